@@ -1,0 +1,91 @@
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import type { Browser, BrowserContextOptions, Locator, Page } from "playwright-core";
+import { chromium } from "playwright-core";
+import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
+
+const CHROME_NAMES = ["google-chrome", "google-chrome-stable", "chromium", "chromium-browser"];
+
+export async function launchBrowser(): Promise<Browser> {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  const candidates = folders.flatMap((folder) => CHROME_NAMES.map((name) => join(folder, name)));
+  const executablePath = process.env.CHROME_PATH ?? candidates.find((path) => existsSync(path));
+  if (executablePath) return chromium.launch({ executablePath });
+  if (process.platform !== "linux") return chromium.launch({ channel: "chrome" });
+  // Only the binary: this package's launch arguments would turn web security off.
+  const { default: bundled } = await import("@sparticuz/chromium");
+  return chromium.launch({ executablePath: await bundled.executablePath() });
+}
+
+/**
+ * Keeps one browser for the calling file. The function it returns opens a URL in a fresh profile and waits
+ * for the editor. The profile closes with the test, which fails if the page threw.
+ */
+export function useBrowser(): (url: string, options?: BrowserContextOptions) => Promise<Page> {
+  let browser: Browser;
+  beforeAll(async () => {
+    browser = await launchBrowser();
+  });
+  afterAll(() => browser?.close());
+
+  return async (url, options) => {
+    const profile = await browser.newContext({
+      viewport: { width: 1280, height: 800 },
+      permissions: ["clipboard-read", "clipboard-write"],
+      ...options,
+    });
+    const uncaught: string[] = [];
+    profile.on("weberror", (event) => uncaught.push(String(event.error().stack)));
+    onTestFinished(async () => {
+      await profile.close();
+      expect(uncaught).toEqual([]);
+    });
+    const page = await profile.newPage();
+    await page.goto(url);
+    await editor(page).waitFor();
+    return page;
+  };
+}
+
+export function editor(page: Page): Locator {
+  return page.getByRole("textbox", { name: "Requests" });
+}
+
+export function responsePane(page: Page): Locator {
+  return page.getByRole("region", { name: "Response" });
+}
+
+/** Replaces the active tab's text, as a paste would. The cursor ends up after it. */
+export async function setEditorText(page: Page, text: string): Promise<void> {
+  await editor(page).press("ControlOrMeta+a");
+  if (text === "") await page.keyboard.press("Delete");
+  else await page.keyboard.insertText(text);
+}
+
+export function editorText(page: Page): Promise<string> {
+  return documentIn(editor(page));
+}
+
+/** The response body on show, or "" when there is none. */
+export function responseText(page: Page): Promise<string> {
+  return documentIn(responsePane(page).locator(".cm-content"));
+}
+
+/** Sends the request at the cursor, or the selected ones, and waits for the last answer. */
+export async function send(page: Page): Promise<void> {
+  await editor(page).press("ControlOrMeta+Enter");
+  await responsePane(page).and(page.locator('[aria-busy="false"]')).waitFor();
+}
+
+/** Sends every request of the active tab and waits for the last answer. */
+export async function sendAll(page: Page): Promise<void> {
+  await editor(page).press("ControlOrMeta+a");
+  await send(page);
+}
+
+/** CodeMirror draws only the lines in sight, so the whole text has to come from its state. */
+function documentIn(content: Locator): Promise<string> {
+  return content.evaluateAll((elements) =>
+    elements.map((element) => Reflect.get(element, "cmTile").root.view.state.doc.toString()).join("\n"),
+  );
+}

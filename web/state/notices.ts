@@ -1,0 +1,20 @@
+import { type Signal, signal } from "@preact/signals";
+
+export interface Notice {
+  kind: "info" | "error";
+  message: string;
+}
+
+const INFO_LIFETIME_MS = 8000;
+
+export const notices: Signal<readonly Notice[]> = signal([]);
+
+/** Shows a message over the page. An error stays until it is dismissed; a repeated message shows once. */
+export function notify(notice: Notice): void {
+  notices.value = [...notices.peek().filter(({ message }) => message !== notice.message), notice];
+  if (notice.kind === "info") setTimeout(() => dismiss(notice), INFO_LIFETIME_MS);
+}
+
+export function dismiss(notice: Notice): void {
+  notices.value = notices.peek().filter((other) => other !== notice);
+}
