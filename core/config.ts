@@ -1,0 +1,29 @@
+export interface HostSummary {
+  url: string;
+  name?: string;
+  readOnly: boolean;
+  hasCredentials: boolean;
+}
+
+export interface SandboxStatus {
+  state: "starting" | "ready" | "failed";
+  message: string;
+}
+
+/** What `searchpad serve` tells the Worker about its sandbox. `url` is set while it is ready. */
+export interface SandboxReport extends SandboxStatus {
+  url?: string;
+}
+
+/** The reply of `GET /api/console/es_config`. It never holds a credential. */
+export interface EsConfig {
+  /** The default host, or "" while there is none. */
+  host: string;
+  allHosts: string[];
+  hosts: HostSummary[];
+  /** Every header name that a request may set, in lower case. */
+  requestHeaders: string[];
+  /** The prefixes that LOAD_FROM_ORIGINS adds to the built-in ones. */
+  loadFromOrigins: string[];
+  sandbox?: SandboxStatus;
+}

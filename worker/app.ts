@@ -1,0 +1,54 @@
+import { type Context, Hono, type Next } from "hono";
+import { requireAccess } from "./access.ts";
+import { describeClusters, readClusters } from "./clusters.ts";
+import { refuseCrossSite, refuseForeignHost } from "./cross-site.ts";
+import type { WorkerEnv } from "./environment.ts";
+import { proxy } from "./proxy/proxy.ts";
+import { Refusal } from "./refusal.ts";
+
+const app = new Hono<WorkerEnv>();
+
+app.use(refuseForeignHost);
+// The page of a share holds no data, so it is served before the guards that cover the rest of /s/.
+app.get("/s/:id{[\\w-]+}", servePage);
+for (const guarded of ["/api/*", "/s/*"]) app.use(guarded, markAsData, requireAccess);
+app.post("/api/console/proxy", refuseCrossSite);
+app.post("/api/shares", refuseCrossSite);
+
+app.get("/api/console/es_config", async (context) =>
+  context.json(describeClusters(await readClusters(context.env, "now"))),
+);
+app.post("/api/console/proxy", proxy);
+
+app.all("/api/*", ({ req }) => {
+  throw new Refusal(
+    404,
+    "not_found",
+    `There is no route ${req.method} ${req.path}. Check the method and the path.`,
+  );
+});
+app.all("*", servePage);
+
+app.onError((error, context) => {
+  const { status, code, message } = error instanceof Refusal ? error : unexpected(error);
+  return context.json({ error: { code, message } }, status);
+});
+
+async function servePage(context: Context<WorkerEnv>): Promise<Response> {
+  return context.env.ASSETS.fetch(context.req.raw);
+}
+
+async function markAsData(context: Context<WorkerEnv>, next: Next): Promise<void> {
+  await next();
+  context.header("x-content-type-options", "nosniff");
+  if (!context.res.headers.has("cache-control")) context.header("cache-control", "no-store");
+}
+
+/** Logs where it happened but not the message, which may quote a header or a query. */
+function unexpected(error: Error): Refusal {
+  const frames = error.stack?.split("\n").filter((line) => line.startsWith("    at "));
+  console.error(JSON.stringify({ event: "unexpected_error", name: error.name, frames }));
+  return new Refusal(500, "internal_error", "Searchpad failed unexpectedly. The Worker's log says where.");
+}
+
+export default app;

@@ -1,0 +1,59 @@
+import type { EsConfig, SandboxReport } from "../core/config.ts";
+import { type Host, normaliseHostUrl, parseHosts } from "../core/hosts.ts";
+import { parseSettings, type Settings } from "../core/settings.ts";
+import { type Environment, readSettings } from "./environment.ts";
+import { Refusal } from "./refusal.ts";
+
+/** The settings as they apply now: the sandbox is among the hosts, and each host says whether it is read-only. */
+export interface Clusters extends Settings {
+  sandbox?: SandboxReport;
+}
+
+/** With "settled", waits for a sandbox that is still starting. */
+export async function readClusters(env: Environment, moment: "now" | "settled"): Promise<Clusters> {
+  const settings = readSettings(env, parseSettings);
+  const reply = await env.SANDBOX?.fetch(`http://sandbox/${moment}`);
+  const sandbox = await reply?.json<SandboxReport>();
+  const hosts = sandbox?.url
+    ? parseHosts(JSON.stringify([{ url: sandbox.url, name: "Sandbox" }]))
+    : settings.hosts;
+  return {
+    ...settings,
+    hosts: hosts.map((host) => ({ ...host, readOnly: host.readOnly ?? settings.isPublic })),
+    sandbox,
+  };
+}
+
+export function describeClusters({ hosts, requestHeaders, loadFromOrigins, sandbox }: Clusters): EsConfig {
+  return {
+    host: hosts[0]?.url ?? "",
+    allHosts: hosts.map(({ url }) => url),
+    hosts: hosts.map(({ url, name, readOnly, headers }) => ({
+      url,
+      name,
+      readOnly: readOnly === true,
+      hasCredentials: headers.authorization !== undefined,
+    })),
+    requestHeaders,
+    loadFromOrigins,
+    sandbox: sandbox && { state: sandbox.state, message: sandbox.message },
+  };
+}
+
+/** The configured host that the caller named, or the first. The caller's spelling is never used to connect. */
+export function chooseHost({ hosts, sandbox }: Clusters, requested: string | undefined): Host {
+  if (sandbox?.state === "failed") throw new Refusal(502, "sandbox_failed", sandbox.message);
+  const [defaultHost] = hosts;
+  if (!defaultHost) throw new Refusal(400, "no_hosts", "No cluster is configured. Set ES_HOSTS to its URL.");
+  if (!requested) return defaultHost;
+
+  const url = normaliseHostUrl(requested);
+  const host = hosts.find((candidate) => candidate.url === url);
+  if (host) return host;
+  const allowed = hosts.map((candidate) => candidate.url).join(", ");
+  throw new Refusal(
+    400,
+    "unknown_host",
+    `That host is not configured. Use one of ${allowed} or add it to ES_HOSTS.`,
+  );
+}

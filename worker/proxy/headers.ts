@@ -1,0 +1,60 @@
+import type { Host } from "../../core/hosts.ts";
+import { Refusal } from "../refusal.ts";
+import type { Target } from "./target.ts";
+
+/**
+ * The caller's allowed headers, then the host's own. The page lists the headers that its user wrote in
+ * `x-searchpad-headers`, which tells them from those that the browser adds.
+ */
+export function upstreamHeaders(incoming: Headers, allowed: string[], host: Host, target: Target): Headers {
+  const stored = new Headers(host.headers);
+  if (target.isKibana) {
+    stored.set("kbn-xsrf", "true");
+    if (host.kibanaAuthorization) stored.set("authorization", host.kibanaAuthorization);
+  }
+
+  const written = incoming
+    .get("x-searchpad-headers")
+    ?.toLowerCase()
+    .split(/[\s,]+/)
+    .filter(Boolean);
+  for (const name of written ?? []) {
+    if (target.isKibana && name === "kbn-xsrf") continue;
+    if (!allowed.includes(name)) {
+      throw new Refusal(
+        400,
+        "header_not_allowed",
+        `A request cannot set the header ${name}. Remove it, or add it to REQUEST_HEADERS. Allowed now: ${allowed.join(", ")}.`,
+      );
+    }
+    if (stored.has(name)) {
+      throw new Refusal(
+        400,
+        "header_not_allowed",
+        `This host is configured with its own ${name} header. Remove yours.`,
+      );
+    }
+  }
+
+  const headers = new Headers(stored);
+  for (const name of allowed) {
+    const value = incoming.get(name);
+    const isBrowserDefault = name === "accept" && written?.includes(name) === false;
+    if (value !== null && !isBrowserDefault && !stored.has(name)) headers.set(name, value);
+  }
+  return headers;
+}
+
+export function replyHeaders(reply: Response): Headers {
+  const headers = new Headers({
+    "x-console-proxy-status-code": String(reply.status),
+    "x-console-proxy-status-text": reply.statusText,
+    // Whatever type the cluster claims, a browser must not run the reply as a page of this origin.
+    "content-security-policy": "sandbox; default-src 'none'",
+  });
+  for (const name of ["content-type", "warning"]) {
+    const value = reply.headers.get(name);
+    if (value !== null) headers.set(name, value);
+  }
+  return headers;
+}

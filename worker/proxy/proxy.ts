@@ -1,0 +1,33 @@
+import type { Context } from "hono";
+import { chooseHost, readClusters } from "../clusters.ts";
+import type { WorkerEnv } from "../environment.ts";
+import { Refusal } from "../refusal.ts";
+import { bodyOf } from "./body.ts";
+import { makeDeliverable } from "./delivery.ts";
+import { replyHeaders, upstreamHeaders } from "./headers.ts";
+import { enforcePolicy } from "./policy.ts";
+import { send } from "./send.ts";
+import { resolveTarget } from "./target.ts";
+
+const methods = ["GET", "POST", "PUT", "DELETE", "HEAD", "PATCH", "OPTIONS"];
+
+export async function proxy(context: Context<WorkerEnv>): Promise<Response> {
+  const request = context.req.raw;
+  const query = new URL(request.url).searchParams;
+  const method = query.get("method")?.toUpperCase() ?? "";
+  const path = query.get("path");
+  if (!methods.includes(method)) {
+    throw new Refusal(400, "bad_method", `Set the "method" parameter to one of ${methods.join(", ")}.`);
+  }
+  if (!path) throw new Refusal(400, "bad_path", 'Set the "path" parameter, for example to /_search.');
+
+  const clusters = await readClusters(context.env, "settled");
+  const host = chooseHost(clusters, query.get("host") ?? undefined);
+  const target = resolveTarget(host, path);
+  enforcePolicy(host, method, target);
+  const headers = upstreamHeaders(request.headers, clusters.requestHeaders, host, target);
+  const delivery = await makeDeliverable({ method, target, headers, body: await bodyOf(request) }, host);
+
+  const reply = await send(delivery, host, request.signal);
+  return new Response(reply.body, { headers: replyHeaders(reply) });
+}

@@ -1,0 +1,13 @@
+export type RefusalStatus = 400 | 401 | 403 | 404 | 413 | 429 | 500 | 502 | 504;
+
+/** The Worker's own "no". Throw it from anywhere; the message says what to do and holds no secret. */
+export class Refusal extends Error {
+  readonly status: RefusalStatus;
+  readonly code: string;
+
+  constructor(status: RefusalStatus, code: string, message: string) {
+    super(message);
+    this.status = status;
+    this.code = code;
+  }
+}
