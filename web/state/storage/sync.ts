@@ -1,0 +1,162 @@
+// Moves changes between this page's replicas, the database, the journal and other browser tabs.
+import { batch } from "@preact/signals";
+import * as v from "valibot";
+import { addressesIn, commit, type Rules, read } from "./database.ts";
+import { clearJournal, JOURNAL_PREFIX, readJournal, writeJournal } from "./journal.ts";
+import { failure, reportFailure } from "./problem.ts";
+import { type Address, addressSchema, type Entry } from "./record.ts";
+import type { Replica } from "./replica.ts";
+
+const SAVE_MILLISECONDS = 200;
+const RETRY_MILLISECONDS = 3000;
+/** Long enough for a tab that was only hidden to save its journal itself. */
+const RECOVERY_MILLISECONDS = 1000;
+
+const replicas = new Map<string, Replica>();
+/** Replicas that may lack something the database has. */
+const stale = new Set<Replica>();
+let channel: BroadcastChannel | undefined;
+let saveTimer: ReturnType<typeof setTimeout> | undefined;
+let retryTimer: ReturnType<typeof setTimeout> | undefined;
+let lastTurn: Promise<void> = Promise.resolve();
+
+/** Fills the replica and keeps it in step from then on. Never rejects: a failure shows in `storageProblem`. */
+export function load(replica: Replica): Promise<void> {
+  channel ??= listen();
+  replicas.set(replica.name, replica);
+  stale.add(replica);
+  return inTurn(async () => {
+    // After one timeout the retry reads the rest, so a blocked database delays the page only once.
+    if (failure.peek()?.name !== "TimeoutError") await readStale().catch(fail);
+    recover(replica);
+  });
+}
+
+export function saveSoon(): void {
+  saveTimer ??= setTimeout(save, SAVE_MILLISECONDS);
+}
+
+/** Saves every unsaved change now. Never rejects. */
+export function save(): Promise<void> {
+  clearTimeout(saveTimer);
+  saveTimer = undefined;
+  return inTurn(async () => {
+    await readStale();
+    await commitWhatFits(unsaved());
+    failure.value = undefined;
+  });
+}
+
+/** One exchange with the database at a time, so that an old read never lands after a newer write. */
+function inTurn(work: () => Promise<void>): Promise<void> {
+  lastTurn = lastTurn.then(work).catch(fail);
+  return lastTurn;
+}
+
+function fail(error: unknown): void {
+  reportFailure(error);
+  for (const change of unsaved()) writeJournal(change);
+  clearTimeout(retryTimer);
+  retryTimer = setTimeout(save, RETRY_MILLISECONDS);
+}
+
+function unsaved(): Entry[] {
+  return [...replicas.values()].flatMap((replica) => replica.unsaved());
+}
+
+function rulesOf(collection: string): Rules {
+  const replica = replicas.get(collection);
+  if (!replica) throw new Error(`The collection "${collection}" is not loaded.`);
+  return replica.rules;
+}
+
+function receive(entries: Entry[]): void {
+  batch(() => {
+    for (const entry of entries) replicas.get(entry.address[0])?.receive(entry);
+  });
+}
+
+async function readStale(): Promise<void> {
+  const reading = [...stale];
+  if (reading.length === 0) return;
+  const addresses = await Promise.all(
+    reading.map(async ({ name, records }) => {
+      const stored = (await addressesIn(name)).map(([, id]) => id);
+      return [...new Set([...stored, ...records.keys()])].map((id): Address => [name, id]);
+    }),
+  );
+  receive(await read(addresses.flat(), rulesOf));
+  for (const replica of reading) stale.delete(replica);
+}
+
+/** One oversized record must not hold back the others, least of all a removal that makes room. */
+async function commitWhatFits(changes: Entry[]): Promise<void> {
+  if (changes.length === 0) return;
+  try {
+    await commitTogether(changes);
+  } catch (error) {
+    if (changes.length === 1) throw error;
+    const results = await Promise.allSettled(changes.map((change) => commitTogether([change])));
+    if (results.some(({ status }) => status === "rejected")) throw error;
+  }
+}
+
+async function commitTogether(changes: Entry[]): Promise<void> {
+  const outcome = await commit(changes, rulesOf);
+  for (const change of changes) {
+    replicas.get(change.address[0])?.confirm(change);
+    clearJournal(change);
+  }
+  channel?.postMessage(outcome.map(({ address }) => address));
+  receive(outcome);
+}
+
+function recover(replica: Replica): void {
+  batch(() => {
+    for (const change of readJournal(replica.name, replica.rules)) {
+      if (replica.recover(change)) saveSoon();
+      else clearJournal(change);
+    }
+  });
+}
+
+function recoverAll(): void {
+  void inTurn(async () => batch(() => replicas.forEach(recover)));
+}
+
+/** False if something the user wrote is now held by this page alone. */
+function secure(): boolean {
+  const changes = unsaved();
+  if (changes.length === 0) return true;
+  const atRisk = changes.filter((change) => !writeJournal(change));
+  void save();
+  return !atRisk.some(
+    ({ address, record }) => rulesOf(address[0]).keepsConflicts && record.stamps.length > 0,
+  );
+}
+
+function follow({ data }: MessageEvent<unknown>): void {
+  if (!v.is(v.array(addressSchema), data)) return;
+  const addresses = data.filter(([collection]) => replicas.has(collection));
+  void inTurn(async () => receive(await read(addresses, rulesOf)));
+}
+
+function listen(): BroadcastChannel {
+  document.addEventListener("visibilitychange", secure);
+  window.addEventListener("pagehide", secure);
+  window.addEventListener("beforeunload", (event) => {
+    if (!secure()) event.preventDefault();
+  });
+  window.addEventListener("pageshow", (event) => {
+    if (!event.persisted) return;
+    for (const replica of replicas.values()) stale.add(replica);
+    void save();
+    recoverAll();
+  });
+  window.addEventListener("storage", ({ key, newValue }) => {
+    if (newValue !== null && key?.startsWith(JOURNAL_PREFIX)) setTimeout(recoverAll, RECOVERY_MILLISECONDS);
+  });
+  const opened = new BroadcastChannel("searchpad:records:1");
+  opened.addEventListener("message", follow);
+  return opened;
+}

@@ -1,0 +1,173 @@
+import { batch, computed, effect, type ReadonlySignal, untracked } from "@preact/signals";
+import * as v from "valibot";
+import { loadPreferences, windowPreference } from "./preferences.ts";
+import { Collection, newId } from "./storage/collection.ts";
+import { damagedRecords, isOutdated } from "./storage/problem.ts";
+import { originalOf } from "./storage/record.ts";
+
+export { storageProblem } from "./storage/problem.ts";
+
+const CLOSED_TABS_KEPT = 200;
+/** Fixed, so that two browser tabs on a first visit make one tour between them. */
+const TOUR_ID = "tour";
+
+const detailsSchema = v.looseObject({
+  title: v.string(),
+  position: v.pipe(v.number(), v.finite()),
+  closedAt: v.optional(v.number()),
+});
+type Details = v.InferOutput<typeof detailsSchema>;
+
+export interface Tab {
+  readonly id: string;
+  readonly title: string;
+  /** Always the latest text. Typing does not wake subscribers of `tabs`. */
+  readonly text: string;
+}
+
+// Apart, so that renaming a tab never conflicts with typing in it, and damaged details cost no text.
+const texts = new Collection("texts", v.string(), { keepsConflicts: true });
+const details = new Collection("tabs", detailsSchema);
+const activeId = windowPreference("activeTab", "", v.string());
+let replacingId: string | undefined;
+
+const everyTab = computed(() => texts.ids().map((id) => ({ id, details: detailsOf(id) })));
+
+/** The open tabs, in order. Never empty once the workspace has loaded. */
+export const tabs: ReadonlySignal<Tab[]> = computed(() =>
+  everyTab.value
+    .filter((tab) => tab.details.closedAt === undefined)
+    .sort((left, right) => left.details.position - right.details.position || left.id.localeCompare(right.id))
+    .map(({ id }) => tabOf(id)),
+);
+
+/** The tabs that can be reopened, last closed first. */
+export const closedTabs: ReadonlySignal<Tab[]> = computed(() =>
+  everyTab.value
+    .filter((tab) => tab.details.closedAt !== undefined)
+    .sort((left, right) => (right.details.closedAt ?? 0) - (left.details.closedAt ?? 0))
+    .map(({ id }) => tabOf(id)),
+);
+
+export const activeTab: ReadonlySignal<Tab | undefined> = computed(
+  () => tabs.value.find(({ id }) => id === activeId.value) ?? tabs.value[0],
+);
+
+/** Opens what is stored, or `firstText` on a first visit. Never rejects: see `storageProblem`. */
+export async function loadWorkspace(firstText: string): Promise<void> {
+  await Promise.all([texts.load(), details.load(), loadPreferences()]);
+  const hasVisited = texts.ids().length + details.ids().length + damagedRecords.value > 0 || isOutdated.value;
+  if (!hasVisited) seedTab(TOUR_ID, "Tour", firstText);
+  effect(() => {
+    if (tabs.value.length === 0) untracked(() => seedTab(newId(), unusedTitle(), ""));
+  });
+  // Pinned, so that what another browser tab opens or moves never changes the tab being typed in.
+  effect(() => {
+    if (activeTab.value) activeId.value = activeTab.value.id;
+  });
+}
+
+export function activateTab(id: string): void {
+  if (tabs.value.some((tab) => tab.id === id)) activeId.value = id;
+}
+
+/** Adds a tab at the end, activates it and gives its id. */
+export function openTab({ title, text }: { title?: string; text: string }): string {
+  const id = newId();
+  batch(() => {
+    details.set(id, { title: title?.trim() || unusedTitle(), position: endPosition() });
+    texts.set(id, text);
+    activeId.value = id;
+  });
+  return id;
+}
+
+/** Moves a tab to `closedTabs`. A blank one is discarded. */
+export function closeTab(id: string): void {
+  const index = tabs.value.findIndex((tab) => tab.id === id);
+  if (index < 0) return;
+  const neighbour = tabs.value[index + 1] ?? tabs.value[index - 1];
+  const closedAt = Math.max(Date.now(), ...everyTab.value.map((tab) => (tab.details.closedAt ?? 0) + 1));
+  batch(() => {
+    if (neighbour && activeTab.value?.id === id) activeId.value = neighbour.id;
+    if (texts.get(id)?.trim()) details.set(id, { ...detailsOf(id), closedAt });
+    else discardTab(id);
+    for (const oldest of closedTabs.value.slice(CLOSED_TABS_KEPT)) discardTab(oldest.id);
+  });
+}
+
+/** Brings back a closed tab, by default the last one, and activates it. */
+export function reopenTab(id: string | undefined = closedTabs.value[0]?.id): void {
+  if (id === undefined || texts.get(id) === undefined) return;
+  batch(() => {
+    details.set(id, { ...detailsOf(id), closedAt: undefined });
+    activeId.value = id;
+  });
+}
+
+export function renameTab(id: string, title: string): void {
+  if (title.trim()) details.set(id, { ...detailsOf(id), title: title.trim() });
+}
+
+/** Records an edit. `read` is called only when the text is needed, so it must read a snapshot. */
+export function editTab(id: string, read: () => string): void {
+  // An editor that takes over another browser tab's text reports that as an edit, which it is not.
+  if (id !== replacingId) texts.setLazily(id, read);
+}
+
+/** Hears of text that another browser tab changed. Returns a way to stop. */
+export function onTabReplaced(listener: (id: string, text: string) => void): () => void {
+  return texts.onReplaced((id) => {
+    const text = texts.get(id);
+    if (text === undefined) return;
+    replacingId = id;
+    try {
+      listener(id, text);
+    } finally {
+      replacingId = undefined;
+    }
+  });
+}
+
+function tabOf(id: string): Tab {
+  return {
+    id,
+    title: detailsOf(id).title,
+    get text(): string {
+      return untracked(() => texts.get(id)) ?? "";
+    },
+  };
+}
+
+/** Every text is a tab, even one that has no details of its own. */
+function detailsOf(id: string): Details {
+  const own = details.get(id);
+  if (own) return own;
+  const originalId = originalOf(id);
+  if (originalId === undefined) return { title: "Recovered", position: 0 };
+  const { title, position } = detailsOf(originalId);
+  return { title: `${title} (conflicting copy)`, position };
+}
+
+function seedTab(id: string, title: string, text: string): void {
+  batch(() => {
+    details.seed(id, { title, position: endPosition() });
+    texts.seed(id, text);
+  });
+}
+
+function discardTab(id: string): void {
+  texts.remove(id);
+  details.remove(id);
+}
+
+function endPosition(): number {
+  return Math.max(0, ...everyTab.value.map((tab) => tab.details.position)) + 1;
+}
+
+function unusedTitle(): string {
+  const taken = new Set(tabs.value.map(({ title }) => title));
+  let number = 1;
+  while (taken.has(`Tab ${number}`)) number += 1;
+  return `Tab ${number}`;
+}
