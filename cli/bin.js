@@ -1,0 +1,49 @@
+#!/usr/bin/env node
+// This file must run on any Node, so that it can hand over to the pinned one or say what is wrong.
+import { spawn } from "node:child_process";
+import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
+import { constants } from "node:os";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const OLDEST_NODE = 22;
+const main = new URL("../dist/cli/main.js", import.meta.url);
+
+function fail(message) {
+  console.error(`searchpad: ${message}`);
+  process.exit(2);
+}
+
+function pinnedNode() {
+  const require = createRequire(import.meta.url);
+  try {
+    const manifest = require.resolve("node/package.json");
+    const program = join(dirname(manifest), require(manifest).bin.node);
+    return existsSync(program) ? program : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function handOver() {
+  const advice = `This is Node ${process.versions.node}, and Searchpad needs ${OLDEST_NODE} or later. Its own copy of Node is not installed, as happens with --ignore-scripts or --omit=optional. Install Searchpad again without those, or upgrade Node.`;
+  const node = pinnedNode();
+  if (!node) fail(advice);
+  // The channel carries nothing. It closes when this process dies, and the child then ends too.
+  const child = spawn(node, [fileURLToPath(main), ...process.argv.slice(2)], {
+    stdio: ["inherit", "inherit", "inherit", "ipc"],
+  });
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => child.kill(signal));
+  child.on("error", () => fail(advice));
+  child.on("exit", (code, signal) => {
+    if (!signal) process.exit(code);
+    process.exitCode = 128 + constants.signals[signal];
+    process.removeAllListeners(signal);
+    process.kill(process.pid, signal);
+  });
+}
+
+if (!existsSync(main)) fail("Searchpad is not built. Run npm run build in its folder.");
+if (Number.parseInt(process.versions.node, 10) >= OLDEST_NODE) import(main.href);
+else handOver();

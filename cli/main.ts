@@ -1,0 +1,64 @@
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import manifest from "../package.json" with { type: "json" };
+import { EXIT, Failure, messageOf } from "./failure.ts";
+import { ENGINE_NAMES } from "./sandbox/engines.ts";
+
+function parsePort(value: string): number {
+  if (/^\d+$/.test(value) && Number(value) <= 65_535) return Number(value);
+  throw new InvalidArgumentError("A port is a number from 0 to 65535.");
+}
+
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function withSandboxOptions(command: Command): Command {
+  const engine = new Option("--sandbox <engine>", "the local cluster to use when no other is given");
+  return command
+    .addOption(engine.choices(ENGINE_NAMES).default(ENGINE_NAMES[0]))
+    .option("--sandbox-config <dir>", "copy this folder into the sandbox's config folder")
+    .option("--data <dir>", "keep data here (default: your user's data folder)");
+}
+
+/** When cli/bin.js hands over to the pinned Node, its death shows as the end of the channel. */
+function endWithParent(): void {
+  if (!process.send) return;
+  const end = (): void => void process.kill(process.pid, "SIGTERM");
+  if (!process.connected) end();
+  process.on("disconnect", end);
+  process.channel?.unref();
+}
+
+const program = new Command("searchpad")
+  .description(manifest.description)
+  .version(manifest.version)
+  .showHelpAfterError("Add --help to see the usage.")
+  .exitOverride();
+
+withSandboxOptions(
+  program
+    .command("serve")
+    .description("serve the playground on this computer")
+    .option(
+      "--es <url>",
+      "a cluster to offer; repeat for more (default: ES_HOSTS, else the sandbox)",
+      collect,
+    )
+    .option("--port <number>", "the port to listen on; 0 picks a free one", parsePort)
+    .option("--no-open", "do not open a browser"),
+).action(async (options) => {
+  const { serve } = await import("./serve/serve.ts");
+  await serve({ ...options, es: options.es ?? [] });
+});
+
+endWithParent();
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? EXIT.success : EXIT.usage;
+  } else {
+    console.error(`searchpad: ${messageOf(error)}`);
+    process.exitCode = error instanceof Failure ? error.exitCode : EXIT.failed;
+  }
+}

@@ -1,0 +1,100 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { closeSync, openSync } from "node:fs";
+import { mkdir, rm, truncate } from "node:fs/promises";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import type { Readable } from "node:stream";
+import { type Configuration, writeConfiguration } from "./configuration.ts";
+import { lastWords, logFileIn } from "./engine-log.ts";
+import type { Engine } from "./engines.ts";
+import type { Installation } from "./install.ts";
+import { type Lease, type RunningRecord, takeLease, writeRecord } from "./lease.ts";
+import { portsFileIn } from "./readiness.ts";
+
+const ALREADY_RUNNING = 75;
+const JAVA_FLAGS = [
+  "-Xms256m",
+  "-Xmx1g",
+  "-XX:+UseSerialGC",
+  "-XX:TieredStopAtLevel=1",
+  "-Dfile.encoding=UTF-8",
+];
+
+export interface Run {
+  engine: Engine;
+  folder: string;
+  throwaway: boolean;
+  configuration: Configuration | undefined;
+}
+
+/** Starts an engine in the run's folder. Resolves to undefined if another one holds that folder. */
+export async function launch(run: Run, installation: Installation): Promise<Lease | undefined> {
+  const { engine, folder, configuration } = run;
+  await mkdir(join(folder, "logs"), { recursive: true, mode: 0o700 });
+  const launcher = spawnLauncher(run, installation);
+  const exited = new Promise<number | null>((resolve) => {
+    launcher.on("exit", resolve).on("error", () => resolve(null));
+  });
+  // A launcher that died is noticed by its exit.
+  launcher.stdin?.on("error", () => undefined);
+  try {
+    const offer = launcher.stdout ? await readOffer(launcher.stdout) : undefined;
+    if (!offer || launcher.pid === undefined) {
+      if ((await exited) === ALREADY_RUNNING) return undefined;
+      const advice = `If its files are damaged, delete ${installation.home} to have them installed again.`;
+      throw new Error(`Java could not launch ${engine.title}.${await lastWords(folder)}\n${advice}`);
+    }
+    // The launcher holds the folder's lock from here on, so these files are this command's to write.
+    await truncate(logFileIn(folder));
+    await rm(portsFileIn(folder), { force: true });
+    await writeConfiguration(engine, folder, configuration);
+    const record = { ...offer, processId: launcher.pid, configFingerprint: configuration?.fingerprint };
+    const lease = await takeLease(record);
+    if (!lease) throw new Error(`${engine.title}'s launcher does not answer.${await lastWords(folder)}`);
+    await writeRecord(folder, record).catch(async (error: unknown) => {
+      await lease.release();
+      throw error;
+    });
+    launcher.stdin?.write("\n");
+    return { ...lease, release: () => releaseOwn(lease, launcher, exited) };
+  } finally {
+    launcher.stdin?.end();
+  }
+}
+
+function spawnLauncher({ folder, throwaway }: Run, { java, home }: Installation): ChildProcess {
+  const source = ["-cp", join(home, "lib", "*"), join(home, "Engine.java")];
+  const log = openSync(logFileIn(folder), "a");
+  try {
+    return spawn(java, [...JAVA_FLAGS, ...source, home, throwaway ? "throwaway" : "keep"], {
+      cwd: folder,
+      stdio: ["pipe", "pipe", log],
+      // Ctrl+C in this terminal must not stop an engine that another command still uses.
+      detached: true,
+      windowsHide: true,
+      // Under the POSIX locale Java cannot open a path with a letter outside ASCII.
+      env: process.platform === "linux" ? { ...process.env, LC_ALL: "C.UTF-8" } : process.env,
+    });
+  } finally {
+    closeSync(log);
+  }
+}
+
+async function readOffer(output: Readable): Promise<Pick<RunningRecord, "port" | "token"> | undefined> {
+  try {
+    for await (const line of createInterface({ input: output })) {
+      const [, port, token] = /^lease (\d+) (\S+)$/.exec(line) ?? [];
+      if (token) return { port: Number(port), token };
+    }
+    return undefined;
+  } finally {
+    output.destroy();
+  }
+}
+
+async function releaseOwn(lease: Lease, launcher: ChildProcess, exited: Promise<unknown>): Promise<boolean> {
+  const shared = await lease.release();
+  if (shared) launcher.unref();
+  else await exited;
+  return shared;
+}

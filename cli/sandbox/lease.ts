@@ -1,0 +1,69 @@
+import { readFile, writeFile } from "node:fs/promises";
+import { connect } from "node:net";
+import { join } from "node:path";
+import * as v from "valibot";
+import { isAlive } from "./install-turn.ts";
+
+const RECORD_FILE = "running.json";
+const GREETING_TIMEOUT = 10_000;
+
+const RunningRecord = v.object({
+  processId: v.pipe(v.number(), v.integer(), v.minValue(1)),
+  port: v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(65_535)),
+  token: v.pipe(v.string(), v.nonEmpty()),
+  configFingerprint: v.optional(v.string()),
+});
+
+/** How to reach the launcher that runs in a folder. It may be left over from one that was killed. */
+export type RunningRecord = v.InferOutput<typeof RunningRecord>;
+
+/** Keeps an engine running. The engine stops when its last lease ends; see Engine.java. */
+export interface Lease {
+  record: RunningRecord;
+  /** Settles when the lease is over, whether it was released or the engine went away. */
+  ended: Promise<void>;
+  /** Resolves to true if others still use the engine, else to false once the engine has stopped. */
+  release(): Promise<boolean>;
+}
+
+export async function writeRecord(folder: string, record: RunningRecord): Promise<void> {
+  await writeFile(join(folder, RECORD_FILE), JSON.stringify(record));
+}
+
+/** A lease on the engine that runs in `folder`, if there is one. */
+export async function leaseRunning(folder: string): Promise<Lease | undefined> {
+  let record: RunningRecord;
+  try {
+    record = v.parse(RunningRecord, JSON.parse(await readFile(join(folder, RECORD_FILE), "utf8")));
+  } catch {
+    return undefined;
+  }
+  return isAlive(record.processId) ? takeLease(record) : undefined;
+}
+
+/** Sends nothing, and trusts the port only after it has said the token: it may have a new owner by now. */
+export function takeLease(record: RunningRecord): Promise<Lease | undefined> {
+  const greeting = `${record.token}\n`;
+  const socket = connect({ host: "127.0.0.1", port: record.port, timeout: GREETING_TIMEOUT });
+  const ended = new Promise<void>((resolve) => socket.on("close", () => resolve()));
+  let heard = "";
+
+  async function release(): Promise<boolean> {
+    socket.end();
+    await ended;
+    return heard.endsWith("shared\n");
+  }
+
+  return new Promise((resolve) => {
+    socket.on("error", () => resolve(undefined));
+    socket.on("close", () => resolve(undefined));
+    socket.on("timeout", () => socket.destroy());
+    socket.on("data", (chunk) => {
+      heard += chunk;
+      if (heard.startsWith(greeting)) {
+        socket.setTimeout(0);
+        resolve({ record, ended, release });
+      } else if (!greeting.startsWith(heard)) socket.destroy();
+    });
+  });
+}
