@@ -5,10 +5,11 @@ import { refuseCrossSite, refuseForeignHost } from "./cross-site.ts";
 import type { WorkerEnv } from "./environment.ts";
 import { proxy } from "./proxy/proxy.ts";
 import { Refusal } from "./refusal.ts";
+import { finishRefusedUpload } from "./uploads.ts";
 
 const app = new Hono<WorkerEnv>();
 
-app.use(refuseForeignHost);
+app.use(refuseForeignHost, finishRefusedUpload);
 // The page of a share holds no data, so it is served before the guards that cover the rest of /s/.
 app.get("/s/:id{[\\w-]+}", servePage);
 for (const guarded of ["/api/*", "/s/*"]) app.use(guarded, markAsData, requireAccess);

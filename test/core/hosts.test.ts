@@ -29,7 +29,12 @@ describe("parseHosts", () => {
 
   test("reads every setting", () => {
     const settings = { name: "Live", readOnly: true, timeout: 5 };
-    const entry = { url: "http://a.example", apiKey: "key", headers: { "X-Team": "red" }, proxyFilter: ["^/a"] };
+    const entry = {
+      url: "http://a.example",
+      apiKey: "key",
+      headers: { "X-Team": "red" },
+      proxyFilter: ["^/a"],
+    };
     expect(parseHosts(JSON.stringify([{ ...entry, ...settings, kibana: "http://k:pw@k.example" }]))).toEqual([
       {
         ...settings,

@@ -46,7 +46,9 @@ export async function serverForTest(options: ServerOptions) {
 export async function recordedHost(settings: object = {}, handler?: RecorderHandler) {
   const recorder = await startRecorder(handler);
   onTestFinished(recorder.close);
-  const server = await serverForTest({ env: { ES_HOSTS: JSON.stringify([{ url: recorder.url, ...settings }]) } });
+  const server = await serverForTest({
+    env: { ES_HOSTS: JSON.stringify([{ url: recorder.url, ...settings }]) },
+  });
   return { recorder, server };
 }
 

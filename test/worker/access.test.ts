@@ -1,5 +1,12 @@
 import { expect, onTestFinished, test } from "vitest";
-import { callProxy, clusterStatus, recordedHost, refusalOf, serverForTest, statusWithHost } from "../support/proxy.ts";
+import {
+  callProxy,
+  clusterStatus,
+  recordedHost,
+  refusalOf,
+  serverForTest,
+  statusWithHost,
+} from "../support/proxy.ts";
 import { startRecorder } from "../support/recorder.ts";
 
 const guardedRoutes = [
@@ -68,9 +75,19 @@ test.each([
 test("another site cannot use the proxy", async () => {
   const { server, recorder } = await recordedHost();
   const url = `${server.url}/api/console/proxy?method=GET&path=/`;
-  expect(await refusalOf(fetch(url, { method: "POST" }))).toMatchObject({ status: 403, code: "xsrf_required" });
-  for (const headers of [{ origin: "https://other.example" }, { origin: "null" }, { "sec-fetch-site": "same-site" }]) {
-    expect(await refusalOf(callProxy(server, "GET /", { headers }))).toMatchObject({ status: 403, code: "cross_site" });
+  expect(await refusalOf(fetch(url, { method: "POST" }))).toMatchObject({
+    status: 403,
+    code: "xsrf_required",
+  });
+  for (const headers of [
+    { origin: "https://other.example" },
+    { origin: "null" },
+    { "sec-fetch-site": "same-site" },
+  ]) {
+    expect(await refusalOf(callProxy(server, "GET /", { headers }))).toMatchObject({
+      status: 403,
+      code: "cross_site",
+    });
   }
   const preflight = await fetch(url, { method: "OPTIONS", headers: { origin: "https://other.example" } });
   expect(preflight.headers.has("access-control-allow-origin")).toBe(false);

@@ -31,21 +31,34 @@ describe("hosts", () => {
     const text = await (await fetch(`${server.url}/api/console/es_config`)).text();
     const config = JSON.parse(text);
     expect(config.host).toBe(`${recorder.url}/`);
-    expect(config.allHosts).toEqual(["/", "/secured/", "/reading/", "/filtered/"].map((end) => recorder.url + end));
-    expect(config.hosts[1]).toEqual({ url: config.allHosts[1], name: "Secured", readOnly: false, hasCredentials: true });
-    expect(text).not.toMatch(/me:|p%40ss|the-key|Basic|red"/);
+    expect(config.allHosts).toEqual(
+      ["/", "/secured/", "/reading/", "/filtered/"].map((end) => recorder.url + end),
+    );
+    expect(config.hosts[1]).toEqual({
+      url: config.allHosts[1],
+      name: "Secured",
+      readOnly: false,
+      hasCredentials: true,
+    });
+    expect(text).not.toMatch(/me:|p%40ss|the-key|Basic|"red"/);
   });
 
   test("the configured credentials are sent, not the caller's", async () => {
     const host = `${recorder.url.replace("http://", "HTTP://other:one@")}/secured`;
     await callProxy(server, "get _search", { host, headers: { authorization: "Bearer mine" } });
     expect(sent()).toEqual(["GET /secured/_search"]);
-    expect(recorder.requests[0].headers).toMatchObject({ authorization: `Basic ${btoa("me:p@ss")}`, "x-team": "red" });
+    expect(recorder.requests[0].headers).toMatchObject({
+      authorization: `Basic ${btoa("me:p@ss")}`,
+      "x-team": "red",
+    });
   });
 
   test.each(["/other", "/secured/deeper", "/?x", "#"])("a host ending in %s is off the list", async (end) => {
     const host = end === "#" ? "not a URL" : recorder.url + end;
-    expect(await refusalOf(callProxy(server, "GET /", { host }))).toMatchObject({ status: 400, code: "unknown_host" });
+    expect(await refusalOf(callProxy(server, "GET /", { host }))).toMatchObject({
+      status: 400,
+      code: "unknown_host",
+    });
     expect(sent()).toEqual([]);
   });
 });
@@ -53,7 +66,10 @@ describe("hosts", () => {
 describe("paths", () => {
   test.each([
     ["/", "/"],
-    ["/%3Clogs-%7Bnow%2Fd%7D%3E/_search?a=1&a=2&v&q=%2B+b", "/%3Clogs-%7Bnow%2Fd%7D%3E/_search?a=1&a=2&v&q=%2B+b"],
+    [
+      "/%3Clogs-%7Bnow%2Fd%7D%3E/_search?a=1&a=2&v&q=%2B+b",
+      "/%3Clogs-%7Bnow%2Fd%7D%3E/_search?a=1&a=2&v&q=%2B+b",
+    ],
     ["/.hidden/_doc/a..b?q=../..", "/.hidden/_doc/a..b?q=../.."],
     ["/books/_doc/a#b c\t\\é", "/books/_doc/a%23b%20c%09%5C%C3%A9"],
     ["//books", "//books"],
@@ -81,8 +97,14 @@ describe("paths", () => {
     await callProxy(server, "POST kbn:api/spaces/space", { ...at("secured"), body: "{}" });
     await callProxy(server, "GET kbn:/api/status", at("secured"));
     expect(sent()).toEqual(["POST /kibana/api/spaces/space", "GET /kibana/api/status"]);
-    expect(recorder.requests[0].headers).toMatchObject({ "kbn-xsrf": "true", authorization: `Basic ${btoa("me:p@ss")}` });
-    expect(await refusalOf(callProxy(server, "GET kbn:/api/status"))).toMatchObject({ status: 400, code: "no_kibana" });
+    expect(recorder.requests[0].headers).toMatchObject({
+      "kbn-xsrf": "true",
+      authorization: `Basic ${btoa("me:p@ss")}`,
+    });
+    expect(await refusalOf(callProxy(server, "GET kbn:/api/status"))).toMatchObject({
+      status: 400,
+      code: "no_kibana",
+    });
   });
 });
 
@@ -106,11 +128,14 @@ describe("bodies", () => {
     expect(sent()).toEqual(["GET /books/_doc/1", "GET /books/_doc/1"]);
   });
 
-  test.each(["GET /books/_doc/1", "HEAD /books", "GET /_refresh", "GET kbn:/a"])("%s takes no body", async (line) => {
-    const refusal = await refusalOf(callProxy(server, line, { ...at("secured"), body }));
-    expect(refusal).toMatchObject({ status: 400, message: expect.stringContaining("takes no body") });
-    expect(sent()).toEqual([]);
-  });
+  test.each(["GET /books/_doc/1", "HEAD /books", "GET /_refresh", "GET kbn:/a"])(
+    "%s takes no body",
+    async (line) => {
+      const refusal = await refusalOf(callProxy(server, line, { ...at("secured"), body }));
+      expect(refusal).toMatchObject({ status: 400, message: expect.stringContaining("takes no body") });
+      expect(sent()).toEqual([]);
+    },
+  );
 
   test("an unknown GET carries its body in source", async () => {
     await callProxy(server, "GET /_plugins/_thing?v", { body });
@@ -130,7 +155,9 @@ describe("bodies", () => {
   });
 
   test("a second source is refused", async () => {
-    expect((await refusalOf(callProxy(server, "GET /_thing?source=1", { body }))).code).toBe("source_conflict");
+    expect((await refusalOf(callProxy(server, "GET /_thing?source=1", { body }))).code).toBe(
+      "source_conflict",
+    );
   });
 
   test("a body without a type gets its endpoint's", async () => {
@@ -147,7 +174,8 @@ describe("headers", () => {
     await callProxy(server, "GET /", { headers: { ...allowed, ...others } });
     const [{ headers }] = recorder.requests;
     expect(headers).toMatchObject(allowed);
-    for (const name of [...Object.keys(others), "kbn-xsrf", "user-agent"]) expect(headers).not.toHaveProperty(name);
+    for (const name of [...Object.keys(others), "kbn-xsrf", "user-agent"])
+      expect(headers).not.toHaveProperty(name);
   });
 
   test("the browser's accept is not taken for the user's", async () => {
@@ -156,19 +184,25 @@ describe("headers", () => {
     expect(recorder.requests.map(({ headers }) => headers.accept)).toEqual([undefined, "text/csv"]);
   });
 
-  test.each(["x-other", "cookie", "authorization"])("a written %s that would be dropped is an error", async (name) => {
-    const headers = { [name]: "1", "x-searchpad-headers": `accept, ${name}` };
-    const refusal = await refusalOf(callProxy(server, "GET /", { ...at("secured"), headers }));
-    expect(refusal).toMatchObject({ status: 400, message: expect.stringContaining(name) });
-    expect(sent()).toEqual([]);
-  });
+  test.each(["x-other", "cookie", "authorization"])(
+    "a written %s that would be dropped is an error",
+    async (name) => {
+      const headers = { [name]: "1", "x-searchpad-headers": `accept, ${name}` };
+      const refusal = await refusalOf(callProxy(server, "GET /", { ...at("secured"), headers }));
+      expect(refusal).toMatchObject({ status: 400, message: expect.stringContaining(name) });
+      expect(sent()).toEqual([]);
+    },
+  );
 });
 
 describe("policy", () => {
   const reads = ["GET /", "POST /books/_search", "HEAD /books/_doc/1", "GET /books", "GET /_cat/indices?v"];
-  test.each([...reads, "GET /_cluster/health", "POST /_msearch"])("a read-only host allows %s", async (line) => {
-    expect(clusterStatus(await callProxy(server, line, at("reading")))).toBe(200);
-  });
+  test.each([...reads, "GET /_cluster/health", "POST /_msearch"])(
+    "a read-only host allows %s",
+    async (line) => {
+      expect(clusterStatus(await callProxy(server, line, at("reading")))).toBe(200);
+    },
+  );
 
   test.each([
     "PUT /books",
@@ -184,7 +218,10 @@ describe("policy", () => {
     "GET /_unknown",
     "GET kbn:/books",
   ])("a read-only host refuses %s", async (line) => {
-    expect(await refusalOf(callProxy(server, line, at("reading")))).toMatchObject({ status: 403, code: "read_only" });
+    expect(await refusalOf(callProxy(server, line, at("reading")))).toMatchObject({
+      status: 403,
+      code: "read_only",
+    });
     expect(sent()).toEqual([]);
   });
 

@@ -135,3 +135,21 @@ test("a caller that leaves mid-reply ends the cluster's connection", async () =>
   await (await callProxy(server, "GET /")).body.cancel();
   await expect.poll(() => isClosed).toBe(true);
 });
+
+test("a refusal reaches a caller who is still uploading", async () => {
+  const { server, recorder } = await recordedHost();
+  const body = Buffer.alloc(30_000_000);
+  expect((await refusalOf(callProxy(server, "POST /../_bulk", { body }))).status).toBe(400);
+  await recorder.close();
+  expect((await refusalOf(callProxy(server, "POST /_bulk", { body }))).status).toBe(502);
+});
+
+test("an early answer reaches a caller who is still uploading", async () => {
+  const cluster = await listen((request, response) =>
+    response.writeHead(413, json).end("{}", () => request.resume()),
+  );
+  onTestFinished(cluster.close);
+  const server = await serverForTest({ env: { ES_HOSTS: cluster.url } });
+  const response = await callProxy(server, "POST /_bulk", { body: Buffer.alloc(30_000_000) });
+  expect([clusterStatus(response), await response.text()]).toEqual([413, "{}"]);
+});

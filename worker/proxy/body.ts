@@ -1,3 +1,5 @@
+import { streamOf } from "../uploads.ts";
+
 /** The request's body, still streaming, or undefined when it is empty. */
 export async function bodyOf(request: Request): Promise<ReadableStream<Uint8Array> | undefined> {
   const length = request.headers.get("content-length");
@@ -5,18 +7,9 @@ export async function bodyOf(request: Request): Promise<ReadableStream<Uint8Arra
   if (length !== null) return request.body;
 
   // A chunked body shows whether it is empty only by being read.
-  const reader = request.body.getReader();
-  const first = await reader.read();
-  if (first.done) return undefined;
-  return new ReadableStream({
-    start: (controller) => controller.enqueue(first.value),
-    async pull(controller): Promise<void> {
-      const next = await reader.read();
-      if (next.done) controller.close();
-      else controller.enqueue(next.value);
-    },
-    cancel: (reason) => reader.cancel(reason),
-  });
+  const chunks = request.body.values();
+  const first = await chunks.next();
+  return first.done ? undefined : streamOf(chunks, first.value);
 }
 
 /** Stops reading, and gives undefined, once the body has passed `limit` bytes. */
