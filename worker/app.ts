@@ -5,6 +5,7 @@ import { refuseCrossSite, refuseForeignHost } from "./cross-site.ts";
 import type { WorkerEnv } from "./environment.ts";
 import { proxy } from "./proxy/proxy.ts";
 import { Refusal } from "./refusal.ts";
+import { shareRoutes } from "./shares/routes.ts";
 import { finishRefusedUpload } from "./uploads.ts";
 
 const app = new Hono<WorkerEnv>();
@@ -20,6 +21,7 @@ app.get("/api/console/es_config", async (context) =>
   context.json(describeClusters(await readClusters(context.env, "now"))),
 );
 app.post("/api/console/proxy", proxy);
+app.route("/", shareRoutes);
 
 app.all("/api/*", ({ req }) => {
   throw new Refusal(

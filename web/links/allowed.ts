@@ -1,0 +1,37 @@
+const DEFAULT_PREFIXES = [
+  "https://www.elastic.co/guide/",
+  "https://www.elastic.co/docs/",
+  "https://raw.githubusercontent.com/",
+  "https://gist.githubusercontent.com/",
+  "https://gist.github.com/",
+  "https://api.github.com/",
+];
+
+export interface Sources {
+  ownOrigin: string;
+  /** From `LOAD_FROM_ORIGINS`. */
+  extraPrefixes: readonly string[];
+}
+
+/** Whether `load_from` may read this URL. It is compared part by part, never as a string. */
+export function isAllowed(url: URL, { ownOrigin, extraPrefixes }: Sources): boolean {
+  if (!["https:", "http:"].includes(url.protocol) || url.username || url.password) return false;
+  const segments = decodedSegments(url.pathname);
+  if (segments.includes("..")) return false;
+  if (url.origin === ownOrigin) return segments[0]?.toLowerCase() !== "api";
+  return [...DEFAULT_PREFIXES, ...extraPrefixes].some((prefix) => isUnder(url, prefix));
+}
+
+function isUnder(url: URL, prefix: string): boolean {
+  if (!URL.canParse(prefix)) return false;
+  const { origin, pathname } = new URL(prefix);
+  return url.origin === origin && `${url.pathname}/`.startsWith(pathname.replace(/\/?$/, "/"));
+}
+
+/** The path as a server that decodes before it routes would see it. */
+function decodedSegments(path: string): string[] {
+  return path
+    .replace(/%([0-9a-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)))
+    .split(/[/\\]/)
+    .filter((segment) => segment !== "" && segment !== ".");
+}

@@ -1,0 +1,63 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { Dialog } from "../components/dialog.tsx";
+import { selectedText, tabText } from "../editor/current.ts";
+import { SelfContained } from "./self-contained.tsx";
+import { ShortLink } from "./short-link.tsx";
+import "./share-dialog.css";
+
+/** Something that can be shared. */
+interface Scope {
+  name: string;
+  text: string;
+}
+
+export function ShareDialog({ onClose }: { onClose: () => void }): VNode {
+  const [scopes] = useState(currentScopes);
+  const [chosen, setChosen] = useState(scopes[0]);
+
+  return (
+    <Dialog title="Share" onClose={onClose}>
+      <div class="share">
+        {chosen ? (
+          <fieldset aria-label="What to share">
+            {scopes.map((scope) => (
+              <label key={scope.name}>
+                <input
+                  type="radio"
+                  name="scope"
+                  checked={scope === chosen}
+                  onChange={() => setChosen(scope)}
+                />
+                {scope.name} <small>{lineCount(scope.text)}</small>
+              </label>
+            ))}
+          </fieldset>
+        ) : (
+          <p>This tab is empty. Write a request, then share it.</p>
+        )}
+        {/* Both stay mounted, so that a short link survives a look at the other choice. */}
+        {scopes.map((scope) => (
+          <div key={scope.name} hidden={scope !== chosen}>
+            <h3>Short link</h3>
+            <ShortLink text={scope.text} />
+            <h3>Self-contained link</h3>
+            <SelfContained text={scope.text} />
+          </div>
+        ))}
+      </div>
+    </Dialog>
+  );
+}
+
+function currentScopes(): Scope[] {
+  const tab = { name: "Whole tab", text: tabText() };
+  const selection = { name: "Selection", text: selectedText() };
+  const scopes = selection.text === tab.text ? [tab] : [selection, tab];
+  return scopes.filter(({ text }) => /\S/.test(text));
+}
+
+function lineCount(text: string): string {
+  const lines = text.trim().split("\n").length;
+  return lines === 1 ? "1 line" : `${lines.toLocaleString()} lines`;
+}

@@ -1,0 +1,82 @@
+import { Hono } from "hono";
+import { bodyLimit } from "hono/body-limit";
+import {
+  InvalidShare,
+  MAX_SHARE_BYTES,
+  SHARE_TOO_LARGE,
+  type Share,
+  type ShareReceipt,
+  shareFromDraft,
+} from "../../core/share.ts";
+import { randomShareId } from "../../core/share-id.ts";
+import type { WorkerEnv } from "../environment.ts";
+import { Refusal } from "../refusal.ts";
+import { hashDeleteToken, randomDeleteToken } from "./delete-token.ts";
+import { deleteRecord, readRecord, writeRecord } from "./records.ts";
+
+/** Mounted behind the app's access and cross-site guards. */
+export const shareRoutes = new Hono<WorkerEnv>();
+
+const limitSize = bodyLimit({
+  maxSize: MAX_SHARE_BYTES,
+  onError: () => {
+    throw new Refusal(413, "share_too_large", SHARE_TOO_LARGE);
+  },
+});
+
+shareRoutes.post("/api/shares", limitSize, async (context) => {
+  const share = shareIn(await context.req.arrayBuffer());
+  const id = randomShareId();
+  const deleteToken = randomDeleteToken();
+  await writeRecord(context.env.SHARES, id, { share, deleteTokenHash: await hashDeleteToken(deleteToken) });
+  const receipt: ShareReceipt = { id, url: new URL(`/s/${id}`, context.req.url).href, deleteToken };
+  return context.json(receipt, 201);
+});
+
+shareRoutes.get("/api/shares/:id", async (context) => {
+  const id = context.req.param("id");
+  const { share } = await readRecord(context.env.SHARES, id);
+  return context.json({ id, ...share });
+});
+
+shareRoutes.delete("/api/shares/:id", async (context) => {
+  const id = context.req.param("id");
+  const token = context.req.header("x-delete-token") ?? "";
+  const { deleteTokenHash } = await readRecord(context.env.SHARES, id);
+  if ((await hashDeleteToken(token)) !== deleteTokenHash) {
+    throw new Refusal(
+      403,
+      "wrong_delete_token",
+      "The delete token is missing or wrong. Send the deleteToken that came with this share in the x-delete-token header.",
+    );
+  }
+  await deleteRecord(context.env.SHARES, id);
+  return context.body(null, 204);
+});
+
+shareRoutes.get("/s/:file{[^/]+\\.txt}", async (context) => {
+  const id = context.req.param("file").replace(/\.txt$/, "");
+  const { share } = await readRecord(context.env.SHARES, id);
+  return context.body(share.text, 200, {
+    "content-type": "text/plain; charset=utf-8",
+    "content-security-policy": "default-src 'none'; sandbox",
+  });
+});
+
+function shareIn(body: ArrayBuffer): Share {
+  try {
+    return shareFromDraft(jsonIn(body), new Date());
+  } catch (error) {
+    if (!(error instanceof InvalidShare)) throw error;
+    throw new Refusal(400, "invalid_share", `This share was not saved: ${error.message}.`);
+  }
+}
+
+/** Refuses bytes that are not UTF-8, where a lenient reader would silently replace them. */
+function jsonIn(body: ArrayBuffer): unknown {
+  try {
+    return JSON.parse(new TextDecoder("utf-8", { fatal: true, ignoreBOM: false }).decode(body));
+  } catch {
+    throw new InvalidShare('the body must be JSON in UTF-8, such as {"text": "GET _search"}');
+  }
+}
