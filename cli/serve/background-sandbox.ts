@@ -1,0 +1,62 @@
+import type { SandboxReport } from "../../core/config.ts";
+import { messageOf } from "../failure.ts";
+import { openSandbox, type Sandbox, type SandboxOptions } from "../sandbox/sandbox.ts";
+
+export interface BackgroundSandbox {
+  start(): void;
+  now(): SandboxReport;
+  /** Waits until the sandbox is no longer starting. */
+  settled(): Promise<SandboxReport>;
+  close(): Promise<void>;
+}
+
+const advice =
+  "The page still works. Start searchpad serve again to retry, or connect a cluster with --es URL or ES_HOSTS.";
+
+/** A sandbox whose every change is told to the terminal and kept for the page. It never throws. */
+export function backgroundSandbox(options: SandboxOptions): BackgroundSandbox {
+  const closing = new AbortController();
+  const opened = Promise.withResolvers<void>();
+  let report: SandboxReport = { state: "starting", message: "Starting the sandbox" };
+  let opening: Promise<Sandbox | undefined> | undefined;
+
+  function tell(next: SandboxReport): void {
+    if (closing.signal.aborted) return;
+    report = next;
+    console.error(next.url ? `${next.message} at ${next.url}` : next.message);
+  }
+
+  function fail(reason: string): void {
+    tell({ state: "failed", message: `${reason}\n${advice}` });
+  }
+
+  async function open(): Promise<Sandbox | undefined> {
+    try {
+      const sandbox = await openSandbox({
+        ...options,
+        signal: closing.signal,
+        onProgress: (message) => tell({ state: "starting", message }),
+      });
+      tell({ state: "ready", message: `${sandbox.engine} ${sandbox.version} is ready`, url: sandbox.url });
+      void sandbox.exited.then(fail);
+      return sandbox;
+    } catch (error) {
+      fail(`The sandbox could not start. ${messageOf(error)}`);
+      return undefined;
+    } finally {
+      opened.resolve();
+    }
+  }
+
+  return {
+    start(): void {
+      opening ??= open();
+    },
+    now: () => report,
+    settled: () => opened.promise.then(() => report),
+    async close(): Promise<void> {
+      closing.abort();
+      await (await opening)?.close();
+    },
+  };
+}

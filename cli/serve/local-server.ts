@@ -1,0 +1,100 @@
+import { accessSync, constants, mkdirSync } from "node:fs";
+import { join } from "node:path";
+import { parseSettings, settingNames } from "../../core/settings.ts";
+import { codeOf, EXIT, Failure, messageOf } from "../failure.ts";
+import { defaultDataFolder } from "../folders.ts";
+import type { EngineName } from "../sandbox/sandbox.ts";
+import { backgroundSandbox } from "./background-sandbox.ts";
+import { type Runtime, type RuntimeOptions, startRuntime } from "./runtime.ts";
+
+export interface ServerOptions {
+  es: string[];
+  port?: number;
+  data?: string;
+  sandbox: EngineName;
+  sandboxConfig?: string;
+}
+
+export interface LocalServer extends Pick<Runtime, "url" | "reload"> {
+  /** Call it after printing the page's URL, which must be the first. It does nothing when hosts are configured. */
+  startSandbox(): void;
+}
+
+const defaultPort = 8790;
+const portsToTry = 20;
+
+/** Starts the Worker, which runs until this process is told to stop. */
+export async function startLocalServer(options: ServerOptions): Promise<LocalServer> {
+  const { variables, hasHosts } = readVariables(options.es);
+  const dataFolder = options.data ?? defaultDataFolder();
+  const sandbox = hasHosts
+    ? undefined
+    : backgroundSandbox({ engine: options.sandbox, dataFolder, configFolder: options.sandboxConfig });
+  const runtime = await listen(options.port, {
+    variables,
+    dataFolder: writableFolder(join(dataFolder, "shares")),
+    loopback: true,
+    sandbox,
+  });
+  closeOnSignal(() => Promise.allSettled([sandbox?.close(), runtime.close()]));
+  return { url: runtime.url, reload: runtime.reload, startSandbox: () => sandbox?.start() };
+}
+
+function readVariables(es: string[]): { variables: Record<string, string>; hasHosts: boolean } {
+  const variables: Record<string, string> = {};
+  for (const name of settingNames) {
+    const value = process.env[name];
+    if (value) variables[name] = value;
+  }
+  if (es.length > 0) variables.ES_HOSTS = JSON.stringify(es);
+  try {
+    return { variables, hasHosts: parseSettings(variables).hosts.length > 0 };
+  } catch (error) {
+    const message = messageOf(error);
+    throw new Failure(EXIT.usage, es.length > 0 ? message.replace(/^ES_HOSTS/, "--es") : message);
+  }
+}
+
+function writableFolder(folder: string): string {
+  try {
+    mkdirSync(folder, { recursive: true });
+    accessSync(folder, constants.W_OK);
+    return folder;
+  } catch (error) {
+    throw new Failure(EXIT.usage, `Cannot keep data in ${folder} (${codeOf(error)}). Choose another --data.`);
+  }
+}
+
+/** A browser keeps tabs by origin, so the default port is fixed, and gives way only when it is taken. */
+async function listen(port: number | undefined, options: Omit<RuntimeOptions, "port">): Promise<Runtime> {
+  const ports =
+    port === undefined ? Array.from({ length: portsToTry }, (_, step) => defaultPort + step) : [port];
+  for (const candidate of ports) {
+    try {
+      const runtime = await startRuntime({ ...options, port: candidate });
+      if (candidate !== ports[0]) {
+        console.error(
+          `Port ${defaultPort} is in use, so this is ${candidate}. The browser keeps tabs by port.`,
+        );
+      }
+      return runtime;
+    } catch (error) {
+      if (codeOf(error) !== "ERR_ADDRESS_IN_USE") throw error;
+    }
+  }
+  throw new Failure(
+    EXIT.usage,
+    `Port ${ports[0]} is in use. Choose another with --port, or --port 0 for any.`,
+  );
+}
+
+function closeOnSignal(close: () => Promise<unknown>): void {
+  let closed: Promise<unknown> | undefined;
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
+    // Miniflare's own handlers exit at once, which would leave the engine running after the prompt is back.
+    process.removeAllListeners(signal);
+    process.on(signal, () => {
+      closed ??= close().then(() => process.exit(EXIT.success));
+    });
+  }
+}
