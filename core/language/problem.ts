@@ -11,3 +11,25 @@ export interface Problem extends Range {
   message: string;
   fix?: Fix;
 }
+
+export function errorAt({ from, to }: Range, message: string, fix?: Fix): Problem {
+  return { from, to, severity: "error", message, ...(fix && { fix }) };
+}
+
+export function warningAt(range: Range, message: string, fix?: Fix): Problem {
+  return { ...errorAt(range, message, fix), severity: "warning" };
+}
+
+export function replacement({ from, to }: Range, insert: string, label: string): Fix {
+  return { from, to, insert, label };
+}
+
+export function isError(problem: Problem): boolean {
+  return problem.severity === "error";
+}
+
+/** The start of a user's text, short enough to quote in a message. */
+export function excerpt(text: string): string {
+  const [line = ""] = text.slice(0, 41).split(/[\r\n]/);
+  return line.length > 40 ? `${line.slice(0, 40)}…` : line;
+}

@@ -8,3 +8,7 @@ export interface Range {
   from: number;
   to: number;
 }
+
+export function textOf(source: Source, range: Range): string {
+  return source.slice(range.from, range.to);
+}

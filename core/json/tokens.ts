@@ -1,0 +1,42 @@
+/** Steps over JSON text without converting any of it, so that every digit and key order survives. */
+
+const quote = 34;
+const backslash = 92;
+
+export function skipSpace(text: string, from: number): number {
+  let position = from;
+  while (text.charCodeAt(position) <= 32) position++;
+  return position;
+}
+
+/** The end of the string that opens at `from`, or of the text if it never closes. */
+export function stringEnd(text: string, from: number): number {
+  for (let close = text.indexOf('"', from + 1); close >= 0; close = text.indexOf('"', close + 1)) {
+    let escapes = 0;
+    while (text.charCodeAt(close - escapes - 1) === backslash) escapes++;
+    if (escapes % 2 === 0) return close + 1;
+  }
+  return text.length;
+}
+
+const word = /[^\s{}[\],:"]+/y;
+
+/** The end of the string, number, literal or punctuation mark at `from`. */
+export function tokenEnd(text: string, from: number): number {
+  if (text.charCodeAt(from) === quote) return stringEnd(text, from);
+  word.lastIndex = from;
+  return word.test(text) ? word.lastIndex : from + 1;
+}
+
+/** The end of the whole value at `from`. */
+export function valueEnd(text: string, from: number): number {
+  if (text[from] !== "{" && text[from] !== "[") return tokenEnd(text, from);
+  let depth = 0;
+  for (let position = from; position < text.length; position++) {
+    const character = text[position];
+    if (character === '"') position = stringEnd(text, position) - 1;
+    else if (character === "{" || character === "[") depth++;
+    else if ((character === "}" || character === "]") && --depth === 0) return position + 1;
+  }
+  return text.length;
+}

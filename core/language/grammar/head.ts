@@ -1,0 +1,81 @@
+import { Char, isBlank } from "./characters.ts";
+import { isOpener } from "./json.ts";
+import { nodeIds } from "./nodes.ts";
+import type { Scanner } from "./scanner.ts";
+
+export const headerName: RegExp = /[A-Za-z][\w.-]*(?=[ \t]*:(?!\/\/))/y;
+
+const commentForUrl = /#|\/\/(?![\w*%<])/y;
+const luceneRange = /[[{][^\s[\]{}]+ TO [^\s[\]{}]+[\]}]/y;
+const objectStart = /\{[ \t]*(?:["'“}\r\n]|$)/y;
+
+/** Whether the bracket at `position` opens the body. `queryFrom` is where the query began, or -1. */
+function startsBody(scanner: Scanner, position: number, queryFrom: number): boolean {
+  const { text } = scanner;
+  if (isBlank(text.charCodeAt(position - 1))) return queryFrom < 0 || scanner.match(luceneRange, position) < 0;
+  if (scanner.match(objectStart, position) < 0 || /[$%]/.test(text.charAt(position - 1))) return false;
+  if (queryFrom < 0) return true;
+  // `?source={"size":1}` keeps its JSON; `?pretty{"size":1}` does not.
+  const isValue = /=[^&]*$/.test(text.slice(queryFrom, position));
+  return !isValue || scanner.afterBlanks(position + 1) === scanner.lineEnd(position);
+}
+
+function takeUrl(scanner: Scanner): void {
+  const { text, position: from } = scanner;
+  const lineEnd = scanner.lineEnd(from);
+  let queryFrom = -1;
+  let isQueryJson = false;
+  let end = from;
+  for (; end < lineEnd; end++) {
+    const code = text.charCodeAt(end);
+    if (queryFrom < 0 && text[end] === "?") queryFrom = end;
+    if (end > from && isBlank(text.charCodeAt(end - 1)) && scanner.startsComment(end)) break;
+    if (end === from || isQueryJson || !isOpener(code)) continue;
+    if (startsBody(scanner, end, queryFrom)) break;
+    isQueryJson = text[end - 1] === "=" && scanner.match(objectStart, end) >= 0;
+  }
+  end = scanner.beforeSpace(end);
+  const mark = scanner.nodes.length;
+  scanner.add(nodeIds.Path, from, queryFrom < 0 ? end : queryFrom);
+  if (queryFrom >= 0) scanner.add(nodeIds.Query, queryFrom, end);
+  scanner.take(nodeIds.Url, end, mark);
+}
+
+function takeHeader(scanner: Scanner): void {
+  const { text, position: from } = scanner;
+  const mark = scanner.nodes.length;
+  scanner.take(nodeIds.HeaderName, scanner.match(headerName));
+  const afterColon = text.indexOf(":", scanner.position) + 1;
+  const lineEnd = scanner.lineEnd(afterColon);
+  let end = afterColon;
+  while (end < lineEnd && !(isBlank(text.charCodeAt(end - 1)) && scanner.startsComment(end))) end++;
+  end = scanner.beforeSpace(end);
+  if (end > afterColon) scanner.add(nodeIds.HeaderValue, scanner.afterBlanks(afterColon), end);
+  scanner.add(nodeIds.Header, from, end, mark);
+  scanner.position = end;
+}
+
+export function takeRequestLine(scanner: Scanner): void {
+  scanner.take(nodeIds.Method, scanner.methodEnd(scanner.position));
+  const from = scanner.afterBlanks(scanner.position);
+  const hasNoUrl =
+    from === scanner.lineEnd(from) ||
+    scanner.match(commentForUrl, from) >= 0 ||
+    scanner.match(objectStart, from) >= 0 ||
+    scanner.text.charCodeAt(from) === Char.openBracket;
+  if (hasNoUrl) {
+    scanner.fail(nodeIds.MissingUrl);
+    return;
+  }
+  scanner.position = from;
+  takeUrl(scanner);
+}
+
+/** Takes a header if one starts here, on the line directly under the last. */
+export function takeHeaderLine(scanner: Scanner): boolean {
+  if (scanner.match(headerName) < 0 || scanner.breaksBefore(scanner.position) !== 1) return false;
+  // `query: {` is a body that lacks its braces and quotes.
+  if (scanner.match(/[^:]*:[ \t]*[{[][ \t]*(?:[\r\n]|$)/y) >= 0) return false;
+  takeHeader(scanner);
+  return true;
+}

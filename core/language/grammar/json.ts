@@ -1,0 +1,164 @@
+import { Char, isBlank, isLineBreak } from "./characters.ts";
+import { nodeIds } from "./nodes.ts";
+import type { Scanner } from "./scanner.ts";
+import { takeString } from "./strings.ts";
+
+/** The engines' own JSON parser stops at the same depth. */
+export const maxDepth: number = 1000;
+
+/** `${name}`, with the name as its group. */
+export const variableSyntax: string = '\\$\\{([^\\s{}"$]+)\\}';
+
+const variable = new RegExp(variableSyntax, "y");
+const unfinishedVariable = /\$\{[^\s{}"$,]*\}?/y;
+const number = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
+const keyAndColon = /"[^"\r\n]*"[ \t]*:/y;
+const wordEnds = new Set([...'{}[],:"'].map((character) => character.charCodeAt(0)));
+
+/** The closing brackets that are due, innermost last. */
+type Closers = number[];
+
+function isCloser(code: number): boolean {
+  return code === Char.closeBrace || code === Char.closeBracket;
+}
+
+export function isOpener(code: number): boolean {
+  return code === Char.openBrace || code === Char.openBracket;
+}
+
+export function startsVariable(scanner: Scanner): boolean {
+  return scanner.code === Char.dollar && scanner.match(variable) >= 0;
+}
+
+function wordEnd(scanner: Scanner): number {
+  if (scanner.code === Char.dollar && scanner.match(unfinishedVariable) >= 0) return unfinishedVariable.lastIndex;
+  for (let position = scanner.position + 1; position < scanner.text.length; position++) {
+    const code = scanner.text.charCodeAt(position);
+    if (wordEnds.has(code) || isBlank(code) || isLineBreak(code) || scanner.startsComment(position)) return position;
+  }
+  return scanner.text.length;
+}
+
+function takeWord(scanner: Scanner): void {
+  const end = wordEnd(scanner);
+  if (scanner.match(number) === end) {
+    scanner.take(nodeIds.Number, end);
+    return;
+  }
+  const word = scanner.text.slice(scanner.position, end);
+  if (word === "true" || word === "false") scanner.take(nodeIds.Boolean, end);
+  else if (word === "null") scanner.take(nodeIds.Null, end);
+  else scanner.reject(nodeIds.InvalidValue, end);
+}
+
+function takeVariable(scanner: Scanner, type: number): void {
+  scanner.plain = false;
+  scanner.take(type, scanner.match(variable));
+}
+
+function takeKey(scanner: Scanner): void {
+  if (takeString(scanner, true)) return;
+  if (startsVariable(scanner)) {
+    takeVariable(scanner, nodeIds.PropertyName);
+    return;
+  }
+  const mark = scanner.nodes.length;
+  const end = wordEnd(scanner);
+  scanner.fail(nodeIds.UnquotedKey, scanner.position, end);
+  scanner.take(nodeIds.PropertyName, end, mark);
+}
+
+/** Half-typed properties must not swallow the property on the next line. */
+function valueFollows(scanner: Scanner, hasColon: boolean): boolean {
+  if (!scanner.nextToken()) return false;
+  const { code, position } = scanner;
+  if (isCloser(code) || code === Char.comma || code === Char.colon) return false;
+  if (position <= scanner.lastEnd + 1 && hasColon && !isLineBreak(scanner.text.charCodeAt(position - 1))) return true;
+  if (scanner.match(keyAndColon) >= 0) return false;
+  return hasColon || scanner.breaksBefore(position) === 0;
+}
+
+function takeProperty(scanner: Scanner, closers: Closers): void {
+  const from = scanner.position;
+  const mark = scanner.nodes.length;
+  if (isOpener(scanner.code)) {
+    scanner.fail(nodeIds.MissingKey, from);
+    takeValue(scanner, closers);
+    return;
+  }
+  takeKey(scanner);
+  const hasColon = scanner.nextToken() && scanner.code === Char.colon;
+  if (hasColon) scanner.take(nodeIds[":"], scanner.position + 1);
+  else scanner.fail(nodeIds.MissingColon);
+  if (valueFollows(scanner, hasColon)) takeValue(scanner, closers);
+  else if (hasColon) scanner.fail(nodeIds.MissingValue);
+  scanner.add(nodeIds.Property, from, scanner.lastEnd, mark);
+}
+
+/** Takes the members up to the closing bracket. False if that bracket is missing. */
+function takeMembers(scanner: Scanner, closers: Closers, closer: number): boolean {
+  let previous: "nothing" | "member" | "comma" = "nothing";
+  while (scanner.nextToken()) {
+    const { code, position } = scanner;
+    if (code === closer) {
+      if (previous === "comma") scanner.fail(nodeIds.TrailingComma);
+      return true;
+    }
+    if (isCloser(code) && closers.includes(code)) return false;
+    if (code === Char.comma && previous === "member") {
+      scanner.take(nodeIds[","], position + 1);
+      previous = "comma";
+    } else if (isCloser(code) || code === Char.comma || code === Char.colon) {
+      scanner.reject(nodeIds.Unexpected, position + 1);
+    } else {
+      if (previous === "member") scanner.fail(nodeIds.MissingComma);
+      if (closer === Char.closeBrace) takeProperty(scanner, closers);
+      else takeValue(scanner, closers);
+      previous = "member";
+    }
+  }
+  return false;
+}
+
+/** An unclosed bracket reaches to the next request line, so that a cursor below it is still inside it. */
+function unclosedEnd(scanner: Scanner): number {
+  if (scanner.methodEnd(scanner.position) < 0) return scanner.position;
+  let end = scanner.position;
+  while (!isLineBreak(scanner.text.charCodeAt(end))) end--;
+  return Math.max(scanner.lastEnd, scanner.text.startsWith("\r\n", end - 1) ? end - 1 : end);
+}
+
+function takeContainer(scanner: Scanner, closers: Closers): void {
+  const from = scanner.position;
+  if (closers.length >= maxDepth) {
+    scanner.reject(nodeIds.TooDeep, scanner.beforeSpace(scanner.nextRequest(from)));
+    return;
+  }
+  const mark = scanner.nodes.length;
+  const isObject = scanner.code === Char.openBrace;
+  const closer = isObject ? Char.closeBrace : Char.closeBracket;
+  scanner.take(isObject ? nodeIds["{"] : nodeIds["["], from + 1);
+  closers.push(closer);
+  const isClosed = takeMembers(scanner, closers, closer);
+  closers.pop();
+  if (isClosed) scanner.take(isObject ? nodeIds["}"] : nodeIds["]"], scanner.position + 1);
+  else scanner.fail(nodeIds.UnclosedBracket, unclosedEnd(scanner));
+  scanner.add(isObject ? nodeIds.Object : nodeIds.Array, from, scanner.lastEnd, mark);
+}
+
+function takeValue(scanner: Scanner, closers: Closers): void {
+  if (isOpener(scanner.code)) takeContainer(scanner, closers);
+  else if (startsVariable(scanner)) takeVariable(scanner, nodeIds.Variable);
+  else if (!takeString(scanner, false)) takeWord(scanner);
+}
+
+/** Takes one document of a body. With `shallow`, a document of strict JSON becomes a single node. */
+export function takeDocument(scanner: Scanner, shallow: boolean): void {
+  const from = scanner.position;
+  const mark = scanner.nodes.length;
+  scanner.plain = true;
+  takeValue(scanner, []);
+  if (!shallow || !scanner.plain) return;
+  scanner.nodes.length = mark;
+  scanner.add(nodeIds.PlainDocument, from, scanner.position);
+}

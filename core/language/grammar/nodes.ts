@@ -1,0 +1,88 @@
+import { NodeProp, NodeSet, NodeType } from "@lezer/common";
+
+/**
+ * The tree:
+ *
+ *     Script   = (Request | comment | error)*
+ *     Request  = Method Url(Path Query?) Header(HeaderName HeaderValue?)* (Object | Array | Variable)*
+ *     Object   = "{" Property(PropertyName ":" value) ("," Property)* "}"
+ *     Array    = "[" value ("," value)* "]"
+ *     value    = Object | Array | String | TripleString | Number | Boolean | Null | Variable
+ *
+ * Comments and errors may stand anywhere. A shallow parse gives a PlainDocument leaf for a document
+ * that is strict JSON without variables.
+ */
+const syntaxNames = [
+  "Script",
+  "Request",
+  "Method",
+  "Url",
+  "Path",
+  "Query",
+  "Header",
+  "HeaderName",
+  "HeaderValue",
+  "PlainDocument",
+  "Object",
+  "Array",
+  "Property",
+  "PropertyName",
+  "String",
+  "TripleString",
+  "Number",
+  "Boolean",
+  "Null",
+  "Variable",
+  "LineComment",
+  "BlockComment",
+  "{",
+  "}",
+  "[",
+  "]",
+  ",",
+  ":",
+] as const;
+
+/** Each kind of mistake is a node type, so errors are reused with the rest of an incremental parse. */
+const errorNames = [
+  "MissingUrl",
+  "MissingComma",
+  "MissingColon",
+  "MissingKey",
+  "MissingValue",
+  "TrailingComma",
+  "Unexpected",
+  "UnquotedKey",
+  "InvalidValue",
+  "WrongQuotes",
+  "InvalidEscape",
+  "ControlCharacter",
+  "UnclosedString",
+  "UnclosedBracket",
+  "UnclosedComment",
+  "TooDeep",
+  "Stray",
+] as const;
+
+export type ErrorName = (typeof errorNames)[number];
+export type NodeName = (typeof syntaxNames)[number] | ErrorName;
+
+const names: readonly NodeName[] = [...syntaxNames, ...errorNames];
+
+export const nodeIds = Object.fromEntries(names.map((name, id) => [name, id])) as Record<NodeName, number>;
+
+export const nodeSet: NodeSet = new NodeSet(
+  names.map((name, id) =>
+    NodeType.define({
+      id,
+      name,
+      top: name === "Script",
+      error: id >= syntaxNames.length,
+      skipped: name.endsWith("Comment") && id < syntaxNames.length,
+    }),
+  ),
+).extend(
+  NodeProp.closedBy.add({ "{": ["}"], "[": ["]"] }),
+  NodeProp.openedBy.add({ "}": ["{"], "]": ["["] }),
+  NodeProp.group.add({ "LineComment BlockComment": ["Comment"] }),
+);

@@ -1,0 +1,28 @@
+import type { SyntaxNode, Tree } from "@lezer/common";
+
+/** The requests, comments and stray text that touch the range, its ends included. */
+export function blocksIn(tree: Tree, from = 0, to: number = tree.length): SyntaxNode[] {
+  const blocks: SyntaxNode[] = [];
+  let block = tree.topNode.childAfter(from - 1);
+  for (; block && block.from <= to; block = block.nextSibling) blocks.push(block);
+  return blocks;
+}
+
+export function requestsIn(tree: Tree, from = 0, to: number = tree.length): SyntaxNode[] {
+  return blocksIn(tree, from, to).filter((block) => block.name === "Request");
+}
+
+export function requestAt(tree: Tree, position: number): SyntaxNode | undefined {
+  return requestsIn(tree, position, position)[0];
+}
+
+const documentNames = new Set(["Object", "Array", "Variable", "PlainDocument"]);
+
+/** The documents of a request's body. */
+export function documentsOf(request: SyntaxNode): SyntaxNode[] {
+  const documents: SyntaxNode[] = [];
+  for (let child = request.firstChild; child; child = child.nextSibling) {
+    if (documentNames.has(child.name)) documents.push(child);
+  }
+  return documents;
+}

@@ -1,0 +1,132 @@
+import type { SyntaxNode } from "@lezer/common";
+import { maxDepth } from "./grammar/json.ts";
+import { intendedMethod, methods } from "./grammar/methods.ts";
+import type { ErrorName } from "./grammar/nodes.ts";
+import { errorAt, excerpt, type Problem, replacement } from "./problem.ts";
+import { type Range, type Source, textOf } from "./source.ts";
+
+/** Errors after this many in one request are echoes of the first ones. */
+const maxErrors = 20;
+
+const literals: Record<string, string> = { true: "true", false: "false", null: "null", none: "null" };
+
+function previousToken(node: SyntaxNode): Range {
+  let previous = node.prevSibling;
+  while (previous && (previous.type.isSkipped || previous.from === previous.to)) previous = previous.prevSibling;
+  return previous ?? node;
+}
+
+const endOf = ({ to }: Range): Range => ({ from: to, to });
+const firstCharacters = ({ from }: Range, length: number): Range => ({ from, to: from + length });
+const lastCharacter = ({ to }: Range): Range => ({ from: to - 1, to });
+
+function stray(node: SyntaxNode, text: string): Problem {
+  const method = intendedMethod(text);
+  if (method) {
+    const word = firstCharacters(node, text.search(/\s/));
+    const message = `${text.slice(0, word.to - word.from)} is not a method. Did you mean ${method}?`;
+    return errorAt(word, message, replacement(word, method, `Change to ${method}`));
+  }
+  if (/^[}\],]/.test(text)) {
+    const mark = firstCharacters(node, 1);
+    const cause = text[0] === "," ? "Documents need no comma between them" : "The body is already closed";
+    return errorAt(mark, `Unexpected ${text[0]}. ${cause}.`, replacement(mark, "", "Remove it"));
+  }
+  const advice = /^(["{[]|[\w.-]+\s*:)/.test(text)
+    ? "A body is a JSON object or array under a request line, and headers stand directly under that line."
+    : `Start a request with one of ${methods.join(", ")}, or a comment with #.`;
+  return errorAt(node, `Stray text: ${excerpt(text)}. ${advice}`);
+}
+
+function invalidValue(node: SyntaxNode, text: string): Problem {
+  const word = text.toLowerCase();
+  const meant = Object.hasOwn(literals, word) ? literals[word] : undefined;
+  const insert = meant ?? JSON.stringify(text);
+  const kind = /^[-+.]?\d/.test(text) ? "number" : "value";
+  const advice = meant ? `Write ${meant}.` : "A string needs double quotes.";
+  const message = `${excerpt(text)} is not a JSON ${kind}. ${advice}`;
+  return errorAt(node, message, replacement(node, insert, `Change to ${excerpt(insert)}`));
+}
+
+function wrongQuotes(node: SyntaxNode, text: string): Problem {
+  const kind = text.startsWith("'") ? "single" : "typographic";
+  const content = text.slice(1).replace(/['"‘’“”»]$/, "");
+  const insert = `"${content.replace(/\\.|"/g, (match) => (match === '"' ? '\\"' : match))}"`;
+  const message = `JSON needs straight double quotes, not ${kind} quotes.`;
+  return errorAt(node, message, replacement(node, insert, "Use double quotes"));
+}
+
+function unclosedString(node: SyntaxNode, source: Source): Problem {
+  const string = node.parent ?? node;
+  const text = textOf(source, string);
+  if (text.startsWith('"""')) return errorAt(firstCharacters(string, 3), 'Unclosed string: the closing """ is missing.');
+  if (/[“”]/.test(text)) return errorAt(string, "Unclosed string: it needs a straight double quote, not a typographic quote.");
+  return errorAt(string, 'Unclosed string: the closing quote is missing. For several lines, use """.');
+}
+
+function unclosedBracket(node: SyntaxNode): Problem {
+  const container = node.parent ?? node;
+  const [open, close] = container.name === "Object" ? "{}" : "[]";
+  const fix = replacement(endOf(previousToken(node)), `${close}`, `Add ${close}`);
+  return errorAt(firstCharacters(container, 1), `Unclosed bracket: this ${open} has no ${close}.`, fix);
+}
+
+function describe(node: SyntaxNode, source: Source): Problem {
+  const text = textOf(source, node);
+  const previous = previousToken(node);
+  switch (node.name as ErrorName) {
+    case "MissingUrl":
+      return errorAt(previous, `Missing URL. Write a path after the method, such as ${textOf(source, previous)} /.`);
+    case "MissingComma":
+      return errorAt(lastCharacter(previous), "Missing comma after this value.", replacement(endOf(previous), ",", "Add a comma"));
+    case "MissingColon":
+      return errorAt(previous, "Missing colon and value after this key.");
+    case "MissingKey":
+      return errorAt(firstCharacters(node, 1), "Missing key before this value. Is a } missing above it?");
+    case "MissingValue":
+      return errorAt(previous, "Missing value after this colon.");
+    case "TrailingComma":
+      return errorAt(previous, "Trailing comma: JSON allows none before a closing bracket.", replacement(previous, "", "Remove the comma"));
+    case "Unexpected":
+      return errorAt(node, `Unexpected ${text === "," ? "comma" : text}.`, replacement(node, "", "Remove it"));
+    case "UnquotedKey":
+      return errorAt(node, `The key ${excerpt(text)} needs double quotes.`, replacement(node, JSON.stringify(text), "Add quotes"));
+    case "InvalidValue":
+      return invalidValue(node, text);
+    case "WrongQuotes":
+      return wrongQuotes(node, text);
+    case "InvalidEscape":
+      return errorAt(node, 'Invalid escape. Write a backslash as \\\\, or use """ for a literal string.', replacement(node, "\\\\", "Double the backslash"));
+    case "ControlCharacter":
+      return errorAt(node, "A tab or other control character in a string must be escaped.", replacement(node, JSON.stringify(text).slice(1, -1), "Escape it"));
+    case "UnclosedString":
+      return unclosedString(node, source);
+    case "UnclosedBracket":
+      return unclosedBracket(node);
+    case "UnclosedComment":
+      return errorAt(firstCharacters(node, 2), "Unclosed comment: the closing */ is missing.");
+    case "TooDeep":
+      return errorAt(firstCharacters(node, 1), `The body is nested more than ${maxDepth} levels deep.`);
+    case "Stray":
+      return stray(node, text);
+  }
+}
+
+/** These swallow the rest of their line or request, so that what seems missing after them is not. */
+const swallowing = new Set<string>(["UnclosedString", "UnclosedComment", "TooDeep"] satisfies ErrorName[]);
+
+/** The errors that the parser marked in a request, or in the text between requests, causes first. */
+export function syntaxErrors(source: Source, block: SyntaxNode): Problem[] {
+  const problems: Problem[] = [];
+  let isDone = false;
+  let lastErrorEnd = -1;
+  block.cursor().iterate((node) => {
+    if (isDone || !node.type.isError) return !isDone;
+    const isEcho = node.from === node.to && node.from === lastErrorEnd && node.name !== "UnclosedBracket";
+    if (!isEcho) problems.push(describe(node.node, source));
+    lastErrorEnd = node.to;
+    isDone = swallowing.has(node.name) || problems.length === maxErrors;
+    return false;
+  });
+  return problems;
+}

@@ -1,0 +1,101 @@
+import { compactJson } from "../json/compact.ts";
+import { valueAt } from "../json/value-at.ts";
+import { variableSyntax } from "./grammar/json.ts";
+import { errorAt, type Problem, warningAt } from "./problem.ts";
+import type { Range } from "./source.ts";
+
+export interface VariableContext {
+  variables?: Readonly<Record<string, string>>;
+  /** The body of the response before this request, for `${body.…}`. */
+  previousResponse?: string;
+}
+
+/** A variable's value as it reads inside text, and as it stands in place of a JSON value. */
+export interface Value {
+  text: string;
+  json: string;
+}
+
+export interface Reference extends Range {
+  name: string;
+}
+
+const references = new RegExp(variableSyntax, "g");
+
+/** Each `${name}` in a text that starts at `offset`. */
+export function referencesIn(text: string, offset = 0): Reference[] {
+  if (!text.includes("${")) return [];
+  return [...text.matchAll(references)].map(({ 0: whole, 1: name = "", index }) => ({
+    name,
+    from: offset + index,
+    to: offset + index + whole.length,
+  }));
+}
+
+export function readsResponse(name: string): boolean {
+  return name.startsWith("body.");
+}
+
+function isJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Looks up the variables of one request and collects what is wrong with them. */
+export class Variables {
+  readonly #context: VariableContext;
+  readonly #problems: Problem[];
+
+  constructor(context: VariableContext, problems: Problem[]) {
+    this.#context = context;
+    this.#problems = problems;
+  }
+
+  /** A bare reference stands in a body without quotes, where it cannot be sent as typed. */
+  resolve(reference: Reference, isBare = false): Value | undefined {
+    const { name } = reference;
+    const { variables = {} } = this.#context;
+    const text = Object.hasOwn(variables, name) ? variables[name] : undefined;
+    if (text !== undefined) return { text, json: isJson(text) ? compactJson(text) : JSON.stringify(text) };
+    if (readsResponse(name)) return this.#fromResponse(reference);
+    this.#problems.push(
+      isBare
+        ? errorAt(reference, `The variable ${name} is not defined.`)
+        : warningAt(reference, `The variable ${name} is not defined, so \${${name}} is sent as typed.`),
+    );
+    return undefined;
+  }
+
+  /** Replaces each reference in a text that starts at `offset`. Values are not scanned again. */
+  substitute(text: string, offset: number, encode: (value: string) => string = String): string {
+    let result = "";
+    let done = 0;
+    for (const reference of referencesIn(text, offset)) {
+      const value = this.resolve(reference);
+      if (!value) continue;
+      result += text.slice(done, reference.from - offset) + encode(value.text);
+      done = reference.to - offset;
+    }
+    return result + text.slice(done);
+  }
+
+  #fromResponse(reference: Reference): Value | undefined {
+    const { previousResponse } = this.#context;
+    const path = reference.name.slice("body.".length);
+    const found = previousResponse === undefined ? undefined : valueAt(previousResponse, path);
+    if (found !== undefined && isJson(found)) {
+      const json = compactJson(found);
+      return { json, text: json.startsWith('"') ? JSON.parse(json) : json };
+    }
+    const message =
+      previousResponse === undefined
+        ? `\${${reference.name}} reads the previous response, and there is none yet.`
+        : `The previous response has no ${path}.`;
+    this.#problems.push(errorAt(reference, message));
+    return undefined;
+  }
+}

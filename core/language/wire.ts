@@ -1,0 +1,60 @@
+import type { SyntaxNode } from "@lezer/common";
+import { documentOnWire } from "./body.ts";
+import { headersOf } from "./headers.ts";
+import { errorAt, isError, type Problem } from "./problem.ts";
+import { documentsOf } from "./requests.ts";
+import { type Source, textOf } from "./source.ts";
+import { syntaxErrors } from "./syntax-errors.ts";
+import { encodeUrl, urlError } from "./url.ts";
+import { type VariableContext, Variables } from "./variables.ts";
+
+export interface WireRequest {
+  method: string;
+  /** Encoded, with its query. It starts with `/`, or with `kbn:/` for Kibana. */
+  path: string;
+  /** By lower-case name, with the content type if there is a body. */
+  headers: Record<string, string>;
+  body: string | undefined;
+}
+
+export interface WireContext extends VariableContext {
+  /** Whether the endpoint at a wire path takes NDJSON even for one document. */
+  isNdjson?: (path: string) => boolean;
+}
+
+export interface WireResult {
+  /** Missing if any of the problems is an error. */
+  request?: WireRequest;
+  problems: Problem[];
+}
+
+/** The bytes that a Request node stands for. */
+export function toWire(source: Source, node: SyntaxNode, context: WireContext = {}): WireResult {
+  const problems = syntaxErrors(source, node);
+  const isReadable = problems.length === 0;
+  const urlNode = node.getChild("Url");
+  if (!urlNode) return { problems };
+
+  const variables = new Variables(context, problems);
+  const typedUrl = textOf(source, urlNode);
+  const url = variables.substitute(typedUrl, urlNode.from);
+  const urlProblem = urlError(url, typedUrl, urlNode);
+  if (urlProblem) problems.unshift(urlProblem);
+  const headers = headersOf(source, node, variables, problems);
+  if (!isReadable) return { problems };
+
+  const lines = documentsOf(node).map((document) => {
+    const line = documentOnWire(source, document, variables);
+    if (document.name === "Variable" && !/^[{[$]/.test(line)) {
+      problems.push(errorAt(document, "A variable that stands for a body must hold a JSON object or array."));
+    }
+    return line;
+  });
+  if (problems.some(isError)) return { problems };
+
+  const method = textOf(source, node.firstChild ?? node).toUpperCase();
+  const path = encodeUrl(url);
+  if (lines.length === 0) return { request: { method, path, headers, body: undefined }, problems };
+  headers["content-type"] ??= lines.length > 1 || context.isNdjson?.(path) ? "application/x-ndjson" : "application/json";
+  return { request: { method, path, headers, body: `${lines.join("\n")}\n` }, problems };
+}

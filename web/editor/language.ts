@@ -1,0 +1,54 @@
+import {
+  defineLanguageFacet,
+  delimitedIndent,
+  foldInside,
+  foldNodeProp,
+  indentNodeProp,
+  Language,
+  LanguageSupport,
+  languageDataProp,
+} from "@codemirror/language";
+import { styleTags, tags } from "@lezer/highlight";
+import { parser } from "../../core/language/parser.ts";
+
+const data = defineLanguageFacet({
+  commentTokens: { line: "#", block: { open: "/*", close: "*/" } },
+  closeBrackets: { brackets: ["{", "[", '"', '"""'], before: "}],:" },
+  indentOnInput: /^\s*[}\]]$/,
+});
+
+const editorParser = parser.withProps(
+  languageDataProp.add({ Script: data }),
+  styleTags({
+    Method: tags.keyword,
+    Path: tags.url,
+    Query: tags.attributeValue,
+    HeaderName: tags.attributeName,
+    "PropertyName!": tags.propertyName,
+    "String! TripleString! HeaderValue": tags.string,
+    Number: tags.number,
+    Boolean: tags.bool,
+    Null: tags.null,
+    Variable: tags.variableName,
+    "LineComment BlockComment UnclosedComment": tags.comment,
+    '{ } [ ] "," ":"': tags.punctuation,
+  }),
+  indentNodeProp.add({
+    "Script Request": () => 0,
+    Object: delimitedIndent({ closing: "}", align: false }),
+    Array: delimitedIndent({ closing: "]", align: false }),
+    "TripleString BlockComment": () => null,
+  }),
+  foldNodeProp.add({
+    "Object Array": foldInside,
+    Request: (node, state) => ({ from: state.doc.lineAt(node.from).to, to: node.to }),
+    TripleString: (node) => ({ from: node.from + 3, to: node.to - 3 }),
+    BlockComment: (node) => ({ from: node.from + 2, to: node.to - 2 }),
+  }),
+);
+
+const language = new Language(data, editorParser, [], "console");
+
+export function consoleLanguage(): LanguageSupport {
+  return new LanguageSupport(language);
+}
