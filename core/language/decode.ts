@@ -15,7 +15,8 @@ function utf16Encoding(bytes: Uint8Array): string | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   const sample = bytes.subarray(0, 4096);
-  const zerosAt = (parity: number): number => sample.filter((byte, index) => byte === 0 && index % 2 === parity).length;
+  const zerosAt = (parity: number): number =>
+    sample.filter((byte, index) => byte === 0 && index % 2 === parity).length;
   if (zerosAt(1) > sample.length / 8) return "utf-16le";
   return zerosAt(0) > sample.length / 8 ? "utf-16be" : undefined;
 }
@@ -25,7 +26,9 @@ function decodeLegacy(bytes: Uint8Array): string {
   const lenient = new TextDecoder("utf-8", { fatal: false, ignoreBOM: true }).decode(bytes);
   if (/^\ufeff|[\u2010-\u20ac]/.test(lenient)) {
     const line = lenient.slice(0, lenient.indexOf("\ufffd")).split(/\r\n?|\n/).length;
-    throw new Error(`The file is UTF-8, but line ${line} is damaged or in another encoding. Save it again as UTF-8.`);
+    throw new Error(
+      `The file is UTF-8, but line ${line} is damaged or in another encoding. Save it again as UTF-8.`,
+    );
   }
   // Some versions of Node decode this encoding as Latin-1.
   return new TextDecoder("windows-1252")

@@ -47,7 +47,11 @@ function headerLine(source: Source, header: SyntaxNode): string {
 }
 
 /** The edit that formats one request, or nothing if the request has an error. */
-export function formatRequest(source: Source, request: SyntaxNode, options: FormatOptions = {}): Edit | undefined {
+export function formatRequest(
+  source: Source,
+  request: SyntaxNode,
+  options: FormatOptions = {},
+): Edit | undefined {
   const { lineBreak = "\n", isNdjson } = options;
   const urlNode = request.getChild("Url");
   if (!urlNode || syntaxErrors(source, request).length > 0) return undefined;
@@ -60,7 +64,8 @@ export function formatRequest(source: Source, request: SyntaxNode, options: Form
     if (node.name === "Method") insert += `${textOf(source, node)} `;
     else if (node.name === "Url") insert += url;
     else if (node.name === "Header") insert += lineBreak + headerLine(source, node);
-    else if (node.type.isSkipped) insert += (pieceOf(source, node).startsLine ? lineBreak : " ") + textOf(source, node);
+    else if (node.type.isSkipped)
+      insert += (pieceOf(source, node).startsLine ? lineBreak : " ") + textOf(source, node);
     else {
       const pieces = piecesOf(source, node);
       insert += lineBreak + ((keepsLines && onOneLine(pieces)) || indented(pieces, lineBreak));

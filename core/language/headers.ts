@@ -16,7 +16,9 @@ export function headersOf(
     const node = header.getChild("HeaderValue");
     const value = node ? variables.substitute(textOf(source, node), node.from).trim() : "";
     if (/[^\t -~]/.test(value)) {
-      problems.push(errorAt(node ?? header, `The header ${name} can hold only printable ASCII characters, on one line.`));
+      problems.push(
+        errorAt(node ?? header, `The header ${name} can hold only printable ASCII characters, on one line.`),
+      );
     }
     headers.set(name, headers.has(name) ? `${headers.get(name)}, ${value}` : value);
   }

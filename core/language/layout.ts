@@ -29,7 +29,8 @@ export function onOneLine(pieces: Piece[]): string | undefined {
     .map((piece, index, all) => {
       const previous = all[index - 1];
       if (!previous) return piece.text;
-      const isSpaced = isComment(piece) || isComment(previous) || previous.name === "," || previous.name === ":";
+      const isSpaced =
+        isComment(piece) || isComment(previous) || previous.name === "," || previous.name === ":";
       return isSpaced ? ` ${piece.text}` : piece.text;
     })
     .join("");

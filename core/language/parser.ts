@@ -81,7 +81,13 @@ class Parse implements PartialParse {
     const topID = takeBlock(scanner, this.#config.shallow ?? false);
     if (scanner.reach > scanner.text.length && !hasAllText) return false;
     const { nodes: buffer, position: to } = scanner;
-    const built = Tree.build({ buffer, nodeSet: this.#config.nodeSet, topID, start: from, length: to - from });
+    const built = Tree.build({
+      buffer,
+      nodeSet: this.#config.nodeSet,
+      topID,
+      start: from,
+      length: to - from,
+    });
     const block = new Tree(built.type, built.children, built.positions, to - from, [
       [NodeProp.lookAhead, scanner.reach - to],
     ]);

@@ -12,7 +12,8 @@ const literals: Record<string, string> = { true: "true", false: "false", null: "
 
 function previousToken(node: SyntaxNode): Range {
   let previous = node.prevSibling;
-  while (previous && (previous.type.isSkipped || previous.from === previous.to)) previous = previous.prevSibling;
+  while (previous && (previous.type.isSkipped || previous.from === previous.to))
+    previous = previous.prevSibling;
   return previous ?? node;
 }
 
@@ -59,8 +60,10 @@ function wrongQuotes(node: SyntaxNode, text: string): Problem {
 function unclosedString(node: SyntaxNode, source: Source): Problem {
   const string = node.parent ?? node;
   const text = textOf(source, string);
-  if (text.startsWith('"""')) return errorAt(firstCharacters(string, 3), 'Unclosed string: the closing """ is missing.');
-  if (/[“”]/.test(text)) return errorAt(string, "Unclosed string: it needs a straight double quote, not a typographic quote.");
+  if (text.startsWith('"""'))
+    return errorAt(firstCharacters(string, 3), 'Unclosed string: the closing """ is missing.');
+  if (/[“”]/.test(text))
+    return errorAt(string, "Unclosed string: it needs a straight double quote, not a typographic quote.");
   return errorAt(string, 'Unclosed string: the closing quote is missing. For several lines, use """.');
 }
 
@@ -76,9 +79,16 @@ function describe(node: SyntaxNode, source: Source): Problem {
   const previous = previousToken(node);
   switch (node.name as ErrorName) {
     case "MissingUrl":
-      return errorAt(previous, `Missing URL. Write a path after the method, such as ${textOf(source, previous)} /.`);
+      return errorAt(
+        previous,
+        `Missing URL. Write a path after the method, such as ${textOf(source, previous)} /.`,
+      );
     case "MissingComma":
-      return errorAt(lastCharacter(previous), "Missing comma after this value.", replacement(endOf(previous), ",", "Add a comma"));
+      return errorAt(
+        lastCharacter(previous),
+        "Missing comma after this value.",
+        replacement(endOf(previous), ",", "Add a comma"),
+      );
     case "MissingColon":
       return errorAt(previous, "Missing colon and value after this key.");
     case "MissingKey":
@@ -86,19 +96,39 @@ function describe(node: SyntaxNode, source: Source): Problem {
     case "MissingValue":
       return errorAt(previous, "Missing value after this colon.");
     case "TrailingComma":
-      return errorAt(previous, "Trailing comma: JSON allows none before a closing bracket.", replacement(previous, "", "Remove the comma"));
+      return errorAt(
+        previous,
+        "Trailing comma: JSON allows none before a closing bracket.",
+        replacement(previous, "", "Remove the comma"),
+      );
     case "Unexpected":
-      return errorAt(node, `Unexpected ${text === "," ? "comma" : text}.`, replacement(node, "", "Remove it"));
+      return errorAt(
+        node,
+        `Unexpected ${text === "," ? "comma" : text}.`,
+        replacement(node, "", "Remove it"),
+      );
     case "UnquotedKey":
-      return errorAt(node, `The key ${excerpt(text)} needs double quotes.`, replacement(node, JSON.stringify(text), "Add quotes"));
+      return errorAt(
+        node,
+        `The key ${excerpt(text)} needs double quotes.`,
+        replacement(node, JSON.stringify(text), "Add quotes"),
+      );
     case "InvalidValue":
       return invalidValue(node, text);
     case "WrongQuotes":
       return wrongQuotes(node, text);
     case "InvalidEscape":
-      return errorAt(node, 'Invalid escape. Write a backslash as \\\\, or use """ for a literal string.', replacement(node, "\\\\", "Double the backslash"));
+      return errorAt(
+        node,
+        'Invalid escape. Write a backslash as \\\\, or use """ for a literal string.',
+        replacement(node, "\\\\", "Double the backslash"),
+      );
     case "ControlCharacter":
-      return errorAt(node, "A tab or other control character in a string must be escaped.", replacement(node, JSON.stringify(text).slice(1, -1), "Escape it"));
+      return errorAt(
+        node,
+        "A tab or other control character in a string must be escaped.",
+        replacement(node, JSON.stringify(text).slice(1, -1), "Escape it"),
+      );
     case "UnclosedString":
       return unclosedString(node, source);
     case "UnclosedBracket":

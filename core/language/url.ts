@@ -39,13 +39,21 @@ export function urlError(url: string, typed: string, range: Range): Problem | un
   const host = origin.exec(url)?.[0];
   if (host) {
     const place = part(0, host.length);
-    const fix = isAsTyped ? replacement(place, url[host.length] === "/" ? "" : "/", "Remove the host") : undefined;
-    return errorAt(place, `A request takes a path, not a full URL: the host is chosen separately.${cause}`, fix);
+    const fix = isAsTyped
+      ? replacement(place, url[host.length] === "/" ? "" : "/", "Remove the host")
+      : undefined;
+    return errorAt(
+      place,
+      `A request takes a path, not a full URL: the host is chosen separately.${cause}`,
+      fix,
+    );
   }
   const { prefix, path } = split(url);
   const gap = path.search(space);
   if (gap >= 0) {
-    const advice = / HTTP\/[\d.]+$/.test(path) ? "Leave out the HTTP version." : "Remove it, or write it as %20.";
+    const advice = / HTTP\/[\d.]+$/.test(path)
+      ? "Leave out the HTTP version."
+      : "Remove it, or write it as %20.";
     const place = part(prefix.length + gap, prefix.length + path.length);
     return errorAt(place, `There is a space in the path.${cause} ${advice}`);
   }

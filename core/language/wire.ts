@@ -55,6 +55,7 @@ export function toWire(source: Source, node: SyntaxNode, context: WireContext = 
   const method = textOf(source, node.firstChild ?? node).toUpperCase();
   const path = encodeUrl(url);
   if (lines.length === 0) return { request: { method, path, headers, body: undefined }, problems };
-  headers["content-type"] ??= lines.length > 1 || context.isNdjson?.(path) ? "application/x-ndjson" : "application/json";
+  headers["content-type"] ??=
+    lines.length > 1 || context.isNdjson?.(path) ? "application/x-ndjson" : "application/json";
   return { request: { method, path, headers, body: `${lines.join("\n")}\n` }, problems };
 }

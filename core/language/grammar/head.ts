@@ -12,7 +12,8 @@ const objectStart = /\{[ \t]*(?:["'“}\r\n]|$)/y;
 /** Whether the bracket at `position` opens the body. `queryFrom` is where the query began, or -1. */
 function startsBody(scanner: Scanner, position: number, queryFrom: number): boolean {
   const { text } = scanner;
-  if (isBlank(text.charCodeAt(position - 1))) return queryFrom < 0 || scanner.match(luceneRange, position) < 0;
+  if (isBlank(text.charCodeAt(position - 1)))
+    return queryFrom < 0 || scanner.match(luceneRange, position) < 0;
   if (scanner.match(objectStart, position) < 0 || /[$%]/.test(text.charAt(position - 1))) return false;
   if (queryFrom < 0) return true;
   // `?source={"size":1}` keeps its JSON; `?pretty{"size":1}` does not.

@@ -31,10 +31,12 @@ export function startsVariable(scanner: Scanner): boolean {
 }
 
 function wordEnd(scanner: Scanner): number {
-  if (scanner.code === Char.dollar && scanner.match(unfinishedVariable) >= 0) return unfinishedVariable.lastIndex;
+  if (scanner.code === Char.dollar && scanner.match(unfinishedVariable) >= 0)
+    return unfinishedVariable.lastIndex;
   for (let position = scanner.position + 1; position < scanner.text.length; position++) {
     const code = scanner.text.charCodeAt(position);
-    if (wordEnds.has(code) || isBlank(code) || isLineBreak(code) || scanner.startsComment(position)) return position;
+    if (wordEnds.has(code) || isBlank(code) || isLineBreak(code) || scanner.startsComment(position))
+      return position;
   }
   return scanner.text.length;
 }
@@ -73,7 +75,8 @@ function valueFollows(scanner: Scanner, hasColon: boolean): boolean {
   if (!scanner.nextToken()) return false;
   const { code, position } = scanner;
   if (isCloser(code) || code === Char.comma || code === Char.colon) return false;
-  if (position <= scanner.lastEnd + 1 && hasColon && !isLineBreak(scanner.text.charCodeAt(position - 1))) return true;
+  if (position <= scanner.lastEnd + 1 && hasColon && !isLineBreak(scanner.text.charCodeAt(position - 1)))
+    return true;
   if (scanner.match(keyAndColon) >= 0) return false;
   return hasColon || scanner.breaksBefore(position) === 0;
 }

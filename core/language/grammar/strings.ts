@@ -61,7 +61,8 @@ export function takeString(scanner: Scanner, isKey: boolean): boolean {
   const type = isKey ? nodeIds.PropertyName : nodeIds.String;
   if (scanner.code === Char.quote) {
     const { text, position } = scanner;
-    const isTriple = text.charCodeAt(position + 1) === Char.quote && text.charCodeAt(position + 2) === Char.quote;
+    const isTriple =
+      text.charCodeAt(position + 1) === Char.quote && text.charCodeAt(position + 2) === Char.quote;
     if (isTriple) scanner.take(isKey ? type : nodeIds.TripleString, scanTripleString(scanner), mark);
     else scanner.take(type, scanString(scanner), mark);
     return true;
