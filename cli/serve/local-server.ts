@@ -89,12 +89,15 @@ async function listen(port: number | undefined, options: Omit<RuntimeOptions, "p
 }
 
 function closeOnSignal(close: () => Promise<unknown>): void {
-  let closed: Promise<unknown> | undefined;
+  let isClosing = false;
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
     // Miniflare's own handlers exit at once, which would leave the engine running after the prompt is back.
     process.removeAllListeners(signal);
     process.on(signal, () => {
-      closed ??= close().then(() => process.exit(EXIT.success));
+      // One Ctrl+C arrives several times: from the terminal, from npm and from the bin.
+      if (isClosing) return;
+      isClosing = true;
+      void close().then(() => process.exit(EXIT.success));
     });
   }
 }
