@@ -3,6 +3,7 @@ import { type Signal, signal } from "@preact/signals";
 export interface Notice {
   kind: "info" | "error";
   message: string;
+  action?: { label: string; run: () => void };
 }
 
 const INFO_LIFETIME_MS = 8000;

@@ -1,0 +1,60 @@
+import type { WireRequest } from "../../core/language/wire.ts";
+import { callWorker } from "./worker.ts";
+
+/** A cluster's answer, whatever its status. */
+export interface Reply {
+  status: number;
+  statusText: string;
+  contentType: string;
+  warnings: string[];
+  /** The body exactly as it arrived. */
+  bytes: Blob;
+  text: string;
+  milliseconds: number;
+  /** False when the connection broke before the end of the body. */
+  complete: boolean;
+}
+
+/** Sends a request through the Worker, to its default host when `host` is undefined. */
+export async function sendToCluster(request: WireRequest, host: string | undefined): Promise<Reply> {
+  const query = new URLSearchParams({ method: request.method, path: request.path });
+  if (host) query.set("host", host);
+  const started = performance.now();
+  const response = await callWorker(`/api/console/proxy?${query}`, {
+    method: "POST",
+    headers: { ...request.headers, "x-searchpad-headers": Object.keys(request.headers).join(",") },
+    body: request.body,
+  });
+  const status = response.headers.get("x-console-proxy-status-code");
+  if (status === null) {
+    throw new Error("Something other than Searchpad answered, perhaps a sign-in page. Reload the page.");
+  }
+  const { bytes, complete } = await readBody(response);
+  const milliseconds = performance.now() - started;
+  return {
+    status: Number(status),
+    statusText: response.headers.get("x-console-proxy-status-text") ?? "",
+    contentType: response.headers.get("content-type") ?? "",
+    warnings: warningsIn(response.headers.get("warning") ?? ""),
+    bytes,
+    text: await bytes.text(),
+    milliseconds,
+    complete,
+  };
+}
+
+/** Reads piece by piece, so that what came before a broken connection is kept. */
+async function readBody(response: Response): Promise<{ bytes: Blob; complete: boolean }> {
+  const chunks: Uint8Array<ArrayBuffer>[] = [];
+  const complete = await response.body
+    ?.pipeTo(new WritableStream({ write: (chunk) => void chunks.push(chunk) }))
+    .then(() => true)
+    .catch(() => false);
+  return { bytes: new Blob(chunks), complete: complete ?? true };
+}
+
+function warningsIn(header: string): string[] {
+  const quoted = [...header.matchAll(/\d{3} \S+ "((?:[^"\\]|\\.)*)"/g)];
+  if (quoted.length === 0) return header ? [header] : [];
+  return quoted.map(([, text = ""]) => text.replace(/\\(.)/g, "$1"));
+}

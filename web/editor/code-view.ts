@@ -1,0 +1,15 @@
+import { bracketMatching } from "@codemirror/language";
+import type { Extension } from "@codemirror/state";
+import { drawSelection, highlightSpecialChars, lineNumbers } from "@codemirror/view";
+import { folding } from "./folding.ts";
+import { theme } from "./theme.ts";
+
+/** What the request editor and the response body have in common. */
+export const codeView: Extension = [
+  lineNumbers(),
+  folding,
+  drawSelection(),
+  highlightSpecialChars(),
+  bracketMatching(),
+  theme,
+];

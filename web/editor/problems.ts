@@ -1,0 +1,58 @@
+import { syntaxTree } from "@codemirror/language";
+import { type Action, type Diagnostic, linter, lintKeymap } from "@codemirror/lint";
+import type { Extension } from "@codemirror/state";
+import { EditorView, keymap, type ViewUpdate } from "@codemirror/view";
+import type { Fix, Problem } from "../../core/language/problem.ts";
+import { problemsIn } from "../../core/language/problems.ts";
+import { sourceOf, wireContext } from "./source.ts";
+
+const DELAY_MS = 350;
+
+function diagnosticsInSight({ state, viewport }: EditorView): Diagnostic[] {
+  const problems = problemsIn(sourceOf(state.doc), syntaxTree(state), wireContext(), viewport.from, viewport.to);
+  return problems.map((problem) => ({ ...problem, actions: problem.fix && [actionFor(problem, problem.fix)] }));
+}
+
+function actionFor(problem: Problem, fix: Fix): Action {
+  return {
+    name: fix.label,
+    apply(view, from) {
+      // The text may have moved since it was checked; CodeMirror tracks where the problem is now.
+      const moved = from - problem.from;
+      view.dispatch({ changes: { from: fix.from + moved, to: fix.to + moved, insert: fix.insert } });
+      view.focus();
+    },
+  };
+}
+
+function needsRefresh(update: ViewUpdate): boolean {
+  return update.viewportChanged || syntaxTree(update.state) !== syntaxTree(update.startState);
+}
+
+function underline(colour: string): Record<string, string> {
+  return {
+    backgroundImage: "none",
+    textDecoration: `underline wavy ${colour}`,
+    textDecorationSkipInk: "none",
+    textUnderlineOffset: "3px",
+  };
+}
+
+/** Underlines the errors and warnings in sight, and offers their fixes. */
+export const problemMarks: Extension = [
+  linter(diagnosticsInSight, { delay: DELAY_MS, needsRefresh }),
+  keymap.of(lintKeymap),
+  EditorView.theme({
+    ".cm-lintRange-error": underline("var(--danger)"),
+    ".cm-lintRange-warning": underline("var(--warning)"),
+    ".cm-diagnostic": { maxWidth: "60ch", padding: "var(--space-2) var(--space-3)" },
+    ".cm-diagnostic-error": { borderLeft: "3px solid var(--danger)" },
+    ".cm-diagnostic-warning": { borderLeft: "3px solid var(--warning)" },
+    ".cm-diagnosticAction": {
+      padding: "2px var(--space-2)",
+      color: "var(--on-accent)",
+      background: "var(--accent)",
+      borderRadius: "var(--radius)",
+    },
+  }),
+];

@@ -1,0 +1,68 @@
+import { syntaxTree } from "@codemirror/language";
+import { EditorState, type StateEffect, Transaction } from "@codemirror/state";
+import { EditorView } from "@codemirror/view";
+import { effect, untracked } from "@preact/signals";
+import { requestsIn } from "../../core/language/requests.ts";
+import { activeTab, editTab, onTabReplaced, type Tab, tabs } from "../state/tabs.ts";
+import { requestEditorExtensions } from "./extensions.ts";
+import { smallestChange } from "./smallest-change.ts";
+
+/** What a tab keeps while another is on show: text, cursor, folds, undo history and scroll position. */
+interface ParkedTab {
+  state: EditorState;
+  scroll: StateEffect<unknown>;
+}
+
+/** Keeps the view on the active tab, and every tab's text in step with storage. Returns a way to stop. */
+export function followActiveTab(view: EditorView): () => void {
+  const parked = new Map<string, ParkedTab>();
+  let shownId: string | undefined;
+
+  function show(tab: Tab): void {
+    if (shownId) parked.set(shownId, { state: view.state, scroll: view.scrollSnapshot() });
+    const kept = parked.get(tab.id);
+    parked.delete(tab.id);
+    shownId = tab.id;
+    view.setState(kept?.state ?? stateFor(tab));
+    view.dispatch({ effects: kept?.scroll ?? EditorView.scrollIntoView(0, { y: "end" }) });
+    if (!document.activeElement?.matches("[role=tab]")) view.focus();
+  }
+
+  const stopShowing = effect(() => {
+    const tab = activeTab.value;
+    if (tab && tab.id !== shownId) untracked(() => show(tab));
+    const open = new Set(tabs.value.map(({ id }) => id));
+    for (const id of parked.keys()) {
+      if (!open.has(id)) parked.delete(id);
+    }
+  });
+
+  const stopReplacing = onTabReplaced((id, text) => {
+    const kept = parked.get(id);
+    if (id === shownId) view.dispatch(replacement(view.state, text));
+    else if (kept) kept.state = replacement(kept.state, text).state;
+  });
+
+  return () => {
+    stopShowing();
+    stopReplacing();
+  };
+}
+
+/** The cursor starts in the first request, so that it can be sent at once. */
+function stateFor({ id, text }: Tab): EditorState {
+  const save = EditorView.updateListener.of(({ docChanged, state }) => {
+    if (docChanged) editTab(id, () => state.doc.toString());
+  });
+  const state = EditorState.create({ doc: text, extensions: [requestEditorExtensions, save] });
+  const [first] = requestsIn(syntaxTree(state));
+  return first ? state.update({ selection: { anchor: first.from } }).state : state;
+}
+
+/** Another browser tab's edit. It moves the cursor no more than it must, and is not this user's to undo. */
+function replacement(state: EditorState, text: string): Transaction {
+  return state.update({
+    changes: smallestChange(state.doc.toString(), state.toText(text).toString()),
+    annotations: [Transaction.remote.of(true), Transaction.addToHistory.of(false)],
+  });
+}

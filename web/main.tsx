@@ -1,0 +1,21 @@
+import "./styles/tokens.css";
+import "./styles/base.css";
+import { render } from "preact";
+import { App } from "./shell/app.tsx";
+import { watchCluster } from "./state/cluster.ts";
+import { loadConfig } from "./state/config.ts";
+import { forgetStaleHost } from "./state/hosts.ts";
+import { loadWorkspace } from "./state/tabs.ts";
+import tour from "./tour.console?raw";
+
+async function start(root: HTMLElement): Promise<void> {
+  // Typing never waits for the network.
+  const configLoaded = loadConfig();
+  await loadWorkspace(tour);
+  render(<App />, root);
+  forgetStaleHost();
+  watchCluster();
+  await configLoaded;
+}
+
+start(document.getElementById("app") ?? document.body);

@@ -1,0 +1,39 @@
+import { Play } from "lucide-preact";
+import type { VNode } from "preact";
+import { EmptyState } from "../components/empty-state.tsx";
+import { MODIFIER_KEY } from "../components/modifier-key.ts";
+import { config } from "../state/config.ts";
+import { isSending, shownResult } from "../state/results.ts";
+import { OutcomeView } from "./outcome-view.tsx";
+import { ResultList } from "./result-list.tsx";
+import "./response-pane.css";
+
+export function ResponsePane(): VNode {
+  const result = shownResult.value;
+  return (
+    <section class="pane response-pane" aria-label="Response" aria-busy={isSending.value}>
+      <ResultList />
+      {result ? <OutcomeView outcome={result.outcome.value} /> : <NothingSent />}
+    </section>
+  );
+}
+
+function NothingSent(): VNode {
+  const sandbox = config.value?.sandbox;
+  if (sandbox?.state === "starting") {
+    return (
+      <EmptyState title="The sandbox cluster is starting">
+        <p>{sandbox.message}</p>
+        <p>You can write now. A request sent early waits for the cluster.</p>
+      </EmptyState>
+    );
+  }
+  return (
+    <EmptyState icon={Play} title="The response will appear here">
+      <p>
+        Put the cursor in a request and press <kbd>{MODIFIER_KEY}</kbd> <kbd>Enter</kbd>, or use the button beside
+        it. Select several to send them in order.
+      </p>
+    </EmptyState>
+  );
+}

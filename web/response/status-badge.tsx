@@ -1,0 +1,26 @@
+import type { VNode } from "preact";
+import type { Outcome } from "../state/results.ts";
+import "./status-badge.css";
+
+type Tone = "neutral" | "success" | "warning" | "danger";
+
+const WITHOUT_REPLY = {
+  queued: { label: "Queued", tone: "neutral" },
+  sending: { label: "Sending", tone: "neutral" },
+  invalid: { label: "Not sent", tone: "danger" },
+  failed: { label: "Failed", tone: "danger" },
+} as const;
+
+function describe(outcome: Outcome): { label: string; tone: Tone } {
+  if (outcome.state !== "answered") return WITHOUT_REPLY[outcome.state];
+  const { status, statusText, complete, warnings } = outcome.reply;
+  if (!complete) return { label: "Cut off", tone: "danger" };
+  const label = `${status} ${statusText}`.trim();
+  if (status >= 400) return { label, tone: "danger" };
+  return { label, tone: status >= 300 || warnings.length > 0 ? "warning" : "success" };
+}
+
+export function StatusBadge({ outcome }: { outcome: Outcome }): VNode {
+  const { label, tone } = describe(outcome);
+  return <span class={`status-badge status-badge-${tone}`}>{label}</span>;
+}

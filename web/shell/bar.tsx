@@ -1,0 +1,22 @@
+import type { VNode } from "preact";
+import logo from "../logo.svg";
+import { Connection } from "./connection.tsx";
+import { PanelButtons } from "./panel-buttons.tsx";
+import { TabStrip } from "./tab-strip.tsx";
+import "./bar.css";
+
+export function Bar(): VNode {
+  return (
+    <header class="bar">
+      <h1 class="bar-brand">
+        <img src={logo} alt="" width="22" height="22" />
+        <span>Searchpad</span>
+      </h1>
+      <TabStrip />
+      <Connection />
+      <div class="bar-actions">
+        <PanelButtons />
+      </div>
+    </header>
+  );
+}

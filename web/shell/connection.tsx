@@ -1,0 +1,47 @@
+import type { VNode } from "preact";
+import { type ClusterStatus, clusterStatus } from "../state/cluster.ts";
+import { config, configProblem } from "../state/config.ts";
+import { chooseHost, currentHost, hostLabel, hosts } from "../state/hosts.ts";
+import "./connection.css";
+
+function shownStatus(): ClusterStatus {
+  const sandbox = config.value?.sandbox;
+  if (configProblem.value) return { state: "unreachable", label: "Not connected" };
+  if (sandbox?.state === "starting") return { state: "connecting", label: "Starting the sandbox…" };
+  if (config.value && !currentHost.value) return { state: "unreachable", label: "No cluster" };
+  return clusterStatus.value;
+}
+
+/** Where requests go, and what answers there. */
+export function Connection(): VNode {
+  const { state, label, detail } = shownStatus();
+  return (
+    <div class="connection">
+      <HostPicker />
+      <span class={`connection-status connection-${state}`} role="status" title={detail}>
+        {label}
+      </span>
+    </div>
+  );
+}
+
+function HostPicker(): VNode | null {
+  const current = currentHost.value;
+  if (!current) return null;
+  if (hosts.value.length === 1) {
+    return (
+      <span class="connection-host" title={current.url}>
+        {config.value?.sandbox ? "Sandbox" : hostLabel(current)}
+      </span>
+    );
+  }
+  return (
+    <select aria-label="Host" value={current.url} onChange={(event) => chooseHost(event.currentTarget.value)}>
+      {hosts.value.map((host) => (
+        <option key={host.url} value={host.url}>
+          {hostLabel(host)}
+        </option>
+      ))}
+    </select>
+  );
+}

@@ -1,0 +1,52 @@
+import { computed, effect, type Signal, signal } from "@preact/signals";
+import { type Reply, sendToCluster } from "../api/proxy.ts";
+import { messageOf } from "../api/worker.ts";
+import { currentHost } from "./hosts.ts";
+
+/** What the current host said when asked who it is. */
+export interface ClusterStatus {
+  state: "connecting" | "connected" | "unreachable";
+  /** The engine and its version, once they are known. */
+  label: string;
+  detail?: string;
+}
+
+const CONNECTING: ClusterStatus = { state: "connecting", label: "Connecting…" };
+
+export const clusterStatus: Signal<ClusterStatus> = signal(CONNECTING);
+
+const currentUrl = computed(() => currentHost.value?.url);
+
+/** From now on, asks each newly chosen host for its engine and version. */
+export function watchCluster(): void {
+  effect(() => {
+    clusterStatus.value = CONNECTING;
+    if (currentUrl.value) checkCluster();
+  });
+}
+
+export async function checkCluster(): Promise<void> {
+  const url = currentUrl.peek();
+  const status = await sendToCluster({ method: "GET", path: "/", headers: {}, body: undefined }, url).then(
+    statusFrom,
+    (error): ClusterStatus => ({ state: "unreachable", label: "Not connected", detail: messageOf(error) }),
+  );
+  if (url === currentUrl.peek()) clusterStatus.value = status;
+}
+
+function statusFrom(reply: Reply): ClusterStatus {
+  const engine = engineIn(reply.text);
+  if (engine) return { state: "connected", label: engine };
+  const detail = `The host did not give its engine and version: GET / answered with status ${reply.status}.`;
+  return { state: "connected", label: "Unknown version", detail };
+}
+
+function engineIn(text: string): string | undefined {
+  try {
+    const { distribution, number } = JSON.parse(text).version;
+    if (typeof number !== "string") return undefined;
+    return `${distribution === "opensearch" ? "OpenSearch" : "Elasticsearch"} ${number}`;
+  } catch {
+    return undefined;
+  }
+}

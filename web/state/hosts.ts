@@ -1,0 +1,43 @@
+import { computed, effect, type ReadonlySignal } from "@preact/signals";
+import { string } from "valibot";
+import type { EsConfig } from "../../core/config.ts";
+import { config } from "./config.ts";
+import { notify } from "./notices.ts";
+import { windowPreference } from "./preferences.ts";
+
+export type Host = EsConfig["hosts"][number];
+
+const chosenUrl = windowPreference("host", "", string());
+
+export const hosts: ReadonlySignal<Host[]> = computed(() => config.value?.hosts ?? []);
+
+/** Where requests go. Undefined while no host is known, as when the sandbox is starting. */
+export const currentHost: ReadonlySignal<Host | undefined> = computed(
+  () => hostAt(chosenUrl.value) ?? hostAt(config.value?.host),
+);
+
+function hostAt(url: string | undefined): Host | undefined {
+  return hosts.value.find((host) => host.url === url);
+}
+
+export function chooseHost(url: string): void {
+  chosenUrl.value = url;
+}
+
+export function hostLabel(host: Host): string {
+  return host.name ?? host.url.replace(/^https?:\/\/|\/$/g, "");
+}
+
+/** From now on, clears a stored choice that the configuration no longer lists, and says so. */
+export function forgetStaleHost(): void {
+  effect(() => {
+    const fallback = currentHost.value;
+    const chosen = chosenUrl.value;
+    if (!fallback || !chosen || fallback.url === chosen) return;
+    chooseHost("");
+    notify({
+      kind: "info",
+      message: `The host you chose earlier is no longer configured. Requests now go to ${hostLabel(fallback)}.`,
+    });
+  });
+}
