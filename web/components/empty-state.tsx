@@ -13,7 +13,11 @@ interface EmptyStateProps {
 export function EmptyState({ icon: Icon, title, children }: EmptyStateProps): VNode {
   return (
     <div class="empty-state">
-      {Icon ? <Icon size={26} aria-hidden="true" /> : <LoaderCircle class="spinning" size={26} aria-hidden="true" />}
+      {Icon ? (
+        <Icon size={26} aria-hidden="true" />
+      ) : (
+        <LoaderCircle class="spinning" size={26} aria-hidden="true" />
+      )}
       <strong>{title}</strong>
       {children}
     </div>

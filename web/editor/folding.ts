@@ -13,7 +13,13 @@ export const folding: Extension = [
   foldGutter({ markerDOM: chevron }),
   keymap.of(foldKeymap),
   EditorView.theme({
-    ".cm-fold-marker": { display: "grid", placeItems: "center", width: "20px", height: "1lh", cursor: "pointer" },
+    ".cm-fold-marker": {
+      display: "grid",
+      placeItems: "center",
+      width: "20px",
+      height: "1lh",
+      cursor: "pointer",
+    },
     ".cm-fold-marker::before": {
       content: '""',
       width: "5px",

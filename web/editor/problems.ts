@@ -9,8 +9,17 @@ import { sourceOf, wireContext } from "./source.ts";
 const DELAY_MS = 350;
 
 function diagnosticsInSight({ state, viewport }: EditorView): Diagnostic[] {
-  const problems = problemsIn(sourceOf(state.doc), syntaxTree(state), wireContext(), viewport.from, viewport.to);
-  return problems.map((problem) => ({ ...problem, actions: problem.fix && [actionFor(problem, problem.fix)] }));
+  const problems = problemsIn(
+    sourceOf(state.doc),
+    syntaxTree(state),
+    wireContext(),
+    viewport.from,
+    viewport.to,
+  );
+  return problems.map((problem) => ({
+    ...problem,
+    actions: problem.fix && [actionFor(problem, problem.fix)],
+  }));
 }
 
 function actionFor(problem: Problem, fix: Fix): Action {

@@ -22,7 +22,11 @@ export function sendChosen({ state }: EditorView): boolean {
   const tree = ensureSyntaxTree(state, state.doc.length, Number.POSITIVE_INFINITY);
   const requests = tree ? chosenRequests(state, tree) : [];
   if (requests.length > 0) sendInOrder(state.doc, requests);
-  else notify({ kind: "info", message: "Nothing to send here. Put the cursor in a request, such as GET _search." });
+  else
+    notify({
+      kind: "info",
+      message: "Nothing to send here. Put the cursor in a request, such as GET _search.",
+    });
   return true;
 }
 
@@ -41,7 +45,8 @@ async function sendInOrder(document: Text, requests: SyntaxNode[]): Promise<void
     result.outcome.value = { state: "sending" };
     const outcome = await sendOne(document, request, host, previousResponse);
     result.outcome.value = outcome;
-    previousResponse = outcome.state === "answered" && outcome.reply.complete ? outcome.reply.text : undefined;
+    previousResponse =
+      outcome.state === "answered" && outcome.reply.complete ? outcome.reply.text : undefined;
     // Mending a typo and sending again still reads the last real response.
     if (outcome.state !== "invalid") results.previousResponse = previousResponse;
   }

@@ -31,8 +31,8 @@ function NothingSent(): VNode {
   return (
     <EmptyState icon={Play} title="The response will appear here">
       <p>
-        Put the cursor in a request and press <kbd>{MODIFIER_KEY}</kbd> <kbd>Enter</kbd>, or use the button beside
-        it. Select several to send them in order.
+        Put the cursor in a request and press <kbd>{MODIFIER_KEY}</kbd> <kbd>Enter</kbd>, or use the button
+        beside it. Select several to send them in order.
       </p>
     </EmptyState>
   );

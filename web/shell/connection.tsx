@@ -31,7 +31,7 @@ function HostPicker(): VNode | null {
   if (hosts.value.length === 1) {
     return (
       <span class="connection-host" title={current.url}>
-        {config.value?.sandbox ? "Sandbox" : hostLabel(current)}
+        {hostLabel(current)}
       </span>
     );
   }

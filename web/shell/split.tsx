@@ -63,7 +63,11 @@ export function Split({ first, second }: { first: VNode; second: VNode }): VNode
   }
 
   return (
-    <main ref={container} class={isStacked.value ? "split split-stacked" : "split"} style={{ "--share": `${share}%` }}>
+    <main
+      ref={container}
+      class={isStacked.value ? "split split-stacked" : "split"}
+      style={{ "--share": `${share}%` }}
+    >
       {first}
       <hr
         class="split-divider"

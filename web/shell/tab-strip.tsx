@@ -85,5 +85,9 @@ function onTabKey(event: KeyboardEvent, tab: Tab): void {
 function closeWithUndo({ id, title, text }: Tab): void {
   closeTab(id);
   if (text.trim() === "") return;
-  notify({ kind: "info", message: `Closed “${title}”.`, action: { label: "Undo", run: () => reopenTab(id) } });
+  notify({
+    kind: "info",
+    message: `Closed “${title}”.`,
+    action: { label: "Undo", run: () => reopenTab(id) },
+  });
 }
