@@ -4,11 +4,11 @@ import { Collection } from "./storage/collection.ts";
 import { parseJson } from "./storage/journal.ts";
 
 const stored = new Collection("preferences", v.unknown());
-let isLoaded = false;
+const isLoaded = signal(false);
 
 export async function loadPreferences(): Promise<void> {
   await stored.load();
-  isLoaded = true;
+  isLoaded.value = true;
 }
 
 /**
@@ -36,12 +36,11 @@ export function windowPreference<Value>(
   const own = readSession(key);
   const hasOwn = own !== undefined && v.is(schema, own.value);
   const current = bind(name, fallback, schema, {
-    follows: () => !hasOwn && !isLoaded,
+    follows: () => !hasOwn && !isLoaded.peek(),
     start: hasOwn ? own : undefined,
   });
   effect(() => {
-    const { value } = current;
-    if (isLoaded || value !== fallback) writeSession(key, value);
+    if (isLoaded.value) writeSession(key, current.value);
   });
   return current;
 }

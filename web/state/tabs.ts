@@ -1,8 +1,9 @@
 import { batch, computed, effect, type ReadonlySignal, untracked } from "@preact/signals";
 import * as v from "valibot";
+import { notify } from "./notices.ts";
 import { loadPreferences, windowPreference } from "./preferences.ts";
 import { Collection, newId } from "./storage/collection.ts";
-import { damagedRecords, isOutdated } from "./storage/problem.ts";
+import { damagedRecords, failure } from "./storage/problem.ts";
 import { originalOf } from "./storage/record.ts";
 
 export { storageProblem } from "./storage/problem.ts";
@@ -56,8 +57,9 @@ export const activeTab: ReadonlySignal<Tab | undefined> = computed(
 /** Opens what is stored, or `firstText` on a first visit. Never rejects: see `storageProblem`. */
 export async function loadWorkspace(firstText: string): Promise<void> {
   await Promise.all([texts.load(), details.load(), loadPreferences()]);
-  const hasVisited = texts.ids().length + details.ids().length + damagedRecords.value > 0 || isOutdated.value;
-  if (!hasVisited) seedTab(TOUR_ID, "Tour", firstText);
+  // A tour that cannot be saved yet must not meet a stored one later.
+  if (isFirstVisit()) seedTab(failure.value ? newId() : TOUR_ID, "Tour", firstText);
+  effect(announceCopies);
   effect(() => {
     if (tabs.value.length === 0) untracked(() => seedTab(newId(), unusedTitle(), ""));
   });
@@ -129,6 +131,22 @@ export function onTabReplaced(listener: (id: string, text: string) => void): () 
   });
 }
 
+function isFirstVisit(): boolean {
+  // Only a database that exists can be newer than this page, or blocked.
+  if (["VersionError", "TimeoutError"].includes(failure.value?.name ?? "")) return false;
+  return texts.ids().length + details.ids().length + damagedRecords.value === 0;
+}
+
+function announceCopies(): void {
+  for (const id of texts.ids()) {
+    if (originalOf(id) === undefined || details.get(id)) continue;
+    const copy = detailsOf(id);
+    details.seed(id, copy);
+    const message = `Two browser tabs changed the same text. The other version is kept as "${copy.title}".`;
+    notify({ kind: "info", message });
+  }
+}
+
 function tabOf(id: string): Tab {
   return {
     id,
@@ -145,8 +163,8 @@ function detailsOf(id: string): Details {
   if (own) return own;
   const originalId = originalOf(id);
   if (originalId === undefined) return { title: "Recovered", position: 0 };
-  const { title, position } = detailsOf(originalId);
-  return { title: `${title} (conflicting copy)`, position };
+  const original = detailsOf(originalId);
+  return { ...original, title: `${original.title} (conflicting copy)`, closedAt: undefined };
 }
 
 function seedTab(id: string, title: string, text: string): void {

@@ -33,26 +33,10 @@ export async function addressesIn(collection: string): Promise<Address[]> {
   return keys.filter((key) => v.is(addressSchema, key));
 }
 
-/** One entry an address; a missing or damaged record has no value. Damaged ones are set aside. */
+/** A missing record gives an entry with no value. A damaged one is set aside and gives none. */
 export async function read(addresses: Address[], rulesOf: RulesOf): Promise<Entry[]> {
-  const database = await connect();
-  // A transaction each: a value whose file the browser has lost fails its whole transaction.
-  const results = await Promise.allSettled(addresses.map((address) => database.get("records", address)));
-  return addresses.flatMap((address, index) => {
-    const result = results[index];
-    if (result?.status !== "fulfilled") {
-      if (!isUnreadable(result?.reason)) throw result?.reason;
-      damagedRecords.value += 1;
-      return [];
-    }
-    if (result.value === undefined) return [{ address, record: ABSENT }];
-    const record = validRecord(result.value, rulesOf(address[0]));
-    if (record) return [{ address, record }];
-    damagedRecords.value += 1;
-    // If there is no room to move it, it stays where it is until the next visit.
-    write((transaction) => takeValid(transaction, address, rulesOf(address[0]))).catch(() => undefined);
-    return [];
-  });
+  const entries = await Promise.all(addresses.map((address) => readOne(address, rulesOf(address[0]))));
+  return entries.filter((entry) => entry !== undefined);
 }
 
 /** Checks and writes the changes in one transaction, and gives what their addresses now hold, copies included. */
@@ -84,10 +68,27 @@ export async function setAsideRecords(): Promise<SetAsideRecord[]> {
   return (await connect()).getAll("setAside");
 }
 
-function isUnreadable(error: unknown): boolean {
-  return (
-    error instanceof DOMException && ["NotReadableError", "UnknownError", "DataError"].includes(error.name)
-  );
+/** A transaction of its own, because a value whose file the browser has lost fails the whole of one. */
+async function readOne(address: Address, rules: Rules): Promise<Entry | undefined> {
+  const database = await connect();
+  let moveAside = (transaction: Writing): Promise<unknown> => takeValid(transaction, address, rules);
+  try {
+    const content = await database.get("records", address);
+    const record = content === undefined ? ABSENT : validRecord(content, rules);
+    if (record) return { address, record };
+  } catch (error) {
+    if (!(error instanceof DOMException && error.name === "NotReadableError")) throw error;
+    moveAside = (transaction) => moveToSetAside(transaction, address, undefined);
+  }
+  damagedRecords.value += 1;
+  // If there is no room to move it, it stays where it is until the next visit.
+  await write(moveAside).catch(() => undefined);
+  return undefined;
+}
+
+async function moveToSetAside(transaction: Writing, address: Address, content: unknown): Promise<void> {
+  await transaction.objectStore("setAside").add({ key: address, content, time: Date.now() });
+  await transaction.objectStore("records").delete(address);
 }
 
 async function takeValid(
@@ -95,13 +96,11 @@ async function takeValid(
   address: Address,
   rules: Rules,
 ): Promise<StoredRecord | undefined> {
-  const records = transaction.objectStore("records");
-  const content = await records.get(address);
+  const content = await transaction.objectStore("records").get(address);
   if (content === undefined) return undefined;
   const record = validRecord(content, rules);
   if (record) return record;
-  await transaction.objectStore("setAside").add({ key: address, content, time: Date.now() });
-  await records.delete(address);
+  await moveToSetAside(transaction, address, content);
   return undefined;
 }
 

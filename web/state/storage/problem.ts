@@ -5,9 +5,6 @@ export const failure = signal<Error | undefined>();
 /** How many damaged records this page has come across. */
 export const damagedRecords = signal(0);
 
-/** True when the database belongs to a later release, which this page must leave alone. */
-export const isOutdated: ReadonlySignal<boolean> = computed(() => failure.value?.name === "VersionError");
-
 /** What is wrong with storage and what to do about it, in words for the user. */
 export const storageProblem: ReadonlySignal<string | undefined> = computed(() => {
   if (failure.value) return describeFailure(failure.value);
