@@ -130,6 +130,9 @@ describe("the stored format", () => {
     ]);
     expect(page.closedTabs.value.map(({ text }) => text)).toEqual(["GET _cat/indices"]);
     expect(page.activeTab.value.title).toBe("Tour");
+    const { ownShares } = await import("../../web/state/own-shares.ts");
+    await ownShares.load();
+    expect(ownShares.get("c3").deleteToken).toBe("token");
     expect(page.storageProblem.value).toBeUndefined();
   });
 
