@@ -1,4 +1,5 @@
 import { decodeText } from "../../core/language/decode.ts";
+import { messageOf } from "../api/worker.ts";
 import { isAllowed, type Sources } from "./allowed.ts";
 import { PassingFailure } from "./passing-failure.ts";
 
@@ -66,7 +67,7 @@ function decoded(bytes: Uint8Array, url: URL): string {
   try {
     return decodeText(bytes);
   } catch (cause) {
-    throw new Error(`This link did not open: ${nameOf(url)} is not a text file.`, { cause });
+    throw new Error(`This link did not open: ${nameOf(url)} cannot be read. ${messageOf(cause)}`, { cause });
   }
 }
 
