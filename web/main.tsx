@@ -1,6 +1,7 @@
 import "./styles/tokens.css";
 import "./styles/base.css";
 import { render } from "preact";
+import { watchLinks } from "./links/open.ts";
 import { App } from "./shell/app.tsx";
 import { watchCluster } from "./state/cluster.ts";
 import { loadConfig } from "./state/config.ts";
@@ -16,6 +17,7 @@ async function start(root: HTMLElement): Promise<void> {
   forgetStaleHost();
   watchCluster();
   await configLoaded;
+  watchLinks();
 }
 
 start(document.getElementById("app") ?? document.body);
