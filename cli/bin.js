@@ -7,7 +7,7 @@ import { constants } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const OLDEST_NODE = 22;
+const OLDEST_NODE = "22.19";
 const main = new URL("../dist/cli/main.js", import.meta.url);
 
 function fail(message) {
@@ -45,5 +45,6 @@ function handOver() {
 }
 
 if (!existsSync(main)) fail("Searchpad is not built. Run npm run build in its folder.");
-if (Number.parseInt(process.versions.node, 10) >= OLDEST_NODE) import(main.href);
-else handOver();
+const isTooOld = process.versions.node.localeCompare(OLDEST_NODE, "en", { numeric: true }) < 0;
+if (isTooOld) handOver();
+else import(main.href);

@@ -20,3 +20,8 @@ export function messageOf(error: unknown): string {
 export function codeOf(error: unknown): string | undefined {
   return error instanceof Error && "code" in error ? String(error.code) : undefined;
 }
+
+/** Masks the `user:password` of any URL in a text, letter for letter, so that columns stay true. */
+export function withoutCredentials(text: string): string {
+  return text.replace(/(?<=https?:\/\/)[^\s"']+(?=@)/gi, (secret) => "*".repeat(secret.length));
+}

@@ -1,6 +1,6 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import manifest from "../package.json" with { type: "json" };
-import { EXIT, Failure, messageOf } from "./failure.ts";
+import { EXIT, Failure, messageOf, withoutCredentials } from "./failure.ts";
 import { ENGINE_NAMES } from "./sandbox/engines.ts";
 
 function parsePort(value: string): number {
@@ -33,6 +33,7 @@ const program = new Command("searchpad")
   .description(manifest.description)
   .version(manifest.version)
   .showHelpAfterError("Add --help to see the usage.")
+  .configureOutput({ outputError: (message, write) => write(withoutCredentials(message)) })
   .exitOverride();
 
 withSandboxOptions(
@@ -51,6 +52,19 @@ withSandboxOptions(
   await serve({ ...options, es: options.es ?? [] });
 });
 
+withSandboxOptions(
+  program
+    .command("run")
+    .description("send the requests in files to a cluster")
+    .argument("<file...>", "request files; - is standard input")
+    .option("--es <url>", "the cluster (default: the first of ES_HOSTS, else the sandbox)", collect)
+    .option("--var <name=value>", "the value of ${name}; repeat for more", collect)
+    .option("--bail", "stop at the first failure, and send nothing if a file has an error"),
+).action(async (files, options) => {
+  const { run } = await import("./run/run.ts");
+  process.exitCode = await run(files, options);
+});
+
 endWithParent();
 try {
   await program.parseAsync();
@@ -58,7 +72,7 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.success : EXIT.usage;
   } else {
-    console.error(`searchpad: ${messageOf(error)}`);
+    console.error(`searchpad: ${withoutCredentials(messageOf(error))}`);
     process.exitCode = error instanceof Failure ? error.exitCode : EXIT.failed;
   }
 }

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { mkdir, readdir, readFile, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { parse } from "yaml";
+import { decodeText } from "../../core/language/decode.ts";
 import { codeOf, EXIT, Failure, messageOf } from "../failure.ts";
 import { ENGINE_NAMES, type Engine } from "./engines.ts";
 
@@ -92,7 +93,7 @@ function settingsIn(engine: Engine, files: Map<string, Buffer>): Settings {
     if (!content) continue;
     try {
       // The failsafe schema keeps every value as typed: the engine decides what `1.10` means.
-      const document: unknown = parse(content.toString(), { schema: "failsafe" }) || {};
+      const document: unknown = parse(decodeText(content), { schema: "failsafe" }) || {};
       if (!isMapping(document)) throw new Error("expected lines such as `name: value`");
       const entries = flatten(document, "");
       return Object.fromEntries(entries.filter(([key]) => !RESERVED.some((pattern) => pattern.test(key))));

@@ -39,7 +39,7 @@ export async function install(engine: Engine, progress: Progress): Promise<Insta
 }
 
 /** Named after the recipe, so that a changed recipe never meets an older one's files. */
-export function homeOf(engine: Engine): string {
+function homeOf(engine: Engine): string {
   const recipe = createHash("sha256").update(JSON.stringify(engine)).update(launcherOf(engine)).digest("hex");
   return join(cacheFolder(), "engines", `${engine.name}-${engine.version}-${recipe.slice(0, 12)}`);
 }

@@ -1,7 +1,5 @@
-import { existsSync } from "node:fs";
 import { beforeAll, describe, inject, test } from "vitest";
-import { ENGINE_NAMES, ENGINES, type EngineName } from "../../cli/sandbox/engines.ts";
-import { homeOf } from "../../cli/sandbox/install.ts";
+import { ENGINE_NAMES, type EngineName } from "../../cli/sandbox/engines.ts";
 import { findTools } from "../../cli/sandbox/tools.ts";
 
 export interface Cluster {
@@ -10,8 +8,7 @@ export interface Cluster {
   engine: EngineName;
 }
 
-const needsMaven = Object.values(ENGINES).some((engine) => !existsSync(homeOf(engine)));
-const obstacle = await findTools({ needsMaven }).then(
+const obstacle = await findTools({ needsMaven: true }).then(
   () => undefined,
   (error) => error.message,
 );

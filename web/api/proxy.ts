@@ -1,4 +1,5 @@
 import type { WireRequest } from "../../core/language/wire.ts";
+import { warningsIn } from "../../core/warnings.ts";
 import { callWorker } from "./worker.ts";
 
 /** A cluster's answer, whatever its status. */
@@ -51,10 +52,4 @@ async function readBody(response: Response): Promise<{ bytes: Blob; complete: bo
     .then(() => true)
     .catch(() => false);
   return { bytes: new Blob(chunks), complete: complete ?? true };
-}
-
-function warningsIn(header: string): string[] {
-  const quoted = [...header.matchAll(/\d{3} \S+ "((?:[^"\\]|\\.)*)"/g)];
-  if (quoted.length === 0) return header ? [header] : [];
-  return quoted.map(([, text = ""]) => text.replace(/\\(.)/g, "$1"));
 }

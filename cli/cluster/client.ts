@@ -1,0 +1,134 @@
+import http, { type ClientRequest, type IncomingMessage } from "node:http";
+import { pipeline, type Readable, type Transform } from "node:stream";
+import { urlToHttpOptions } from "node:url";
+import { createBrotliDecompress, createUnzip } from "node:zlib";
+import type { Host } from "../../core/hosts.ts";
+import type { WireRequest } from "../../core/language/wire.ts";
+import { warningsIn } from "../../core/warnings.ts";
+import { codeOf, EXIT, Failure } from "../failure.ts";
+import { outgoingFor } from "./outgoing.ts";
+
+const CONNECT_SECONDS = 15;
+/** A cluster sends one `Warning` header for each deprecation, and Node's own limit is 16 kB. */
+const HEADER_LIMIT = 1024 * 1024;
+
+const DECODERS = new Map<string, () => Transform>([
+  ["gzip", createUnzip],
+  ["deflate", createUnzip],
+  ["br", createBrotliDecompress],
+]);
+
+export interface Reply {
+  status: number;
+  statusText: string;
+  contentType: string;
+  warnings: string[];
+  /** Decompressed, and otherwise untouched. Read it to its end; it fails if the reply was cut off. */
+  body: Readable;
+}
+
+export interface Client {
+  /** Sends once. Rejects with `Refused` if nothing was sent, and with a `Failure` if no reply began. */
+  send(request: WireRequest): Promise<Reply>;
+  close(): void;
+}
+
+/** A client that keeps its connections to one host open. It follows no redirect and retries nothing. */
+export async function openClient(host: Host): Promise<Client> {
+  const usesTls = [host.url, host.kibana].some((url) => url?.startsWith("https:"));
+  const plain = new http.Agent({ keepAlive: true });
+  const secure = usesTls ? new (await import("node:https")).Agent({ keepAlive: true }) : undefined;
+
+  async function send(request: WireRequest): Promise<Reply> {
+    const { base, path, headers } = outgoingFor(host, request);
+    const { protocol, hostname, port } = urlToHttpOptions(base);
+    const agent = protocol === "https:" ? secure : plain;
+    const { method } = request;
+    const call = http.request({
+      protocol,
+      hostname,
+      port,
+      path,
+      method,
+      headers,
+      agent,
+      maxHeaderSize: HEADER_LIMIT,
+    });
+    const response = await responseTo(call, request.body, base, host.timeout);
+    return {
+      status: response.statusCode ?? 0,
+      statusText: response.statusMessage ?? "",
+      contentType: response.headers["content-type"] ?? "",
+      warnings: warningsIn(response.headers.warning ?? ""),
+      body: method === "HEAD" ? response : decoded(response),
+    };
+  }
+
+  function close(): void {
+    plain.destroy();
+    secure?.destroy();
+  }
+
+  return { send, close };
+}
+
+function responseTo(
+  call: ClientRequest,
+  body: string | undefined,
+  base: URL,
+  timeout?: number,
+): Promise<IncomingMessage> {
+  let isConnected = false;
+  call.once("socket", (socket) => {
+    isConnected = call.reusedSocket;
+    if (isConnected) return;
+    const timer = setTimeout(
+      () => call.destroy(new Error(`no connection within ${CONNECT_SECONDS} s`)),
+      CONNECT_SECONDS * 1000,
+    );
+    socket.once("close", () => clearTimeout(timer));
+    socket.once(base.protocol === "https:" ? "secureConnect" : "connect", () => {
+      isConnected = true;
+      clearTimeout(timer);
+    });
+  });
+  if (timeout)
+    call.setTimeout(timeout, () => call.destroy(new Error(`silent for its timeout of ${timeout} ms`)));
+
+  return new Promise((resolve, reject) => {
+    call.on("response", resolve);
+    call.on("error", (error) => {
+      const message = isConnected
+        ? `${base.href} did not answer (${reasonOf(error)}). The request may have taken effect.`
+        : `Cannot reach ${base.href} (${reasonOf(error)}).`;
+      reject(new Failure(EXIT.unreachable, message + adviceFor(error, base)));
+    });
+    // As a Buffer, because Node writes a string body and the headers in one encoding.
+    call.end(body === undefined ? undefined : Buffer.from(body));
+  });
+}
+
+function decoded(response: IncomingMessage): Readable {
+  const decoder = DECODERS.get(response.headers["content-encoding"]?.toLowerCase() ?? "");
+  const isEmpty = response.statusCode === 204 || response.headers["content-length"] === "0";
+  // A failure reaches the reader through the last stream.
+  return decoder && !isEmpty ? pipeline(response, decoder(), () => undefined) : response;
+}
+
+function reasonOf(error: Error): string {
+  const code = codeOf(error);
+  if (code === "ECONNREFUSED") return "connection refused";
+  if (code === "ENOTFOUND") return "no such host name";
+  if (code === "ECONNRESET" || code === "EPIPE") return "the connection was closed";
+  if (code === "EPROTO") return "TLS handshake failed";
+  return error.message || (code ?? "unknown error");
+}
+
+function adviceFor(error: Error, base: URL): string {
+  const code = codeOf(error) ?? "";
+  if (/SELF_SIGNED|UNABLE_TO_/.test(code))
+    return " To trust a private CA, set NODE_EXTRA_CA_CERTS to its PEM file.";
+  if (code === "EPROTO") return " If the cluster does not use TLS, write http://.";
+  if (code === "ECONNRESET" && base.protocol === "http:") return " If the cluster uses TLS, write https://.";
+  return "";
+}

@@ -1,0 +1,38 @@
+import type { Problem } from "../core/language/problem.ts";
+import { withoutCredentials } from "./failure.ts";
+import type { Input } from "./input.ts";
+
+/** How much of a long line is shown on each side of the caret. */
+const REACH = 70;
+const DOUBLE_WIDTH =
+  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\u30fc\uff01-\uff60]/gu;
+
+/** `file:line:column: severity: message`, then the line, then a caret under the place. */
+export function diagnostic(input: Input, problem: Pick<Problem, "from" | "severity" | "message">): string {
+  const { line, column, lineText } = input.locate(problem.from);
+  const start = Math.max(0, column - 1 - REACH);
+  const end = column + REACH;
+  const safeLine = withoutSecrets(lineText);
+  const before = (start > 0 ? "…" : "") + printable(safeLine.slice(start, column - 1));
+  const after = printable(safeLine.slice(column - 1, end)) + (end < lineText.length ? "…" : "");
+  const indent = before
+    .replace(/\p{Mark}/gu, "")
+    .replace(DOUBLE_WIDTH, "  ")
+    .replace(/[^\t]/gu, " ");
+  const gutter = String(line);
+  return [
+    `${input.name}:${line}:${column}: ${problem.severity}: ${printable(withoutCredentials(problem.message))}`,
+    `  ${gutter} | ${before}${after}`,
+    `  ${" ".repeat(gutter.length)} | ${indent}^`,
+  ].join("\n");
+}
+
+/** Text from a file or a cluster must not be able to give orders to a terminal. */
+export function printable(text: string): string {
+  return text.replace(/(?![\t\n]|\r\n)\p{Cc}/gu, "\ufffd");
+}
+
+function withoutSecrets(line: string): string {
+  const [, name, value = ""] = /^(\s*authorization\s*:\s*)(.*)/i.exec(line) ?? [];
+  return name ? name + "*".repeat(value.length) : withoutCredentials(line);
+}

@@ -1,0 +1,87 @@
+import { fstatSync } from "node:fs";
+import { indentJson } from "../../core/json/indent.ts";
+import type { Reply } from "../cluster/client.ts";
+import { printable } from "../diagnostic.ts";
+import { codeOf, EXIT, Failure } from "../failure.ts";
+
+const NEWLINE = 0x0a;
+/** A larger reply still reaches standard output whole, but is neither indented nor kept for `${body.…}`. */
+const KEEP_LIMIT = 256 * 1024 * 1024;
+const OPENING_LENGTH = 256;
+
+export interface Received {
+  /** The whole body, if it was asked for and is within the limit. */
+  text: string | undefined;
+  /** The first bytes of the body. */
+  opening: string;
+  isComplete: boolean;
+}
+
+/** Standard output: indented for a terminal; for anything else the exact bytes, streamed. */
+export class Output {
+  #isLineOpen = false;
+  #isClosed = false;
+  readonly #isTerminal = process.stdout.isTTY === true;
+  readonly #sharesStandardError = isSameFile(1, 2);
+
+  constructor() {
+    // Each write hears of its own failure.
+    process.stdout.on("error", () => undefined);
+  }
+
+  /** Keeps the next response off the last one's line. The last of all gets no newline added. */
+  async endLine(): Promise<void> {
+    if (this.#isLineOpen) await this.#write(Buffer.of(NEWLINE));
+  }
+
+  async print(reply: Reply, { keep }: { keep: boolean }): Promise<Received> {
+    let kept: Buffer[] | undefined = keep || this.#isTerminal ? [] : undefined;
+    let opening = "";
+    let size = 0;
+    let isComplete = true;
+    try {
+      for await (const chunk of reply.body as AsyncIterable<Buffer>) {
+        if (size < OPENING_LENGTH) opening += chunk.toString("utf8", 0, OPENING_LENGTH - size);
+        size += chunk.length;
+        if (kept && size > KEEP_LIMIT) {
+          if (this.#isTerminal) await this.#write(Buffer.concat(kept));
+          kept = undefined;
+        }
+        kept?.push(chunk);
+        if (!(kept && this.#isTerminal)) await this.#write(chunk);
+      }
+    } catch (error) {
+      if (error instanceof Failure) throw error;
+      isComplete = false;
+    }
+    const text = kept && Buffer.concat(kept).toString();
+    if (this.#isTerminal) await this.#show(text ?? "", reply.contentType);
+    // With `2>&1`, the next message would start on this response's line.
+    if (this.#sharesStandardError) await this.endLine();
+    return { text, opening, isComplete };
+  }
+
+  async #show(text: string, contentType: string): Promise<void> {
+    await this.#write(Buffer.from(printable(contentType.includes("json") ? indentJson(text) : text)));
+    await this.endLine();
+  }
+
+  /** When the reader leaves, as `head` does, the requests go on: what a file does must not hang on timing. */
+  async #write(bytes: Buffer): Promise<void> {
+    if (this.#isClosed || bytes.length === 0) return;
+    this.#isLineOpen = bytes.at(-1) !== NEWLINE;
+    const error = await new Promise<Error | null | undefined>((resolve) =>
+      process.stdout.write(bytes, resolve),
+    );
+    if (!error) return;
+    this.#isClosed = true;
+    if (codeOf(error) === "EPIPE" || codeOf(error) === "ECONNRESET") return;
+    throw new Failure(EXIT.failed, `Cannot write to standard output: ${error.message}`);
+  }
+}
+
+function isSameFile(one: number, other: number): boolean {
+  const [first, second] = [fstatSync(one), fstatSync(other)];
+  // Windows gives every pipe the number 0.
+  return first.ino !== 0 && first.ino === second.ino && first.dev === second.dev;
+}
