@@ -1,4 +1,4 @@
-import { Char, isBlank } from "./characters.ts";
+import { blanks, Char, isBlank } from "./characters.ts";
 import { isOpener } from "./json.ts";
 import { nodeIds } from "./nodes.ts";
 import type { Scanner } from "./scanner.ts";
@@ -7,33 +7,34 @@ export const headerName: RegExp = /[A-Za-z][\w.-]*(?=[ \t]*:(?!\/\/))/y;
 
 const commentForUrl = /#|\/\/(?![\w*%<])/y;
 const luceneRange = /[[{][^\s[\]{}]+ TO [^\s[\]{}]+[\]}]/y;
-const objectStart = /\{[ \t]*(?:["'“}\r\n]|$)/y;
+const objectStart = new RegExp(`\\{(?:[${blanks}]|\\u200c|\\u200d)*(?:["'“}\\r\\n#]|/[/*]|$)`, "y");
 
-/** Whether the bracket at `position` opens the body. `queryFrom` is where the query began, or -1. */
-function startsBody(scanner: Scanner, position: number, queryFrom: number): boolean {
-  const { text } = scanner;
-  if (isBlank(text.charCodeAt(position - 1)))
-    return queryFrom < 0 || scanner.match(luceneRange, position) < 0;
-  if (scanner.match(objectStart, position) < 0 || /[$%]/.test(text.charAt(position - 1))) return false;
-  if (queryFrom < 0) return true;
+type UrlPart = "path" | "name" | "value" | "json";
+
+/** Whether the bracket at `position`, in the given part of a URL, opens the body. */
+function startsBody(scanner: Scanner, position: number, part: UrlPart): boolean {
+  const before = scanner.text.charAt(position - 1);
+  if (part === "json") return false;
+  if (isBlank(before.charCodeAt(0))) return part === "path" || scanner.match(luceneRange, position) < 0;
+  if (scanner.match(objectStart, position) < 0 || before === "$" || before === "%") return false;
   // `?source={"size":1}` keeps its JSON; `?pretty{"size":1}` does not.
-  const isValue = /=[^&]*$/.test(text.slice(queryFrom, position));
-  return !isValue || scanner.afterBlanks(position + 1) === scanner.lineEnd(position);
+  return part !== "value" || scanner.afterBlanks(position + 1) === scanner.lineEnd(position);
 }
 
 function takeUrl(scanner: Scanner): void {
   const { text, position: from } = scanner;
   const lineEnd = scanner.lineEnd(from);
+  let part: UrlPart = "path";
   let queryFrom = -1;
-  let isQueryJson = false;
   let end = from;
   for (; end < lineEnd; end++) {
-    const code = text.charCodeAt(end);
-    if (queryFrom < 0 && text[end] === "?") queryFrom = end;
+    const character = text[end];
     if (end > from && isBlank(text.charCodeAt(end - 1)) && scanner.startsComment(end)) break;
-    if (end === from || isQueryJson || !isOpener(code)) continue;
-    if (startsBody(scanner, end, queryFrom)) break;
-    isQueryJson = text[end - 1] === "=" && scanner.match(objectStart, end) >= 0;
+    if (end > from && isOpener(text.charCodeAt(end)) && startsBody(scanner, end, part)) break;
+    if (part === "path" && character === "?") queryFrom = end;
+    if (character === (part === "path" ? "?" : "&")) part = "name";
+    else if (part === "name" && character === "=") part = "value";
+    else if (part === "value" && text[end - 1] === "=" && scanner.match(objectStart, end) >= 0) part = "json";
   }
   end = scanner.beforeSpace(end);
   const mark = scanner.nodes.length;

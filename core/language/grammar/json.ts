@@ -12,7 +12,7 @@ export const variableSyntax: string = '\\$\\{([^\\s{}"$]+)\\}';
 const variable = new RegExp(variableSyntax, "y");
 const unfinishedVariable = /\$\{[^\s{}"$,]*\}?/y;
 const number = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
-const keyAndColon = /"[^"\r\n]*"[ \t]*:/y;
+const keyAndColon = /"(?:[^"\\\r\n]|\\.){0,256}"[ \t]*:/y;
 const wordEnds = new Set([...'{}[],:"'].map((character) => character.charCodeAt(0)));
 
 /** The closing brackets that are due, innermost last. */

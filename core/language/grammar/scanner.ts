@@ -17,6 +17,9 @@ export class Scanner {
   /** Cleared by whatever is not strict JSON: a comment, triple quotes, a variable, an error. */
   plain = true;
   readonly #startsFile: boolean;
+  // Searches that run far are remembered, so that no text takes quadratic time.
+  #line = { from: 0, to: -1 };
+  readonly #absentFrom = new Map<string, number>();
 
   /** `text` starts at the start of the file or directly after a token. */
   constructor(text: string, startsFile: boolean) {
@@ -68,8 +71,21 @@ export class Scanner {
   }
 
   lineEnd(from: number): number {
-    lineBreak.lastIndex = from;
-    return lineBreak.test(this.text) ? lineBreak.lastIndex - 1 : this.text.length;
+    if (from < this.#line.from || from > this.#line.to) {
+      lineBreak.lastIndex = from;
+      this.#line = { from, to: lineBreak.test(this.text) ? lineBreak.lastIndex - 1 : this.text.length };
+    }
+    return this.#line.to;
+  }
+
+  /** Where `mark` next stands, or -1. */
+  find(mark: string, from: number): number {
+    const absentFrom = this.#absentFrom.get(mark) ?? this.text.length;
+    const found = from < absentFrom ? this.text.indexOf(mark, from) : -1;
+    if (found >= 0) return found;
+    this.#absentFrom.set(mark, Math.min(from, absentFrom));
+    this.touch(this.text.length);
+    return -1;
   }
 
   afterBlanks(from: number): number {
@@ -136,10 +152,8 @@ export class Scanner {
   /** The end of the comment that starts at `from`, or -1 if it is never closed. */
   commentEnd(from: number): number {
     if (!this.text.startsWith("/*", from)) return this.lineEnd(from);
-    const close = this.text.indexOf("*/", from + 2);
-    if (close >= 0) return close + 2;
-    this.touch(this.text.length);
-    return -1;
+    const close = this.find("*/", from + 2);
+    return close < 0 ? -1 : close + 2;
   }
 
   takeComment(): void {

@@ -25,15 +25,29 @@ function scanString(scanner: Scanner): number {
   }
 }
 
-/** Whether the `"""` at `position` stands where a string opens, and not where one could end. */
-function opensAnotherString(scanner: Scanner, position: number, end: number): boolean {
-  if (!":[,".includes(scanner.text.charAt(scanner.beforeSpace(position) - 1))) return false;
-  let next = scanner.afterSpace(end);
+/** The end of the run of quotes that starts at `from`. Its last three close the string. */
+function quotesEnd(text: string, from: number): number {
+  let end = from;
+  while (text.charCodeAt(end) === Char.quote) end++;
+  return end;
+}
+
+/** Whether what follows the quotes at `close` can follow a string. */
+function canEndString(scanner: Scanner, close: number): boolean {
+  let next = scanner.afterSpace(quotesEnd(scanner.text, close));
   while (scanner.startsComment(next) && scanner.commentEnd(next) >= 0) {
     next = scanner.afterSpace(scanner.commentEnd(next));
   }
   scanner.touch(next);
-  return !/[,:}\]]/.test(scanner.text.charAt(next));
+  return /[,:}\]]/.test(scanner.text.charAt(next));
+}
+
+/** Whether the `"""` at `position` cannot end a string, and stands or pairs up like the start of one. */
+function opensAnotherString(scanner: Scanner, position: number): boolean {
+  if (canEndString(scanner, position)) return false;
+  if (":[,".includes(scanner.text.charAt(scanner.beforeSpace(position) - 1))) return true;
+  const close = scanner.find('"""', position + 3);
+  return close >= 0 && canEndString(scanner, close);
 }
 
 /**
@@ -43,12 +57,9 @@ function opensAnotherString(scanner: Scanner, position: number, end: number): bo
 function scanTripleString(scanner: Scanner): number {
   const { text, position } = scanner;
   scanner.plain = false;
-  const close = text.indexOf('"""', position + 3);
-  let end = close + 3;
-  if (close < 0) scanner.touch(text.length);
-  else {
-    while (text.charCodeAt(end) === Char.quote) end++;
-    if (!opensAnotherString(scanner, close, end) || scanner.nextRequest(position) > close) return end;
+  const close = scanner.find('"""', position + 3);
+  if (close >= 0 && (!opensAnotherString(scanner, close) || scanner.nextRequest(position) > close)) {
+    return quotesEnd(text, close);
   }
   const limit = scanner.beforeSpace(scanner.nextRequest(position));
   scanner.fail(nodeIds.UnclosedString, limit);
