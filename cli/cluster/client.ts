@@ -1,5 +1,6 @@
 import http, { type ClientRequest, type IncomingMessage } from "node:http";
 import { pipeline, type Readable, type Transform } from "node:stream";
+import { setTimeout as delay } from "node:timers/promises";
 import { urlToHttpOptions } from "node:url";
 import { createBrotliDecompress, createUnzip } from "node:zlib";
 import type { Host } from "../../core/hosts.ts";
@@ -38,8 +39,12 @@ export async function openClient(host: Host): Promise<Client> {
   const usesTls = [host.url, host.kibana].some((url) => url?.startsWith("https:"));
   const plain = new http.Agent({ keepAlive: true });
   const secure = usesTls ? new (await import("node:https")).Agent({ keepAlive: true }) : undefined;
+  let lastSent = performance.now();
 
   async function send(request: WireRequest): Promise<Reply> {
+    // Output to a paused reader blocks the event loop, which then has yet to see that the connection closed.
+    if (performance.now() - lastSent > 1000) await delay(5);
+    lastSent = performance.now();
     const { base, path, headers } = outgoingFor(host, request);
     const { protocol, hostname, port } = urlToHttpOptions(base);
     const agent = protocol === "https:" ? secure : plain;

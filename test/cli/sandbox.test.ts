@@ -1,0 +1,148 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { isAlive } from "../../cli/sandbox/install-turn.ts";
+import { openSandbox } from "../../cli/sandbox/sandbox.ts";
+import { describeWithJava } from "../support/cluster.ts";
+import { folderWith, recorderForTest, searchpad, startSearchpad } from "../support/command.ts";
+
+vi.setConfig({ testTimeout: 300_000 });
+const patiently = { timeout: 200_000 };
+
+async function open(options) {
+  const sandbox = await openSandbox({ engine: "opensearch", ...options });
+  onTestFinished(() => sandbox.close());
+  return sandbox;
+}
+
+const recordFile = (data) => join(data, "sandbox/opensearch/running.json");
+const recordIn = (data) => JSON.parse(readFileSync(recordFile(data), "utf8"));
+
+/** An orphan stays in the process table where nothing reaps it, as in some containers. */
+function isRunning(processId) {
+  if (process.platform !== "linux") return isAlive(processId);
+  try {
+    return !/\) Z /.test(readFileSync(`/proc/${processId}/stat`, "utf8"));
+  } catch {
+    return false;
+  }
+}
+
+describeWithJava("the sandbox", () => {
+  test("commands share one engine, which stops with the last, and whose data lasts", async () => {
+    const dataFolder = join(folderWith(), "dätä, etc");
+    const [first, second] = await Promise.all([open({ dataFolder }), open({ dataFolder })]);
+    expect(second.url).toBe(first.url);
+    const { processId } = recordIn(dataFolder);
+
+    const run = (input, ...flags) => searchpad(["run", "-", "--data", dataFolder, ...flags], { input });
+    const written = await run('PUT kept/_doc/1\n{"a": 1}');
+    expect(written).toMatchObject({ code: 0, stderr: expect.stringContaining(first.url) });
+    const otherConfig = await run("GET /", "--sandbox-config", folderWith({ "a.txt": "a" }));
+    expect(otherConfig).toMatchObject({ code: 2, stderr: expect.stringContaining("another configuration") });
+
+    await first.close();
+    expect((await fetch(`${second.url}/kept`)).status).toBe(200);
+    await second.close();
+    await expect.poll(() => isRunning(processId)).toBe(false);
+
+    expect(await run("GET kept/_source/1")).toMatchObject({ code: 0, stdout: '{"a":1}\n' });
+    const other = await run("GET /\nHEAD kept", "--sandbox", "elasticsearch");
+    expect(other.stdout).toContain("7.10.2");
+    expect(other.stderr).toContain("HEAD /kept  404");
+  });
+
+  test("an engine outlives the command that started it only while another uses it", async () => {
+    const dataFolder = folderWith();
+    const input = "GET _cluster/health?wait_for_nodes=2&timeout=5m";
+    const starter = startSearchpad(["run", "-", "--data", dataFolder], { input });
+    await expect.poll(starter.stderr, patiently).toContain("Using the sandbox");
+    const { processId } = recordIn(dataFolder);
+    const guest = startSearchpad(["run", "-", "--data", dataFolder], { input });
+    await expect.poll(guest.stderr, patiently).toContain("Using the sandbox");
+
+    starter.child.kill("SIGKILL");
+    await starter.finished;
+    const third = await searchpad(["run", "-", "--data", dataFolder], { input: "GET /" });
+    expect(third).toMatchObject({ code: 0, stderr: expect.not.stringContaining("Starting") });
+    guest.child.kill("SIGKILL");
+    await expect.poll(() => isRunning(processId), patiently).toBe(false);
+  });
+
+  test("a command killed while the engine starts leaves nothing running", async () => {
+    const dataFolder = folderWith();
+    const { child } = startSearchpad(["run", "-", "--data", dataFolder], { input: "GET /" });
+    await expect.poll(() => recordIn(dataFolder), patiently).toBeDefined();
+    const { processId } = recordIn(dataFolder);
+    child.kill("SIGKILL");
+    await expect.poll(() => isRunning(processId), patiently).toBe(false);
+  });
+
+  test("a killed engine is reported, and its record misleads nobody", async () => {
+    const dataFolder = folderWith();
+    const killed = await open({ dataFolder });
+    const record = recordIn(dataFolder);
+    process.kill(record.processId, "SIGKILL");
+    expect(await killed.exited).toContain("stopped");
+
+    // The worst case: both its process id and its port have new owners.
+    const stranger = await recorderForTest();
+    const port = Number(new URL(stranger.url).port);
+    writeFileSync(recordFile(dataFolder), JSON.stringify({ ...record, processId: process.pid, port }));
+    expect((await fetch((await open({ dataFolder })).url)).status).toBe(200);
+    expect(stranger.requests).toEqual([]);
+  });
+
+  test.each(["opensearch", "elasticsearch"])("%s takes a config folder, but stays closed", async (engine) => {
+    const configFolder = folderWith({
+      "analysis/synonyms.txt": "sofa => couch",
+      "elasticsearch.yml":
+        "cluster: {name: mine}\nhttp:\n  host: 127.0.0.2\n  cors: {enabled: true, allow-origin: '*'}\npath.repo: [repo]",
+    });
+    const temporary = folderWith();
+    vi.stubEnv("TMPDIR", temporary);
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const sandbox = await open({ engine, configFolder, throwaway: true });
+
+    const root = await fetch(sandbox.url, { headers: { origin: "https://example.com" } });
+    expect(root.headers.get("access-control-allow-origin")).toBeNull();
+    expect(await root.json()).toMatchObject({ cluster_name: "mine", version: { number: sandbox.version } });
+    const input = `POST _analyze
+{"tokenizer": "standard", "filter": [{"type": "synonym", "synonyms_path": "analysis/synonyms.txt"}], "text": "sofa"}
+PUT _snapshot/backup
+{"type": "fs", "settings": {"location": "backup"}}`;
+    const result = await searchpad(["run", "-", "--es", sandbox.url], { input });
+    expect(result).toMatchObject({ code: 0, stdout: expect.stringContaining("couch") });
+
+    const [folder] = readdirSync(temporary);
+    await sandbox.close();
+    expect(existsSync(join(temporary, folder))).toBe(false);
+  });
+
+  test("an index that cannot open does not keep the sandbox from starting", async () => {
+    const parameters = ["run", "-", "--sandbox", "elasticsearch", "--data", folderWith()];
+    const input = `PUT needy
+{"settings": {"analysis": {"filter": {"f": {"type": "stop", "stopwords_path": "stop.txt"}}}}}`;
+    const config = folderWith({ "stop.txt": "a" });
+    expect((await searchpad([...parameters, "--sandbox-config", config], { input })).code).toBe(0);
+    const result = await searchpad(parameters, { input: "DELETE needy" });
+    expect(result).toMatchObject({ code: 0, stderr: expect.stringContaining("cannot open") });
+  });
+
+  test("a setting that the engine refuses is named", async () => {
+    const configFolder = folderWith({ "opensearch.yml": "no.such.setting: 1" });
+    await expect(open({ configFolder, throwaway: true })).rejects.toThrow(
+      /did not start.*no\.such\.setting/s,
+    );
+  });
+});
+
+test.each([
+  ["absent", "no such file"],
+  ["broken/opensearch.yml", "it is a file"],
+  ["broken", "opensearch.yml: "],
+])("--sandbox-config %s is wrong usage", async (folder, message) => {
+  const cwd = folderWith({ "broken/opensearch.yml": "a: [" });
+  const result = await searchpad(["run", "-", "--sandbox-config", folder], { cwd, input: "GET /" });
+  expect(result).toMatchObject({ code: 2, stderr: expect.stringContaining(message) });
+});
