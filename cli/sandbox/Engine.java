@@ -35,6 +35,7 @@ public class Engine {
   // A field, because the lock would go with a collected channel.
   private static FileLock lock;
   private static volatile Node started;
+  private static volatile boolean failed;
   private static int leases;
   private static boolean stopping;
 
@@ -56,6 +57,7 @@ public class Engine {
     try {
       started = start(arguments[0]);
     } catch (Throwable failure) {
+      failed = true;
       failure.printStackTrace(log);
       for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
         log.println("Cannot start: " + cause);
@@ -130,7 +132,8 @@ public class Engine {
     try {
       if (started != null) started.close();
       Files.deleteIfExists(FOLDER.resolve("running.json"));
-      if (throwaway) {
+      // After a failed start the command reads the log, and then deletes the folder itself.
+      if (throwaway && !failed) {
         Files.walk(FOLDER).sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete());
       }
     } catch (IOException failure) {
