@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { endpoints } from "../../definitions/endpoints.ts";
 import { describeEngines } from "../support/cluster.ts";
 import { callProxy, clusterStatus, serverForTest } from "../support/proxy.ts";
 import { startServer } from "../support/server.ts";
@@ -62,13 +63,13 @@ describeEngines("the proxy on a real cluster", (cluster) => {
   test("a read-only host searches, and creates no index through an API that the engine lacks", async () => {
     const reader = await serverForTest({ env: { ES_HOSTS: cluster.url, PUBLIC: "true" }, deployed: true });
     expect(clusterStatus(await callProxy(reader, "POST /proxied/_search", { body: query }))).toBe(200);
-    for (const api of ["_pit", "_terms_enum", "_knn_search", "_eql/search", "%5Fsearch", "_doc"]) {
-      for (const method of ["GET", "POST"]) {
-        for (const body of [undefined, "{}"]) {
-          await (await callProxy(reader, `${method} /proxied-unwritten/${api}`, { body })).text();
-        }
+    const routes = endpoints.filter(({ readOnly }) => readOnly).flatMap((endpoint) => endpoint.routes);
+    for (const { pattern, methods } of routes.filter(({ pattern }) => pattern.startsWith("/{index}"))) {
+      const path = pattern.replace(/\{\w+\}/g, "proxied-unwritten");
+      for (const method of methods) {
+        for (const body of [undefined, "{}"]) await (await callProxy(reader, `${method} ${path}`, { body })).text();
       }
-      expect(clusterStatus(await callProxy(server, "HEAD /proxied-unwritten")), api).toBe(404);
+      expect(clusterStatus(await callProxy(server, "HEAD /proxied-unwritten")), pattern).toBe(404);
     }
   });
 });
