@@ -67,7 +67,8 @@ describeEngines("the proxy on a real cluster", (cluster) => {
     for (const { pattern, methods } of routes.filter(({ pattern }) => pattern.startsWith("/{index}"))) {
       const path = pattern.replace(/\{\w+\}/g, "proxied-unwritten");
       for (const method of methods) {
-        for (const body of [undefined, "{}"]) await (await callProxy(reader, `${method} ${path}`, { body })).text();
+        for (const body of [undefined, "{}"])
+          await (await callProxy(reader, `${method} ${path}`, { body })).text();
       }
       expect(clusterStatus(await callProxy(server, "HEAD /proxied-unwritten")), pattern).toBe(404);
     }

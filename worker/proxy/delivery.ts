@@ -15,7 +15,14 @@ export interface Delivery {
 const requestLineLimit = 4096;
 
 /** A version 7 cluster that lacks one of these reads its POST as `/{index}/{type}`, and creates the index. */
-const mistakenForIndexing = new Set(["eql.search", "knn_search", "open_point_in_time", "terms_enum"]);
+const mistakenForIndexing = new Set([
+  "eql.search",
+  "fleet.msearch",
+  "fleet.search",
+  "knn_search",
+  "open_point_in_time",
+  "terms_enum",
+]);
 
 /** Workers cannot send GET with a body. Finds a form that they can send and that means the same. */
 export async function makeDeliverable(delivery: Delivery, host: Host): Promise<Delivery> {
