@@ -29,9 +29,7 @@ export async function proxy(context: Context<WorkerEnv>): Promise<Response> {
   const delivery = await makeDeliverable({ method, target, headers, body: await bodyOf(request) }, host);
 
   const reply = await send(delivery, host, request.signal);
-  // A body that is handed on untouched outlives this request's timers, so a stalled one would never time out.
-  const body = reply.body?.pipeThrough(new IdentityTransformStream());
-  const response = new Response(body, { headers: replyHeaders(reply) });
+  const response = new Response(reply.body, { headers: replyHeaders(reply) });
   // Miniflare would compress the reply, which gains nothing on loopback and holds its start back.
   if (context.env.LOOPBACK) response.headers.set("content-encoding", "identity");
   return response;

@@ -8,12 +8,16 @@ const defaultTimeout = 300_000;
 export async function send(delivery: Delivery, host: Host, callerGone: AbortSignal): Promise<Response> {
   const { method, target, headers, body } = delivery;
   const milliseconds = host.timeout ?? defaultTimeout;
-  const timeout = AbortSignal.timeout(milliseconds);
-  const signal = AbortSignal.any([timeout, callerGone]);
+  const timeout = new AbortController();
+  const timer = setTimeout(() => timeout.abort(), milliseconds);
+  const stopTimer = (): void => clearTimeout(timer);
+  const signal = AbortSignal.any([timeout.signal, callerGone]);
   try {
-    return await fetch(target.url, { method, headers, body, signal, redirect: "manual" });
+    const reply = await fetch(target.url, { method, headers, body, signal, redirect: "manual" });
+    return followToEnd(reply, stopTimer);
   } catch (error) {
-    if (timeout.aborted) {
+    stopTimer();
+    if (timeout.signal.aborted) {
       throw new Refusal(
         504,
         "timed_out",
@@ -22,6 +26,17 @@ export async function send(delivery: Delivery, host: Host, callerGone: AbortSign
     }
     throw new Refusal(502, "unreachable", `${target.url.origin} ${explain(error)}`);
   }
+}
+
+/** A body that is handed on untouched outlives this request's timers, so a stalled one would never time out. */
+function followToEnd(reply: Response, onEnd: () => void): Response {
+  if (!reply.body) {
+    onEnd();
+    return reply;
+  }
+  const { readable, writable } = new IdentityTransformStream();
+  reply.body.pipeTo(writable).then(onEnd, onEnd);
+  return new Response(readable, reply);
 }
 
 /** The runtime's own words are not passed on: they can quote the URL with its query. */
