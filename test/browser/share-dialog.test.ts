@@ -1,6 +1,6 @@
 import type { Page } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { decodeLink } from "../../core/link.ts";
+import { decodeLink, linkTo } from "../../core/link.ts";
 import { editor, editorText, setEditorText, useBrowser } from "../support/browser.ts";
 import { startServer } from "../support/server.ts";
 
@@ -94,8 +94,12 @@ test("a failure to store says why, and can be tried again", async () => {
 });
 
 test("a text too large for a short link still gets a self-contained one", async () => {
-  const text = `# ${"大きさ ".repeat(110_000)}`;
-  const page = await openDialog(text);
+  const text = Array.from({ length: 30_000 }, (_, id) => `GET a-rather-long-index-name/_doc/${id}\n`).join(
+    "",
+  );
+  const page = await open(linkTo(server.url, text));
+  await page.getByRole("tab").nth(1).waitFor();
+  await press(page, "Share");
   await press(page, "Create short link");
   await page.getByRole("dialog").getByRole("alert").filter({ hasText: "at most 1 MiB" }).waitFor();
   await press(page, "Create address");

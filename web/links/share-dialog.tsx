@@ -19,7 +19,11 @@ export function ShareDialog({ onClose }: { onClose: () => void }): VNode {
   return (
     <Dialog title="Share" onClose={onClose}>
       <div class="share">
-        {chosen ? (
+        {!chosen && <p>This tab is empty. Write a request, then share it.</p>}
+        {chosen && scopes.length === 1 && (
+          <p>The whole tab, {lineCount(chosen.text)}. To share a part, select it first.</p>
+        )}
+        {scopes.length > 1 && (
           <fieldset aria-label="What to share">
             {scopes.map((scope) => (
               <label key={scope.name}>
@@ -33,8 +37,6 @@ export function ShareDialog({ onClose }: { onClose: () => void }): VNode {
               </label>
             ))}
           </fieldset>
-        ) : (
-          <p>This tab is empty. Write a request, then share it.</p>
         )}
         {/* Both stay mounted, so that a short link survives a look at the other choice. */}
         {scopes.map((scope) => (
