@@ -64,7 +64,6 @@ export async function openWindow({ session = new MemoryStorage(), beforeLoad = (
     ...(await import("../../web/state/notices.ts")),
     ...(await import("../../web/state/preferences.ts")),
     ...(await import("../../web/state/storage/collection.ts")),
-    ...(await import("../../web/state/storage/database.ts")),
     ...(await import("../../web/state/storage/sync.ts")),
   };
   beforeLoad(modules);

@@ -11,6 +11,10 @@ async function twoWindows() {
   return windows;
 }
 
+function setAsideRecords() {
+  return withDatabase((database) => database.getAll("setAside"));
+}
+
 function refuse(name) {
   return () => {
     throw new DOMException("Refused.", name);
@@ -155,7 +159,7 @@ describe("damage", () => {
       const next = await openWindow();
       expect(next.texts()).toEqual(["healthy"]);
       expect(next.storageProblem.value).toContain("set aside");
-      expect(await next.setAsideRecords()).toMatchObject([{ key: ["texts", "tour"], content }]);
+      expect(await setAsideRecords()).toMatchObject([{ key: ["texts", "tour"], content }]);
       expect((await openWindow()).storageProblem.value).toBeUndefined();
     },
   );
@@ -172,7 +176,7 @@ describe("damage", () => {
     localStorage.setItem('searchpad:journal:1:[["texts","tour"],null]', '{"value":"cut sh');
     const page = await openWindow();
     expect(page.texts()).toEqual([TOUR]);
-    expect(await page.setAsideRecords()).toMatchObject([{ content: '{"value":"cut sh' }]);
+    expect(await setAsideRecords()).toMatchObject([{ content: '{"value":"cut sh' }]);
   });
 });
 
@@ -221,7 +225,7 @@ describe("failing storage", () => {
     const opened = vi.spyOn(indexedDB, "open");
     const opening = openWindow();
     while (opened.mock.calls.length === 0) await new Promise(setImmediate);
-    vi.advanceTimersByTime(4000);
+    vi.advanceTimersByTime(5000);
     const page = await opening;
     expect(page.storageProblem.value).toContain("blocked");
     page.type("typed");

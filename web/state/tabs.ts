@@ -132,7 +132,7 @@ export function onTabReplaced(listener: (id: string, text: string) => void): () 
 }
 
 function isFirstVisit(): boolean {
-  // Only a database that exists can be newer than this page, or blocked.
+  // A database that is newer than this page, or held by another, comes from an earlier visit.
   if (["VersionError", "TimeoutError"].includes(failure.value?.name ?? "")) return false;
   return texts.ids().length + details.ids().length + damagedRecords.value === 0;
 }

@@ -2,9 +2,8 @@ import { type DBSchema, type IDBPDatabase, openDB } from "idb";
 
 const NAME = "searchpad";
 const FORMAT = 1;
-const PATIENCE_MILLISECONDS = 4000;
 
-export interface SetAsideRecord {
+interface SetAsideRecord {
   key: unknown;
   content: unknown;
   time: number;
@@ -19,24 +18,12 @@ export interface Layout extends DBSchema {
 let opening: Promise<IDBPDatabase<Layout>> | undefined;
 
 /** The open database. After a failure or a lost connection, the next call tries again. */
-export async function connect(): Promise<IDBPDatabase<Layout>> {
+export function connect(): Promise<IDBPDatabase<Layout>> {
   opening ??= open().catch((error: unknown) => {
     opening = undefined;
     throw error;
   });
-  // A request queued behind another tab's blocked upgrade gets no event at all.
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  const timeout = new Promise<never>((_resolve, reject) => {
-    timer = setTimeout(
-      () => reject(new DOMException("The database did not open.", "TimeoutError")),
-      PATIENCE_MILLISECONDS,
-    );
-  });
-  try {
-    return await Promise.race([opening, timeout]);
-  } finally {
-    clearTimeout(timer);
-  }
+  return opening;
 }
 
 async function open(): Promise<IDBPDatabase<Layout>> {

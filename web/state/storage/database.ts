@@ -1,6 +1,6 @@
 import type { IDBPTransaction } from "idb";
 import * as v from "valibot";
-import { connect, type Layout, type SetAsideRecord } from "./connection.ts";
+import { connect, type Layout } from "./connection.ts";
 import { damagedRecords } from "./problem.ts";
 import {
   type Address,
@@ -61,11 +61,6 @@ export function commit(changes: Entry[], rulesOf: RulesOf): Promise<Entry[]> {
 
 export async function setAside(key: unknown, content: unknown): Promise<void> {
   await write((transaction) => transaction.objectStore("setAside").add({ key, content, time: Date.now() }));
-}
-
-/** Every damaged record found so far, exactly as it was found. */
-export async function setAsideRecords(): Promise<SetAsideRecord[]> {
-  return (await connect()).getAll("setAside");
 }
 
 /** A transaction of its own, because a value whose file the browser has lost fails the whole of one. */

@@ -9,6 +9,7 @@ import type { Replica } from "./replica.ts";
 
 const SAVE_MILLISECONDS = 200;
 const RETRY_MILLISECONDS = 3000;
+const PATIENCE_MILLISECONDS = 5000;
 /** Long enough for a tab that was only hidden to save its journal itself. */
 const RECOVERY_MILLISECONDS = 1000;
 
@@ -21,15 +22,12 @@ let retryTimer: ReturnType<typeof setTimeout> | undefined;
 let lastTurn: Promise<void> = Promise.resolve();
 
 /** Fills the replica and keeps it in step from then on. Never rejects: a failure shows in `storageProblem`. */
-export function load(replica: Replica): Promise<void> {
+export async function load(replica: Replica): Promise<void> {
   channel ??= listen();
   replicas.set(replica.name, replica);
   stale.add(replica);
-  return inTurn(async () => {
-    // After one timeout the retry reads the rest, so a blocked database delays the page only once.
-    if (failure.peek()?.name !== "TimeoutError") await readStale().catch(fail);
-    recover(replica);
-  });
+  await inTurn(readStale);
+  recover(replica);
 }
 
 export function saveSoon(): void {
@@ -47,10 +45,24 @@ export function save(): Promise<void> {
   });
 }
 
-/** One exchange with the database at a time, so that an old read never lands after a newer write. */
+/**
+ * One exchange with the database at a time, so that an old read never lands after a newer write.
+ * A database that another page holds raises no error, so the caller stops waiting while the work goes on.
+ */
 function inTurn(work: () => Promise<void>): Promise<void> {
-  lastTurn = lastTurn.then(work).catch(fail);
-  return lastTurn;
+  return new Promise((resolve) => {
+    const timer = setTimeout(() => {
+      fail(new DOMException("The database does not answer.", "TimeoutError"));
+      resolve();
+    }, PATIENCE_MILLISECONDS);
+    lastTurn = lastTurn
+      .then(work)
+      .catch(fail)
+      .finally(() => {
+        clearTimeout(timer);
+        resolve();
+      });
+  });
 }
 
 function fail(error: unknown): void {
@@ -121,7 +133,7 @@ function recover(replica: Replica): void {
 }
 
 function recoverAll(): void {
-  void inTurn(async () => batch(() => replicas.forEach(recover)));
+  batch(() => replicas.forEach(recover));
 }
 
 /** False if something the user wrote is now held by this page alone. */
