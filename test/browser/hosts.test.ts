@@ -1,0 +1,85 @@
+import { expect, onTestFinished, test } from "vitest";
+import { startRuntime } from "../../cli/serve/runtime.ts";
+import type { SandboxReport } from "../../core/config.ts";
+import { editor, editorText, responsePane, responseText, send, setEditorText, useBrowser } from "../support/browser.ts";
+import { describeCluster } from "../support/cluster.ts";
+import { startRecorder } from "../support/recorder.ts";
+import { startServer } from "../support/server.ts";
+
+const open = useBrowser();
+
+test("the picker chooses the host, and a choice that is no longer configured is cleared", async () => {
+  const [first, second] = await Promise.all([startRecorder(), startRecorder()]);
+  const both = JSON.stringify([first.url, { url: second.url, name: "Staging" }]);
+  const variables = { ES_HOSTS: both };
+  const runtime = await startRuntime({ port: 0, variables, loopback: true });
+  onTestFinished(async () => void (await Promise.all([runtime.close(), first.close(), second.close()])));
+  const received = () => [first, second].map(({ requests }) => requests.filter(({ url }) => url === "/a").length);
+
+  const page = await open(runtime.url);
+  const picker = page.getByRole("combobox", { name: "Host" });
+  await picker.selectOption({ label: "Staging" });
+  await setEditorText(page, "GET a");
+  await page.reload();
+  await send(page);
+  expect(received()).toEqual([0, 1]);
+
+  variables.ES_HOSTS = first.url;
+  await runtime.reload();
+  await page.reload();
+  await page.getByText("no longer configured").waitFor();
+  await send(page);
+  expect(received()).toEqual([1, 1]);
+  expect(await picker.count()).toBe(0);
+
+  variables.ES_HOSTS = both;
+  await runtime.reload();
+  await page.reload();
+  expect(await picker.inputValue()).toBe(`${first.url}/`);
+});
+
+test("a Worker that serves nobody says what to set, and the editor still works", async () => {
+  const server = await startServer({ deployed: true });
+  onTestFinished(server.close);
+  const page = await open(server.url);
+  expect(await page.getByRole("alert").innerText()).toContain("ACCESS_TOKEN");
+  await setEditorText(page, "GET a");
+  expect(await editorText(page)).toBe("GET a");
+});
+
+/** The page beside a sandbox that stays starting until the test settles it. */
+async function openWhileStarting() {
+  let report: SandboxReport = { state: "starting", message: "Downloading the engine" };
+  const settled = Promise.withResolvers<SandboxReport>();
+  const sandbox = { now: () => report, settled: () => settled.promise };
+  const runtime = await startRuntime({ port: 0, variables: {}, loopback: true, sandbox });
+  onTestFinished(runtime.close);
+  const page = await open(runtime.url);
+  await page.getByRole("banner").getByText("Starting the sandbox").waitFor();
+  await responsePane(page).getByText("Downloading the engine").waitFor();
+  const settle = (outcome: SandboxReport) => {
+    report = outcome;
+    settled.resolve(outcome);
+  };
+  return { page, settle };
+}
+
+describeCluster("while the sandbox starts", (cluster) => {
+  test("a request waits for it, and then the page names its engine", async () => {
+    const { page, settle } = await openWhileStarting();
+    await setEditorText(page, "GET _cluster/health");
+    await editor(page).press("ControlOrMeta+Enter");
+    await responsePane(page).getByText("Waiting for the cluster").waitFor();
+    settle({ state: "ready", message: "Ready", url: cluster.url });
+    await expect.poll(() => responseText(page)).toContain("cluster_name");
+    await expect.poll(() => page.getByRole("banner").innerText()).toMatch(/Sandbox\s+OpenSearch 2\./);
+  });
+});
+
+test("a sandbox that fails says why and how to connect a cluster", async () => {
+  const { page, settle } = await openWhileStarting();
+  settle({ state: "failed", message: "Java was not found." });
+  const alert = await page.getByRole("alert").innerText();
+  expect(alert).toContain("Java was not found.");
+  expect(alert).toContain("--es URL");
+});
