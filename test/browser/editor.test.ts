@@ -29,7 +29,8 @@ test("the send button stays in sight at the end of a long request", async () => 
   await setEditorText(page, `POST a/_bulk\n${"{}\n".repeat(500)}{}`);
   await expect.poll(() => editor(page).innerText()).not.toContain("POST");
   const button = page.getByRole("button", { name: "Send request" });
-  const gap = async () => (await button.boundingBox())!.y - (await page.getByRole("tabpanel").boundingBox())!.y;
+  const gap = async () =>
+    (await button.boundingBox())!.y - (await page.getByRole("tabpanel").boundingBox())!.y;
   await expect.poll(gap).toBe(8);
 });
 

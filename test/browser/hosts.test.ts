@@ -1,7 +1,15 @@
 import { expect, onTestFinished, test } from "vitest";
 import { startRuntime } from "../../cli/serve/runtime.ts";
 import type { SandboxReport } from "../../core/config.ts";
-import { editor, editorText, responsePane, responseText, send, setEditorText, useBrowser } from "../support/browser.ts";
+import {
+  editor,
+  editorText,
+  responsePane,
+  responseText,
+  send,
+  setEditorText,
+  useBrowser,
+} from "../support/browser.ts";
 import { describeCluster } from "../support/cluster.ts";
 import { startRecorder } from "../support/recorder.ts";
 import { startServer } from "../support/server.ts";
@@ -14,7 +22,8 @@ test("the picker chooses the host, and a choice that is no longer configured is 
   const variables = { ES_HOSTS: both };
   const runtime = await startRuntime({ port: 0, variables, loopback: true });
   onTestFinished(async () => void (await Promise.all([runtime.close(), first.close(), second.close()])));
-  const received = () => [first, second].map(({ requests }) => requests.filter(({ url }) => url === "/a").length);
+  const received = () =>
+    [first, second].map(({ requests }) => requests.filter(({ url }) => url === "/a").length);
 
   const page = await open(runtime.url);
   const picker = page.getByRole("combobox", { name: "Host" });

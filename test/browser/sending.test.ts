@@ -1,5 +1,13 @@
 import { expect, test } from "vitest";
-import { editor, responsePane, responseText, send, sendAll, setEditorText, useBrowser } from "../support/browser.ts";
+import {
+  editor,
+  responsePane,
+  responseText,
+  send,
+  sendAll,
+  setEditorText,
+  useBrowser,
+} from "../support/browser.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
 
 const open = useBrowser();
@@ -7,7 +15,10 @@ const open = useBrowser();
 test("sends the wire form and the typed headers", async () => {
   const { url, sent } = await startRecordedPage();
   const page = await open(url);
-  await setEditorText(page, 'PUT a/_doc/é+1?x=a+b\nX-Opaque-Id: mine\n{ "n": 1.10, /* note */ "s": """a\n"b" c""" }');
+  await setEditorText(
+    page,
+    'PUT a/_doc/é+1?x=a+b\nX-Opaque-Id: mine\n{ "n": 1.10, /* note */ "s": """a\n"b" c""" }',
+  );
   await send(page);
   expect(sent()).toMatchObject([
     { method: "PUT", url: "/a/_doc/%C3%A9%2B1?x=a%2Bb", headers: { "x-opaque-id": "mine" } },
@@ -31,7 +42,8 @@ test("the cursor or the selection decides what is sent", async () => {
   await send(page);
   expect(paths()).toEqual(["/c"]);
 
-  for (const key of ["ControlOrMeta+Home", "Shift+ArrowDown", "Shift+ArrowDown"]) await editor(page).press(key);
+  for (const key of ["ControlOrMeta+Home", "Shift+ArrowDown", "Shift+ArrowDown"])
+    await editor(page).press(key);
   await send(page);
   expect(paths()).toEqual(["/c", "/a", "/b"]);
 
@@ -107,14 +119,20 @@ test.each([
 test("a reply and its warnings are shown as text", async () => {
   const html = "<img src=x onerror=alert(1)>";
   const { url } = await startRecordedPage((_request, response) => {
-    const warning = ['299 Engine-1 "one, \\"quoted\\"" "Mon, 21 Dec 2026 12:00:00 GMT"', `299 Engine-1 "${html}"`];
+    const warning = [
+      '299 Engine-1 "one, \\"quoted\\"" "Mon, 21 Dec 2026 12:00:00 GMT"',
+      `299 Engine-1 "${html}"`,
+    ];
     response.writeHead(502, { "content-type": "text/html", warning }).end(html);
   });
   const page = await open(url);
   await setEditorText(page, "GET a");
   await send(page);
   await expect.poll(() => responseText(page)).toBe(html);
-  expect(await responsePane(page).getByRole("status").locator("p").allInnerTexts()).toEqual(['one, "quoted"', html]);
+  expect(await responsePane(page).getByRole("status").locator("p").allInnerTexts()).toEqual([
+    'one, "quoted"',
+    html,
+  ]);
   expect(await responsePane(page).locator('img[src="x"]').count()).toBe(0);
 });
 

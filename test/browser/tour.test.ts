@@ -1,5 +1,14 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { editor, editorText, responsePane, responseText, send, sendAll, setEditorText, useBrowser } from "../support/browser.ts";
+import {
+  editor,
+  editorText,
+  responsePane,
+  responseText,
+  send,
+  sendAll,
+  setEditorText,
+  useBrowser,
+} from "../support/browser.ts";
 import { describeEngines } from "../support/cluster.ts";
 import { startServer } from "../support/server.ts";
 
@@ -22,7 +31,9 @@ describeEngines("the page on a real cluster", (cluster) => {
     const page = await open(server.url);
     for (const _run of [1, 2]) {
       await sendAll(page);
-      expect(await responsePane(page).locator(".status-badge").allInnerTexts()).toEqual(Array(3).fill("200 OK"));
+      expect(await responsePane(page).locator(".status-badge").allInnerTexts()).toEqual(
+        Array(3).fill("200 OK"),
+      );
       await expect.poll(() => responseText(page)).toContain('"_source"');
       const { hits } = JSON.parse(await responseText(page)).hits;
       expect(hits.map((hit) => hit._source.name).sort()).toEqual(["Gannet Rock", "Widow's Tooth"]);
@@ -41,7 +52,9 @@ describeEngines("the page on a real cluster", (cluster) => {
     const page = await open(server.url);
     await page.getByRole("button", { name: "Send request" }).click();
     await expect.poll(() => responseText(page)).toContain('"errors": false');
-    expect(await responsePane(page).locator(".result-row").innerText()).toMatch(/200 OK.*[\d.]+ m?s\s+[\d.]+ k?B/s);
+    expect(await responsePane(page).locator(".result-row").innerText()).toMatch(
+      /200 OK.*[\d.]+ m?s\s+[\d.]+ k?B/s,
+    );
   });
 
   test("every digit survives the way there and back, and a request can read the previous response", async () => {
@@ -51,7 +64,9 @@ describeEngines("the page on a real cluster", (cluster) => {
       'POST page-digits/_doc\n{"z": 9007199254740993, "1": 1.0, "e": 1E+2}\nGET page-digits/_source/${body._id}',
     );
     await sendAll(page);
-    await expect.poll(() => responseText(page)).toBe('{\n  "z": 9007199254740993,\n  "1": 1.0,\n  "e": 1E+2\n}');
+    await expect
+      .poll(() => responseText(page))
+      .toBe('{\n  "z": 9007199254740993,\n  "1": 1.0,\n  "e": 1E+2\n}');
   });
 
   test("shows the cluster's warnings, errors and empty answers", async () => {
