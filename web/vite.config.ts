@@ -6,6 +6,7 @@ export default defineConfig({
   build: {
     outDir: "../dist/web",
     emptyOutDir: true,
+    chunkSizeWarningLimit: 600,
     assetsInlineLimit: 0,
     modulePreload: { polyfill: false },
     // Browsers with light-dark(), so that it is kept as written and color-scheme alone picks the theme.

@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
+import { backgroundSandbox } from "../../cli/serve/background-sandbox.ts";
 import { startRuntime } from "../../cli/serve/runtime.ts";
 import type { SandboxReport } from "../../core/config.ts";
 import {
@@ -86,9 +87,17 @@ describeCluster("while the sandbox starts", (cluster) => {
 });
 
 test("a sandbox that fails says why and how to connect a cluster", async () => {
+  const sandbox = backgroundSandbox({
+    engine: "opensearch",
+    throwaway: true,
+    configFolder: "no-such-folder",
+  });
+  onTestFinished(sandbox.close);
+  sandbox.start();
   const { page, settle } = await openWhileStarting();
-  settle({ state: "failed", message: "Java was not found." });
+  const report = await sandbox.settled();
+  settle(report);
   const alert = await page.getByRole("alert").innerText();
-  expect(alert).toContain("Java was not found.");
-  expect(alert).toContain("--es URL");
+  expect(alert).toContain(report.message);
+  expect(alert).toMatch(/could not start.*--es URL/s);
 });

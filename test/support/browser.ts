@@ -59,7 +59,16 @@ export function responsePane(page: Page): Locator {
 export async function setEditorText(page: Page, text: string): Promise<void> {
   await editor(page).press("ControlOrMeta+a");
   if (text === "") await page.keyboard.press("Delete");
-  else await page.keyboard.insertText(text);
+  else await paste(page, text);
+}
+
+/** Playwright's own `insertText` has Chromium edit the DOM line by line, which takes minutes for a long text. */
+export function paste(page: Page, text: string): Promise<void> {
+  return editor(page).evaluate((element, pasted) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", pasted);
+    element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+  }, text);
 }
 
 export function editorText(page: Page): Promise<string> {

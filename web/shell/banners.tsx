@@ -18,10 +18,6 @@ export function Banners(): VNode {
       {sandbox?.state === "failed" && (
         <Callout tone="danger" title="The sandbox cluster is not running">
           <p>{sandbox.message}</p>
-          <p>
-            You can still write and share requests. To send them to a cluster of your own, start again with{" "}
-            <code>npm start -- --es URL</code> or <code>searchpad serve --es URL</code>.
-          </p>
         </Callout>
       )}
       {storageProblem.value && (
