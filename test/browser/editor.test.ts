@@ -53,6 +53,13 @@ test("finds an error far down a long text once it comes into sight", async () =>
   await expect.poll(() => page.locator(".cm-lintRange-error").allInnerTexts()).toEqual([","]);
 });
 
+test("typing closes and indents brackets, and types over the closing ones", async () => {
+  const page = await open(server.url);
+  await setEditorText(page, "");
+  await page.keyboard.type('GET _search\n{\n"a": {"b": ["""c"""]}');
+  expect(await editorText(page)).toBe('GET _search\n{\n  "a": {"b": ["""c"""]}\n}');
+});
+
 test("folds a body without changing the text", async () => {
   const page = await open(server.url);
   const text = 'GET _search\n{\n  "size": 1\n}';

@@ -34,12 +34,18 @@ test("the picker chooses the host, and a choice that is no longer configured is 
   await send(page);
   expect(received()).toEqual([0, 1]);
 
+  await page.route("**/es_config", (route) => route.abort());
+  await page.reload();
+  await send(page);
+  expect(received()).toEqual([0, 2]);
+  await page.unrouteAll();
+
   variables.ES_HOSTS = first.url;
   await runtime.reload();
   await page.reload();
   await page.getByText("no longer configured").waitFor();
   await send(page);
-  expect(received()).toEqual([1, 1]);
+  expect(received()).toEqual([1, 2]);
   expect(await picker.count()).toBe(0);
 
   variables.ES_HOSTS = both;

@@ -58,6 +58,8 @@ export const problemMarks: Extension = [
     ".cm-diagnostic-error": { borderLeft: "3px solid var(--danger)" },
     ".cm-diagnostic-warning": { borderLeft: "3px solid var(--warning)" },
     ".cm-diagnosticAction": {
+      display: "block",
+      margin: "var(--space-2) 0 0",
       padding: "2px var(--space-2)",
       color: "var(--on-accent)",
       background: "var(--accent)",

@@ -7,8 +7,8 @@ import { toWire } from "../../core/language/wire.ts";
 import { sendToCluster } from "../api/proxy.ts";
 import { messageOf } from "../api/worker.ts";
 import { checkCluster, clusterStatus } from "../state/cluster.ts";
-import { config, loadConfig } from "../state/config.ts";
-import { currentHost } from "../state/hosts.ts";
+import { configProblem, loadConfig } from "../state/config.ts";
+import { hostToUse } from "../state/hosts.ts";
 import { notify } from "../state/notices.ts";
 import { activeResults, beginResults, type Outcome, type Result } from "../state/results.ts";
 import { chosenRequests } from "./chosen-requests.ts";
@@ -36,9 +36,7 @@ async function sendInOrder(document: Text, requests: SyntaxNode[]): Promise<void
   const queue = requests.map((request) => ({ request, result: queuedResult(document, request) }));
   const added = queue.map(({ result }) => result);
   batch(() => beginResults(results, added));
-  // Until the configuration is in, the stored choice of host cannot be honoured.
-  if (!config.peek()) await loadConfig();
-  const host = currentHost.peek()?.url;
+  const host = await hostToUse();
 
   let { previousResponse } = results;
   for (const { request, result } of queue) {
@@ -83,7 +81,8 @@ async function sendOne(
 /** Keeps the bar true when the last request shows that the connection has broken or come back. */
 async function refreshConnection(results: Result[]): Promise<void> {
   const state = results.at(-1)?.outcome.peek().state;
-  const recovered = state === "answered" && clusterStatus.peek().state === "unreachable";
+  const seemedBroken = clusterStatus.peek().state === "unreachable" || configProblem.peek() !== undefined;
+  const recovered = state === "answered" && seemedBroken;
   if (state !== "failed" && !recovered) return;
   await loadConfig();
   await checkCluster();

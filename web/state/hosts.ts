@@ -1,7 +1,7 @@
 import { computed, effect, type ReadonlySignal } from "@preact/signals";
 import { string } from "valibot";
 import type { EsConfig } from "../../core/config.ts";
-import { config } from "./config.ts";
+import { config, loadConfig } from "./config.ts";
 import { notify } from "./notices.ts";
 import { windowPreference } from "./preferences.ts";
 
@@ -18,6 +18,12 @@ export const currentHost: ReadonlySignal<Host | undefined> = computed(
 
 function hostAt(url: string | undefined): Host | undefined {
   return hosts.value.find((host) => host.url === url);
+}
+
+/** The host to send to. If the configuration cannot be read, the stored choice still beats the default. */
+export async function hostToUse(): Promise<string | undefined> {
+  if (!config.peek()) await loadConfig();
+  return config.peek() ? currentHost.peek()?.url : chosenUrl.peek();
 }
 
 export function chooseHost(url: string): void {
