@@ -1,8 +1,8 @@
-import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
 import { indentOnInput } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
 import { EditorView, keymap, placeholder } from "@codemirror/view";
+import { bracketClosing } from "./brackets.ts";
 import { codeView } from "./code-view.ts";
 import { currentRequestMark } from "./current-request.ts";
 import { consoleLanguage } from "./language.ts";
@@ -18,9 +18,9 @@ export const requestEditorExtensions: Extension = [
   EditorView.lineWrapping,
   history(),
   indentOnInput(),
-  closeBrackets(),
+  bracketClosing,
   currentRequestMark,
   sendButton,
   problemMarks,
-  keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap, indentWithTab]),
+  keymap.of([...defaultKeymap, ...historyKeymap, indentWithTab]),
 ];
