@@ -27,7 +27,8 @@ Accept-Encoding: gzip`;
   });
 
   test("shows the cluster's warnings", async () => {
-    const text = 'GET _search\n{"query": {"common": {"title": {"query": "a"}}}}';
+    // OpenSearch gives each warning once for each X-Opaque-Id.
+    const text = 'GET _search\nX-Opaque-Id: run\n{"query": {"common": {"title": {"query": "a"}}}}';
     expect((await runText(cluster.url, text)).stderr).toMatch(/<stdin>:1: warning: .*common/);
   });
 
