@@ -11,7 +11,9 @@ import {
 } from "@lezer/common";
 import { takeBlock } from "./grammar/blocks.ts";
 import { nodeIds, nodeSet } from "./grammar/nodes.ts";
+import { Runs } from "./grammar/runs.ts";
 import { Scanner } from "./grammar/scanner.ts";
+import { reusableBlocks } from "./reuse.ts";
 
 export interface ParseOptions {
   /** Leave documents of strict JSON unopened. Enough for sending, and far lighter on large bulk bodies. */
@@ -78,11 +80,13 @@ class Parse implements PartialParse {
     if (scanner.methodEnd(from) >= 0 && this.#reuse(this.#offset + from)) return true;
     scanner.position = from;
     scanner.reach = from;
-    const topID = takeBlock(scanner, this.#config.shallow ?? false);
+    const runs = new Runs(scanner, this.#offset, this.#config.nodeSet, this.#fragments);
+    const topID = takeBlock(scanner, runs, this.#config.shallow ?? false);
     if (scanner.reach > scanner.text.length && !hasAllText) return false;
     const { nodes: buffer, position: to } = scanner;
     const built = Tree.build({
       buffer,
+      reused: runs.trees,
       nodeSet: this.#config.nodeSet,
       topID,
       start: from,
@@ -95,19 +99,10 @@ class Parse implements PartialParse {
     return true;
   }
 
-  /** Takes the request at `from` from an earlier tree, and every block after it that no edit has touched. */
   #reuse(from: number): boolean {
-    const fragment = this.#fragments.find((candidate) => candidate.from <= from && from < candidate.to);
-    if (!fragment) return false;
-    const cursor = fragment.tree.cursor();
-    if (!cursor.childAfter(from + fragment.offset)) return false;
-    if (cursor.type.id !== nodeIds.Request || cursor.from - fragment.offset !== from) return false;
-    do {
-      const block = cursor.tree;
-      if (!block || cursor.to - fragment.offset + (block.prop(NodeProp.lookAhead) ?? 0) > fragment.to) break;
-      this.#append(block, cursor.from - fragment.offset);
-    } while (cursor.nextSibling());
-    return this.parsedPos > from;
+    const blocks = reusableBlocks(this.#fragments, from);
+    for (const block of blocks) this.#append(block.tree, block.from);
+    return blocks.length > 0;
   }
 
   #append(block: Tree, from: number): void {

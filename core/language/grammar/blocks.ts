@@ -3,6 +3,7 @@ import { headerName, takeHeaderLine, takeRequestLine } from "./head.ts";
 import { isOpener, startsVariable, takeDocument } from "./json.ts";
 import { intendedMethod } from "./methods.ts";
 import { nodeIds } from "./nodes.ts";
+import { type Runs, runLength } from "./runs.ts";
 import type { Scanner } from "./scanner.ts";
 import { takeString } from "./strings.ts";
 
@@ -49,7 +50,8 @@ function standsApart(scanner: Scanner, hasBody: boolean): boolean {
 }
 
 /** Comments under a request belong to the next one, unless more of this request follows them. */
-function takeRequest(scanner: Scanner, shallow: boolean): void {
+function takeRequest(scanner: Scanner, runs: Runs, shallow: boolean): void {
+  const from = scanner.position;
   takeRequestLine(scanner);
   let keptNodes = scanner.nodes.length;
   let keptEnd = scanner.lastEnd;
@@ -62,7 +64,8 @@ function takeRequest(scanner: Scanner, shallow: boolean): void {
     if (scanner.atEnd || scanner.methodEnd(position) >= 0) break;
     allowsHeaders &&= !hasBody && scanner.breaksBefore(position) < 2;
     if (isOpener(scanner.code) || startsVariable(scanner)) {
-      takeDocument(scanner, shallow);
+      if (position - from > runLength) runs.take(shallow);
+      else takeDocument(scanner, shallow);
       hasBody = true;
     } else if (scanner.startsComment(position) && scanner.commentEnd(position) >= 0) {
       const isTrailing = keptNodes === scanner.nodes.length && scanner.breaksBefore(position) === 0;
@@ -87,10 +90,10 @@ function takeRequest(scanner: Scanner, shallow: boolean): void {
  * Takes the request, comment or stray text that starts here. Returns its node type, and leaves its children in
  * `scanner.nodes` and the scanner at its end.
  */
-export function takeBlock(scanner: Scanner, shallow: boolean): number {
+export function takeBlock(scanner: Scanner, runs: Runs, shallow: boolean): number {
   scanner.nodes = [];
   if (scanner.methodEnd(scanner.position) >= 0) {
-    takeRequest(scanner, shallow);
+    takeRequest(scanner, runs, shallow);
     return nodeIds.Request;
   }
   if (scanner.startsComment(scanner.position)) scanner.takeComment();

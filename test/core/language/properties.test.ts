@@ -107,10 +107,18 @@ test("a shallow parse sends the same bytes as a full one", async () => {
   await fc.assert(property, options);
 });
 
-test("an incremental parse equals a fresh one", async () => {
-  const edit = fc.record({ at: fc.nat(), length: fc.nat(6), insert: many(fragment, 2) });
+const longBody = joined(many(joined(document, gap), 4), fc.constant("{}\n")).map(
+  (text) => `POST _bulk\n${text.repeat(15_000 / text.length + 1)}GET a\n`,
+);
+
+test.each([
+  ["any text", anyText, 2000],
+  ["a long body", longBody, 40],
+  ["many requests", validText.map((text) => text.repeat(30)), 40],
+])("an incremental parse of %s equals a fresh one", async (_name, texts, numRuns) => {
+  const edit = fc.record({ at: fc.noBias(fc.nat()), length: fc.nat(6), insert: many(fragment, 2) });
   const property = fc.property(
-    anyText,
+    texts,
     fc.array(edit, { minLength: 1 }),
     fc.integer({ min: 1, max: 200 }),
     (start, edits, window) => {
@@ -132,7 +140,7 @@ test("an incremental parse equals a fresh one", async () => {
       }
     },
   );
-  await fc.assert(property, options);
+  await fc.assert(property, { ...options, numRuns });
 });
 
 test("an edit leaves the other requests' trees as they were", () => {

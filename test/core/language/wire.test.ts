@@ -137,3 +137,10 @@ test("a cluster's line and column lead back to the source", () => {
   expect(at(2, 3)).toBe(text.indexOf("two"));
   expect(at(3, 1)).toBeUndefined();
 });
+
+test("a long bulk request arrives whole, and an error deep in it is found", () => {
+  const lines = Array.from({ length: 5000 }, (_, index) => `{"n":${index}}\n`);
+  expect(only(`POST _bulk\n${lines.join("")}`).body).toBe(lines.join(""));
+  lines[4000] = '{"n":1,}\n';
+  expect(compile(`POST _bulk\n${lines.join("")}`)).toMatchObject({ requests: [], errors: [{ line: 4002 }] });
+});
