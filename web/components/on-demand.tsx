@@ -3,6 +3,14 @@ import type { FunctionComponent } from "preact";
 import { useLayoutEffect } from "preact/hooks";
 import { notify } from "../state/notices.ts";
 
+export function reportMissingCode(): void {
+  notify({
+    kind: "error",
+    message: "A part of the page could not be loaded. Check your connection and reload.",
+    action: { label: "Reload", run: () => location.reload() },
+  });
+}
+
 /** A component whose code is fetched when it is first rendered. Until then it renders nothing. */
 export function onDemand<Props extends object>(
   load: () => Promise<FunctionComponent<Props>>,
@@ -13,11 +21,7 @@ export function onDemand<Props extends object>(
     try {
       loaded.value ??= await load();
     } catch {
-      notify({
-        kind: "error",
-        message: "A part of the page could not be loaded. Check your connection and reload.",
-        action: { label: "Reload", run: () => location.reload() },
-      });
+      reportMissingCode();
     }
   }
 

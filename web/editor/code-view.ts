@@ -2,6 +2,7 @@ import { bracketMatching } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
 import { drawSelection, highlightSpecialChars, lineNumbers } from "@codemirror/view";
 import { folding } from "./folding.ts";
+import { searching } from "./search.ts";
 import { theme } from "./theme.ts";
 
 /** What the request editor and the response body have in common. */
@@ -11,5 +12,6 @@ export const codeView: Extension = [
   drawSelection(),
   highlightSpecialChars(),
   bracketMatching(),
+  searching,
   theme,
 ];

@@ -1,0 +1,80 @@
+import { gotoLine, openSearchPanel, search, searchKeymap } from "@codemirror/search";
+import { EditorState, Facet, StateEffect } from "@codemirror/state";
+import { EditorView, keymap } from "@codemirror/view";
+
+const PANEL_KEYS = ["Mod-f", "F3", "Mod-g", "Escape"];
+
+const look = EditorView.theme({
+  ".cm-panels": { zIndex: "2", fontSize: "13px" },
+  ".cm-panels.cm-panels-top, .cm-panels.cm-panels-bottom": { borderColor: "var(--border)" },
+  ".cm-panel.cm-search, .cm-panel.cm-dialog": {
+    padding: "var(--space-1) 40px var(--space-1) var(--space-2)",
+    "& input, & button, & label": { margin: "2px var(--space-1) 2px 0", fontSize: "inherit" },
+    "& label": { marginLeft: "var(--space-1)", color: "var(--text-muted)" },
+    "& input[type=checkbox]": { verticalAlign: "-2px" },
+    "& [name=close], & .cm-dialog-close": {
+      top: "var(--space-1)",
+      width: "var(--control-height)",
+      height: "var(--control-height)",
+      color: "var(--text-muted)",
+      fontSize: "18px",
+      cursor: "pointer",
+    },
+  },
+  ".cm-panel .cm-textfield, .cm-panel input[name=line]": {
+    color: "var(--text)",
+    fontFamily: "var(--font-code)",
+    background: "var(--surface)",
+    border: "1px solid var(--border-strong)",
+  },
+  ".cm-panel .cm-button": {
+    height: "var(--control-height)",
+    padding: "0 var(--space-2)",
+    fontFamily: "inherit",
+    cursor: "pointer",
+    background: "var(--surface)",
+    border: "1px solid var(--border-strong)",
+    borderRadius: "var(--radius)",
+    "&:hover, &:active": { background: "var(--hover)" },
+  },
+  ".cm-content .cm-searchMatch": { background: "color-mix(in srgb, var(--warning) 20%, transparent)" },
+  ".cm-content .cm-searchMatch-selected": { outline: "1.5px solid var(--warning)", borderRadius: "2px" },
+});
+
+const wording = EditorState.phrases.of({
+  next: "Next",
+  previous: "Previous",
+  all: "All",
+  "match case": "Match case",
+  regexp: "Regex",
+  "by word": "Whole word",
+  replace: "Replace",
+  "replace all": "Replace all",
+  close: "Close",
+  go: "Go",
+});
+
+const installed = Facet.define<true>();
+
+function install(view: EditorView): void {
+  if (view.state.facet(installed).length > 0) return;
+  const extensions = [
+    installed.of(true),
+    // Literal, because a backslash in JSON is to be found as it is written.
+    search({ top: true, literal: true }),
+    keymap.of(searchKeymap.filter(({ key = "" }) => PANEL_KEYS.includes(key))),
+    look,
+    wording,
+  ];
+  view.dispatch({ effects: StateEffect.appendConfig.of(extensions) });
+}
+
+export function openSearch(view: EditorView): boolean {
+  install(view);
+  return openSearchPanel(view);
+}
+
+export function askForLine(view: EditorView): boolean {
+  install(view);
+  return gotoLine(view);
+}
