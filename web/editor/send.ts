@@ -10,7 +10,13 @@ import { checkCluster, clusterStatus } from "../state/cluster.ts";
 import { configProblem, loadConfig } from "../state/config.ts";
 import { hostToUse } from "../state/hosts.ts";
 import { notify } from "../state/notices.ts";
-import { activeResults, beginResults, type Outcome, type Result } from "../state/results.ts";
+import {
+  activeResults,
+  announceAnswered,
+  beginResults,
+  type Outcome,
+  type Result,
+} from "../state/results.ts";
 import { chosenRequests } from "./chosen-requests.ts";
 import { sourceOf, wireContext } from "./source.ts";
 
@@ -41,8 +47,15 @@ async function sendInOrder(document: Text, requests: SyntaxNode[]): Promise<void
   let { previousResponse } = results;
   for (const { request, result } of queue) {
     result.outcome.value = { state: "sending" };
+    result.host = host;
+    const time = Date.now();
     const outcome = await sendOne(document, request, host, previousResponse);
     result.outcome.value = outcome;
+    if (outcome.state !== "invalid") {
+      const reply = outcome.state === "answered" ? outcome.reply : undefined;
+      const milliseconds = reply?.milliseconds ?? Date.now() - time;
+      announceAnswered({ text: result.text, host: host ?? "", status: reply?.status, milliseconds, time });
+    }
     previousResponse =
       outcome.state === "answered" && outcome.reply.complete ? outcome.reply.text : undefined;
     // Mending a typo and sending again still reads the last real response.
@@ -55,6 +68,7 @@ function queuedResult(document: Text, request: SyntaxNode): Result {
   const line = document.lineAt(request.from);
   return {
     title: document.sliceString(request.from, Math.min(line.to, request.from + TITLE_LENGTH)),
+    text: document.sliceString(request.from, request.to),
     line: line.number,
     outcome: signal({ state: "queued" }),
   };

@@ -1,4 +1,5 @@
 import { computed, effect, type ReadonlySignal, type Signal, signal } from "@preact/signals";
+import type { Share } from "../../core/share.ts";
 import type { Reply } from "../api/proxy.ts";
 import { activeTab, tabs } from "./tabs.ts";
 
@@ -9,13 +10,19 @@ export type Outcome =
   | { state: "invalid"; errors: { line: number; message: string }[] }
   /** The Worker refused the request or got no answer. */
   | { state: "failed"; message: string }
-  | { state: "answered"; reply: Reply };
+  /** A recorded reply came with a share, and `at` says when its author got it. */
+  | { state: "answered"; reply: Reply; recorded?: { at?: string } };
 
 /** One request that the user asked to send, and what has become of it. */
 export interface Result {
   /** The request's first line, as typed. */
   title: string;
-  line: number;
+  /** The whole request, as typed. */
+  text: string;
+  /** The URL of the host, once it is known. */
+  host?: string;
+  /** Where the request started when it was sent. */
+  line?: number;
   outcome: Signal<Outcome>;
 }
 
@@ -37,12 +44,13 @@ effect(() => {
   }
 });
 
-export const activeResults: ReadonlySignal<TabResults> = computed(() => {
-  const id = activeTab.value?.id ?? "";
-  const results = resultsByTab.get(id) ?? { list: signal([]), picked: signal(undefined) };
-  resultsByTab.set(id, results);
+function resultsOf(tabId: string): TabResults {
+  const results = resultsByTab.get(tabId) ?? { list: signal([]), picked: signal(undefined) };
+  resultsByTab.set(tabId, results);
   return results;
-});
+}
+
+export const activeResults: ReadonlySignal<TabResults> = computed(() => resultsOf(activeTab.value?.id ?? ""));
 
 export const shownResult: ReadonlySignal<Result | undefined> = computed(() => {
   const { list, picked } = activeResults.value;
@@ -62,4 +70,64 @@ export function beginResults(results: TabResults, added: Result[]): void {
 function isUnfinished(result: Result): boolean {
   const { state } = result.outcome.value;
   return state === "queued" || state === "sending";
+}
+
+export type RecordedResponse = NonNullable<Share["responses"]>[number];
+
+/** Shows a share's responses in its tab, marked as recorded, until something is sent there. */
+export function showRecorded(tabId: string, responses: readonly RecordedResponse[]): void {
+  beginResults(resultsOf(tabId), responses.map(recordedResult));
+}
+
+function recordedResult(response: RecordedResponse): Result {
+  const { line, method = "", path = "", body, encoding, recordedAt } = response;
+  const bytes = encoding ? decodeBase64(body) : new TextEncoder().encode(body);
+  const reply: Reply = {
+    status: response.status,
+    statusText: response.statusText ?? "",
+    contentType: response.contentType ?? (/^\s*[{[]/.test(body) ? "application/json" : "text/plain"),
+    warnings: response.warnings ?? [],
+    bytes: new Blob([bytes]),
+    text: encoding ? new TextDecoder().decode(bytes) : body,
+    milliseconds: response.milliseconds ?? 0,
+    complete: !response.truncated,
+  };
+  const title = `${method} ${path}`.trim() || "Response";
+  return {
+    title,
+    text: title,
+    line,
+    outcome: signal({ state: "answered", reply, recorded: { at: recordedAt } }),
+  };
+}
+
+/** Anyone can write a share, so a body that is not the base64 it claims to be is shown as it stands. */
+function decodeBase64(body: string): Uint8Array<ArrayBuffer> {
+  try {
+    return Uint8Array.from(atob(body), (character) => character.charCodeAt(0));
+  } catch {
+    return new TextEncoder().encode(body);
+  }
+}
+
+/** A request that left the page and has ended. It has no status if no answer came. */
+export interface Answered {
+  text: string;
+  host: string;
+  status?: number;
+  milliseconds: number;
+  /** When it was sent, in milliseconds since 1970. */
+  time: number;
+}
+
+const listeners = new Set<(answered: Answered) => void>();
+
+/** Tells `listener` of each request that ends. Returns a way to stop. */
+export function onAnswered(listener: (answered: Answered) => void): () => void {
+  listeners.add(listener);
+  return () => listeners.delete(listener);
+}
+
+export function announceAnswered(answered: Answered): void {
+  for (const listener of listeners) listener(answered);
 }
