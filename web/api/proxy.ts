@@ -1,16 +1,14 @@
 import type { WireRequest } from "../../core/language/wire.ts";
 import { warningsIn } from "../../core/warnings.ts";
+import { type Body, readBody } from "./body.ts";
 import { callWorker } from "./worker.ts";
 
 /** A cluster's answer, whatever its status. */
-export interface Reply {
+export interface Reply extends Body {
   status: number;
   statusText: string;
   contentType: string;
   warnings: string[];
-  /** The body exactly as it arrived. */
-  bytes: Blob;
-  text: string;
   milliseconds: number;
   /** False when the connection broke before the end of the body. */
   complete: boolean;
@@ -30,7 +28,7 @@ export async function sendToCluster(request: WireRequest, host: string | undefin
   if (status === null) {
     throw new Error("Something other than Searchpad answered, perhaps a sign-in page. Reload the page.");
   }
-  const { bytes, complete } = await readBody(response);
+  const { bytes, head, complete } = await readBody(response);
   const milliseconds = performance.now() - started;
   return {
     status: Number(status),
@@ -38,18 +36,8 @@ export async function sendToCluster(request: WireRequest, host: string | undefin
     contentType: response.headers.get("content-type") ?? "",
     warnings: warningsIn(response.headers.get("warning") ?? ""),
     bytes,
-    text: await bytes.text(),
+    head,
     milliseconds,
     complete,
   };
-}
-
-/** Reads piece by piece, so that what came before a broken connection is kept. */
-async function readBody(response: Response): Promise<{ bytes: Blob; complete: boolean }> {
-  const chunks: Uint8Array<ArrayBuffer>[] = [];
-  const complete = await response.body
-    ?.pipeTo(new WritableStream({ write: (chunk) => void chunks.push(chunk) }))
-    .then(() => true)
-    .catch(() => false);
-  return { bytes: new Blob(chunks), complete: complete ?? true };
 }

@@ -57,7 +57,7 @@ async function sendInOrder(document: Text, requests: SyntaxNode[]): Promise<void
       announceAnswered({ text: result.text, host: host ?? "", status: reply?.status, milliseconds, time });
     }
     previousResponse =
-      outcome.state === "answered" && outcome.reply.complete ? outcome.reply.text : undefined;
+      outcome.state === "answered" && outcome.reply.complete ? outcome.reply.bytes : undefined;
     // Mending a typo and sending again still reads the last real response.
     if (outcome.state !== "invalid") results.previousResponse = previousResponse;
   }
@@ -78,9 +78,12 @@ async function sendOne(
   document: Text,
   node: SyntaxNode,
   host: string | undefined,
-  previousResponse: string | undefined,
+  previousBody: Blob | undefined,
 ): Promise<Outcome> {
   try {
+    // The body before may be huge, so it is decoded only for a request that can refer to it.
+    const mayChain = document.sliceString(node.from, node.to).includes("{body.");
+    const previousResponse = mayChain ? await previousBody?.text() : undefined;
     const { request, problems } = toWire(sourceOf(document), node, { ...wireContext(), previousResponse });
     if (request) return { state: "answered", reply: await sendToCluster(request, host) };
     const errors = problems

@@ -71,8 +71,8 @@ function ReplyView({ reply }: { reply: Reply }): VNode {
           ))}
         </Callout>
       )}
-      {reply.text !== "" && <ReplyBody reply={reply} />}
-      {reply.text === "" && reply.complete && (
+      {reply.bytes.size > 0 && <ReplyBody reply={reply} />}
+      {reply.bytes.size === 0 && reply.complete && (
         <EmptyState icon={Inbox} title="No body">
           <p>The status above is the whole answer.</p>
         </EmptyState>

@@ -5,11 +5,12 @@ import { EditorView, keymap } from "@codemirror/view";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { indentJson } from "../../core/json/indent.ts";
+import { HEAD_BYTES } from "../api/body.ts";
 import type { Reply } from "../api/proxy.ts";
 import { codeView } from "../editor/code-view.ts";
 import "./reply-body.css";
 
-function stateFor({ text, contentType }: Reply): EditorState {
+function stateFor(text: string, contentType: string): EditorState {
   const isJson = contentType.includes("json");
   return EditorState.create({
     doc: isJson ? indentJson(text) : text,
@@ -28,7 +29,13 @@ export function ReplyBody({ reply }: { reply: Reply }): VNode {
   const parent = useRef<HTMLDivElement>(null);
 
   useLayoutEffect(() => {
-    const view = new EditorView({ state: stateFor(reply), parent: parent.current ?? undefined });
+    const view = new EditorView({
+      state: stateFor(reply.head, reply.contentType),
+      parent: parent.current ?? undefined,
+    });
+    if (reply.bytes.size > HEAD_BYTES) {
+      reply.bytes.text().then((text) => view.setState(stateFor(text, reply.contentType)));
+    }
     return () => view.destroy();
   }, [reply]);
 

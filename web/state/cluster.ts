@@ -35,7 +35,7 @@ export async function checkCluster(): Promise<void> {
 }
 
 function statusFrom(reply: Reply): ClusterStatus {
-  const engine = engineIn(reply.text);
+  const engine = engineIn(reply.head);
   if (engine) return { state: "connected", label: engine };
   const detail = `The host did not give its engine and version: GET / answered with status ${reply.status}.`;
   return { state: "connected", label: "Unknown version", detail };

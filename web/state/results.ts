@@ -1,5 +1,6 @@
 import { computed, effect, type ReadonlySignal, type Signal, signal } from "@preact/signals";
 import type { Share } from "../../core/share.ts";
+import { bodyOf } from "../api/body.ts";
 import type { Reply } from "../api/proxy.ts";
 import { activeTab, tabs } from "./tabs.ts";
 
@@ -32,7 +33,7 @@ export interface TabResults {
   /** The result the user chose to look at. Without one, the pane follows the latest. */
   picked: Signal<Result | undefined>;
   /** The body that `${body.…}` reads next. */
-  previousResponse?: string;
+  previousResponse?: Blob;
 }
 
 const resultsByTab = new Map<string, TabResults>();
@@ -87,8 +88,7 @@ function recordedResult(response: RecordedResponse): Result {
     statusText: response.statusText ?? "",
     contentType: response.contentType ?? (/^\s*[{[]/.test(body) ? "application/json" : "text/plain"),
     warnings: response.warnings ?? [],
-    bytes: new Blob([bytes]),
-    text: encoding ? new TextDecoder().decode(bytes) : body,
+    ...bodyOf(bytes),
     milliseconds: response.milliseconds ?? 0,
     complete: !response.truncated,
   };

@@ -1,0 +1,43 @@
+/** How many bytes of a body are also at hand as text. */
+export const HEAD_BYTES = 65_536;
+
+/** Pieces are handed to the browser in parts of this size, so that no single copy holds up the page. */
+const PART_BYTES = 2_000_000;
+
+/** A response's body. It may be huge, so nothing decodes all of it unless the user asks for something that needs it. */
+export interface Body {
+  /** Exactly what arrived. `await bytes.text()` gives the whole text. */
+  bytes: Blob;
+  /** The text of the first `HEAD_BYTES` bytes: all of a small body, and enough to tell what a large one is. */
+  head: string;
+}
+
+function headOf(start: ArrayBuffer | Uint8Array): string {
+  return new TextDecoder().decode(start, { stream: true });
+}
+
+export function bodyOf(bytes: Uint8Array<ArrayBuffer>): Body {
+  return { bytes: new Blob([bytes]), head: headOf(bytes.subarray(0, HEAD_BYTES)) };
+}
+
+/** Reads piece by piece, so that what came before a broken connection is kept. */
+export async function readBody(response: Response): Promise<Body & { complete: boolean }> {
+  const parts: Blob[] = [];
+  let pieces: Uint8Array<ArrayBuffer>[] = [];
+  let pending = 0;
+  function write(piece: Uint8Array<ArrayBuffer>): void {
+    pieces.push(piece);
+    pending += piece.length;
+    if (pending < PART_BYTES) return;
+    parts.push(new Blob(pieces));
+    pieces = [];
+    pending = 0;
+  }
+  const complete = await response.body
+    ?.pipeTo(new WritableStream({ write }))
+    .then(() => true)
+    .catch(() => false);
+  const bytes = new Blob([...parts, ...pieces]);
+  const head = headOf(await bytes.slice(0, HEAD_BYTES).arrayBuffer());
+  return { bytes, head, complete: complete ?? true };
+}
