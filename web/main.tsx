@@ -1,5 +1,6 @@
 import "./styles/tokens.css";
 import "./styles/base.css";
+import "./styles/forms.css";
 import { render } from "preact";
 import { watchLinks } from "./links/open.ts";
 import { App } from "./shell/app.tsx";

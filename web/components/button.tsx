@@ -5,7 +5,7 @@ import "./button.css";
 interface ButtonProps {
   children: ComponentChildren;
   icon?: LucideIcon;
-  variant?: "plain" | "primary" | "quiet";
+  variant?: "plain" | "primary" | "quiet" | "danger";
   type?: "button" | "submit";
   disabled?: boolean;
   onClick?: () => void;
@@ -23,18 +23,15 @@ export function Button({ children, icon: Icon, variant = "plain", ...rest }: But
 interface IconButtonProps {
   label: string;
   icon: LucideIcon;
+  disabled?: boolean;
+  "aria-haspopup"?: "menu";
+  "aria-expanded"?: boolean;
   onClick: () => void;
 }
 
-export function IconButton({ label, icon: Icon, onClick }: IconButtonProps): VNode {
+export function IconButton({ label, icon: Icon, ...rest }: IconButtonProps): VNode {
   return (
-    <button
-      type="button"
-      class="button button-quiet button-icon"
-      aria-label={label}
-      title={label}
-      onClick={onClick}
-    >
+    <button type="button" class="button button-quiet button-icon" aria-label={label} title={label} {...rest}>
       <Icon size={16} aria-hidden="true" />
     </button>
   );

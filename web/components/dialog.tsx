@@ -6,12 +6,14 @@ import "./dialog.css";
 
 interface DialogProps {
   title: string;
+  /** For a list with a preview, or a table. */
+  wide?: boolean;
   onClose: () => void;
   children: ComponentChildren;
 }
 
 /** A modal dialog, open for as long as it is rendered. Escape and a click outside close it. */
-export function Dialog({ title, onClose, children }: DialogProps): VNode {
+export function Dialog({ title, wide, onClose, children }: DialogProps): VNode {
   const dialog = useRef<HTMLDialogElement>(null);
   const titleId = useId();
 
@@ -23,7 +25,13 @@ export function Dialog({ title, onClose, children }: DialogProps): VNode {
   }, []);
 
   return (
-    <dialog ref={dialog} class="dialog" closedby="any" aria-labelledby={titleId} onClose={onClose}>
+    <dialog
+      ref={dialog}
+      class={wide ? "dialog dialog-wide" : "dialog"}
+      closedby="any"
+      aria-labelledby={titleId}
+      onClose={onClose}
+    >
       <h2 id={titleId}>{title}</h2>
       <div class="dialog-body">{children}</div>
       <div class="dialog-close">

@@ -2,6 +2,7 @@ import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirro
 import { indentOnInput } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
 import { EditorView, keymap, placeholder } from "@codemirror/view";
+import { shortcuts } from "../commands/shortcuts.ts";
 import { bracketClosing } from "./brackets.ts";
 import { codeView } from "./code-view.ts";
 import { currentRequestMark } from "./current-request.ts";
@@ -22,5 +23,6 @@ export const requestEditorExtensions: Extension = [
   currentRequestMark,
   sendButton,
   problemMarks,
+  shortcuts(),
   keymap.of([...defaultKeymap, ...historyKeymap, indentWithTab]),
 ];
