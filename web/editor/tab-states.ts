@@ -3,11 +3,11 @@ import { EditorState, type StateEffect, Transaction } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { effect, untracked } from "@preact/signals";
 import { requestsIn } from "../../core/language/requests.ts";
-import { activeTab, editTab, onTabReplaced, type Tab, tabs } from "../state/tabs.ts";
+import { activeTab, editTab, keptTabIds, onTabReplaced, type Tab } from "../state/tabs.ts";
 import { requestEditorExtensions } from "./extensions.ts";
 import { smallestChange } from "./smallest-change.ts";
 
-/** What a tab keeps while another is on show: text, cursor, folds, undo history and scroll position. */
+/** What a tab keeps while it is closed or another is on show: text, cursor, folds, undo history and scroll position. */
 interface ParkedTab {
   state: EditorState;
   scroll: StateEffect<unknown>;
@@ -31,9 +31,9 @@ export function followActiveTab(view: EditorView): () => void {
   const stopShowing = effect(() => {
     const tab = activeTab.value;
     if (tab && tab.id !== shownId) untracked(() => show(tab));
-    const open = new Set(tabs.value.map(({ id }) => id));
+    const keptIds = keptTabIds.value;
     for (const id of parked.keys()) {
-      if (!open.has(id)) parked.delete(id);
+      if (!keptIds.has(id)) parked.delete(id);
     }
   });
 

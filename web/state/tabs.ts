@@ -8,7 +8,7 @@ import { originalOf } from "./storage/record.ts";
 
 export { storageProblem } from "./storage/problem.ts";
 
-const CLOSED_TABS_KEPT = 200;
+export const CLOSED_TABS_KEPT = 200;
 /** Fixed, so that two browser tabs on a first visit make one tour between them. */
 const TOUR_ID = "tour";
 
@@ -24,6 +24,7 @@ export interface Tab {
   readonly title: string;
   /** Always the latest text. Typing does not wake subscribers of `tabs`. */
   readonly text: string;
+  readonly closedAt?: number;
 }
 
 // Apart, so that renaming a tab never conflicts with typing in it, and damaged details cost no text.
@@ -49,6 +50,9 @@ export const closedTabs: ReadonlySignal<Tab[]> = computed(() =>
     .sort((left, right) => (right.details.closedAt ?? 0) - (left.details.closedAt ?? 0))
     .map(({ id }) => tabOf(id)),
 );
+
+/** Open and closed. What is held in memory for a tab may go once its id has left this set. */
+export const keptTabIds: ReadonlySignal<ReadonlySet<string>> = computed(() => new Set(texts.ids()));
 
 export const activeTab: ReadonlySignal<Tab | undefined> = computed(
   () => tabs.value.find(({ id }) => id === activeId.value) ?? tabs.value[0],
@@ -84,6 +88,39 @@ export function openTab({ title, text }: { title?: string; text: string }): stri
   return id;
 }
 
+/** Adds tabs at the end, those with a `closedAt` as closed ones, and gives their ids. */
+export function addTabs(added: Omit<Tab, "id">[]): string[] {
+  const start = endPosition();
+  return batch(() =>
+    added.map(({ title, text, closedAt }, index) => {
+      const id = newId();
+      details.set(id, { title: title.trim() || "Untitled", position: start + index, closedAt });
+      texts.set(id, text);
+      return id;
+    }),
+  );
+}
+
+/** Puts an open tab at that index of `tabs`. */
+export function moveTab(id: string, index: number): void {
+  const order = tabs.value.map((tab) => tab.id);
+  if (!order.includes(id) || order[index] === undefined || order[index] === id) return;
+  const others = order.filter((other) => other !== id).map((other) => detailsOf(other).position);
+  const before = others[index - 1] ?? Math.min(...others) - 2;
+  const after = others[index] ?? endPosition() + 1;
+  const position = (before + after) / 2;
+  // Only the moved tab is written where possible, so that a rename in another browser tab survives.
+  if (before < position && position < after) {
+    details.set(id, { ...detailsOf(id), position });
+    return;
+  }
+  order.splice(order.indexOf(id), 1);
+  order.splice(index, 0, id);
+  batch(() => {
+    for (const [place, other] of order.entries()) details.set(other, { ...detailsOf(other), position: place });
+  });
+}
+
 /** Moves a tab to `closedTabs`. A blank one is discarded. */
 export function closeTab(id: string): void {
   const index = tabs.value.findIndex((tab) => tab.id === id);
@@ -104,6 +141,14 @@ export function reopenTab(id: string | undefined = closedTabs.value[0]?.id): voi
   batch(() => {
     details.set(id, { ...detailsOf(id), closedAt: undefined });
     activeId.value = id;
+  });
+}
+
+/** Deletes a tab for good. */
+export function discardTab(id: string): void {
+  batch(() => {
+    texts.remove(id);
+    details.remove(id);
   });
 }
 
@@ -134,7 +179,7 @@ export function onTabReplaced(listener: (id: string, text: string) => void): () 
 function isFirstVisit(): boolean {
   // A database that is newer than this page, or held by another, comes from an earlier visit.
   if (["VersionError", "TimeoutError"].includes(failure.value?.name ?? "")) return false;
-  return texts.ids().length + details.ids().length + damagedRecords.value === 0;
+  return texts.ids().length + details.ids().length + damagedRecords.value.length === 0;
 }
 
 function announceCopies(): void {
@@ -148,9 +193,11 @@ function announceCopies(): void {
 }
 
 function tabOf(id: string): Tab {
+  const { title, closedAt } = detailsOf(id);
   return {
     id,
-    title: detailsOf(id).title,
+    title,
+    closedAt,
     get text(): string {
       return untracked(() => texts.get(id)) ?? "";
     },
@@ -172,11 +219,6 @@ function seedTab(id: string, title: string, text: string): void {
     details.seed(id, { title, position: endPosition() });
     texts.seed(id, text);
   });
-}
-
-function discardTab(id: string): void {
-  texts.remove(id);
-  details.remove(id);
 }
 
 function endPosition(): number {

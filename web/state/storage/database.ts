@@ -1,7 +1,7 @@
 import type { IDBPTransaction } from "idb";
 import * as v from "valibot";
 import { connect, type Layout } from "./connection.ts";
-import { damagedRecords } from "./problem.ts";
+import { reportDamage } from "./problem.ts";
 import {
   type Address,
   addressSchema,
@@ -67,15 +67,16 @@ export async function setAside(key: unknown, content: unknown): Promise<void> {
 async function readOne(address: Address, rules: Rules): Promise<Entry | undefined> {
   const database = await connect();
   let moveAside = (transaction: Writing): Promise<unknown> => takeValid(transaction, address, rules);
+  let content: unknown;
   try {
-    const content = await database.get("records", address);
+    content = await database.get("records", address);
     const record = content === undefined ? ABSENT : validRecord(content, rules);
     if (record) return { address, record };
   } catch (error) {
     if (!(error instanceof DOMException && error.name === "NotReadableError")) throw error;
     moveAside = (transaction) => moveToSetAside(transaction, address, undefined);
   }
-  damagedRecords.value += 1;
+  reportDamage({ key: address, content });
   // If there is no room to move it, it stays where it is until the next visit.
   await write(moveAside).catch(() => undefined);
   return undefined;

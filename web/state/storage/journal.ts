@@ -2,7 +2,7 @@
 // synchronous, so unsaved changes wait there, an item each, until some page has saved them.
 import * as v from "valibot";
 import { type Rules, setAside, validRecord } from "./database.ts";
-import { damagedRecords } from "./problem.ts";
+import { reportDamage } from "./problem.ts";
 import { type Address, type Entry, hasSeen, labelSchema, recordSchema, type Stamp } from "./record.ts";
 
 export const JOURNAL_PREFIX = "searchpad:journal:1:";
@@ -46,7 +46,7 @@ export function readJournal(collection: string, rules: Rules): Entry[] {
     if (v.is(removalSchema, content)) return [{ address, record: { ...content, value: undefined } }];
     const record = validRecord(content, rules);
     if (record) return [{ address, record }];
-    damagedRecords.value += 1;
+    reportDamage({ key, content: text });
     setAside(key, text).then(
       () => localStorage.removeItem(key),
       () => undefined,

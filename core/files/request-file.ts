@@ -1,0 +1,48 @@
+import * as v from "valibot";
+import { decodeText } from "../language/decode.ts";
+
+const SAMPLE_LENGTH = 4096;
+/** A tenth of compressed or random bytes are control characters. Text has next to none. */
+const MAX_CONTROL_SHARE = 0.02;
+const BINARY = "It is a binary file. Only text files of requests and workspace exports can be imported.";
+
+/** OpenSearch Dashboards wraps the console's text in JSON. Kibana exports the text as it is. */
+const dashboardsSchema = v.object({ text: v.string(), createdAt: v.number(), updatedAt: v.number() });
+
+/** A file's text in any encoding that `decodeText` reads. Throws if the file is not text. */
+export function textOfFile(bytes: Uint8Array): string {
+  let text: string;
+  try {
+    text = decodeText(bytes);
+  } catch (error) {
+    const sample = String.fromCharCode(...bytes.subarray(0, SAMPLE_LENGTH));
+    throw looksBinary(sample) && !/^(\xff\xfe|\xfe\xff)/.test(sample) ? new Error(BINARY) : error;
+  }
+  if (looksBinary(text.slice(0, SAMPLE_LENGTH))) throw new Error(BINARY);
+  return text;
+}
+
+/** The requests in a file's text, with the editor's line ends. Throws if there is nothing in it. */
+export function requestsOfFile(text: string): string {
+  const requests = dashboardsText(text) ?? text;
+  if (requests.trim() === "") throw new Error("It is empty.");
+  return requests.replace(/\r\n?/g, "\n");
+}
+
+export function titleOfFile(name: string): string {
+  return name.replace(/(?<=.)\.(console|txt|json|http|es)$/i, "");
+}
+
+function looksBinary(sample: string): boolean {
+  const controls = sample.match(/[^\P{Cc}\t-\r\x80-\x9f]/gu)?.length ?? 0;
+  return sample.startsWith("%PDF-") || controls > Math.max(1, sample.length * MAX_CONTROL_SHARE);
+}
+
+function dashboardsText(text: string): string | undefined {
+  if (!/^\s*\{/.test(text)) return undefined;
+  try {
+    return v.parse(dashboardsSchema, JSON.parse(text)).text;
+  } catch {
+    return undefined;
+  }
+}
