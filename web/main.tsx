@@ -8,12 +8,13 @@ import { watchCluster } from "./state/cluster.ts";
 import { loadConfig } from "./state/config.ts";
 import { forgetStaleHost } from "./state/hosts.ts";
 import { loadWorkspace } from "./state/tabs.ts";
+import { loadVariables } from "./state/variables.ts";
 import tour from "./tour.console?raw";
 
 async function start(root: HTMLElement): Promise<void> {
   // Typing never waits for the network.
   const configLoaded = loadConfig();
-  await loadWorkspace(tour);
+  await Promise.all([loadWorkspace(tour), loadVariables()]);
   render(<App />, root);
   forgetStaleHost();
   watchCluster();
