@@ -1,0 +1,46 @@
+import { isNumber } from "./quantity.ts";
+import type { Cell } from "./table.ts";
+
+export interface Tick {
+  value: number;
+  label: string;
+}
+
+/** Where to draw a cell. Null, NaN and infinities have no place. */
+export function plottedValue(cell: Cell): number | undefined {
+  const value = cell !== undefined && isNumber(cell) ? Number(cell) : Number.NaN;
+  return Number.isFinite(value) ? value : undefined;
+}
+
+/** Two or more round values, ascending, that span zero and every value. */
+export function ticksFor(values: (number | undefined)[]): Tick[] {
+  let low = 0;
+  let high = 0;
+  for (const value of values) {
+    low = Math.min(low, value ?? 0);
+    high = Math.max(high, value ?? 0);
+  }
+  if (low === high) high = 1;
+  const isWhole = values.every((value) => Number.isInteger(value ?? 0));
+  const rough = Math.max(high / 5 - low / 5, isWhole ? 1 : 1e-300);
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
+  const first = Math.floor(low / step);
+  const format = new Intl.NumberFormat("en", {
+    notation: step < 1e-4 || step > 1e14 ? "scientific" : "compact",
+    maximumSignificantDigits: 3,
+  });
+  return Array.from({ length: Math.max(Math.ceil(high / step) - first, 1) + 1 }, (_, index) => {
+    const value = Math.max(-Number.MAX_VALUE, Math.min((first + index) * step, Number.MAX_VALUE));
+    return { value, label: format.format(value) };
+  });
+}
+
+const timestampEnds = [/T00:00:00(?:\.0+)?(?:Z|[+-]\d\d:\d\d)$/, /:00(?:\.0+)?(?:Z|[+-]\d\d:\d\d)$/];
+
+/** Bucket keys as an axis shows them: timestamps lose the zeros that they all end in. */
+export function axisLabels(keys: string[]): string[] {
+  const isTime = keys.every((key) => /^\d{4}-\d\d-\d\dT\d\d:\d\d:/.test(key));
+  const end = isTime && timestampEnds.find((pattern) => keys.every((key) => pattern.test(key)));
+  return end ? keys.map((key) => key.replace(end, "").replace("T", " ")) : keys;
+}

@@ -1,0 +1,71 @@
+import { valueAt } from "../json/value-at.ts";
+import type { Answer } from "./answer.ts";
+import { textRule } from "./detect.ts";
+import { fieldsOf, itemsOf } from "./parts.ts";
+import { type Cell, cellText, type Table, textCell, unnamedColumn } from "./table.ts";
+
+const numericType = /^(?:counter_|unsigned_|half_|scaled_)?(?:byte|short|integer|long|float|double)$/;
+
+/** A JSON result of Elasticsearch's SQL or ES|QL, or of OpenSearch's SQL or PPL. */
+export function sqlTable(reply: Map<string, string>, request: Answer["request"]): Table | undefined {
+  const data = reply.get("rows") ?? reply.get("datarows") ?? reply.get("values");
+  if (data?.[0] !== "[") return undefined;
+  const schema = itemsOf(reply.get("columns") ?? reply.get("schema")).map((column) => fieldsOf(column));
+  const lists = itemsOf(data).map((list) => itemsOf(list));
+  const types = schema.map((column) => cellText(column.get("type")));
+  const byColumn = reply.has("values") && isColumnar(lists, types, request?.body) ? lists : transposed(lists);
+  // The pages that follow a cursor come without names.
+  const columns = Array.from({ length: Math.max(schema.length, byColumn.length) }, (_, index) => ({
+    name: cellText(schema[index]?.get("alias") ?? schema[index]?.get("name")) || unnamedColumn(index),
+    cells: byColumn[index] ?? [],
+  }));
+  if (columns.length === 0) return undefined;
+  const note = reply.has("cursor") ? "This is one page. Send its cursor to get the next." : undefined;
+  return { columns, rowCount: longest(byColumn), note };
+}
+
+/** `values` holds rows or columns. The shape tells which, unless it is square: then the request does, or the types. */
+function isColumnar(lists: string[][], types: string[], body: string | undefined): boolean {
+  if (types.length === 0) return true;
+  if (lists.length !== types.length) return false;
+  if (longest(lists) !== types.length) return true;
+  if (body !== undefined) return cellText(valueAt(body, "columnar")) === "true";
+  return misfits(lists, types) < misfits(transposed(lists), types);
+}
+
+function misfits(columns: Cell[][], types: string[]): number {
+  return columns.flatMap((cells, index) => {
+    const expectsNumber = numericType.test(types[index] ?? "");
+    return cells.filter((cell = "null") => cell !== "null" && /^\[?\s*-?\d/.test(cell) !== expectsNumber);
+  }).length;
+}
+
+function longest(lists: Cell[][]): number {
+  return lists.reduce((length, list) => Math.max(length, list.length), 0);
+}
+
+function transposed(rows: string[][]): Cell[][] {
+  return Array.from({ length: longest(rows) }, (_, index) => rows.map((row) => row[index]));
+}
+
+/** The `txt` format. Cells are cut where the rule has a `+`, since a value may hold `|` or a line break. */
+export function sqlTextTable(text: string): Table | undefined {
+  const match = textRule.exec(text);
+  if (!match?.[1]) return undefined;
+  const width = match[1].length;
+  const records: string[] = [];
+  for (let start = match[0].length; start < text.length; ) {
+    const firstBreak = text.indexOf("\n", start);
+    const isPadded = text[start + width] === "\n";
+    const end = isPadded ? start + width : firstBreak;
+    records.push(text.slice(start, end < 0 ? undefined : end));
+    start = end < 0 ? text.length : end + 1;
+  }
+  const header = text.slice(0, text.indexOf("\n"));
+  const columns = Array.from(match[1].matchAll(/-+/g), ({ 0: dashes, index }) => {
+    const cut = (record: string): string => record.slice(index, index + dashes.length).trimEnd();
+    const cells = records.map(cut).map((value) => (value === "null" ? value : textCell(value)));
+    return { name: cut(header).trim(), cells };
+  });
+  return { columns, rowCount: records.length };
+}

@@ -1,0 +1,68 @@
+import { axisLabels, type Tick, ticksFor } from "../../../core/table/axis.ts";
+import type { Size } from "../table/size.ts";
+
+/** Where things go in a plot, in pixels. */
+export interface Frame {
+  left: number;
+  right: number;
+  top: number;
+  bottom: number;
+  /** The width of one bucket. */
+  band: number;
+  ticks: Tick[];
+  /** The labels that have room, with the number of their bucket. */
+  labels: { index: number; text: string }[];
+  isSlanted: boolean;
+  x: (index: number) => number;
+  y: (value: number) => number;
+}
+
+/** Of the plot's 11 px monospace font. */
+const CHARACTER_WIDTH = 6.7;
+const LINE_HEIGHT = 18;
+const GAP = 12;
+const MAX_LABEL = 24;
+const MIN_LABEL = 10;
+
+export function frameFor(keys: string[], values: (number | undefined)[], { width, height }: Size): Frame {
+  const ticks = ticksFor(values);
+  const room = Math.max(MIN_LABEL, Math.min(MAX_LABEL, Math.floor(height / 2 / CHARACTER_WIDTH)));
+  const texts = axisLabels(keys).map((text) => shortened(text, room));
+  const labelWidth = widest(texts);
+  const right = width - GAP;
+  const tickWidth = widest(ticks.map(({ label }) => label)) + 2 * GAP;
+  const isSlanted = labelWidth + GAP / 2 > (right - tickWidth) / keys.length;
+  const reach = isSlanted ? labelWidth * Math.SQRT1_2 : 0;
+  const left = Math.max(tickWidth, reach + GAP - (right - tickWidth) / keys.length / 2);
+  const band = Math.max(right - left, 1) / keys.length;
+  const stride = isSlanted ? Math.ceil(LINE_HEIGHT / band) : 1;
+  const bottom = height - reach - LINE_HEIGHT - GAP;
+  // Halves, because the difference of two doubles can overflow.
+  const low = (ticks[0]?.value ?? 0) / 2;
+  const high = (ticks.at(-1)?.value ?? 1) / 2;
+  return {
+    left,
+    right,
+    top: GAP,
+    bottom,
+    band,
+    ticks,
+    labels: texts.map((text, index) => ({ index, text })).filter(({ index }) => index % stride === 0),
+    isSlanted,
+    x: (index) => left + (index + 0.5) * band,
+    y: (value) => bottom - ((value / 2 - low) / (high - low)) * (bottom - GAP),
+  };
+}
+
+function widest(texts: string[]): number {
+  return texts.reduce((length, text) => Math.max(length, text.length), 0) * CHARACTER_WIDTH;
+}
+
+/** Drops the middle, since paths and host names often differ only at their end. */
+function shortened(text: string, length: number): string {
+  if (text.length <= length) return text;
+  const characters = [...text];
+  const half = Math.floor((length - 1) / 2);
+  if (characters.length <= length) return text;
+  return `${characters.slice(0, half).join("")}…${characters.slice(-half).join("")}`;
+}

@@ -1,0 +1,112 @@
+import type { VNode } from "preact";
+import { useMemo, useRef, useState } from "preact/hooks";
+import { plottedValue } from "../../../core/table/axis.ts";
+import { type Column, cellText } from "../../../core/table/table.ts";
+import { useSize } from "../table/size.ts";
+import { counted } from "../table/sortable-table.tsx";
+import { type Frame, frameFor } from "./frame.ts";
+import { barPath, dotPath, linePath } from "./marks.ts";
+import "./plot.css";
+
+interface PlotProps {
+  keys: Column;
+  metric: Column;
+  isLine: boolean;
+}
+
+export function Plot({ keys, metric, isLine }: PlotProps): VNode {
+  const area = useRef<HTMLDivElement>(null);
+  const size = useSize(area);
+  const [pointed, setPointed] = useState<number>();
+  const count = keys.cells.length;
+  const active = pointed === undefined ? undefined : Math.max(0, Math.min(pointed, count - 1));
+
+  const { frame, marks } = useMemo(() => {
+    const values = keys.cells.map((_, index) => plottedValue(metric.cells[index]));
+    const frame = frameFor(keys.cells.map(cellText), values, size);
+    const marks = isLine ? (
+      <>
+        <path class="plot-line" d={linePath(values, frame)} />
+        <path class="plot-dots" d={dotPath(values, frame)} />
+      </>
+    ) : (
+      <path class="plot-bars" d={barPath(values, frame)} />
+    );
+    return { frame, marks };
+  }, [keys, metric, isLine, size]);
+
+  const title = `${metric.name} by ${keys.name}, ${counted(count, "bucket")}`;
+  const reading = (index: number): string => {
+    const cell = metric.cells[index] ?? "null";
+    return `${cellText(keys.cells[index])}: ${cell === "null" ? "no value" : cellText(cell)}`;
+  };
+
+  function point(event: PointerEvent): void {
+    const offset = event.clientX - (area.current?.getBoundingClientRect().left ?? 0);
+    setPointed(Math.floor((offset - frame.left) / frame.band));
+  }
+
+  return (
+    <div class="plot">
+      <p class="plot-reading" data-active={active !== undefined}>
+        {active === undefined ? `${title}. Point at one to read it.` : reading(active)}
+      </p>
+      <div ref={area} class="plot-area">
+        <svg
+          role="img"
+          aria-label={`${isLine ? "Line" : "Bar"} chart of ${title}`}
+          onPointerMove={point}
+          onPointerDown={point}
+          onPointerLeave={({ pointerType }) => pointerType === "mouse" && setPointed(undefined)}
+        >
+          {active !== undefined && (
+            <path
+              class="plot-cursor"
+              stroke-width={Math.max(frame.band, 2)}
+              d={`M${frame.x(active)} ${frame.top}V${frame.bottom}`}
+            />
+          )}
+          <Axes frame={frame} />
+          {marks}
+        </svg>
+        {/* Unseen, it lets the arrow keys and screen readers step through the buckets. */}
+        <input
+          type="range"
+          aria-label="Bucket"
+          aria-valuetext={reading(active ?? 0)}
+          max={count - 1}
+          value={active ?? 0}
+          onFocus={() => setPointed(active ?? 0)}
+          onBlur={() => setPointed(undefined)}
+          onInput={(event) => setPointed(event.currentTarget.valueAsNumber)}
+        />
+      </div>
+    </div>
+  );
+}
+
+function Axes({ frame }: { frame: Frame }): VNode {
+  const { left, right, bottom, ticks, labels, isSlanted, x, y } = frame;
+  return (
+    <>
+      {ticks.map(({ value, label }) => (
+        <g key={value} class="plot-tick" data-zero={value === 0}>
+          <path d={`M${left} ${y(value)}H${right}`} />
+          <text x={left - 8} y={y(value)}>
+            {label}
+          </text>
+        </g>
+      ))}
+      {labels.map(({ index, text }) => (
+        <text
+          key={index}
+          class="plot-label"
+          text-anchor={isSlanted ? "end" : "middle"}
+          transform={`translate(${x(index)} ${bottom + 12}) rotate(${isSlanted ? -45 : 0})`}
+        >
+          {text}
+        </text>
+      ))}
+    </>
+  );
+}

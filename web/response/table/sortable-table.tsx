@@ -1,0 +1,44 @@
+import { Download } from "lucide-preact";
+import type { VNode } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import { toCsv } from "../../../core/table/csv.ts";
+import { rowOrder, type Sorting } from "../../../core/table/sort.ts";
+import type { Column, Table } from "../../../core/table/table.ts";
+import { Button } from "../../components/button.tsx";
+import { download } from "../../components/download.ts";
+import { Grid, MAX_ROWS } from "./grid.tsx";
+import "./sortable-table.css";
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function SortableTable({ table }: { table: Table }): VNode {
+  const [chosen, setChosen] = useState<Sorting>();
+  const sorting = chosen && table.columns.includes(chosen.column) ? chosen : undefined;
+  const rows = useMemo(() => rowOrder(table, sorting), [table, sorting]);
+
+  function sortBy(column: Column): void {
+    if (sorting?.column !== column) setChosen({ column, direction: "ascending" });
+    else setChosen(sorting.direction === "ascending" ? { column, direction: "descending" } : undefined);
+  }
+
+  function exportCsv(): void {
+    download("response.csv", new Blob([toCsv(table, rows)], { type: "text/csv;charset=utf-8" }));
+  }
+
+  return (
+    <div class="sortable-table">
+      <div class="table-summary">
+        <p>
+          {counted(table.rowCount, "row")}, {counted(table.columns.length, "column")}. {table.note}
+          {table.rowCount > MAX_ROWS && ` The first ${counted(MAX_ROWS, "row")} are shown; the CSV has all.`}
+        </p>
+        <Button variant="quiet" icon={Download} onClick={exportCsv}>
+          Export CSV
+        </Button>
+      </div>
+      <Grid table={table} rows={rows} sorting={sorting} onSort={sortBy} />
+    </div>
+  );
+}
