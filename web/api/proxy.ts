@@ -12,6 +12,8 @@ export interface Reply extends Body {
   milliseconds: number;
   /** False when the connection broke before the end of the body. */
   complete: boolean;
+  /** What was asked, which tells how to read some tables. A recorded reply lacks it. */
+  request?: Pick<WireRequest, "path" | "body">;
 }
 
 /** Sends a request through the Worker, to its default host when `host` is undefined. */
@@ -39,5 +41,6 @@ export async function sendToCluster(request: WireRequest, host: string | undefin
     head,
     milliseconds,
     complete,
+    request: { path: request.path, body: request.body },
   };
 }
