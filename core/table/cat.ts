@@ -69,9 +69,5 @@ function columnSpans(spans: Span[], header: string | undefined, rows: string[]):
 
 function continues(last: Span, span: Span, header: string | undefined, rows: string[]): boolean {
   if (header === undefined) return rows.some((row) => /^\[[^\]]*$/.test(cut(row, last)));
-  // Words before any name belong to a right-aligned column, whose name is still to come.
-  if (cut(header, last) === "") return true;
-  if (cut(header, span) !== "") return false;
-  const isAfterLastName = header.slice(span.to).trim() === "";
-  return isAfterLastName || rows.every((row) => cut(row, span) === "" || cut(row, last) !== "");
+  return cut(header, span) === "" || cut(header, last) === "";
 }

@@ -31,5 +31,5 @@ export function mayHaveChart({ head, bytes, contentType, request }: Glimpse): bo
   if (start >= 0 && /"buckets"\s*:\s*[[{]\s*[{"]/.test(head.slice(start))) return true;
   // Aggregations follow the hits, so behind many hits only the request can tell.
   if (bytes.size <= new TextEncoder().encode(head).length || !head.includes('"hits"')) return false;
-  return !request?.body || /"agg(?:regation)?s"/.test(request.body) || request.path.includes("/template");
+  return !request || /"agg(?:regation)?s"/.test(request.body ?? "") || request.path.includes("/template");
 }
