@@ -4,6 +4,7 @@ import "./styles/forms.css";
 import { render } from "preact";
 import { watchLinks } from "./links/open.ts";
 import { App } from "./shell/app.tsx";
+import { followAppearance } from "./shell/appearance.ts";
 import { watchCluster } from "./state/cluster.ts";
 import { loadConfig } from "./state/config.ts";
 import { forgetStaleHost } from "./state/hosts.ts";
@@ -15,6 +16,7 @@ async function start(root: HTMLElement): Promise<void> {
   // Typing never waits for the network.
   const configLoaded = loadConfig();
   await Promise.all([loadWorkspace(tour), loadVariables()]);
+  followAppearance();
   render(<App />, root);
   forgetStaleHost();
   watchCluster();

@@ -1,5 +1,6 @@
 import { sendChosen } from "../editor/send.ts";
 import type { Command } from "./command.ts";
+import { switchPane } from "./pane-focus.ts";
 
 /**
  * Every command. The key bindings, the editor's menu and Help are derived from these rows.
@@ -17,4 +18,11 @@ export const commands: readonly Command[] = [
   // Tabs and files
 
   // Panels
+  {
+    title: "Switch between editor and response",
+    group: "Panels",
+    keys: ["F6"],
+    scope: "page",
+    run: switchPane,
+  },
 ];

@@ -13,17 +13,19 @@ interface MenuListProps {
   onClose: () => void;
 }
 
-/** Under the button and flush with its right edge, moved as far as it takes to stay on the screen. */
+/** Under the button and flush with its outer edge, moved as far as it takes to stay on the screen. */
 function place(menu: HTMLElement, button: HTMLElement): void {
-  const { right, bottom } = button.getBoundingClientRect();
+  const { left, right, bottom } = button.getBoundingClientRect();
   const top = Math.min(bottom + GAP, innerHeight - menu.offsetHeight - SCREEN_MARGIN);
   menu.style.top = `${Math.max(SCREEN_MARGIN, top)}px`;
-  menu.style.left = `${Math.max(SCREEN_MARGIN, right - menu.offsetWidth)}px`;
+  const flush = left < innerWidth / 2 ? left : right - menu.offsetWidth;
+  const start = Math.min(flush, innerWidth - menu.offsetWidth - SCREEN_MARGIN);
+  menu.style.left = `${Math.max(SCREEN_MARGIN, start)}px`;
 }
 
 function rowFor(key: string, menu: HTMLElement): HTMLElement | undefined {
   const rows = [...menu.querySelectorAll<HTMLElement>("button:enabled")];
-  const at = rows.findIndex((row) => row === document.activeElement);
+  const at = rows.findIndex((row) => row.matches(":focus"));
   if (key === "Home") return rows[0];
   if (key === "End") return rows.at(-1);
   if (key === "ArrowUp") return rows.at(Math.max(at, 0) - 1);

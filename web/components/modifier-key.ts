@@ -1,2 +1,4 @@
+export const IS_APPLE: boolean = /Mac|iPhone|iPad/.test(navigator.userAgent);
+
 /** The name of the key that CodeMirror calls Mod. */
-export const MODIFIER_KEY: string = /Mac|iPhone|iPad/.test(navigator.userAgent) ? "Cmd" : "Ctrl";
+export const MODIFIER_KEY: string = IS_APPLE ? "Cmd" : "Ctrl";

@@ -2,6 +2,7 @@ import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirro
 import { indentOnInput } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
 import { EditorView, keymap, placeholder } from "@codemirror/view";
+import { escapeThenTab } from "../commands/pane-focus.ts";
 import { shortcuts } from "../commands/shortcuts.ts";
 import { bracketClosing } from "./brackets.ts";
 import { codeView } from "./code-view.ts";
@@ -24,5 +25,6 @@ export const requestEditorExtensions: Extension = [
   sendButton,
   problemMarks,
   shortcuts(),
+  escapeThenTab,
   keymap.of([...defaultKeymap, ...historyKeymap, indentWithTab]),
 ];

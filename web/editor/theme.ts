@@ -1,9 +1,10 @@
 import { HighlightStyle, syntaxHighlighting } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
-import { EditorView } from "@codemirror/view";
+import { EditorView, ViewPlugin } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
+import { fontSize, lineWrap } from "../state/settings.ts";
 
-const colours = HighlightStyle.define([
+export const colours: HighlightStyle = HighlightStyle.define([
   { tag: tags.keyword, color: "var(--syntax-method)", fontWeight: "700" },
   { tag: tags.url, color: "var(--text)", fontWeight: "600" },
   { tag: [tags.propertyName, tags.attributeName], color: "var(--syntax-key)" },
@@ -38,5 +39,15 @@ const chrome = EditorView.theme({
   ".cm-tooltip": { overflow: "hidden", borderRadius: "var(--radius)", boxShadow: "var(--shadow)" },
 });
 
+/** Style sheets apply these settings, which CodeMirror notices only when it measures. */
+const remeasure = ViewPlugin.define((view) => {
+  const stops = [fontSize, lineWrap].map((setting) => setting.subscribe(() => view.requestMeasure()));
+  return {
+    destroy() {
+      for (const stop of stops) stop();
+    },
+  };
+});
+
 /** The look of both panes. Every colour is a CSS variable, so one theme serves light and dark. */
-export const theme: Extension = [chrome, syntaxHighlighting(colours)];
+export const theme: Extension = [chrome, remeasure, syntaxHighlighting(colours)];

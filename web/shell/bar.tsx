@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { CommandMenu } from "../commands/command-menu.tsx";
 import logo from "../logo.svg";
 import { Connection } from "./connection.tsx";
 import { PanelButtons } from "./panel-buttons.tsx";
@@ -12,7 +13,10 @@ export function Bar(): VNode {
         <img src={logo} alt="" width="22" height="22" />
         <span>Searchpad</span>
       </h1>
-      <TabStrip />
+      <div class="bar-tabs">
+        <CommandMenu />
+        <TabStrip />
+      </div>
       <Connection />
       <div class="bar-actions">
         <PanelButtons />

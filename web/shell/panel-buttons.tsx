@@ -1,10 +1,14 @@
-import { Share2 } from "lucide-preact";
+import { CircleQuestionMark, Settings, Share2 } from "lucide-preact";
 import type { VNode } from "preact";
-import { Button } from "../components/button.tsx";
+import { Button, IconButton } from "../components/button.tsx";
 import { onDemand } from "../components/on-demand.tsx";
 import { closePanel, openPanel, showPanel } from "../state/panel.ts";
 
 const ShareDialog = onDemand(async () => (await import("../links/share-dialog.tsx")).ShareDialog);
+const SettingsDialog = onDemand(
+  async () => (await import("../panels/settings/settings-dialog.tsx")).SettingsDialog,
+);
+const HelpDialog = onDemand(async () => (await import("../panels/help/help-dialog.tsx")).HelpDialog);
 
 /** The bar's buttons and the panels they open. A panel's code is fetched when it is first opened. */
 export function PanelButtons(): VNode {
@@ -14,6 +18,8 @@ export function PanelButtons(): VNode {
       <Button icon={Share2} onClick={() => showPanel(ShareDialog)}>
         Share
       </Button>
+      <IconButton label="Settings" icon={Settings} onClick={() => showPanel(SettingsDialog)} />
+      <IconButton label="Help" icon={CircleQuestionMark} onClick={() => showPanel(HelpDialog)} />
       {Panel && <Panel onClose={closePanel} />}
     </>
   );

@@ -1,0 +1,40 @@
+import { IS_APPLE } from "../../components/modifier-key.ts";
+
+export interface KeyGroup {
+  name: string;
+  /** Keys are in CodeMirror's notation. A space separates keys that are pressed one after the other. */
+  rows: readonly { title: string; keys?: readonly string[] }[];
+}
+
+/** Keys that belong to a control and not to a command. The setting for shortcuts leaves them on. */
+export const STANDING_KEYS: readonly KeyGroup[] = [
+  {
+    name: "In the editor, always on",
+    rows: [
+      { title: "Leave the editor", keys: ["Escape Tab"] },
+      { title: "Indent, outdent", keys: ["Tab", "Shift-Tab"] },
+      { title: "Undo, redo", keys: ["Mod-z", IS_APPLE ? "Mod-Shift-z" : "Mod-y"] },
+      { title: "Move the line", keys: ["Alt-ArrowUp", "Alt-ArrowDown"] },
+      { title: "Delete the line", keys: ["Mod-Shift-k"] },
+      { title: "Suggest", keys: ["Ctrl-Space"] },
+      { title: "Fold, unfold", keys: IS_APPLE ? ["Mod-Alt-[", "Mod-Alt-]"] : ["Mod-Shift-[", "Mod-Shift-]"] },
+      { title: "Next, previous match", keys: ["F3", "Shift-F3"] },
+      { title: "Next problem", keys: ["F8"] },
+      { title: "List the problems", keys: ["Mod-Shift-m"] },
+    ],
+  },
+  {
+    name: "On a tab",
+    rows: [
+      { title: "Switch", keys: ["ArrowLeft", "ArrowRight", "Home", "End"] },
+      { title: "Close", keys: ["Delete"] },
+    ],
+  },
+  {
+    name: "On the divider",
+    rows: [
+      { title: "Move", keys: ["ArrowLeft", "ArrowRight", "Home", "End"] },
+      { title: "Centre", keys: ["Enter"] },
+    ],
+  },
+];
