@@ -19,7 +19,7 @@ function literalString(text: string, from: number, variables: Variables): string
   return `"${result}${escapeLiteral(text.slice(done, -3))}"`;
 }
 
-function tokenOnWire(text: string, { name, from }: SyntaxNodeRef, variables: Variables): string {
+export function tokenOnWire(text: string, { name, from }: SyntaxNodeRef, variables: Variables): string {
   if (name === "PlainDocument") return compactJson(text);
   if (text.startsWith('"""')) return literalString(text, from, variables);
   const [reference] = referencesIn(text, from);

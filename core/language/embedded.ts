@@ -1,4 +1,5 @@
 import type { SyntaxNode } from "@lezer/common";
+import { urlOf } from "./requests.ts";
 import { type Source, textOf } from "./source.ts";
 
 export type EmbeddedLanguage = "painless" | "sql" | "esql";
@@ -14,7 +15,7 @@ const DATA_KEYS = ["params", "doc", "document", "documents", "upsert", "_source"
 /** The key directly under these is the name of a field. */
 const FIELD_QUERY = /^(match\w*|term|prefix|wildcard|regexp|fuzzy|span_term|sort)$/;
 
-function unquoted(source: Source, node: SyntaxNode | null): string {
+function unquoted(source: Source, node: SyntaxNode | null | undefined): string {
   return node ? textOf(source, node).replace(/^"+|"+$/g, "") : "";
 }
 
@@ -48,8 +49,7 @@ export function embeddedLanguage(source: Source, string: SyntaxNode): EmbeddedLa
   for (; document.parent && document.parent.name !== "Request"; document = document.parent) {
     if (document.name === "Property") keys.push(unquoted(source, document.firstChild));
   }
-  // Not getChild, which would visit every line of a long bulk request that has no URL.
-  const path = unquoted(source, document.parent?.firstChild?.nextSibling?.firstChild ?? null);
+  const path = unquoted(source, document.parent && urlOf(document.parent)?.firstChild);
 
   if (keys.length === 1 && keys[0] === "query") {
     if (SQL_PATH.test(path)) return "sql";

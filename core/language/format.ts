@@ -2,7 +2,7 @@ import type { SyntaxNode, SyntaxNodeRef } from "@lezer/common";
 import { isBlank, isLineBreak } from "./grammar/characters.ts";
 import { indented, onOneLine, type Piece } from "./layout.ts";
 import { parse } from "./parser.ts";
-import { documentsOf, requestsIn } from "./requests.ts";
+import { documentsOf, requestsIn, urlOf } from "./requests.ts";
 import { type Range, type Source, textOf } from "./source.ts";
 import { syntaxErrors } from "./syntax-errors.ts";
 import { encodeUrl, urlError } from "./url.ts";
@@ -53,7 +53,7 @@ export function formatRequest(
   options: FormatOptions = {},
 ): Edit | undefined {
   const { lineBreak = "\n", isNdjson } = options;
-  const urlNode = request.getChild("Url");
+  const urlNode = urlOf(request);
   if (!urlNode || syntaxErrors(source, request).length > 0) return undefined;
   const url = textOf(source, urlNode);
   if (urlError(url, url, urlNode)) return undefined;

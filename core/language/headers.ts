@@ -1,5 +1,6 @@
 import type { SyntaxNode } from "@lezer/common";
 import { errorAt, type Problem } from "./problem.ts";
+import { isDocument } from "./requests.ts";
 import { type Source, textOf } from "./source.ts";
 import type { Variables } from "./variables.ts";
 
@@ -11,7 +12,8 @@ export function headersOf(
   problems: Problem[],
 ): Record<string, string> {
   const headers = new Map<string, string>();
-  for (const header of request.getChildren("Header")) {
+  for (let header = request.firstChild; header && !isDocument(header); header = header.nextSibling) {
+    if (header.name !== "Header") continue;
     const name = textOf(source, header.firstChild ?? header).toLowerCase();
     const node = header.getChild("HeaderValue");
     const value = node ? variables.substitute(textOf(source, node), node.from).trim() : "";

@@ -1,20 +1,25 @@
 import type { SyntaxNode, Tree } from "@lezer/common";
+import { tokenOnWire } from "./body.ts";
 import { excerpt, type Problem, warningAt } from "./problem.ts";
 import { blocksIn } from "./requests.ts";
-import { type Source, textOf } from "./source.ts";
+import { type Range, type Source, textOf } from "./source.ts";
 import { syntaxErrors } from "./syntax-errors.ts";
-import { readsResponse, referencesIn } from "./variables.ts";
-import { toWire, type WireContext } from "./wire.ts";
+import { readsResponse, referencesIn, Variables } from "./variables.ts";
+import { type Walk, walkOver, walkWithin } from "./walk.ts";
+import { headOf, toWire, type WireContext } from "./wire.ts";
 
-function duplicateKeys(source: Source, request: SyntaxNode): Problem[] {
+/** A request longer than this is checked only where it is in sight. */
+const LONG_REQUEST = 50_000;
+const MAY_HOLD_VARIABLE = new Set(["PropertyName", "String", "TripleString", "Variable"]);
+
+function duplicateKeys(source: Source, walk: Walk): Problem[] {
   const problems: Problem[] = [];
   const openObjects: Set<string>[] = [];
-  const text = textOf(source, request);
-  request.cursor().iterate(
+  walk(
     (node) => {
       if (node.name === "Object") openObjects.push(new Set());
       if (node.name !== "PropertyName") return;
-      const key = text.slice(node.from - request.from, node.to - request.from);
+      const key = textOf(source, node);
       const keys = openObjects.at(-1);
       if (keys?.has(key)) problems.push(warningAt(node, `Duplicate key ${excerpt(key)} in this object.`));
       keys?.add(key);
@@ -26,23 +31,58 @@ function duplicateKeys(source: Source, request: SyntaxNode): Problem[] {
   return problems;
 }
 
-/** What can be said of a request before the one above it has been answered. */
-function requestProblems(source: Source, request: SyntaxNode, context: WireContext): Problem[] {
-  const awaited = referencesIn(textOf(source, request)).filter(({ name }) => readsResponse(name));
+/** Stands in for the response that `text` will read once the request above it has been answered. */
+function beforeAnswer(text: string, context: WireContext): WireContext {
+  const awaited = referencesIn(text).filter(({ name }) => readsResponse(name));
+  if (awaited.length === 0) return context;
   // `{}` is acceptable wherever a variable can stand.
   const variables = { ...Object.fromEntries(awaited.map(({ name }) => [name, "{}"])), ...context.variables };
-  return [...toWire(source, request, { ...context, variables }).problems, ...duplicateKeys(source, request)];
+  return { ...context, variables };
 }
 
-/** The errors and warnings of the requests, and of the text between them, that touch the range. */
+function blockProblems(source: Source, block: SyntaxNode, context: WireContext): Problem[] {
+  if (block.name !== "Request") return syntaxErrors(source, block);
+  const { problems } = toWire(source, block, beforeAnswer(textOf(source, block), context));
+  return [...problems, ...duplicateKeys(source, walkOver(block))];
+}
+
+/** The problems of the tokens that a walk over part of a request visits. */
+function partProblems(source: Source, request: SyntaxNode, walk: Walk, context: WireContext): Problem[] {
+  const problems = syntaxErrors(source, request, walk);
+  const variablesFor = (text: string): Variables => new Variables(beforeAnswer(text, context), problems);
+  walk((node) => {
+    if (node.name === "Url") {
+      const head = source.slice(request.from, request.from + LONG_REQUEST);
+      headOf(source, request, variablesFor(head), problems);
+    } else if (MAY_HOLD_VARIABLE.has(node.name)) {
+      const text = textOf(source, node);
+      if (text.includes("${")) tokenOnWire(text, node, variablesFor(text));
+    }
+  });
+  return [...problems, ...duplicateKeys(source, walk)];
+}
+
+/**
+ * The errors and warnings of the requests, and of the text between them. `sight` limits the work to what
+ * touches its ranges, which are in order.
+ */
 export function problemsIn(
   source: Source,
   tree: Tree,
   context: WireContext = {},
-  from = 0,
-  to: number = tree.length,
+  sight?: readonly Range[],
 ): Problem[] {
-  return blocksIn(tree, from, to).flatMap((block) =>
-    block.name === "Request" ? requestProblems(source, block, context) : syntaxErrors(source, block),
+  if (!sight) return blocksIn(tree).flatMap((block) => blockProblems(source, block, context));
+  let checked = -1;
+  return sight.flatMap((range) =>
+    blocksIn(tree, range.from, range.to).flatMap((block) => {
+      if (block.name === "Request" && block.to - block.from > LONG_REQUEST) {
+        const part = { from: Math.max(range.from, block.from), to: Math.min(range.to, block.to) };
+        return partProblems(source, block, walkWithin(tree, part), context);
+      }
+      if (block.from === checked) return [];
+      checked = block.from;
+      return blockProblems(source, block, context);
+    }),
   );
 }

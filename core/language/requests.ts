@@ -16,13 +16,23 @@ export function requestAt(tree: Tree, position: number): SyntaxNode | undefined 
   return requestsIn(tree, position, position)[0];
 }
 
+/** Unlike `getChild`, this does not visit every document of a long body. */
+export function urlOf(request: SyntaxNode): SyntaxNode | undefined {
+  const afterMethod = request.firstChild?.nextSibling;
+  return afterMethod?.name === "Url" ? afterMethod : undefined;
+}
+
 const documentNames = new Set(["Object", "Array", "Variable", "PlainDocument"]);
+
+export function isDocument(childOfRequest: SyntaxNode): boolean {
+  return documentNames.has(childOfRequest.name);
+}
 
 /** The documents of a request's body. */
 export function documentsOf(request: SyntaxNode): SyntaxNode[] {
   const documents: SyntaxNode[] = [];
   for (let child = request.firstChild; child; child = child.nextSibling) {
-    if (documentNames.has(child.name)) documents.push(child);
+    if (isDocument(child)) documents.push(child);
   }
   return documents;
 }

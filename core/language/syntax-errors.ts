@@ -4,6 +4,7 @@ import { intendedMethod, methods } from "./grammar/methods.ts";
 import type { ErrorName } from "./grammar/nodes.ts";
 import { errorAt, excerpt, type Problem, replacement } from "./problem.ts";
 import { type Range, type Source, textOf } from "./source.ts";
+import { type Walk, walkOver } from "./walk.ts";
 
 /** Errors after this many in one request are echoes of the first ones. */
 const maxErrors = 20;
@@ -146,11 +147,11 @@ function describe(node: SyntaxNode, source: Source): Problem {
 const swallowing = new Set<string>(["UnclosedString", "UnclosedComment", "TooDeep"] satisfies ErrorName[]);
 
 /** The errors that the parser marked in a request, or in the text between requests, causes first. */
-export function syntaxErrors(source: Source, block: SyntaxNode): Problem[] {
+export function syntaxErrors(source: Source, block: SyntaxNode, walk: Walk = walkOver(block)): Problem[] {
   const problems: Problem[] = [];
   let isDone = false;
   let lastErrorEnd = -1;
-  block.cursor().iterate((node) => {
+  walk((node) => {
     if (isDone || !node.type.isError) return !isDone;
     const isEcho = node.from === node.to && node.from === lastErrorEnd && node.name !== "UnclosedBracket";
     if (!isEcho) problems.push(describe(node.node, source));

@@ -2,7 +2,7 @@ import type { SyntaxNode } from "@lezer/common";
 import { documentOnWire } from "./body.ts";
 import { headersOf } from "./headers.ts";
 import { errorAt, isError, type Problem } from "./problem.ts";
-import { documentsOf } from "./requests.ts";
+import { documentsOf, urlOf } from "./requests.ts";
 import { type Source, textOf } from "./source.ts";
 import { syntaxErrors } from "./syntax-errors.ts";
 import { encodeUrl, urlError } from "./url.ts";
@@ -28,20 +28,30 @@ export interface WireResult {
   problems: Problem[];
 }
 
-/** The bytes that a Request node stands for. */
-export function toWire(source: Source, node: SyntaxNode, context: WireContext = {}): WireResult {
-  const problems = syntaxErrors(source, node);
-  const isReadable = problems.length === 0;
-  const urlNode = node.getChild("Url");
-  if (!urlNode) return { problems };
-
-  const variables = new Variables(context, problems);
+/** A request's URL, not yet encoded, and its headers. What is wrong with them is added to `problems`. */
+export function headOf(
+  source: Source,
+  request: SyntaxNode,
+  variables: Variables,
+  problems: Problem[],
+): { url: string; headers: Record<string, string> } | undefined {
+  const urlNode = urlOf(request);
+  if (!urlNode) return undefined;
   const typedUrl = textOf(source, urlNode);
   const url = variables.substitute(typedUrl, urlNode.from);
   const urlProblem = urlError(url, typedUrl, urlNode);
   if (urlProblem) problems.unshift(urlProblem);
-  const headers = headersOf(source, node, variables, problems);
-  if (!isReadable) return { problems };
+  return { url, headers: headersOf(source, request, variables, problems) };
+}
+
+/** The bytes that a Request node stands for. */
+export function toWire(source: Source, node: SyntaxNode, context: WireContext = {}): WireResult {
+  const problems = syntaxErrors(source, node);
+  const isReadable = problems.length === 0;
+  const variables = new Variables(context, problems);
+  const head = headOf(source, node, variables, problems);
+  if (!head || !isReadable) return { problems };
+  const { url, headers } = head;
 
   const lines = documentsOf(node).map((document) => {
     const line = documentOnWire(source, document, variables);

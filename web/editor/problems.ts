@@ -8,14 +8,8 @@ import { sourceOf, wireContext } from "./source.ts";
 
 const DELAY_MS = 350;
 
-function diagnosticsInSight({ state, viewport }: EditorView): Diagnostic[] {
-  const problems = problemsIn(
-    sourceOf(state.doc),
-    syntaxTree(state),
-    wireContext(),
-    viewport.from,
-    viewport.to,
-  );
+function diagnosticsInSight({ state, visibleRanges }: EditorView): Diagnostic[] {
+  const problems = problemsIn(sourceOf(state.doc), syntaxTree(state), wireContext(), visibleRanges);
   return problems.map((problem) => ({
     ...problem,
     actions: problem.fix && [actionFor(problem, problem.fix)],

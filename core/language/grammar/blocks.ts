@@ -3,7 +3,7 @@ import { headerName, takeHeaderLine, takeRequestLine } from "./head.ts";
 import { isOpener, startsVariable, takeDocument } from "./json.ts";
 import { intendedMethod } from "./methods.ts";
 import { nodeIds } from "./nodes.ts";
-import { type Runs, runLength } from "./runs.ts";
+import { type Runs, runLength, type Sequence } from "./runs.ts";
 import type { Scanner } from "./scanner.ts";
 import { takeString } from "./strings.ts";
 
@@ -49,6 +49,17 @@ function standsApart(scanner: Scanner, hasBody: boolean): boolean {
   return !/[{}[\]]|"\s*:/.test(text.slice(position, scanner.nextRequest(position)));
 }
 
+function documents(scanner: Scanner, runs: Runs, shallow: boolean): Sequence {
+  return {
+    context: "",
+    takeItem: () => takeDocument(scanner, runs, shallow),
+    nextItem() {
+      const start = scanner.afterSpace(scanner.position);
+      return isOpener(scanner.text.charCodeAt(start)) ? start : -1;
+    },
+  };
+}
+
 /** Comments under a request belong to the next one, unless more of this request follows them. */
 function takeRequest(scanner: Scanner, runs: Runs, shallow: boolean): void {
   const from = scanner.position;
@@ -64,8 +75,8 @@ function takeRequest(scanner: Scanner, runs: Runs, shallow: boolean): void {
     if (scanner.atEnd || scanner.methodEnd(position) >= 0) break;
     allowsHeaders &&= !hasBody && scanner.breaksBefore(position) < 2;
     if (isOpener(scanner.code) || startsVariable(scanner)) {
-      if (position - from > runLength) runs.take(shallow);
-      else takeDocument(scanner, shallow);
+      if (position - from > runLength) runs.take(documents(scanner, runs, shallow));
+      else takeDocument(scanner, runs, shallow);
       hasBody = true;
     } else if (scanner.startsComment(position) && scanner.commentEnd(position) >= 0) {
       const isTrailing = keptNodes === scanner.nodes.length && scanner.breaksBefore(position) === 0;

@@ -1,5 +1,6 @@
 import { Char, isBlank, isLineBreak } from "./characters.ts";
 import { nodeIds } from "./nodes.ts";
+import { type Runs, runLength, type Sequence } from "./runs.ts";
 import type { Scanner } from "./scanner.ts";
 import { takeString } from "./strings.ts";
 
@@ -13,10 +14,15 @@ const variable = new RegExp(variableSyntax, "y");
 const unfinishedVariable = /\$\{[^\s{}"$,]*\}?/y;
 const number = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const keyAndColon = /"(?:[^"\\\r\n]|\\.){0,256}"[ \t]*:/y;
+const usualMemberStart = /["{[\d-]|true|false|null/y;
 const wordEnds = new Set([...'{}[],:"'].map((character) => character.charCodeAt(0)));
 
-/** The closing brackets that are due, innermost last. */
-type Closers = number[];
+interface Nesting {
+  /** The closing brackets that are due, innermost last. */
+  closers: number[];
+  /** Missing in a shallow parse, whose tree is never reused. */
+  runs?: Runs;
+}
 
 function isCloser(code: number): boolean {
   return code === Char.closeBrace || code === Char.closeBracket;
@@ -81,25 +87,40 @@ function valueFollows(scanner: Scanner, hasColon: boolean): boolean {
   return hasColon || scanner.breaksBefore(position) === 0;
 }
 
-function takeProperty(scanner: Scanner, closers: Closers): void {
+function takeProperty(scanner: Scanner, nesting: Nesting): void {
   const from = scanner.position;
   const mark = scanner.nodes.length;
   if (isOpener(scanner.code)) {
     scanner.fail(nodeIds.MissingKey, from);
-    takeValue(scanner, closers);
+    takeValue(scanner, nesting);
     return;
   }
   takeKey(scanner);
   const hasColon = scanner.nextToken() && scanner.code === Char.colon;
   if (hasColon) scanner.take(nodeIds[":"], scanner.position + 1);
   else scanner.fail(nodeIds.MissingColon);
-  if (valueFollows(scanner, hasColon)) takeValue(scanner, closers);
+  if (valueFollows(scanner, hasColon)) takeValue(scanner, nesting);
   else if (hasColon) scanner.fail(nodeIds.MissingValue);
   scanner.add(nodeIds.Property, from, scanner.lastEnd, mark);
 }
 
+function members(scanner: Scanner, nesting: Nesting, takeMember: typeof takeValue): Sequence {
+  return {
+    context: nesting.closers.join(),
+    takeItem: () => takeMember(scanner, nesting),
+    nextItem() {
+      const comma = scanner.afterSpace(scanner.position);
+      if (scanner.text.charCodeAt(comma) !== Char.comma) return -1;
+      const start = scanner.afterSpace(comma + 1);
+      return scanner.match(usualMemberStart, start) < 0 ? -1 : start;
+    },
+  };
+}
+
 /** Takes the members up to the closing bracket. False if that bracket is missing. */
-function takeMembers(scanner: Scanner, closers: Closers, closer: number): boolean {
+function takeMembers(scanner: Scanner, nesting: Nesting, closer: number): boolean {
+  const runsFrom = scanner.position + runLength;
+  const takeMember = closer === Char.closeBrace ? takeProperty : takeValue;
   let previous: "nothing" | "member" | "comma" = "nothing";
   while (scanner.nextToken()) {
     const { code, position } = scanner;
@@ -107,7 +128,7 @@ function takeMembers(scanner: Scanner, closers: Closers, closer: number): boolea
       if (previous === "comma") scanner.fail(nodeIds.TrailingComma);
       return true;
     }
-    if (isCloser(code) && closers.includes(code)) return false;
+    if (isCloser(code) && nesting.closers.includes(code)) return false;
     if (code === Char.comma && previous === "member") {
       scanner.take(nodeIds[","], position + 1);
       previous = "comma";
@@ -115,8 +136,8 @@ function takeMembers(scanner: Scanner, closers: Closers, closer: number): boolea
       scanner.reject(nodeIds.Unexpected, position + 1);
     } else {
       if (previous === "member") scanner.fail(nodeIds.MissingComma);
-      if (closer === Char.closeBrace) takeProperty(scanner, closers);
-      else takeValue(scanner, closers);
+      if (nesting.runs && position > runsFrom) nesting.runs.take(members(scanner, nesting, takeMember));
+      else takeMember(scanner, nesting);
       previous = "member";
     }
   }
@@ -131,9 +152,9 @@ function unclosedEnd(scanner: Scanner): number {
   return Math.max(scanner.lastEnd, scanner.text.startsWith("\r\n", end - 1) ? end - 1 : end);
 }
 
-function takeContainer(scanner: Scanner, closers: Closers): void {
+function takeContainer(scanner: Scanner, nesting: Nesting): void {
   const from = scanner.position;
-  if (closers.length >= maxDepth) {
+  if (nesting.closers.length >= maxDepth) {
     scanner.reject(nodeIds.TooDeep, scanner.beforeSpace(scanner.nextRequest(from)));
     return;
   }
@@ -141,26 +162,26 @@ function takeContainer(scanner: Scanner, closers: Closers): void {
   const isObject = scanner.code === Char.openBrace;
   const closer = isObject ? Char.closeBrace : Char.closeBracket;
   scanner.take(isObject ? nodeIds["{"] : nodeIds["["], from + 1);
-  closers.push(closer);
-  const isClosed = takeMembers(scanner, closers, closer);
-  closers.pop();
+  nesting.closers.push(closer);
+  const isClosed = takeMembers(scanner, nesting, closer);
+  nesting.closers.pop();
   if (isClosed) scanner.take(isObject ? nodeIds["}"] : nodeIds["]"], scanner.position + 1);
   else scanner.fail(nodeIds.UnclosedBracket, unclosedEnd(scanner));
   scanner.add(isObject ? nodeIds.Object : nodeIds.Array, from, scanner.lastEnd, mark);
 }
 
-function takeValue(scanner: Scanner, closers: Closers): void {
-  if (isOpener(scanner.code)) takeContainer(scanner, closers);
+function takeValue(scanner: Scanner, nesting: Nesting): void {
+  if (isOpener(scanner.code)) takeContainer(scanner, nesting);
   else if (startsVariable(scanner)) takeVariable(scanner, nodeIds.Variable);
   else if (!takeString(scanner, false)) takeWord(scanner);
 }
 
 /** Takes one document of a body. With `shallow`, a document of strict JSON becomes a single node. */
-export function takeDocument(scanner: Scanner, shallow: boolean): void {
+export function takeDocument(scanner: Scanner, runs: Runs, shallow: boolean): void {
   const from = scanner.position;
   const mark = scanner.nodes.length;
   scanner.plain = true;
-  takeValue(scanner, []);
+  takeValue(scanner, { closers: [], runs: shallow ? undefined : runs });
   if (!shallow || !scanner.plain) return;
   scanner.nodes.length = mark;
   scanner.add(nodeIds.PlainDocument, from, scanner.position);

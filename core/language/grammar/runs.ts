@@ -1,13 +1,24 @@
 import { IterMode, NodeProp, type NodeSet, NodeType, Tree, type TreeFragment } from "@lezer/common";
-import { isOpener, takeDocument } from "./json.ts";
 import { nodeIds } from "./nodes.ts";
 import type { Scanner } from "./scanner.ts";
 
-/** A body is cut into runs of about this many characters, once it has passed that length. */
+/** A body, object or array is cut into runs of about this many characters, once it has passed that length. */
 export const runLength: number = 4096;
 
-/** Marks a run, as opposed to a node that balancing made. Its value is how far past its end the parser looked. */
-const runReach = new NodeProp<number>({ perNode: true });
+/** The documents of a body, or the members of an object or array. */
+export interface Sequence {
+  /** Whatever the parse of an item depends on besides its text. A run is reused only in the same context. */
+  context: string;
+  takeItem(): void;
+  /** Where the next item starts if it follows with nothing unusual in between, else -1. */
+  nextItem(): number;
+}
+
+/** Marks a run, as opposed to a node that balancing made. `reach` is how far past its end the parser looked. */
+const runInfo = new NodeProp<{ reach: number; context: string }>({ perNode: true });
+
+/** After strict JSON the parser looks at the next token's first two characters, and no further. */
+const PLAIN_REACH = 2;
 
 /** The runs of the earlier trees that no edit has touched, by their position in the new text. */
 function intactRuns(fragments: readonly TreeFragment[], from: number, to: number): Map<number, Tree> {
@@ -18,13 +29,13 @@ function intactRuns(fragments: readonly TreeFragment[], from: number, to: number
       from: Math.max(from, fragment.from) + fragment.offset,
       to: Math.min(to, fragment.to) + fragment.offset,
       mode: IterMode.IncludeAnonymous | IterMode.ExcludeBuffers,
-      enter({ tree, type, from: oldFrom, to: oldTo }) {
-        const reach = tree?.prop(runReach);
-        if (!tree || reach === undefined)
-          return type.isAnonymous || type.isTop || type.id === nodeIds.Request;
+      enter({ tree, from: oldFrom, to: oldTo }) {
+        const reach = tree?.prop(runInfo)?.reach;
+        if (!tree || reach === undefined) return true;
         const start = oldFrom - fragment.offset;
-        if (start >= fragment.from && oldTo - fragment.offset + reach <= fragment.to) runs.set(start, tree);
-        return false;
+        const isIntact = start >= fragment.from && oldTo - fragment.offset + reach <= fragment.to;
+        if (isIntact) runs.set(start, tree);
+        return !isIntact;
       },
     });
   }
@@ -32,57 +43,81 @@ function intactRuns(fragments: readonly TreeFragment[], from: number, to: number
 }
 
 /**
- * Groups the documents of a long body into nodes that cursors pass through unseen, so that an edit in a bulk
- * request of thousands of lines has only its own run parsed again.
+ * Groups the items of a long sequence into nodes that cursors pass through unseen, so that an edit in a bulk
+ * request of thousands of lines, or in a document of megabytes, has only its own run parsed again.
  */
 export class Runs {
   /** The runs that `scanner.nodes` refers to by index, as `Tree.build` wants them. */
   readonly trees: Tree[] = [];
   readonly #scanner: Scanner;
   readonly #nodeSet: NodeSet;
-  readonly #earlierAt: (position: number) => Tree | undefined;
+  readonly #earlierAt: (position: number, context: string) => Tree | undefined;
 
   /** The scanner's text starts at `offset` in the input. */
   constructor(scanner: Scanner, offset: number, nodeSet: NodeSet, fragments: readonly TreeFragment[]) {
     this.#scanner = scanner;
     this.#nodeSet = nodeSet;
     let earlier: Map<number, Tree> | undefined;
-    this.#earlierAt = (position) => {
+    this.#earlierAt = (position, context) => {
       earlier ??= intactRuns(fragments, offset + position, offset + scanner.text.length);
-      return earlier.get(offset + position);
+      const run = earlier.get(offset + position);
+      return run?.prop(runInfo)?.context === context ? run : undefined;
     };
   }
 
-  /** Takes the document that starts here, and those that directly follow it, as one node. */
-  take(shallow: boolean): void {
+  /** Takes the item that starts here, and those that directly follow it, as one node. */
+  take(sequence: Sequence): void {
     const scanner = this.#scanner;
     const from = scanner.position;
-    const run = this.#earlierAt(from) ?? this.#parse(shallow);
+    const run = this.#earlierAt(from, sequence.context) ?? this.#parse(sequence);
     scanner.position = from + run.length;
     scanner.lastEnd = scanner.position;
-    scanner.reach = Math.max(scanner.reach, scanner.position + (run.prop(runReach) ?? 0));
+    scanner.reach = Math.max(scanner.reach, scanner.position + (run.prop(runInfo)?.reach ?? 0));
     scanner.nodes.push(this.trees.push(run) - 1, from, scanner.position, -1);
   }
 
-  #parse(shallow: boolean): Tree {
+  #parse(sequence: Sequence): Tree {
     const scanner = this.#scanner;
-    const { nodes: outerNodes, position: start } = scanner;
+    const { nodes: outerNodes, reach: outerReach, plain: outerPlain, position: start } = scanner;
     scanner.nodes = [];
-    do {
-      takeDocument(scanner, shallow);
-      scanner.position = scanner.afterSpace(scanner.position);
-    } while (
-      isOpener(scanner.code) &&
-      scanner.position < start + runLength &&
-      !this.#earlierAt(scanner.position)
-    );
-    scanner.touch(scanner.position);
-    const { nodes: buffer, lastEnd: end } = scanner;
+    scanner.reach = start;
+    const isPlain = this.#takeItems(sequence);
+    const next = scanner.afterSpace(scanner.position);
+    if (isPlain) scanner.reach = Math.max(scanner.reach, next + PLAIN_REACH);
+    else scanner.touch(next);
+
+    const { nodes: buffer, lastEnd: end, reach } = scanner;
     scanner.nodes = outerNodes;
+    scanner.reach = outerReach;
+    scanner.plain = outerPlain;
     const length = end - start;
-    const built = Tree.build({ buffer, nodeSet: this.#nodeSet, topID: nodeIds.Request, start, length });
+    const built = Tree.build({
+      buffer,
+      reused: this.trees,
+      nodeSet: this.#nodeSet,
+      topID: nodeIds.Request,
+      start,
+      length,
+    });
     return new Tree(NodeType.none, built.children, built.positions, length, [
-      [runReach, scanner.reach - end],
+      [runInfo, { reach: reach - end, context: sequence.context }],
     ]);
+  }
+
+  /** Whether all of them were strict JSON. */
+  #takeItems({ context, takeItem, nextItem }: Sequence): boolean {
+    const scanner = this.#scanner;
+    const limit = scanner.position + runLength;
+    let isPlain = true;
+    for (;;) {
+      scanner.plain = true;
+      takeItem();
+      isPlain &&= scanner.plain;
+      const next = nextItem();
+      if (next < 0 || next >= limit || this.#earlierAt(next, context)) return isPlain;
+      const comma = scanner.afterSpace(scanner.position);
+      if (comma < next) scanner.add(nodeIds[","], comma, comma + 1);
+      scanner.position = next;
+    }
   }
 }

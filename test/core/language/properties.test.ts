@@ -111,8 +111,14 @@ const longBody = joined(many(joined(document, gap), 4), fc.constant("{}\n")).map
   (text) => `POST _bulk\n${text.repeat(15_000 / text.length + 1)}GET a\n`,
 );
 
+const longDocument = joined(document, gap, fc.constant(","), gap).map((member) => {
+  const list = `[${member.repeat(9000 / member.length + 1)}1]`;
+  return `POST a\n{"a": ${list}, "b": [${'{"c":[1.5,"d"]},'.repeat(600)}${list}]}\nGET a\n`;
+});
+
 test.each([
   ["any text", anyText, 2000],
+  ["a long document", longDocument, 40],
   ["a long body", longBody, 40],
   ["many requests", validText.map((text) => text.repeat(30)), 40],
 ])("an incremental parse of %s equals a fresh one", async (_name, texts, numRuns) => {
