@@ -1,4 +1,11 @@
+import { toggleComment } from "@codemirror/commands";
+import { unfoldAll } from "@codemirror/language";
+import { autoIndent } from "../editor/auto-indent.ts";
+import { foldRequests } from "../editor/fold-requests.ts";
+import { toNextEdge, toPreviousEdge } from "../editor/request-edges.ts";
+import { askForLine, openSearch } from "../editor/search.ts";
 import { sendChosen } from "../editor/send.ts";
+import { showOutline } from "../panels/outline/show-outline.ts";
 import type { Command } from "./command.ts";
 import { switchPane } from "./pane-focus.ts";
 
@@ -12,8 +19,29 @@ export const commands: readonly Command[] = [
   // Copy
 
   // Edit
+  { title: "Auto-indent", group: "Edit", keys: ["Mod-i"], scope: "editor", run: autoIndent },
+  { title: "Toggle comment", group: "Edit", keys: ["Mod-;"], scope: "editor", run: toggleComment },
+  { title: "Find and replace", group: "Edit", keys: ["Mod-f"], scope: "editor", run: openSearch },
+  { title: "Fold all", group: "Edit", keys: ["Ctrl-Alt-["], scope: "editor", run: foldRequests },
+  { title: "Unfold all", group: "Edit", keys: ["Ctrl-Alt-]"], scope: "editor", run: unfoldAll },
 
   // Navigate
+  { title: "Outline", group: "Navigate", keys: ["Mod-Shift-o"], scope: "page", run: showOutline },
+  { title: "Go to line", group: "Navigate", keys: ["Mod-l"], scope: "editor", run: askForLine },
+  {
+    title: "Previous request edge",
+    group: "Navigate",
+    keys: ["Mod-ArrowUp"],
+    scope: "editor",
+    run: toPreviousEdge,
+  },
+  {
+    title: "Next request edge",
+    group: "Navigate",
+    keys: ["Mod-ArrowDown"],
+    scope: "editor",
+    run: toNextEdge,
+  },
 
   // Tabs and files
 

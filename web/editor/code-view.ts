@@ -1,5 +1,5 @@
 import { bracketMatching } from "@codemirror/language";
-import type { Extension } from "@codemirror/state";
+import { EditorState, type Extension } from "@codemirror/state";
 import { drawSelection, highlightSpecialChars, lineNumbers } from "@codemirror/view";
 import { folding } from "./folding.ts";
 import { searching } from "./search.ts";
@@ -9,6 +9,7 @@ import { theme } from "./theme.ts";
 export const codeView: Extension = [
   lineNumbers(),
   folding,
+  EditorState.allowMultipleSelections.of(true),
   drawSelection(),
   highlightSpecialChars(),
   bracketMatching(),

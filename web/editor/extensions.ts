@@ -6,16 +6,24 @@ import { escapeThenTab } from "../commands/pane-focus.ts";
 import { shortcuts } from "../commands/shortcuts.ts";
 import { bracketClosing } from "./brackets.ts";
 import { codeView } from "./code-view.ts";
+import { commentMarks } from "./comments.ts";
 import { currentRequestMark } from "./current-request.ts";
+import { embeddedHighlighting } from "./embedded/highlighting.ts";
 import { consoleLanguage } from "./language.ts";
 import { problemMarks } from "./problems.ts";
 import { sendButton } from "./send-button.tsx";
+
+/** CodeMirror's own use of these keys would show whenever the command table leaves them alone. */
+const COMMAND_KEYS = ["Mod-i", "Mod-/"];
+const typingKeymap = defaultKeymap.filter(({ key = "" }) => !COMMAND_KEYS.includes(key));
 
 /** Everything the request editor does. A feature is a file of its own and a line here. */
 export const requestEditorExtensions: Extension = [
   EditorView.contentAttributes.of({ "aria-label": "Requests" }),
   placeholder("Type a request, such as GET _cat/indices?v"),
   consoleLanguage(),
+  embeddedHighlighting,
+  commentMarks,
   codeView,
   EditorView.lineWrapping,
   history(),
@@ -26,5 +34,5 @@ export const requestEditorExtensions: Extension = [
   problemMarks,
   shortcuts(),
   escapeThenTab,
-  keymap.of([...defaultKeymap, ...historyKeymap, indentWithTab]),
+  keymap.of([...typingKeymap, ...historyKeymap, indentWithTab]),
 ];

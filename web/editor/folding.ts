@@ -1,6 +1,7 @@
 import { foldGutter, foldKeymap } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
 import { EditorView, keymap } from "@codemirror/view";
+import { shortcutsEnabled } from "../state/settings.ts";
 
 function chevron(open: boolean): HTMLElement {
   const marker = document.createElement("div");
@@ -11,7 +12,12 @@ function chevron(open: boolean): HTMLElement {
 
 export const folding: Extension = [
   foldGutter({ markerDOM: chevron }),
-  keymap.of(foldKeymap),
+  keymap.of(
+    foldKeymap.map((binding) => ({
+      ...binding,
+      run: (view) => shortcutsEnabled.peek() && !!binding.run?.(view),
+    })),
+  ),
   EditorView.theme({
     ".cm-fold-marker": {
       display: "grid",

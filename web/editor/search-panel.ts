@@ -2,7 +2,7 @@ import { gotoLine, openSearchPanel, search, searchKeymap } from "@codemirror/sea
 import { EditorState, Facet, StateEffect } from "@codemirror/state";
 import { EditorView, keymap } from "@codemirror/view";
 
-const PANEL_KEYS = ["Mod-f", "F3", "Mod-g", "Escape"];
+const PANEL_KEYS = ["F3", "Mod-g", "Escape"];
 
 const look = EditorView.theme({
   ".cm-panels": { zIndex: "2", fontSize: "13px" },

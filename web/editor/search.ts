@@ -1,6 +1,7 @@
 import type { Extension } from "@codemirror/state";
 import { type Command, EditorView, keymap } from "@codemirror/view";
 import { reportMissingCode } from "../components/on-demand.tsx";
+import { shortcutsEnabled } from "../state/settings.ts";
 
 type SearchPanel = typeof import("./search-panel.ts");
 
@@ -16,7 +17,13 @@ function withSearchPanel(name: keyof SearchPanel): Command {
     if (loaded) return loaded[name](view);
     // What is typed while the code arrives is meant for the panel, and must not replace the selection.
     view.contentDOM.blur();
-    load().then((panel) => panel[name](view), reportMissingCode);
+    load().then(
+      (panel) => panel[name](view),
+      () => {
+        view.focus();
+        reportMissingCode();
+      },
+    );
     return true;
   };
 }
@@ -26,7 +33,13 @@ export const askForLine: Command = withSearchPanel("askForLine");
 
 /** Find, with replace where the text can be edited. The browser's own sees only the lines in sight. */
 export const searching: Extension = [
-  keymap.of([{ key: "Mod-f", run: openSearch }]),
+  keymap.of([
+    {
+      key: "Mod-f",
+      scope: "editor search-panel",
+      run: (view) => shortcutsEnabled.peek() && openSearch(view),
+    },
+  ]),
   EditorView.domEventObservers({
     keydown({ key }) {
       // A head start for the shortcut. A failure is reported once the panel is really asked for.

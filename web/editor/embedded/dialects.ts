@@ -14,13 +14,14 @@ function words(...lists: string[]): Set<string> {
   return new Set(lists.flatMap((list) => list.split(/\s+/)));
 }
 
-const SLASH_COMMENT = /\/\/.*|\/\*[^]*?(?:\*\/|$)/;
+const SLASH_COMMENT = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/;
 
 export const dialects: Record<EmbeddedLanguage, Dialect> = {
   painless: {
     comment: SLASH_COMMENT,
     // The last form is a regular expression, which cannot stand where a division can.
-    string: /"(?:\\.|[^"\\])*"?|'(?:\\.|[^'\\])*'?|(?=\/)(?<=(?:^|[=~(,!&|?:;{]|return)\s*)\/(?:\\.|[^/\\\n])+\//,
+    string:
+      /"(?:\\.|[^"\\])*"?|'(?:\\.|[^'\\])*'?|(?=\/)(?<=(?:^|[=~(,!&|?:;{]|return)\s*)\/(?:\\.|[^/\\\n])+\//,
     keywords: words(
       "if else while do for in continue break return new try catch throw this instanceof",
       "def void boolean byte short char int long float double",
@@ -29,7 +30,7 @@ export const dialects: Record<EmbeddedLanguage, Dialect> = {
     ignoresCase: false,
   },
   sql: {
-    comment: /--.*|\/\*[^]*?(?:\*\/|$)/,
+    comment: /--.*|\/\*[\s\S]*?(?:\*\/|$)/,
     string: /'[^']*'?/,
     keywords: words(
       "ALL AND ANY AS ASC BETWEEN BY CASE CAST CATALOG CATALOGS COLUMNS CROSS DESC DESCRIBE DISTINCT ELSE END",
@@ -42,7 +43,7 @@ export const dialects: Record<EmbeddedLanguage, Dialect> = {
   },
   esql: {
     comment: SLASH_COMMENT,
-    string: /"""[^]*?(?:"""|$)|"(?:\\.|[^"\\\n])*"?/,
+    string: /"""[\s\S]*?(?:"""|$)|"(?:\\.|[^"\\\n])*"?/,
     keywords: words(
       ...esql.headerCommands,
       ...esql.sourceCommands,

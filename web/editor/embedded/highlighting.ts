@@ -11,10 +11,12 @@ import type { Token } from "./tokens.ts";
 const LOOK_BEHIND = 10_000;
 
 let tokenizer: typeof import("./tokens.ts") | undefined;
-let loading: Promise<void> | undefined;
+let isRequested = false;
 
 function loadTokenizer(view: EditorView): void {
-  loading ??= import("./tokens.ts").then(
+  if (isRequested) return;
+  isRequested = true;
+  import("./tokens.ts").then(
     (module) => {
       tokenizer = module;
       view.dispatch({});

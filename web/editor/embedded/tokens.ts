@@ -13,7 +13,7 @@ const ESCAPED: Record<string, string> = { n: "\n", r: "\r", t: "\t", b: "\b", f:
 /** The text a JSON string stands for, and where each of its characters, and its end, is written. */
 function unescaped(written: string): { code: string; offsets: number[] } {
   const offsets: number[] = [];
-  const code = written.replace(/\\u([\da-f]{4})|\\(.)|[^]/gi, (plain, hex, letter, offset: number) => {
+  const code = written.replace(/\\u([\da-f]{4})|\\(.)|[\s\S]/gi, (plain, hex, letter, offset: number) => {
     offsets.push(offset);
     if (hex) return String.fromCharCode(Number.parseInt(hex, 16));
     return letter ? (ESCAPED[letter] ?? letter) : plain;
@@ -53,6 +53,10 @@ export function tokensIn(written: string, language: EmbeddedLanguage, hasEscapes
   const dialect = dialects[language];
   return Array.from(code.matchAll(patternFor(dialect)), (match) => {
     const end = match.index + match[0].length;
-    return { from: offsets[match.index] ?? match.index, to: offsets[end] ?? end, kind: kindOf(match, dialect) };
+    return {
+      from: offsets[match.index] ?? match.index,
+      to: offsets[end] ?? end,
+      kind: kindOf(match, dialect),
+    };
   });
 }

@@ -1,6 +1,6 @@
 import type { Text } from "@codemirror/state";
 import type { SyntaxNode, Tree } from "@lezer/common";
-import { requestsIn } from "../../../core/language/requests.ts";
+import { requestsIn, urlOf } from "../../../core/language/requests.ts";
 
 export interface OutlineEntry {
   from: number;
@@ -9,6 +9,9 @@ export interface OutlineEntry {
   url: string;
   comment: string;
 }
+
+/** Of a URL or a comment, only this much is shown and searched. */
+const LONGEST_TEXT = 2000;
 
 /** The run of comments above a request, on one line and without their marks. */
 function commentAbove(document: Text, request: SyntaxNode): string {
@@ -19,19 +22,22 @@ function commentAbove(document: Text, request: SyntaxNode): string {
     const endsOtherText = document.sliceString(line.from, node.from).trim() !== "";
     const distance = document.lineAt(below.from).number - document.lineAt(node.to).number;
     if (endsOtherText || (below !== request && distance > 1)) break;
-    lines.push(document.sliceString(node.from, node.to).replace(/\*\/$|^[ \t]*(#+|\/\/+|\/?\*+(?!\/))/gm, ""));
+    lines.push(
+      document.sliceString(node.from, node.to).replace(/\*\/$|^[ \t]*(#+|\/\/+|\/?\*+(?!\/))/gm, ""),
+    );
     below = node;
   }
-  return lines.reverse().join(" ").replace(/\s+/g, " ").trim();
+  return lines.reverse().join(" ").replace(/\s+/g, " ").trim().slice(0, LONGEST_TEXT);
 }
 
 export function outlineOf(document: Text, tree: Tree): OutlineEntry[] {
-  const text = (node: SyntaxNode | null): string => (node ? document.sliceString(node.from, node.to) : "");
+  const text = (node: SyntaxNode | null | undefined): string =>
+    node ? document.sliceString(node.from, Math.min(node.to, node.from + LONGEST_TEXT)) : "";
   return requestsIn(tree).map((request) => ({
     from: request.from,
     line: document.lineAt(request.from).number,
     method: text(request.firstChild).toUpperCase(),
-    url: text(request.getChild("Url")),
+    url: text(urlOf(request)),
     comment: commentAbove(document, request),
   }));
 }

@@ -45,7 +45,10 @@ export function OutlineDialog({ onClose }: { onClose: () => void }): VNode {
     // The editor cannot take the focus while the dialog is open.
     list.current?.closest("dialog")?.close();
     onClose();
-    view?.dispatch({ selection: { anchor: from }, effects: EditorView.scrollIntoView(from, { y: "center" }) });
+    view?.dispatch({
+      selection: { anchor: from },
+      effects: EditorView.scrollIntoView(from, { y: "center" }),
+    });
     view?.focus();
   }
 
