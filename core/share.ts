@@ -4,7 +4,7 @@ import * as v from "valibot";
 export const MAX_SHARE_BYTES = 1024 * 1024;
 export const SHARE_TOO_LARGE = "A short link holds at most 1 MiB. Share a smaller part, or send a file.";
 
-const MAX_TITLE_CHARACTERS = 200;
+export const MAX_TITLE_CHARACTERS = 200;
 const MIN_LIFETIME_SECONDS = 60;
 const MAX_LIFETIME_SECONDS = 10 * 365 * 24 * 60 * 60;
 

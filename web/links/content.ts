@@ -1,4 +1,9 @@
 import { decodeLink } from "../../core/link.ts";
+import type { Share } from "../../core/share.ts";
+import { notify } from "../state/notices.ts";
+import { showRecorded } from "../state/results.ts";
+import { openTab } from "../state/tabs.ts";
+import { setTabVariables } from "../state/variables.ts";
 import { config, configProblem } from "../state/config.ts";
 import type { Link } from "./address.ts";
 import { isAllowed } from "./allowed.ts";
@@ -6,17 +11,30 @@ import { PassingFailure } from "./passing-failure.ts";
 import { fetchText } from "./remote.ts";
 import { fetchShare } from "./shares.ts";
 
-export interface LinkContent {
+interface LinkContent {
   title?: string;
   text: string;
 }
 
-/** What a link holds. Rejects with a message fit to show. */
-export async function contentOf({ kind, value }: Link): Promise<LinkContent> {
-  if (kind === "share") {
-    const { title, text } = await fetchShare(value);
-    return { title, text };
-  }
+/** Opens what a link holds in a new tab. Rejects with a message fit to show. */
+export async function openContent({ kind, value }: Link): Promise<void> {
+  if (kind === "share") openShare(await fetchShare(value));
+  else openTab(await contentOf(value));
+}
+
+function openShare({ title, text, variables = {}, responses = [], createdAt }: Share): void {
+  const tabId = openTab({ title, text });
+  setTabVariables(tabId, variables);
+  showRecorded(
+    tabId,
+    responses.map((response) => ({ recordedAt: createdAt, ...response })),
+  );
+  if (Object.keys(variables).length === 0) return;
+  const message = "This share came with variables, which apply to its tab only. See them under Variables.";
+  notify({ kind: "info", message });
+}
+
+async function contentOf(value: string): Promise<LinkContent> {
   if (/^\s*data(:|%3a)/i.test(value)) return { text: decodeLink(value) };
   const url = value.startsWith("/") ? URL.parse(value, location.origin) : URL.parse(value);
   if (!url) {

@@ -1,8 +1,6 @@
 import { messageOf } from "../api/worker.ts";
 import { notify } from "../state/notices.ts";
-import { openTab } from "../state/tabs.ts";
 import { type Link, linksIn, withoutLink } from "./address.ts";
-import type { LinkContent } from "./content.ts";
 import { PassingFailure } from "./passing-failure.ts";
 
 /** The values of the links being fetched, which are still in the address and must not open twice. */
@@ -24,7 +22,7 @@ function openLinksIn(address: string): void {
 
 async function open(link: Link): Promise<void> {
   try {
-    openTab(await read(link));
+    await openOnDemand(link);
   } catch (error) {
     if (error instanceof PassingFailure) {
       notify({ kind: "error", message: `${error.message} Reload the page to try the link again.` });
@@ -36,9 +34,9 @@ async function open(link: Link): Promise<void> {
 }
 
 /** Most visits bring no link, so the code that reads one loads on demand. */
-async function read(link: Link): Promise<LinkContent> {
-  const { contentOf } = await import("./content.ts").catch((cause: unknown) => {
+async function openOnDemand(link: Link): Promise<void> {
+  const { openContent } = await import("./content.ts").catch((cause: unknown) => {
     throw new PassingFailure("This link did not open: part of the page could not be loaded.", { cause });
   });
-  return contentOf(link);
+  await openContent(link);
 }

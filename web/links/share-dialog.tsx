@@ -1,16 +1,11 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { Dialog } from "../components/dialog.tsx";
-import { selectedText, tabText } from "../editor/current.ts";
+import { OwnShareList } from "./own-share-list.tsx";
+import { currentScopes } from "./scope.ts";
 import { SelfContained } from "./self-contained.tsx";
 import { ShortLink } from "./short-link.tsx";
 import "./share-dialog.css";
-
-/** Something that can be shared. */
-interface Scope {
-  name: string;
-  text: string;
-}
 
 export function ShareDialog({ onClose }: { onClose: () => void }): VNode {
   const [scopes] = useState(currentScopes);
@@ -26,7 +21,7 @@ export function ShareDialog({ onClose }: { onClose: () => void }): VNode {
         {scopes.length > 1 && (
           <fieldset aria-label="What to share">
             {scopes.map((scope) => (
-              <label key={scope.name}>
+              <label key={scope.name} class="check">
                 <input
                   type="radio"
                   name="scope"
@@ -41,22 +36,15 @@ export function ShareDialog({ onClose }: { onClose: () => void }): VNode {
         {/* Both stay mounted, so that a short link survives a look at the other choice. */}
         {scopes.map((scope) => (
           <div key={scope.name} hidden={scope !== chosen}>
-            <h3>Short link</h3>
-            <ShortLink text={scope.text} />
+            <ShortLink scope={scope} />
             <h3>Self-contained link</h3>
             <SelfContained text={scope.text} />
           </div>
         ))}
+        <OwnShareList />
       </div>
     </Dialog>
   );
-}
-
-function currentScopes(): Scope[] {
-  const tab = { name: "Whole tab", text: tabText() };
-  const selection = { name: "Selection", text: selectedText() };
-  const scopes = selection.text === tab.text ? [tab] : [selection, tab];
-  return scopes.filter(({ text }) => /\S/.test(text));
 }
 
 function lineCount(text: string): string {

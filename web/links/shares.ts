@@ -7,20 +7,45 @@ import {
   type ShareReceipt,
 } from "../../core/share.ts";
 import { isShareId } from "../../core/share-id.ts";
-import { callWorker, messageOf } from "../api/worker.ts";
+import { callWorker, messageOf, WorkerError } from "../api/worker.ts";
 import { ownShares } from "../state/own-shares.ts";
 import { PassingFailure } from "./passing-failure.ts";
 
 const TIMEOUT_SECONDS = 30;
+const LABEL_CHARACTERS = 200;
+/** For this long, "not found" may only mean that a share has not reached this location yet. */
+const SPREADING_MILLISECONDS = 5 * 60 * 1000;
 
 /** Stores a share, keeps its delete token in this browser, and returns its short link. */
 export async function createShare(draft: ShareDraft): Promise<string> {
   const body = new Blob([JSON.stringify(draft)], { type: "application/json" });
   if (body.size > MAX_SHARE_BYTES) throw new Error(SHARE_TOO_LARGE);
   const { id, deleteToken } = await exchange<ShareReceipt>("/api/shares", { method: "POST", body });
-  ownShares.set(id, { deleteToken, createdAt: Date.now() });
-  // Behind a reverse proxy, the address that the Worker saw is not the one that people use.
+  const createdAt = Date.now();
+  const label = (draft.title ?? /\S.*/.exec(draft.text)?.[0])?.slice(0, LABEL_CHARACTERS);
+  const expiresAt = draft.expiresIn && createdAt + draft.expiresIn * 1000;
+  ownShares.set(id, { deleteToken, createdAt, label, expiresAt });
+  return shortLinkOf(id);
+}
+
+/** Behind a reverse proxy, the address that the Worker saw is not the one that people use. */
+export function shortLinkOf(id: string): string {
   return new URL(`/s/${id}`, location.origin).href;
+}
+
+/** Deletes one of this browser's shares. The token is forgotten only once the share is known to be gone. */
+export async function deleteShare(id: string): Promise<void> {
+  const own = ownShares.get(id);
+  if (!own) return;
+  try {
+    await exchange(`/api/shares/${id}`, { method: "DELETE", headers: { "x-delete-token": own.deleteToken } });
+  } catch (cause) {
+    if (!(cause instanceof WorkerError && cause.status === 404)) throw cause;
+    if (Date.now() - own.createdAt < SPREADING_MILLISECONDS) {
+      throw new Error("This share is too new to be found from here. Try again in a few minutes.", { cause });
+    }
+  }
+  ownShares.remove(id);
 }
 
 export async function fetchShare(id: string): Promise<Share> {
@@ -44,7 +69,7 @@ async function exchange<Reply>(path: string, init?: RequestInit): Promise<Reply>
   const signal = AbortSignal.timeout(TIMEOUT_SECONDS * 1000);
   try {
     const response = await callWorker(path, { ...init, signal });
-    return await response.json();
+    return JSON.parse((await response.text()) || "null");
   } catch (cause) {
     if (!signal.aborted) throw cause;
     throw new Error(`The Searchpad server did not answer within ${TIMEOUT_SECONDS} seconds.`, { cause });

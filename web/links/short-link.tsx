@@ -1,22 +1,48 @@
 import { Link2, LoaderCircle } from "lucide-preact";
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import { messageOf } from "../api/worker.ts";
 import { Button } from "../components/button.tsx";
+import { Callout } from "../components/callout.tsx";
+import { draftOf, type ShareOptions, secretsIn } from "./draft.ts";
 import { LinkField } from "./link-field.tsx";
+import type { Scope } from "./scope.ts";
+import { OptionFields } from "./share-options.tsx";
 import { createShare } from "./shares.ts";
 
 type Progress =
-  { state: "waiting" | "saving" } | { state: "saved"; url: string } | { state: "failed"; message: string };
+  | { state: "waiting" | "saving" }
+  | { state: "asking"; secrets: string[] }
+  | { state: "saved"; url: string; isCut: boolean }
+  | { state: "failed"; message: string };
 
-export function ShortLink({ text }: { text: string }): VNode {
+const SECRETS_SHOWN = 5;
+
+export function ShortLink({ scope }: { scope: Scope }): VNode {
+  const [options, setOptions] = useState<ShareOptions>({
+    title: "",
+    withVariables: false,
+    withResponses: false,
+  });
   const [progress, setProgress] = useState<Progress>({ state: "waiting" });
+  const secretsInText = useMemo(() => secretsIn({ text: scope.text }), [scope]);
 
-  async function create(): Promise<void> {
+  /** A link that exists does not change, so other options call for a new one. */
+  function change(changed: Partial<ShareOptions>): void {
+    if (progress.state === "saving") return;
+    setOptions({ ...options, ...changed });
+    setProgress({ state: "waiting" });
+  }
+
+  async function create(isConfirmed: boolean): Promise<void> {
     if (progress.state === "saving") return;
     setProgress({ state: "saving" });
     try {
-      setProgress({ state: "saved", url: await createShare({ text }) });
+      const draft = await draftOf(scope, options);
+      const secrets = isConfirmed ? [] : secretsIn(draft);
+      const isCut = draft.responses?.some(({ truncated }) => truncated) ?? false;
+      if (secrets.length > 0) setProgress({ state: "asking", secrets });
+      else setProgress({ state: "saved", url: await createShare(draft), isCut });
     } catch (error) {
       setProgress({ state: "failed", message: messageOf(error) });
     }
@@ -24,7 +50,10 @@ export function ShortLink({ text }: { text: string }): VNode {
 
   return (
     <>
-      <p>The text is stored on this server, for anyone who has the link and may use this Searchpad.</p>
+      <SecretWarning secrets={progress.state === "asking" ? progress.secrets : secretsInText} />
+      <h3>Short link</h3>
+      <p>It is stored on this server, for anyone who has the link and may use this Searchpad.</p>
+      <OptionFields scope={scope} options={options} onChange={change} />
       {progress.state === "saved" ? (
         <LinkField label="Link" copyLabel="Copy link" url={progress.url} takesFocus />
       ) : (
@@ -32,17 +61,38 @@ export function ShortLink({ text }: { text: string }): VNode {
           <Button
             variant="primary"
             icon={progress.state === "saving" ? LoaderCircle : Link2}
-            onClick={create}
+            onClick={() => create(false)}
           >
             Create short link
           </Button>
+          {progress.state === "asking" && (
+            <Button variant="danger" onClick={() => create(true)}>
+              Share anyway
+            </Button>
+          )}
         </div>
       )}
-      {progress.state === "failed" && (
+      {progress.state === "saved" && progress.isCut && (
+        <p role="status">A share holds 1 MiB, so the reader gets only the start of the longest responses.</p>
+      )}
+      {(progress.state === "failed" || progress.state === "asking") && (
         <p class="share-problem" role="alert">
-          {progress.message}
+          {progress.state === "failed" ? progress.message : "Nothing is stored yet. See the warning above."}
         </p>
       )}
     </>
+  );
+}
+
+function SecretWarning({ secrets }: { secrets: string[] }): VNode | null {
+  if (secrets.length === 0) return null;
+  return (
+    <Callout tone="warning" title="This may give away a secret">
+      {secrets.slice(0, SECRETS_SHOWN).map((secret) => (
+        <p key={secret}>{secret}</p>
+      ))}
+      {secrets.length > SECRETS_SHOWN && <p>And {secrets.length - SECRETS_SHOWN} more.</p>}
+      <p>Whoever gets the link can read it. Take it out, or keep it in a variable that you do not share.</p>
+    </Callout>
   );
 }

@@ -1,0 +1,80 @@
+import { Trash2 } from "lucide-preact";
+import type { VNode } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { messageOf } from "../api/worker.ts";
+import { Button } from "../components/button.tsx";
+import { type OwnShare, ownShares } from "../state/own-shares.ts";
+import { deleteShare, shortLinkOf } from "./shares.ts";
+
+const dates = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+
+/** The short links made in this browser, latest first. */
+export function OwnShareList(): VNode {
+  const summary = useRef<HTMLElement>(null);
+  const [problem, setProblem] = useState<string>();
+  useEffect(() => void ownShares.load(), []);
+
+  const shares = ownShares
+    .ids()
+    .flatMap((id) => {
+      const share = ownShares.get(id);
+      return share ? { id, share } : [];
+    })
+    .sort((left, right) => right.share.createdAt - left.share.createdAt);
+
+  async function remove(id: string): Promise<void> {
+    setProblem(undefined);
+    try {
+      await deleteShare(id);
+      summary.current?.focus();
+    } catch (error) {
+      setProblem(`It was not deleted. ${messageOf(error)}`);
+    }
+  }
+
+  return (
+    <details class="own-shares">
+      <summary ref={summary}>
+        Your short links <small>{shares.length}</small>
+      </summary>
+      {problem && (
+        <p class="share-problem" role="alert">
+          {problem}
+        </p>
+      )}
+      {shares.length === 0 && <p>Those that you create in this browser are listed here, to open or delete.</p>}
+      <ul>
+        {shares.map(({ id, share }) => (
+          <Row key={id} id={id} share={share} onDelete={() => remove(id)} />
+        ))}
+      </ul>
+    </details>
+  );
+}
+
+function Row({ id, share, onDelete }: { id: string; share: OwnShare; onDelete: () => void }): VNode {
+  const [isArmed, setArmed] = useState(false);
+  return (
+    <li onFocusOut={() => setArmed(false)}>
+      <div>
+        <a href={shortLinkOf(id)} target="_blank" rel="noreferrer">
+          {share.label ?? id}
+        </a>
+        <small>{lifeOf(share)}</small>
+      </div>
+      <Button
+        variant={isArmed ? "danger" : "quiet"}
+        icon={Trash2}
+        onClick={isArmed ? onDelete : () => setArmed(true)}
+      >
+        {isArmed ? "Delete for everyone" : "Delete"}
+      </Button>
+    </li>
+  );
+}
+
+function lifeOf({ createdAt, expiresAt }: OwnShare): string {
+  const created = dates.format(createdAt);
+  if (expiresAt === undefined) return created;
+  return `${created}, ${expiresAt < Date.now() ? "expired" : "expires"} ${dates.format(expiresAt)}`;
+}
