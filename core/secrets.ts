@@ -21,7 +21,7 @@ const SIGNS: readonly (readonly [kind: string, pattern: RegExp])[] = [
     ),
   ],
   ["a password in a URL", new RegExp(`://[^\\s/:@"]{1,200}:${NO_STAND_IN}[^\\s/@"]{1,200}@`, "g")],
-  ["a password in a curl command", new RegExp(`\\s(?:-u|--user)[ =]?["']?[\\w.@-]{1,100}:(?!\\$)\\S`, "g")],
+  ["a password in a curl command", /\s(?:-u|--user)[ =]?["']?[\w.@-]{1,100}:(?!\$)\S/g],
   ["a private key", /-----BEGIN [A-Z ]{0,20}PRIVATE KEY/g],
   // Elasticsearch's encoded keys, then the prefixes of AWS, GitHub, Hugging Face, OpenAI and Slack.
   ["an API key", /(?<![\w+/])[A-Za-z0-9+/]{26}[0-9A-Za-z]6[A-Za-z0-9+/]{30}==/g],

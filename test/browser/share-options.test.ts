@@ -60,7 +60,12 @@ test("nothing goes along unasked, and an edited request has no response to share
   await expect.poll(() => editorText(page)).toBe("GET ${index}");
   await send(page);
   await press(page, "Share");
-  expect(Object.keys(await stored(await create(page))).sort()).toEqual(["createdAt", "id", "text", "version"]);
+  expect(Object.keys(await stored(await create(page))).sort()).toEqual([
+    "createdAt",
+    "id",
+    "text",
+    "version",
+  ]);
   await press(page, "Close");
   await setEditorText(page, "GET ${index}/_search");
   await press(page, "Share");

@@ -1,10 +1,10 @@
 import { decodeLink } from "../../core/link.ts";
 import type { Share } from "../../core/share.ts";
+import { config, configProblem } from "../state/config.ts";
 import { notify } from "../state/notices.ts";
 import { showRecorded } from "../state/results.ts";
 import { openTab } from "../state/tabs.ts";
 import { setTabVariables } from "../state/variables.ts";
-import { config, configProblem } from "../state/config.ts";
 import type { Link } from "./address.ts";
 import { isAllowed } from "./allowed.ts";
 import { PassingFailure } from "./passing-failure.ts";

@@ -40,7 +40,10 @@ export function bytesKept(answers: Answer[], limit: number = Number.POSITIVE_INF
   return answers.reduce((sum, { reply }) => sum + Math.min(reply.bytes.size, limit), 0);
 }
 
-async function recorded({ line, title, reply, recordedAt }: Answer, limit: number): Promise<RecordedResponse> {
+async function recorded(
+  { line, title, reply, recordedAt }: Answer,
+  limit: number,
+): Promise<RecordedResponse> {
   const { status, statusText, contentType, warnings, milliseconds, bytes, complete } = reply;
   const [, method, path] = /^(\S+)\s*(.*)/.exec(title) ?? [];
   const isCut = bytes.size > limit;
@@ -53,9 +56,14 @@ async function recorded({ line, title, reply, recordedAt }: Answer, limit: numbe
 function storable(bytes: Uint8Array, isCut: boolean): Pick<RecordedResponse, "body" | "encoding"> {
   try {
     // A cut may fall inside a character, which a streaming decoder holds back.
-    return { body: new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes, { stream: isCut }) };
+    return {
+      body: new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes, { stream: isCut }),
+    };
   } catch {
-    return { body: btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join("")), encoding: "base64" };
+    return {
+      body: btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join("")),
+      encoding: "base64",
+    };
   }
 }
 

@@ -42,7 +42,9 @@ export function OwnShareList(): VNode {
           {problem}
         </p>
       )}
-      {shares.length === 0 && <p>Those that you create in this browser are listed here, to open or delete.</p>}
+      {shares.length === 0 && (
+        <p>Those that you create in this browser are listed here, to open or delete.</p>
+      )}
       <ul>
         {shares.map(({ id, share }) => (
           <Row key={id} id={id} share={share} onDelete={() => remove(id)} />

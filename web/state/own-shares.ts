@@ -12,7 +12,4 @@ const ownShareSchema = v.looseObject({
 export type OwnShare = v.InferOutput<typeof ownShareSchema>;
 
 /** The shares made in this browser, by id. The server gives out a delete token only once. */
-export const ownShares: Collection<OwnShare> = new Collection(
-  "shares",
-  ownShareSchema,
-);
+export const ownShares: Collection<OwnShare> = new Collection("shares", ownShareSchema);
