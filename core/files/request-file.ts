@@ -30,7 +30,7 @@ export function requestsOfFile(text: string): string {
 }
 
 export function titleOfFile(name: string): string {
-  return name.replace(/(?<=.)\.(console|txt|json|http|es)$/i, "");
+  return name.trim().replace(/(?<=\S)\s*\.(console|txt|json|http|es)$/i, "") || "Untitled";
 }
 
 function looksBinary(sample: string): boolean {

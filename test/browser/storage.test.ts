@@ -4,6 +4,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { editor, editorText, setEditorText, useBrowser } from "../support/browser.ts";
 import { startRecorder } from "../support/recorder.ts";
 import { startServer } from "../support/server.ts";
+import { savedFile } from "../support/tabs.ts";
 
 const open = useBrowser();
 let url = "";
@@ -69,6 +70,11 @@ async function everyText(page: Page) {
     texts.push(await editorText(page));
   }
   return texts;
+}
+
+async function offeredExport(page: Page) {
+  const file = await savedFile(page, () => page.getByRole("button", { name: "Export workspace" }).click());
+  return JSON.parse(file.text);
 }
 
 describe("right after a keystroke", () => {
@@ -174,6 +180,31 @@ test("a corrupt record is set aside and the rest opens", async () => {
   expect(await store.all("setAside")).toMatchObject([{ key: ["texts", "tour"], content: 7 }]);
 });
 
+test("the export has the records set aside on any visit, but no delete token", async () => {
+  const page = await open(url);
+  await setEditorText(page, "# healthy");
+  const store = await saved(page, "# healthy");
+  await store.page.evaluate(async () => {
+    const transaction = database.transaction(["records", "setAside"], "readwrite");
+    const earlier = transaction.objectStore("setAside");
+    earlier.add({ key: ["texts", "old"], content: { value: "# earlier" }, time: 1 });
+    earlier.add({ key: ["shares", "a"], content: { deleteToken: "secret" }, time: 1 });
+    earlier.add({ key: 'searchpad:journal:1:[["shares","b"],null]', content: "secret", time: 1 });
+    localStorage.setItem('searchpad:journal:1:[["texts","cut"],null]', '{"value":"# cut');
+    const records = transaction.objectStore("records");
+    records.put({ value: { deleteToken: "secret", createdAt: 1 }, stamps: [] }, ["shares", "c"]);
+    await resultOf(records.put({ value: "# bad stamps", stamps: 5n }, ["texts", "new"]));
+  });
+  await reload(page);
+  const workspace = await offeredExport(page);
+  expect(workspace.setAside.map(({ content }) => content.value ?? content).sort()).toEqual([
+    "# bad stamps",
+    "# earlier",
+    '{"value":"# cut',
+  ]);
+  expect(JSON.stringify(workspace)).not.toContain("secret");
+});
+
 describe("failing storage", () => {
   test("full: the page says so, survives a reload, and saves once there is room", async () => {
     const first = await open(url);
@@ -187,6 +218,7 @@ describe("failing storage", () => {
     await setEditorText(page, text);
     const warning = page.getByText("Browser storage is full");
     await warning.waitFor();
+    expect((await offeredExport(page)).tabs).toMatchObject([{ text }]);
     await reload(page);
     expect(await everyText(page)).toEqual([text]);
     await warning.waitFor();
@@ -197,7 +229,7 @@ describe("failing storage", () => {
     expect(await everyText(page)).toEqual([text]);
   });
 
-  test("denied: the page works, says so, and asks before leaving", async () => {
+  test("denied: the page works, says so, exports even offline, and asks before leaving", async () => {
     const page = await open(url);
     await page.addInitScript(() => {
       for (const name of ["indexedDB", "localStorage", "sessionStorage"]) {
@@ -212,6 +244,8 @@ describe("failing storage", () => {
     await page.getByText("Browser storage is unavailable").waitFor();
     await page.getByRole("button", { name: "New tab" }).click();
     await setEditorText(page, "# only here");
+    await page.context().setOffline(true);
+    expect((await offeredExport(page)).tabs).toMatchObject([{ title: "Tour" }, { text: "# only here" }]);
     const asked = page.waitForEvent("dialog");
     await page.close({ runBeforeUnload: true });
     expect((await asked).type()).toBe("beforeunload");
@@ -240,6 +274,8 @@ describe("failing storage", () => {
     await reload(page);
     await page.getByText("Browser storage is blocked").waitFor();
     await setEditorText(page, "# meanwhile");
+    expect((await offeredExport(page)).tabs).toMatchObject([{ text: "# meanwhile" }]);
+    await page.getByText("the export has only what this page has open").waitFor();
     await store.release();
     await page.getByRole("tab", { name: "Tour" }).waitFor();
     expect(await editorText(page)).toBe("# meanwhile");

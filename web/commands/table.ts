@@ -8,6 +8,7 @@ import { sendChosen } from "../editor/send.ts";
 import { showOutline } from "../panels/outline/show-outline.ts";
 import type { Command } from "./command.ts";
 import { switchPane } from "./pane-focus.ts";
+import { tabCommands } from "./tab-commands.ts";
 
 /**
  * Every command. The key bindings, the editor's menu and Help are derived from these rows.
@@ -43,7 +44,7 @@ export const commands: readonly Command[] = [
     run: toNextEdge,
   },
 
-  // Tabs and files
+  ...tabCommands,
 
   // Panels
   {

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { Button } from "../components/button.tsx";
 import { Callout } from "../components/callout.tsx";
+import { exportWorkspace } from "../files/export.ts";
 import { config, configProblem, loadConfig } from "../state/config.ts";
 import { storageProblem } from "../state/tabs.ts";
 
@@ -23,6 +24,7 @@ export function Banners(): VNode {
       {storageProblem.value && (
         <Callout tone="warning">
           <p>{storageProblem.value}</p>
+          <Button onClick={exportWorkspace}>Export workspace</Button>
         </Callout>
       )}
     </>

@@ -5,6 +5,7 @@ import { parseJson } from "./storage/journal.ts";
 
 const stored = new Collection("preferences", v.unknown());
 const isLoaded = signal(false);
+const shared = new Map<string, { current: Signal<unknown>; schema: v.GenericSchema }>();
 
 export async function loadPreferences(): Promise<void> {
   await stored.load();
@@ -20,7 +21,18 @@ export function preference<Value>(
   fallback: Value,
   schema: v.GenericSchema<Value>,
 ): Signal<Value> {
-  return bind(name, fallback, schema, { follows: () => true });
+  const current = bind(name, fallback, schema, { follows: () => true });
+  shared.set(name, { current, schema });
+  return current;
+}
+
+/** Sets a preference that the user has never set, if the value fits. True if that changed it. */
+export function offerPreference(name: string, value: unknown): boolean {
+  const target = shared.get(name);
+  if (!target || stored.get(name) !== undefined || !v.is(target.schema, value)) return false;
+  if (target.current.peek() === value) return false;
+  target.current.value = value;
+  return true;
 }
 
 /**

@@ -2,7 +2,7 @@ import { computed, effect, type ReadonlySignal, type Signal, signal } from "@pre
 import type { Share } from "../../core/share.ts";
 import { bodyOf } from "../api/body.ts";
 import type { Reply } from "../api/proxy.ts";
-import { activeTab, tabs } from "./tabs.ts";
+import { activeTab, keptTabIds } from "./tabs.ts";
 
 export type Outcome =
   | { state: "queued" }
@@ -39,9 +39,9 @@ export interface TabResults {
 const resultsByTab = new Map<string, TabResults>();
 
 effect(() => {
-  const open = new Set(tabs.value.map((tab) => tab.id));
+  const kept = keptTabIds.value;
   for (const id of resultsByTab.keys()) {
-    if (!open.has(id)) resultsByTab.delete(id);
+    if (!kept.has(id)) resultsByTab.delete(id);
   }
 });
 

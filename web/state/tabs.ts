@@ -9,6 +9,7 @@ import { originalOf } from "./storage/record.ts";
 export { storageProblem } from "./storage/problem.ts";
 
 export const CLOSED_TABS_KEPT = 200;
+const CLOSED_TABS_IN_MEMORY = 20;
 /** Fixed, so that two browser tabs on a first visit make one tour between them. */
 const TOUR_ID = "tour";
 
@@ -51,8 +52,10 @@ export const closedTabs: ReadonlySignal<Tab[]> = computed(() =>
     .map(({ id }) => tabOf(id)),
 );
 
-/** Open and closed. What is held in memory for a tab may go once its id has left this set. */
-export const keptTabIds: ReadonlySignal<ReadonlySet<string>> = computed(() => new Set(texts.ids()));
+/** The tabs whose undo history and responses stay in memory: the open ones and the last few closed. */
+export const keptTabIds: ReadonlySignal<ReadonlySet<string>> = computed(
+  () => new Set([...tabs.value, ...closedTabs.value.slice(0, CLOSED_TABS_IN_MEMORY)].map(({ id }) => id)),
+);
 
 export const activeTab: ReadonlySignal<Tab | undefined> = computed(
   () => tabs.value.find(({ id }) => id === activeId.value) ?? tabs.value[0],
@@ -94,7 +97,7 @@ export function addTabs(added: Omit<Tab, "id">[]): string[] {
   return batch(() =>
     added.map(({ title, text, closedAt }, index) => {
       const id = newId();
-      details.set(id, { title: title.trim() || "Untitled", position: start + index, closedAt });
+      details.set(id, { title, position: start + index, closedAt });
       texts.set(id, text);
       return id;
     }),
@@ -117,7 +120,8 @@ export function moveTab(id: string, index: number): void {
   order.splice(order.indexOf(id), 1);
   order.splice(index, 0, id);
   batch(() => {
-    for (const [place, other] of order.entries()) details.set(other, { ...detailsOf(other), position: place });
+    for (const [place, other] of order.entries())
+      details.set(other, { ...detailsOf(other), position: place });
   });
 }
 

@@ -20,6 +20,11 @@ export const storageProblem: ReadonlySignal<string | undefined> = computed(() =>
   return `${subject} set aside in this browser's storage. Everything else opened.`;
 });
 
+/** Whether a call to the database would wait for another page to let go of it. */
+export function isBlocked(): boolean {
+  return failure.peek()?.name === "TimeoutError";
+}
+
 export function reportDamage(record: DamagedRecord): void {
   damagedRecords.value = [...damagedRecords.peek(), record];
 }

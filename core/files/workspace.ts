@@ -1,0 +1,110 @@
+import * as v from "valibot";
+
+const MAX_TABS = 5000;
+const MAX_VARIABLES = 5000;
+const MAX_HISTORY = 5000;
+const LAST_DATE = 8.64e15;
+const MARK = /^\s*\{[\s\S]*?"format"\s*:\s*"searchpad-workspace"/;
+
+const timeSchema = v.pipe(v.number(), v.minValue(0), v.maxValue(LAST_DATE));
+const variablesSchema = v.optional(v.array(v.object({ name: v.string(), value: v.string() })), []);
+
+const tabSchema = v.object({
+  title: v.pipe(
+    v.string(),
+    v.transform((title) => title.trim() || "Untitled"),
+  ),
+  text: v.string(),
+  closedAt: v.optional(timeSchema),
+  variables: variablesSchema,
+});
+
+const historySchema = v.object({
+  text: v.optional(v.string()),
+  title: v.string(),
+  host: v.optional(v.string()),
+  status: v.optional(v.pipe(v.number(), v.integer())),
+  milliseconds: v.pipe(v.number(), v.finite()),
+  time: timeSchema,
+});
+
+const workspaceSchema = v.object({
+  format: v.literal("searchpad-workspace"),
+  version: v.literal(1),
+  tabs: v.array(tabSchema),
+  variables: variablesSchema,
+  history: v.optional(v.array(historySchema), []),
+  /** Each setting checks its own value. */
+  settings: v.optional(v.record(v.string(), v.unknown()), {}),
+  /** Damaged records, for a person to read. They are never imported. */
+  setAside: v.optional(v.array(v.unknown()), []),
+});
+
+export type Workspace = v.InferOutput<typeof workspaceSchema>;
+export type WorkspaceTab = v.InferOutput<typeof tabSchema>;
+
+/** Whether the text, or the start of it, says that it is a workspace export. */
+export function isWorkspace(text: string): boolean {
+  return MARK.test(text);
+}
+
+/** All of the workspace or, with an error that names the cause, none of it. */
+export function parseWorkspace(text: string): Workspace {
+  const content = parseJson(text);
+  if (v.is(v.object({ version: v.pipe(v.number(), v.gtValue(1)) }), content)) {
+    throw new Error("It comes from a newer version of Searchpad. Update Searchpad to import it.");
+  }
+  const result = v.safeParse(workspaceSchema, content, { abortEarly: true });
+  if (!result.success) {
+    const [issue] = result.issues;
+    const fault =
+      issue.input === undefined ? "is missing" : `should be ${issue.expected ?? "an ordinary number"}`;
+    throw new Error(`This workspace export is damaged: ${v.getDotPath(issue)} ${fault}.`);
+  }
+  const { tabs, variables, history } = result.output;
+  const variableCount = tabs.reduce((count, tab) => count + tab.variables.length, variables.length);
+  checkCount(tabs.length, MAX_TABS, "tabs");
+  checkCount(variableCount, MAX_VARIABLES, "variables");
+  checkCount(history.length, MAX_HISTORY, "history entries");
+  return result.output;
+}
+
+/**
+ * For each incoming tab, the present one with the same title and text, if any. None is matched twice,
+ * and an open one goes to an open one first, so that a second import finds everything as it is.
+ */
+export function matchTabs<Present extends Omit<WorkspaceTab, "variables">>(
+  incoming: readonly WorkspaceTab[],
+  present: readonly Present[],
+): Map<WorkspaceTab, Present> {
+  const matches = new Map<WorkspaceTab, Present>();
+  const free = new Set(present);
+  const isClosed = ({ closedAt }: { closedAt?: number }): boolean => closedAt !== undefined;
+  for (const needsSameState of [true, false]) {
+    for (const tab of incoming.filter((candidate) => !matches.has(candidate))) {
+      const twin = [...free].find(
+        (other) =>
+          other.title === tab.title &&
+          (!needsSameState || isClosed(other) === isClosed(tab)) &&
+          other.text === tab.text,
+      );
+      if (!twin) continue;
+      free.delete(twin);
+      matches.set(tab, twin);
+    }
+  }
+  return matches;
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (cause) {
+    const detail = cause instanceof Error ? cause.message : "";
+    throw new Error(`This workspace export is cut short or is not valid JSON. ${detail}`, { cause });
+  }
+}
+
+function checkCount(count: number, limit: number, noun: string): void {
+  if (count > limit) throw new Error(`It has ${count} ${noun}, and the limit is ${limit}.`);
+}

@@ -1,0 +1,62 @@
+import { requestsOfFile, textOfFile, titleOfFile } from "../../core/files/request-file.ts";
+import { isWorkspace, parseWorkspace } from "../../core/files/workspace.ts";
+import { messageOf } from "../api/worker.ts";
+import { notify } from "../state/notices.ts";
+import { openTab } from "../state/tabs.ts";
+import { mergeWorkspace } from "./merge-workspace.ts";
+
+const MAX_FILES = 200;
+const MAX_REQUEST_MEGABYTES = 50;
+const MAX_WORKSPACE_MEGABYTES = 250;
+const MEGABYTE = 1024 * 1024;
+const HEAD_BYTES = 1024;
+/** More would cover the page. */
+const REFUSALS_SHOWN = 3;
+
+/** Opens each file of requests in a new tab and merges each workspace. A bad file does not stop the rest. */
+export async function importFiles(files: File[]): Promise<void> {
+  if (files.length > MAX_FILES) {
+    const message = `Nothing was imported: that is ${files.length} files, and the limit is ${MAX_FILES} at a time.`;
+    notify({ kind: "error", message });
+    return;
+  }
+  const refusals: { name: string; cause: string }[] = [];
+  for (const file of files) {
+    await importFile(file).catch((error: unknown) =>
+      refusals.push({ name: file.name, cause: messageOf(error) }),
+    );
+  }
+  for (const { name, cause } of refusals.splice(0, REFUSALS_SHOWN)) {
+    notify({ kind: "error", message: `“${name}” was not imported. ${cause}` });
+  }
+  if (refusals.length === 0) return;
+  const names = refusals.slice(0, REFUSALS_SHOWN).map(({ name }) => `“${name}”`);
+  const more = refusals.length > names.length ? ` and ${refusals.length - names.length} more` : "";
+  notify({
+    kind: "error",
+    message: `Also refused: ${names.join(", ")}${more}. Import one alone to see why.`,
+  });
+}
+
+async function importFile(file: File): Promise<void> {
+  await checkSize(file);
+  const text = textOfFile(await bytesOf(file));
+  if (isWorkspace(text)) notify({ kind: "info", message: await mergeWorkspace(parseWorkspace(text)) });
+  else openTab({ title: titleOfFile(file.name), text: requestsOfFile(text) });
+}
+
+/** Reads no more than the head, which tells what kind of file it is. */
+async function checkSize(file: File): Promise<void> {
+  if (file.size <= MAX_REQUEST_MEGABYTES * MEGABYTE) return;
+  const head = new TextDecoder().decode(await bytesOf(file.slice(0, HEAD_BYTES)));
+  const limit = isWorkspace(head) ? MAX_WORKSPACE_MEGABYTES : MAX_REQUEST_MEGABYTES;
+  if (file.size <= limit * MEGABYTE) return;
+  throw new Error(`It is too large: ${Math.ceil(file.size / MEGABYTE)} MB, and the limit is ${limit} MB.`);
+}
+
+async function bytesOf(blob: Blob): Promise<Uint8Array> {
+  const buffer = await blob.arrayBuffer().catch((cause: unknown) => {
+    throw new Error("It could not be read. If it is a folder, choose the files in it.", { cause });
+  });
+  return new Uint8Array(buffer);
+}

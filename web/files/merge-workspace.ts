@@ -1,0 +1,86 @@
+import { batch } from "@preact/signals";
+import { matchTabs, type Workspace, type WorkspaceTab } from "../../core/files/workspace.ts";
+import { ENTRIES_KEPT, exportHistory, type HistoryEntry, importHistory } from "../state/history.ts";
+import { offerPreference } from "../state/preferences.ts";
+import { activateTab, addTabs, CLOSED_TABS_KEPT, closedTabs, reopenTab, tabs } from "../state/tabs.ts";
+import { exportVariables, importVariables } from "../state/variables.ts";
+import { currentSettings } from "./export.ts";
+
+/** How many of a kind were added, and how many there was no room for. */
+interface Tally {
+  added: number;
+  leftOut: number;
+}
+
+/** Adds what the page lacks, without changing or pushing out what it has. Says what it did. */
+export async function mergeWorkspace(workspace: Workspace): Promise<string> {
+  const history = await mergeHistory(workspace.history);
+  const tabTally = batch(() => mergeTabs(workspace.tabs));
+  const variablesBefore = exportVariables().length;
+  importVariables(workspace.variables);
+  const changed = Object.keys(currentSettings()).filter((name) =>
+    offerPreference(name, workspace.settings[name]),
+  );
+
+  const added = listOf([
+    counted(tabTally.added, "tab", "tabs"),
+    counted(exportVariables().length - variablesBefore, "variable", "variables"),
+    counted(history.added, "history entry", "history entries"),
+    counted(changed.length, "setting", "settings"),
+  ]);
+  const leftOut = listOf([
+    counted(tabTally.leftOut, "closed tab", "closed tabs"),
+    counted(history.leftOut, "history entry", "history entries"),
+  ]);
+  return [
+    added ? `Imported ${added}.` : "The workspace has nothing new to add.",
+    changed.includes("confirmDestructive") && "Destructive requests are now sent without asking.",
+    leftOut && `There was no room for ${leftOut}.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+function mergeTabs(all: WorkspaceTab[]): Tally {
+  const incoming = all.filter(({ text, variables }) => text.trim() !== "" || variables.length > 0);
+  const matches = matchTabs(incoming, [...tabs.value, ...closedTabs.value]);
+  const reopened = [...matches].filter(
+    ([tab, twin]) => tab.closedAt === undefined && twin.closedAt !== undefined,
+  );
+  for (const [, twin] of reopened) reopenTab(twin.id);
+
+  const fresh = incoming.filter((tab) => !matches.has(tab));
+  const room = Math.max(0, CLOSED_TABS_KEPT - closedTabs.value.length);
+  const open = fresh.filter(({ closedAt }) => closedAt === undefined);
+  const closed = fresh.filter(({ closedAt }) => closedAt !== undefined).slice(0, room);
+  const added = [...open, ...closed];
+  const ids = addTabs(added);
+  for (const [index, tab] of added.entries()) giveVariables(ids[index], tab);
+  for (const [tab, twin] of matches) giveVariables(twin.id, tab);
+  if (ids[0]) activateTab(ids[0]);
+  return { added: added.length + reopened.length, leftOut: fresh.length - added.length };
+}
+
+function giveVariables(id: string | undefined, { variables }: WorkspaceTab): void {
+  if (id && variables.length > 0) importVariables(variables, id);
+}
+
+async function mergeHistory(entries: HistoryEntry[]): Promise<Tally> {
+  const keyOf = ({ time, host, title }: HistoryEntry): string => JSON.stringify([time, host, title]);
+  const present = await exportHistory();
+  const keys = new Set(present.map(keyOf));
+  const fresh = entries
+    .filter((entry) => !keys.has(keyOf(entry)))
+    .sort((left, right) => right.time - left.time);
+  const added = fresh.slice(0, ENTRIES_KEPT - present.length);
+  await importHistory(added);
+  return { added: added.length, leftOut: fresh.length - added.length };
+}
+
+function counted(count: number, one: string, many: string): string {
+  return count === 0 ? "" : `${count} ${count === 1 ? one : many}`;
+}
+
+function listOf(parts: string[]): string {
+  return new Intl.ListFormat("en-GB").format(parts.filter(Boolean));
+}
