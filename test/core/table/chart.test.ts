@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { axisLabels, plottedValue, ticksFor } from "../../../core/table/axis.ts";
+import { axisLabels, plottedValue, ticksFor, visiblePoints } from "../../../core/table/axis.ts";
 import { aggregationsIn } from "../../../core/table/buckets.ts";
 import { mayHaveChart } from "../../../core/table/detect.ts";
 import { glimpse } from "../../support/tables.ts";
@@ -38,6 +38,13 @@ test("only finite numbers are plotted", () => {
     undefined,
     undefined,
   ]);
+});
+
+test("values that share a pixel keep their extremes and their gaps", () => {
+  const values = [1, 9, -3, undefined, undefined, undefined, 4];
+  const drawn = (perPixel) => visiblePoints(values, perPixel).map(({ index }) => index);
+  expect(drawn(3)).toEqual([1, 2, 3, 6]);
+  expect(drawn(0.1)).toEqual([0, 1, 2, 3, 4, 5, 6]);
 });
 
 test("timestamps lose only the zeros that all share", () => {

@@ -1,34 +1,33 @@
-/** SVG path data. One path for all buckets keeps tens of thousands of them quick. */
+/** SVG path data. One path draws all buckets. */
 
+import type { Point } from "../../../core/table/axis.ts";
 import type { Frame } from "./frame.ts";
-
-type Values = (number | undefined)[];
 
 const MAX_BAR_WIDTH = 64;
 /** In narrower bands, dots would hide the line. */
 const MIN_DOTTED_BAND = 10;
 
-export function barPath(values: Values, { x, y, band }: Frame): string {
+export function barPath(points: Point[], { x, y, band }: Frame): string {
   const width = Math.max(Math.min(band * 0.8, MAX_BAR_WIDTH), 1);
-  const bars = values.map((value, index) =>
+  const bars = points.map(({ index, value }) =>
     value === undefined ? "" : `M${x(index) - width / 2} ${y(0)}V${y(value)}h${width}V${y(0)}z`,
   );
   return bars.join("");
 }
 
 /** A missing value breaks the line. */
-export function linePath(values: Values, { x, y }: Frame): string {
-  const steps = values.map((value, index) => {
+export function linePath(points: Point[], { x, y }: Frame): string {
+  const steps = points.map(({ index, value }, place) => {
     if (value === undefined) return "";
-    return `${values[index - 1] === undefined ? "M" : "L"}${x(index)} ${y(value)}`;
+    return `${points[place - 1]?.value === undefined ? "M" : "L"}${x(index)} ${y(value)}`;
   });
   return steps.join("");
 }
 
 /** A value between two gaps always gets a dot, as no line would show it. */
-export function dotPath(values: Values, { x, y, band }: Frame): string {
-  const dots = values.map((value, index) => {
-    const isAlone = values[index - 1] === undefined && values[index + 1] === undefined;
+export function dotPath(points: Point[], { x, y, band }: Frame): string {
+  const dots = points.map(({ index, value }, place) => {
+    const isAlone = points[place - 1]?.value === undefined && points[place + 1]?.value === undefined;
     return value !== undefined && (isAlone || band >= MIN_DOTTED_BAND) ? `M${x(index)} ${y(value)}h0` : "";
   });
   return dots.join("");

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
-import { plottedValue } from "../../../core/table/axis.ts";
+import { plottedValue, visiblePoints } from "../../../core/table/axis.ts";
 import { type Column, cellText } from "../../../core/table/table.ts";
 import { useSize } from "../table/size.ts";
 import { counted } from "../table/sortable-table.tsx";
@@ -24,13 +24,14 @@ export function Plot({ keys, metric, isLine }: PlotProps): VNode {
   const { frame, marks } = useMemo(() => {
     const values = keys.cells.map((_, index) => plottedValue(metric.cells[index]));
     const frame = frameFor(keys.cells.map(cellText), values, size);
+    const points = visiblePoints(values, 1 / frame.band);
     const marks = isLine ? (
       <>
-        <path class="plot-line" d={linePath(values, frame)} />
-        <path class="plot-dots" d={dotPath(values, frame)} />
+        <path class="plot-line" d={linePath(points, frame)} />
+        <path class="plot-dots" d={dotPath(points, frame)} />
       </>
     ) : (
-      <path class="plot-bars" d={barPath(values, frame)} />
+      <path class="plot-bars" d={barPath(points, frame)} />
     );
     return { frame, marks };
   }, [keys, metric, isLine, size]);

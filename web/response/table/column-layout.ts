@@ -1,6 +1,6 @@
 import { quantityOf } from "../../../core/table/quantity.ts";
 import { isBlank } from "../../../core/table/sort.ts";
-import { type Column, cellText, type Table } from "../../../core/table/table.ts";
+import { type Cell, type Column, cellText, type Table } from "../../../core/table/table.ts";
 
 export interface PlacedColumn {
   column: Column;
@@ -16,25 +16,33 @@ const CHARACTER_WIDTH = 7.3;
 const PADDING = 26;
 const SORT_ICON_CHARACTERS = 2;
 const MAX_CHARACTERS = 48;
-const SAMPLES = 200;
+const SAMPLES = 50;
 
-/** Widths come from a sample of the whole column, so that they hold still while rows scroll by. */
-export function placeColumns({ columns, rowCount }: Table): PlacedColumn[] {
-  const stride = Math.ceil(rowCount / SAMPLES);
+/** Widths come from the whole column, so that they hold still while rows scroll by. */
+export function placeColumns({ columns }: Table): PlacedColumn[] {
   let left = 0;
   return columns.map((column, index) => {
-    let characters = column.name.length + SORT_ICON_CHARACTERS;
-    const texts: string[] = [];
-    for (let row = rowCount - 1; row >= 0; row -= stride) {
-      const text = cellText(column.cells[row]).slice(0, MAX_CHARACTERS);
-      characters = Math.max(characters, displayLength(text));
-      if (!isBlank(column.cells[row])) texts.push(text);
-    }
+    const cells = sampled(column);
+    const lengths = cells.map((cell) => displayLength(cellText(cell).slice(0, MAX_CHARACTERS)));
+    const characters = Math.max(displayLength(column.name) + SORT_ICON_CHARACTERS, ...lengths);
     const width = Math.ceil(Math.min(characters, MAX_CHARACTERS) * CHARACTER_WIDTH) + PADDING;
-    const isNumeric = texts.length > 0 && texts.every((text) => quantityOf(text) !== undefined);
+    const filled = cells.filter((cell) => !isBlank(cell));
+    const isNumeric = filled.length > 0 && filled.every((cell) => quantityOf(cellText(cell)) !== undefined);
     left += width;
     return { column, position: index + 1, left: left - width, width, isNumeric };
   });
+}
+
+/** The longest cell and an even spread of the others. */
+function sampled(column: Column): Cell[] {
+  // Unlike a loop, this skips the holes of a field that few rows have.
+  const cells = Object.values(column.cells);
+  const stride = Math.ceil(cells.length / SAMPLES);
+  const longest = cells.reduce(
+    (best = "", cell = "") => (cell.length > best.length ? cell : best),
+    undefined,
+  );
+  return [longest, ...cells.filter((_, row) => row % stride === 0)];
 }
 
 /** East Asian characters take two places. */

@@ -123,7 +123,7 @@ function Value({ placed, cell }: { placed: PlacedColumn; cell: Cell }): VNode {
       data-numeric={placed.isNumeric}
       data-null={cell === "null"}
     >
-      {text}
+      {text.replace(/\r\n?|\n/g, "↵")}
     </td>
   );
 }
