@@ -134,9 +134,7 @@ describe("_cat", () => {
   });
 
   test("a column that is empty on every row stays", () => {
-    expect(read(plain("a b   c
-x     1
-", "/_cat/x?v"))[1]).toEqual(["x", "", "1"]);
+    expect(read(plain("a b   c\nx     1\n", "/_cat/x?v"))[1]).toEqual(["x", "", "1"]);
   });
 
   test("without v the first line is a row, and h gives the names", () => {
