@@ -7,6 +7,7 @@ import { App } from "./shell/app.tsx";
 import { followAppearance } from "./shell/appearance.ts";
 import { watchCluster } from "./state/cluster.ts";
 import { loadConfig } from "./state/config.ts";
+import { keepHistory } from "./state/history.ts";
 import { forgetStaleHost } from "./state/hosts.ts";
 import { loadWorkspace } from "./state/tabs.ts";
 import { loadVariables } from "./state/variables.ts";
@@ -20,6 +21,7 @@ async function start(root: HTMLElement): Promise<void> {
   render(<App />, root);
   forgetStaleHost();
   watchCluster();
+  keepHistory();
   await configLoaded;
   watchLinks();
 }

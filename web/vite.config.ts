@@ -1,8 +1,24 @@
-import { defineConfig } from "vite";
+import { defineConfig, type Plugin } from "vite";
+
+/**
+ * `@codemirror/autocomplete` is one module, and a module is never split between chunks. Bracket closing gets
+ * an instance of its own, so that it does not pull all of completion into the first script.
+ */
+const separateBracketClosing: Plugin = {
+  name: "separate-bracket-closing",
+  apply: "build",
+  enforce: "pre",
+  async resolveId(source, importer) {
+    if (source !== "@codemirror/autocomplete" || !importer?.endsWith("/editor/brackets.ts")) return null;
+    const resolved = await this.resolve(source, importer);
+    return resolved && { ...resolved, id: `${resolved.id}?brackets` };
+  },
+};
 
 export default defineConfig({
   // Absolute asset URLs, because the page is also served at paths such as /s/:id.
   base: "/",
+  plugins: [separateBracketClosing],
   build: {
     outDir: "../dist/web",
     emptyOutDir: true,

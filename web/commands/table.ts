@@ -1,6 +1,7 @@
 import { toggleComment } from "@codemirror/commands";
 import { unfoldAll } from "@codemirror/language";
 import { autoIndent } from "../editor/auto-indent.ts";
+import { showSuggestions } from "../editor/completion-loader.ts";
 import { foldRequests } from "../editor/fold-requests.ts";
 import { toNextEdge, toPreviousEdge } from "../editor/request-edges.ts";
 import { askForLine, openSearch } from "../editor/search.ts";
@@ -25,6 +26,7 @@ export const commands: readonly Command[] = [
   { title: "Find and replace", group: "Edit", keys: ["Mod-f"], scope: "editor", run: openSearch },
   { title: "Fold all", group: "Edit", keys: ["Ctrl-Alt-["], scope: "editor", run: foldRequests },
   { title: "Unfold all", group: "Edit", keys: ["Ctrl-Alt-]"], scope: "editor", run: unfoldAll },
+  { title: "Show suggestions", group: "Edit", keys: ["Ctrl-Space"], scope: "editor", run: showSuggestions },
 
   // Navigate
   { title: "Outline", group: "Navigate", keys: ["Mod-Shift-o"], scope: "page", run: showOutline },

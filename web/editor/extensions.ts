@@ -7,11 +7,13 @@ import { shortcuts } from "../commands/shortcuts.ts";
 import { bracketClosing } from "./brackets.ts";
 import { codeView } from "./code-view.ts";
 import { commentMarks } from "./comments.ts";
+import { completionOnDemand } from "./completion-loader.ts";
 import { currentRequestMark } from "./current-request.ts";
 import { embeddedHighlighting } from "./embedded/highlighting.ts";
 import { consoleLanguage } from "./language.ts";
 import { problemMarks } from "./problems.ts";
 import { sendButton } from "./send-button.tsx";
+import { variableHover } from "./variable-hover.ts";
 
 /** CodeMirror's own use of these keys would show whenever the command table leaves them alone. */
 const COMMAND_KEYS = ["Mod-i", "Mod-/"];
@@ -32,6 +34,8 @@ export const requestEditorExtensions: Extension = [
   currentRequestMark,
   sendButton,
   problemMarks,
+  completionOnDemand,
+  variableHover,
   shortcuts(),
   escapeThenTab,
   keymap.of([...typingKeymap, ...historyKeymap, indentWithTab]),

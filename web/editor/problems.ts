@@ -1,18 +1,23 @@
 import { syntaxTree } from "@codemirror/language";
 import { type Action, type Diagnostic, linter, lintKeymap } from "@codemirror/lint";
-import type { Extension } from "@codemirror/state";
-import { EditorView, keymap, type ViewUpdate } from "@codemirror/view";
+import { Annotation, type EditorState, type Extension } from "@codemirror/state";
+import { EditorView, keymap, ViewPlugin, type ViewUpdate } from "@codemirror/view";
 import type { Fix, Problem } from "../../core/language/problem.ts";
 import { problemsIn } from "../../core/language/problems.ts";
+import { readsResponse } from "../../core/language/variables.ts";
+import { defineVariable } from "../panels/variables/open.tsx";
+import { activeVariables } from "../state/variables.ts";
 import { sourceOf, wireContext } from "./source.ts";
+import { referenceAt } from "./variable-reference.ts";
 
 const DELAY_MS = 350;
+const variablesChanged = Annotation.define<true>();
 
 function diagnosticsInSight({ state, visibleRanges }: EditorView): Diagnostic[] {
   const problems = problemsIn(sourceOf(state.doc), syntaxTree(state), wireContext(), visibleRanges);
   return problems.map((problem) => ({
     ...problem,
-    actions: problem.fix && [actionFor(problem, problem.fix)],
+    actions: problem.fix ? [actionFor(problem, problem.fix)] : offerToDefine(state, problem),
   }));
 }
 
@@ -28,7 +33,27 @@ function actionFor(problem: Problem, fix: Fix): Action {
   };
 }
 
+function offerToDefine(state: EditorState, problem: Problem): Action[] | undefined {
+  const reference = referenceAt(state, problem.from);
+  if (reference?.from !== problem.from || reference.to !== problem.to) return undefined;
+  const { name } = reference;
+  if (readsResponse(name) || Object.hasOwn(activeVariables.peek(), name)) return undefined;
+  return [{ name: "Define it", apply: () => defineVariable(name) }];
+}
+
+const followVariables = ViewPlugin.define((view) => {
+  let checked = activeVariables.peek();
+  const destroy = activeVariables.subscribe((variables) => {
+    if (variables === checked) return;
+    checked = variables;
+    // The change may come in the middle of an update of the editor, which allows no other.
+    queueMicrotask(() => view.dispatch({ annotations: variablesChanged.of(true) }));
+  });
+  return { destroy };
+});
+
 function needsRefresh(update: ViewUpdate): boolean {
+  if (update.transactions.some((transaction) => transaction.annotation(variablesChanged))) return true;
   return update.viewportChanged || syntaxTree(update.state) !== syntaxTree(update.startState);
 }
 
@@ -44,6 +69,7 @@ function underline(colour: string): Record<string, string> {
 /** Underlines the errors and warnings in sight, and offers their fixes. */
 export const problemMarks: Extension = [
   linter(diagnosticsInSight, { delay: DELAY_MS, needsRefresh }),
+  followVariables,
   keymap.of(lintKeymap),
   EditorView.theme({
     ".cm-lintRange-error": underline("var(--danger)"),

@@ -1,7 +1,9 @@
-import { CircleQuestionMark, Settings, Share2 } from "lucide-preact";
+import { Braces, CircleQuestionMark, History, Settings, Share2 } from "lucide-preact";
 import type { VNode } from "preact";
 import { Button, IconButton } from "../components/button.tsx";
 import { onDemand } from "../components/on-demand.tsx";
+import { showHistory } from "../panels/history/open.ts";
+import { showVariables } from "../panels/variables/open.tsx";
 import { closePanel, openPanel, showPanel } from "../state/panel.ts";
 
 const ShareDialog = onDemand(async () => (await import("../links/share-dialog.tsx")).ShareDialog);
@@ -18,6 +20,8 @@ export function PanelButtons(): VNode {
       <Button icon={Share2} onClick={() => showPanel(ShareDialog)}>
         Share
       </Button>
+      <IconButton label="History" icon={History} onClick={showHistory} />
+      <IconButton label="Variables" icon={Braces} onClick={showVariables} />
       <IconButton label="Settings" icon={Settings} onClick={() => showPanel(SettingsDialog)} />
       <IconButton label="Help" icon={CircleQuestionMark} onClick={() => showPanel(HelpDialog)} />
       {Panel && <Panel onClose={closePanel} />}

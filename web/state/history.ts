@@ -1,13 +1,15 @@
 import { batch, computed, type ReadonlySignal } from "@preact/signals";
 import * as v from "valibot";
 import { withoutAuthorization } from "../../core/language/authorization.ts";
+import { type Answered, onAnswered } from "./results.ts";
+import { recordHistory } from "./settings.ts";
 import { Collection, newId } from "./storage/collection.ts";
 import { failure } from "./storage/problem.ts";
 import { save } from "./storage/sync.ts";
 
 export const ENTRIES_KEPT = 500;
 // Lengths are in characters.
-export const LONGEST_REQUEST = 1_000_000;
+const LONGEST_REQUEST = 1_000_000;
 /** Requests up to this length are always kept whole. Longer ones share `ROOM_FOR_LONG_REQUESTS`. */
 const SHORT_REQUEST = 20_000;
 const ROOM_FOR_LONG_REQUESTS = 20_000_000;
@@ -65,7 +67,14 @@ export function loadHistory(): Promise<void> {
   return stored.load();
 }
 
-export function recordRequest(request: Omit<HistoryEntry, "title"> & { text: string }): void {
+/** From now on, records each request that ends, unless the setting is off. */
+export function keepHistory(): void {
+  onAnswered((request) => {
+    if (recordHistory.peek()) recordRequest(request);
+  });
+}
+
+function recordRequest(request: Answered): void {
   const text = withoutAuthorization(request.text);
   const [line = ""] = text.slice(0, TITLE_LENGTH).split(/[\r\n]/, 1);
   // A copy, because a slice would keep the whole of a huge text in memory.

@@ -1,0 +1,49 @@
+import type { EditorState, Text, TransactionSpec } from "@codemirror/state";
+import type { Tree } from "@lezer/common";
+import { parse } from "../../../core/language/parser.ts";
+import { blocksIn, requestsIn } from "../../../core/language/requests.ts";
+import { wholeTree } from "../../editor/whole-tree.ts";
+
+/**
+ * The edit that puts a request at the cursor, or under the request that the cursor is in, and moves the cursor
+ * to it. Undefined if it would merge with the text there, as after a comment that is never closed.
+ */
+export function placement(state: EditorState, request: string): TransactionSpec | undefined {
+  const { doc } = state;
+  const tree = wholeTree(state);
+  const text = state.toText(request).toString();
+  const line = doc.line(lineToFollow(doc, tree, state.selection.main.to));
+  const isFree = isBlank(doc, line.number);
+  const from = isFree ? line.from : line.to;
+  const gapAbove = isBlank(doc, line.number - 1) ? "" : "\n";
+  const above = isFree ? gapAbove : "\n\n";
+  const below = line.number < doc.lines && isBlank(doc, line.number + 1) ? "" : "\n";
+  const start = from + above.length;
+  const edit = { changes: { from, to: line.to, insert: above + text + below }, selection: { anchor: start } };
+
+  const { changes, state: edited } = state.update(edit);
+  const kept = requestsIn(tree).map((node) => [changes.mapPos(node.from, 1), changes.mapPos(node.to, -1)]);
+  const added = requestsIn(parse(text, { shallow: true })).map((node) => [
+    start + node.from,
+    start + node.to,
+  ]);
+  const expected = [...kept, ...added].sort(([left = 0], [right = 0]) => left - right);
+  const found = requestsIn(wholeTree(edited)).map((node) => [node.from, node.to]);
+  return found.join() === expected.join() ? edit : undefined;
+}
+
+/** The cursor's line, or the last line of what stands on it. Comments stay with the request under them. */
+function lineToFollow(doc: Text, tree: Tree, cursor: number): number {
+  const line = doc.lineAt(cursor);
+  let block = blocksIn(tree, line.from, line.to).at(-1);
+  if (!block) return line.number;
+  for (let next = block.nextSibling; next && block.name !== "Request"; next = next.nextSibling) {
+    if (doc.lineAt(next.from).number > doc.lineAt(block.to).number + 1) break;
+    block = next;
+  }
+  return doc.lineAt(block.to).number;
+}
+
+function isBlank(doc: Text, number: number): boolean {
+  return number < 1 || doc.line(number).text.trim() === "";
+}

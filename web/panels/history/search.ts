@@ -1,0 +1,12 @@
+import type { HistoryEntry } from "../../state/history.ts";
+
+/** The entries that have every word, in any letter case, in their text, host or status. */
+export function matching<Entry extends HistoryEntry>(entries: Entry[], query: string): Entry[] {
+  // Patterns, because lower-casing would copy megabytes of text on each keystroke.
+  const words = (query.match(/\S{1,1000}/g) ?? []).map(
+    (word) => new RegExp(word.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), "i"),
+  );
+  return entries.filter(({ text, title, host = "", status }) =>
+    words.every((word) => word.test(text ?? title) || word.test(host) || word.test(String(status ?? ""))),
+  );
+}

@@ -1,0 +1,64 @@
+import { Trash2 } from "lucide-preact";
+import type { VNode } from "preact";
+import { useId, useLayoutEffect, useRef } from "preact/hooks";
+import { IconButton } from "../../components/button.tsx";
+import { changeVariable, type VariableRow } from "../../state/variables.ts";
+import type { Remark } from "./remarks.ts";
+
+const TALLEST_VALUE_LINES = 8;
+const VERBATIM = { autocomplete: "off", autocapitalize: "off", spellcheck: false } as const;
+
+interface VariableFieldsProps {
+  row: VariableRow;
+  remark: Remark | undefined;
+  /** The row that was added last takes the focus. */
+  isAdded: boolean;
+  onRemove: () => void;
+}
+
+export function VariableFields({ row, remark, isAdded, onRemove }: VariableFieldsProps): VNode {
+  const name = useRef<HTMLInputElement>(null);
+  const value = useRef<HTMLTextAreaElement>(null);
+  const remarkId = useId();
+
+  useLayoutEffect(() => {
+    if (isAdded) name.current?.focus();
+  }, [isAdded]);
+
+  function moveToValue(event: KeyboardEvent): void {
+    if (event.key !== "Enter" || event.isComposing) return;
+    event.preventDefault();
+    value.current?.focus();
+  }
+
+  return (
+    <div class="variable-fields" data-added={isAdded || undefined}>
+      <input
+        ref={name}
+        aria-label="Name"
+        placeholder="Name"
+        value={row.name}
+        aria-invalid={remark?.isError}
+        aria-describedby={remark && remarkId}
+        onInput={(event) => changeVariable(row.id, { name: event.currentTarget.value })}
+        onKeyDown={moveToValue}
+        {...VERBATIM}
+      />
+      <textarea
+        ref={value}
+        aria-label={row.name ? `Value of ${row.name}` : "Value"}
+        placeholder="Value"
+        value={row.value}
+        rows={row.value.split("\n", TALLEST_VALUE_LINES).length}
+        onInput={(event) => changeVariable(row.id, { value: event.currentTarget.value })}
+        {...VERBATIM}
+      />
+      <IconButton label={`Remove ${row.name}`.trim()} icon={Trash2} onClick={onRemove} />
+      {remark && (
+        <p id={remarkId} class={remark.isError ? "field-error" : "field-hint"} role="status">
+          {remark.text}
+        </p>
+      )}
+    </div>
+  );
+}
