@@ -7,7 +7,7 @@ const MAX_CONTROL_SHARE = 0.02;
 const BINARY = "It is a binary file. Only text files of requests and workspace exports can be imported.";
 
 /** OpenSearch Dashboards wraps the console's text in JSON. Kibana exports the text as it is. */
-const dashboardsSchema = v.object({ text: v.string(), createdAt: v.number(), updatedAt: v.number() });
+const dashboardsSchema = v.object({ text: v.string(), createdAt: v.unknown(), updatedAt: v.unknown() });
 
 /** A file's text in any encoding that `decodeText` reads. Throws if the file is not text. */
 export function textOfFile(bytes: Uint8Array): string {
@@ -20,6 +20,11 @@ export function textOfFile(bytes: Uint8Array): string {
   }
   if (looksBinary(text.slice(0, SAMPLE_LENGTH))) throw new Error(BINARY);
   return text;
+}
+
+/** Whether the text came from Windows-1252, which no file marks. Only there is every character one byte. */
+export function isGuessedEncoding(bytes: Uint8Array, text: string): boolean {
+  return text.length === bytes.length && /\P{ASCII}/u.test(text);
 }
 
 /** The requests in a file's text, with the editor's line ends. Throws if there is nothing in it. */

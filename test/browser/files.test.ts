@@ -55,6 +55,9 @@ describe("files of requests", () => {
     });
     await page.getByText("“logs.gz” was not imported. It is a binary file.").waitFor();
     await expectTitles(page, ["Tour", "console_export", "powershell", "legacy", "sense"]);
+    expect(await page.getByText("read as Windows-1252").allTextContents()).toEqual([
+      expect.stringContaining("“legacy.console”"),
+    ]);
     for (const name of (await tabTitles(page)).slice(1)) {
       await page.getByRole("tab", { name }).click({ position: { x: 8, y: 8 } });
       expect(await editorText(page)).toBe(TEXT);

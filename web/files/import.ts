@@ -1,4 +1,4 @@
-import { requestsOfFile, textOfFile, titleOfFile } from "../../core/files/request-file.ts";
+import { isGuessedEncoding, requestsOfFile, textOfFile, titleOfFile } from "../../core/files/request-file.ts";
 import { isWorkspace, parseWorkspace } from "../../core/files/workspace.ts";
 import { messageOf } from "../api/worker.ts";
 import { notify } from "../state/notices.ts";
@@ -40,9 +40,13 @@ export async function importFiles(files: File[]): Promise<void> {
 
 async function importFile(file: File): Promise<void> {
   await checkSize(file);
-  const text = textOfFile(await bytesOf(file));
+  const bytes = await bytesOf(file);
+  const text = textOfFile(bytes);
   if (isWorkspace(text)) notify({ kind: "info", message: await mergeWorkspace(parseWorkspace(text)) });
   else openTab({ title: titleOfFile(file.name), text: requestsOfFile(text) });
+  if (!isGuessedEncoding(bytes, text)) return;
+  const message = `“${file.name}” is not UTF-8, so it was read as Windows-1252. If its letters look wrong, save it as UTF-8 and import it again.`;
+  notify({ kind: "info", message });
 }
 
 /** Reads no more than the head, which tells what kind of file it is. */
