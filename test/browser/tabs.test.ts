@@ -1,3 +1,4 @@
+import axe from "axe-core";
 import { beforeAll, expect, test } from "vitest";
 import { editor, editorText, responsePane, send, setEditorText, useBrowser } from "../support/browser.ts";
 import { startRecorder } from "../support/recorder.ts";
@@ -118,3 +119,26 @@ test("closed tabs are listed after a reload, to search, reopen and delete", asyn
   await editor(page).waitFor();
   expect(await editorText(page)).toBe("# edited");
 });
+
+test.each(["light", "dark"])(
+  "renaming and the closed tabs pass axe at 390 px, in %s",
+  async (colorScheme) => {
+    const page = await open(url, { colorScheme, viewport: { width: 390, height: 700 } });
+    await page.evaluate(axe.source);
+    const findings = () =>
+      page.evaluate(async () =>
+        (await globalThis.axe.run()).violations
+          .filter(({ impact }) => ["serious", "critical"].includes(impact))
+          .map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+      );
+    await chooseInTabMenu(page, "Close tab");
+    await chooseInTabMenu(page, "Rename tab");
+    await page.getByLabel("Tab name").waitFor();
+    expect(await findings()).toEqual([]);
+    await page.keyboard.press("Escape");
+    await chooseInTabMenu(page, "Closed tabs");
+    await page.getByRole("button", { name: "Delete “Tour”" }).click();
+    expect(await findings()).toEqual([]);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+  },
+);
