@@ -8,7 +8,7 @@ export interface Member {
   to: number;
 }
 
-function decodeKey(token: string): string {
+export function decodeKey(token: string): string {
   if (!token.includes("\\")) return token.slice(1, -1);
   try {
     return JSON.parse(token);

@@ -1,6 +1,8 @@
 /** Steps over JSON text without converting any of it, so that every digit and key order survives. */
 
 const quote = 34;
+const comma = 44;
+const colon = 58;
 const backslash = 92;
 
 export function skipSpace(text: string, from: number): number {
@@ -23,7 +25,9 @@ const word = /[^\s{}[\],:"]+/y;
 
 /** The end of the string, number, literal or punctuation mark at `from`. */
 export function tokenEnd(text: string, from: number): number {
-  if (text.charCodeAt(from) === quote) return stringEnd(text, from);
+  const code = text.charCodeAt(from);
+  if (code === quote) return stringEnd(text, from);
+  if (code === comma || code === colon) return from + 1;
   word.lastIndex = from;
   return word.test(text) ? word.lastIndex : from + 1;
 }

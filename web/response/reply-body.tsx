@@ -1,43 +1,70 @@
-import { standardKeymap } from "@codemirror/commands";
-import { json } from "@codemirror/lang-json";
-import { EditorState } from "@codemirror/state";
-import { EditorView, keymap } from "@codemirror/view";
+import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
-import { indentJson } from "../../core/json/indent.ts";
-import { HEAD_BYTES } from "../api/body.ts";
+import { fileNameFor } from "../../core/body-format.ts";
+import type { JsonStyle } from "../../core/json/indent.ts";
 import type { Reply } from "../api/proxy.ts";
-import { codeView } from "../editor/code-view.ts";
-import "./reply-body.css";
+import { download } from "../components/download.ts";
+import { onDemand } from "../components/on-demand.tsx";
+import { shownResult } from "../state/results.ts";
+import { tripleQuotes } from "../state/settings.ts";
+import { BinaryBody } from "./binary-body.tsx";
+import { copyBody } from "./text/copying.ts";
+import { TextView } from "./text/text-view.tsx";
+import { ViewRow } from "./view-row.tsx";
+import { isJson, viewingOf } from "./viewing.ts";
 
-function stateFor(text: string, contentType: string): EditorState {
-  const isJson = contentType.includes("json");
-  return EditorState.create({
-    doc: isJson ? indentJson(text) : text,
-    extensions: [
-      EditorState.readOnly.of(true),
-      EditorView.contentAttributes.of({ "aria-label": "Body", inputmode: "none" }),
-      keymap.of(standardKeymap),
-      codeView,
-      // Plain text is mostly _cat tables, whose columns wrapping would break.
-      isJson ? [json(), EditorView.lineWrapping] : [],
-    ],
-  });
-}
+const TableView = onDemand(async () => (await import("./table/table-view.tsx")).TableView);
+const ChartView = onDemand(async () => (await import("./chart/chart-view.tsx")).ChartView);
 
 export function ReplyBody({ reply }: { reply: Reply }): VNode {
-  const parent = useRef<HTMLDivElement>(null);
+  return <Views key={reply} reply={reply} />;
+}
 
-  useLayoutEffect(() => {
-    const view = new EditorView({
-      state: stateFor(reply.head, reply.contentType),
-      parent: parent.current ?? undefined,
-    });
-    if (reply.bytes.size > HEAD_BYTES) {
-      reply.bytes.text().then((text) => view.setState(stateFor(text, reply.contentType)));
-    }
-    return () => view.destroy();
-  }, [reply]);
+function Views({ reply }: { reply: Reply }): VNode {
+  const viewing = viewingOf(reply);
+  const { format, binaryReason, isForcedToText } = viewing;
+  const findCount = useSignal(0);
+  const view = viewing.view.value;
+  const isLenient = isForcedToText.value;
+  const isLaidOut = isJson(format) && view === "body";
+  const filter = isLaidOut ? viewing.filter.value.trim() : "";
+  const shownStyle: JsonStyle = tripleQuotes.value ? "triple-quoted" : "indented";
+  const copiedStyle: JsonStyle = format.kind === "ndjson" ? "document-a-line" : "indented";
+  const fileName = fileNameFor(reply.request?.path ?? recordedPath(), format);
 
-  return <div ref={parent} class="reply-body" />;
+  // The type keeps the browser from ever opening the bytes as a page of this site.
+  const save = (): void => download(fileName, reply.bytes.slice(0, undefined, "application/octet-stream"));
+  const copy = (): void => copyBody(reply, { style: isLaidOut ? copiedStyle : undefined, filter, isLenient });
+
+  if (binaryReason.value && !isLenient) {
+    const showText = (): void => {
+      isForcedToText.value = true;
+    };
+    return <BinaryBody reason={binaryReason.value} fileName={fileName} onDownload={save} onShowText={showText} />;
+  }
+  return (
+    <>
+      <ViewRow viewing={viewing} onFind={() => findCount.value++} onCopy={copy} onDownload={save} />
+      {view === "table" && <TableView reply={reply} />}
+      {view === "chart" && <ChartView reply={reply} />}
+      {(view === "body" || view === "raw") && (
+        <TextView
+          reply={reply}
+          style={isLaidOut ? shownStyle : undefined}
+          filter={filter}
+          isLenient={isLenient}
+          findCount={findCount}
+          onCopyAll={isLaidOut && format.kind === "ndjson" ? copy : undefined}
+          onNotText={(reason) => {
+            binaryReason.value = reason;
+          }}
+        />
+      )}
+    </>
+  );
+}
+
+/** A recorded reply has no request, but its row names one. */
+function recordedPath(): string {
+  return shownResult.peek()?.title.replace(/^\S+\s*/, "") ?? "";
 }

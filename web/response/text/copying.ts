@@ -1,0 +1,51 @@
+import type { Extension } from "@codemirror/state";
+import { EditorView } from "@codemirror/view";
+import type { Spans } from "../../../core/json/spans.ts";
+import { withoutTripleQuotes } from "../../../core/json/triple-quotes.ts";
+import type { Reply } from "../../api/proxy.ts";
+import { messageOf } from "../../api/worker.ts";
+import { copyText } from "../../components/clipboard.ts";
+import { notify } from "../../state/notices.ts";
+import { layOut, type Presentation } from "./layout.ts";
+
+const MAX_COPIED_CHARACTERS = 250_000_000;
+
+async function wholeText(reply: Reply, presentation: Presentation): Promise<string> {
+  let text = "";
+  for await (const piece of layOut(reply, presentation).pieces) {
+    text += piece;
+    if (text.length > MAX_COPIED_CHARACTERS) throw new Error("It is too large. Download it instead.");
+  }
+  if (text === "") throw new Error("Nothing is shown.");
+  return presentation.style === "document-a-line" ? `${text}\n` : text;
+}
+
+export function copyBody(reply: Reply, presentation: Presentation): void {
+  const message = presentation.filter ? "Copied the filtered response." : "Copied the response.";
+  copyText(wholeText(reply, presentation), message).catch((error) =>
+    notify({ kind: "error", message: `The response was not copied. ${messageOf(error)}` }),
+  );
+}
+
+/** Makes a selection leave the editor as JSON, whether it is copied or dragged. */
+export function selectionAsJson(literals: Spans): Extension {
+  return EditorView.clipboardOutputFilter.of((text, state) => {
+    if (literals.count === 0) return text;
+    const { main } = state.selection;
+    // With nothing selected, the cursor's line is copied.
+    const range = main.empty ? state.doc.lineAt(main.head) : main;
+    return withoutTripleQuotes((from, to) => state.sliceDoc(from, to), range, literals);
+  });
+}
+
+/** Hands the copy of a selection of everything to `copyAll`. */
+export function wholeSelectionBy(copyAll: () => void): Extension {
+  return EditorView.domEventHandlers({
+    copy(_event, { state }) {
+      const { from, to } = state.selection.main;
+      if (to - from < state.doc.length) return false;
+      copyAll();
+      return true;
+    },
+  });
+}

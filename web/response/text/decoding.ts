@@ -1,0 +1,44 @@
+import { charsetOf } from "../../../core/body-format.ts";
+import type { Reply } from "../../api/proxy.ts";
+import { timeSlices } from "./time-slices.ts";
+
+const READ_BYTES = 1_048_576;
+const STEP_BYTES = 16_384;
+
+export class NotTextError extends Error {}
+
+export interface Decoding {
+  /** Shows bytes that are not text as replacement characters, where otherwise they are a `NotTextError`. */
+  isLenient: boolean;
+  signal?: AbortSignal;
+}
+
+function decoderFor(contentType: string, fatal: boolean): TextDecoder {
+  try {
+    return new TextDecoder(charsetOf(contentType), { fatal });
+  } catch {
+    return new TextDecoder("utf-8", { fatal });
+  }
+}
+
+/** The text of a body in small pieces, with pauses for the rest of the page between them. */
+export async function* decode(reply: Reply, { isLenient, signal }: Decoding): AsyncGenerator<string> {
+  const { bytes, complete, contentType } = reply;
+  const decoder = decoderFor(contentType, !isLenient);
+  const pause = timeSlices(signal);
+  for (let start = 0; start < bytes.size; start += READ_BYTES) {
+    const part = new Uint8Array(await bytes.slice(start, start + READ_BYTES).arrayBuffer());
+    for (let step = 0; step < part.length; step += STEP_BYTES) {
+      await pause();
+      // A body that was cut off may end in the middle of a character.
+      const stream = !complete || start + step + STEP_BYTES < bytes.size;
+      let text: string;
+      try {
+        text = decoder.decode(part.subarray(step, step + STEP_BYTES), { stream });
+      } catch (cause) {
+        throw new NotTextError(`It is not valid ${decoder.encoding.toUpperCase()} text.`, { cause });
+      }
+      yield text;
+    }
+  }
+}

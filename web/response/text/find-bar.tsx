@@ -1,0 +1,138 @@
+import type { Text } from "@codemirror/state";
+import type { EditorView } from "@codemirror/view";
+import { CaseSensitive, ChevronDown, ChevronUp, Regex, WholeWord, X } from "lucide-preact";
+import type { RefObject, VNode } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import type { Spans } from "../../../core/json/spans.ts";
+import { IconButton } from "../../components/button.tsx";
+import { markMatches, reveal } from "./match-marks.ts";
+import { findMatches, patternOf, type Query } from "./matches.ts";
+import "./find-bar.css";
+
+const OPTIONS = [
+  { option: "matchCase", label: "Match case", Icon: CaseSensitive },
+  { option: "wholeWord", label: "Whole word", Icon: WholeWord },
+  { option: "regex", label: "Regex", Icon: Regex },
+] as const;
+
+const LONGEST_SEED = 200;
+
+export type Direction = 1 | -1;
+
+interface FindBarProps {
+  view: EditorView;
+  /** The text, once all of it is there. */
+  doc: Text | undefined;
+  /** Changes whenever the user asks for the bar again. */
+  summons: number;
+  /** Receives the function that moves to the next or previous match. */
+  stepper: RefObject<((direction: Direction) => void) | undefined>;
+  onClose: () => void;
+}
+
+type Found = { matches: Spans; index: number } | "searching" | "invalid" | "nothing asked";
+
+function describe(found: Found): string {
+  if (found === "nothing asked") return "";
+  if (found === "searching") return "Searching…";
+  if (found === "invalid") return "Not a valid regex";
+  if (found.matches.count === 0) return "No matches";
+  return `${(found.index + 1).toLocaleString("en")} of ${found.matches.count.toLocaleString("en")}`;
+}
+
+export function FindBar({ view, doc, summons, stepper, onClose }: FindBarProps): VNode {
+  const field = useRef<HTMLInputElement>(null);
+  const [query, setQuery] = useState<Query>({ text: "", matchCase: false, regex: false, wholeWord: false });
+  const [found, setFound] = useState<Found>("nothing asked");
+
+  function goTo(matches: Spans, wanted: number): void {
+    const index = (wanted + matches.count) % matches.count;
+    const match = matches.at(index);
+    if (match) reveal(view, match);
+    setFound({ matches, index });
+  }
+
+  function step(direction: Direction): void {
+    if (typeof found === "string") return;
+    const { from, empty } = view.state.selection.main;
+    const { matches } = found;
+    goTo(matches, direction < 0 ? matches.indexFrom(from) - 1 : matches.indexFrom(empty ? from : from + 1));
+  }
+  stepper.current = step;
+
+  useLayoutEffect(() => {
+    const { from, to } = view.state.selection.main;
+    const selected = view.hasFocus && to - from <= LONGEST_SEED ? view.state.sliceDoc(from, to) : "";
+    if (field.current && /^.+$/.test(selected) && !query.regex) {
+      field.current.value = selected;
+      setQuery({ ...query, text: selected });
+    }
+    field.current?.focus();
+    field.current?.select();
+  }, [summons]);
+
+  useLayoutEffect(() => {
+    setFound(query.text === "" ? "nothing asked" : "searching");
+    if (query.text === "" || !doc) return;
+    const search = new AbortController();
+    async function run(text: Text): Promise<void> {
+      const matches = await findMatches(text, patternOf(query), search.signal);
+      if (search.signal.aborted || view.state.doc !== text) return;
+      markMatches(view, matches);
+      goTo(matches, matches.indexFrom(view.state.selection.main.from));
+    }
+    run(doc).catch(() => search.signal.aborted || setFound("invalid"));
+    return () => {
+      search.abort();
+      markMatches(view, undefined);
+    };
+  }, [view, doc, query]);
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const command = event.ctrlKey || event.metaKey ? event.key.toLowerCase() : undefined;
+    if (event.isComposing) return;
+    if (event.key === "Escape") onClose();
+    else if (command === "f") field.current?.select();
+    else if (command === "g" || event.key === "F3" || (event.key === "Enter" && event.target === field.current)) {
+      step(event.shiftKey ? -1 : 1);
+    } else return;
+    event.preventDefault();
+  }
+
+  return (
+    <search class="find-bar" aria-label="Response" onKeyDown={onKeyDown}>
+      <input
+        ref={field}
+        aria-label="Find"
+        aria-invalid={found === "invalid"}
+        placeholder="Find"
+        autocomplete="off"
+        autocapitalize="off"
+        spellcheck={false}
+        value={query.text}
+        onInput={({ currentTarget }) => setQuery({ ...query, text: currentTarget.value })}
+      />
+      <span class="find-count" aria-live="polite">
+        {describe(found)}
+      </span>
+      <span class="find-buttons">
+        {OPTIONS.map(({ option, label, Icon }) => (
+          <button
+            key={option}
+            type="button"
+            class="button button-quiet button-icon"
+            aria-label={label}
+            aria-pressed={query[option]}
+            title={label}
+            onClick={() => setQuery({ ...query, [option]: !query[option] })}
+          >
+            <Icon size={16} aria-hidden="true" />
+          </button>
+        ))}
+        <IconButton label="Previous match" icon={ChevronUp} onClick={() => step(-1)} />
+        <IconButton label="Next match" icon={ChevronDown} onClick={() => step(1)} />
+        <IconButton label="Close find" icon={X} onClick={onClose} />
+      </span>
+    </search>
+  );
+}

@@ -1,0 +1,38 @@
+import { type JsonStyle, JsonWriter } from "../../../core/json/indent.ts";
+import { PathFilter } from "../../../core/json/path-filter.ts";
+import { parsePaths } from "../../../core/json/path-pattern.ts";
+import { TokenStream } from "../../../core/json/token-stream.ts";
+import type { Reply } from "../../api/proxy.ts";
+import { type Decoding, decode } from "./decoding.ts";
+
+export interface Presentation extends Decoding {
+  /** Without one, the text stays as it is. */
+  style: JsonStyle | undefined;
+  /** Paths that narrow JSON down, or nothing. */
+  filter: string;
+}
+
+/** A body as it is shown or copied. */
+export interface Layout {
+  pieces: AsyncIterable<string>;
+  /** For JSON. It knows where the containers and triple-quoted strings of the pieces so far lie. */
+  writer?: JsonWriter;
+}
+
+export function layOut(reply: Reply, presentation: Presentation): Layout {
+  const source = decode(reply, presentation);
+  if (!presentation.style) return { pieces: source };
+  const writer = new JsonWriter(presentation.style);
+  const pattern = parsePaths(presentation.filter);
+  const tokens = new TokenStream(pattern ? new PathFilter(pattern, writer) : writer);
+
+  async function* pieces(): AsyncGenerator<string> {
+    for await (const piece of source) {
+      tokens.write(piece);
+      yield writer.take();
+    }
+    tokens.end();
+    yield writer.take();
+  }
+  return { pieces: pieces(), writer };
+}

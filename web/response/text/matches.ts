@@ -1,0 +1,43 @@
+import type { Text } from "@codemirror/state";
+import { Spans } from "../../../core/json/spans.ts";
+import { timeSlices } from "./time-slices.ts";
+
+const WINDOW = 131_072;
+/** How far a window sees past its ends, and so the longest match of a regex that is sure to be found. */
+const MARGIN = 10_000;
+const WORD_CHARACTER = "[\\p{L}\\p{N}_]";
+
+export interface Query {
+  text: string;
+  matchCase: boolean;
+  regex: boolean;
+  wholeWord: boolean;
+}
+
+/** Throws a `SyntaxError` for a bad regex. */
+export function patternOf({ text, matchCase, regex, wholeWord }: Query): RegExp {
+  const source = regex ? text : text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
+  const flags = matchCase ? "gmu" : "gimu";
+  const pattern = new RegExp(source, flags);
+  return wholeWord ? new RegExp(`(?<!${WORD_CHARACTER})(?:${source})(?!${WORD_CHARACTER})`, flags) : pattern;
+}
+
+/** Every match, found window by window. CodeMirror's own search takes one task for a whole document. */
+export async function findMatches(doc: Text, pattern: RegExp, signal?: AbortSignal): Promise<Spans> {
+  const matches = new Spans();
+  const pause = timeSlices(signal);
+  for (let position = 0; position < doc.length; ) {
+    await pause();
+    const start = Math.max(0, position - MARGIN);
+    const end = position + WINDOW;
+    const text = doc.sliceString(start, Math.min(doc.length, end + MARGIN + pattern.source.length));
+    pattern.lastIndex = position - start;
+    for (const { index, 0: found } of text.matchAll(pattern)) {
+      if (start + index >= end) break;
+      position = start + index + found.length;
+      if (found !== "") matches.add(start + index, position);
+    }
+    position = Math.max(position, end);
+  }
+  return matches;
+}

@@ -1,0 +1,111 @@
+import { EditorState, type Text } from "@codemirror/state";
+import { EditorView } from "@codemirror/view";
+import type { Signal } from "@preact/signals";
+import { ListFilter } from "lucide-preact";
+import type { VNode } from "preact";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import type { Reply } from "../../api/proxy.ts";
+import { messageOf } from "../../api/worker.ts";
+import { Callout } from "../../components/callout.tsx";
+import { EmptyState } from "../../components/empty-state.tsx";
+import { bodyEditor, findKeys } from "./body-editor.ts";
+import { selectionAsJson, wholeSelectionBy } from "./copying.ts";
+import { NotTextError } from "./decoding.ts";
+import { fill, withPlainLineEnds } from "./filling.ts";
+import { type Direction, FindBar } from "./find-bar.tsx";
+import { jsonLook } from "./json-look.ts";
+import { layOut, type Presentation } from "./layout.ts";
+import "./text-view.css";
+
+const TOO_LARGE =
+  "Only the start is shown and searched, because all of it is more than a page can hold. Download has the rest.";
+
+interface TextViewProps extends Omit<Presentation, "signal"> {
+  reply: Reply;
+  /** How often Find was asked for since it was last closed. */
+  findCount: Signal<number>;
+  /** For a body whose text on the screen is not what a copy of all of it should be. */
+  onCopyAll: (() => void) | undefined;
+  onNotText: (reason: string) => void;
+}
+
+/** A body in a read-only editor, which shows the first screen while the rest is still being laid out. */
+export function TextView(props: TextViewProps): VNode {
+  const { reply, style, filter, isLenient, findCount, onCopyAll, onNotText } = props;
+  const parent = useRef<HTMLDivElement>(null);
+  const stepper = useRef<((direction: Direction) => void) | undefined>(undefined);
+  const view = useMemo(() => new EditorView({ extensions: bodyEditor }), []);
+  const [ended, setEnded] = useState<{ doc: Text; problem?: string }>();
+
+  useLayoutEffect(() => {
+    parent.current?.append(view.dom);
+    return () => view.destroy();
+  }, [view]);
+
+  useLayoutEffect(() => {
+    const work = new AbortController();
+    const { pieces, writer } = layOut(reply, { style, filter, isLenient, signal: work.signal });
+    const extensions = [
+      bodyEditor,
+      findKeys(findCount, (direction) => stepper.current?.(direction)),
+      // Plain text is mostly _cat tables, whose columns wrapping would break.
+      writer ? [jsonLook(writer), selectionAsJson(writer.literals)] : [],
+      onCopyAll ? wholeSelectionBy(onCopyAll) : [],
+    ];
+    // The text before stays until this is ready, so that typing a filter does not flicker.
+    let isStarted = false;
+    function append(text: Text): void {
+      work.signal.throwIfAborted();
+      if (isStarted) view.dispatch({ changes: { from: view.state.doc.length, insert: text } });
+      else {
+        view.setState(EditorState.create({ doc: text, extensions }));
+        view.scrollDOM.scrollTo(0, 0);
+      }
+      isStarted = true;
+    }
+    setEnded(undefined);
+    fill(writer ? pieces : withPlainLineEnds(pieces), append).then(
+      (isWhole) => setEnded({ doc: view.state.doc, problem: isWhole ? undefined : TOO_LARGE }),
+      (error) => {
+        if (work.signal.aborted) return;
+        if (error instanceof NotTextError) return onNotText(error.message);
+        setEnded({ doc: view.state.doc, problem: `The browser could not read it all. ${messageOf(error)}` });
+      },
+    );
+    return () => work.abort();
+  }, [view, reply, style, filter, isLenient]);
+
+  function closeFind(): void {
+    findCount.value = 0;
+    view.focus();
+  }
+
+  const matchesNothing = filter !== "" && ended?.doc.length === 0 && !ended.problem;
+  return (
+    <>
+      {findCount.value > 0 && (
+        <FindBar view={view} doc={ended?.doc} summons={findCount.value} stepper={stepper} onClose={closeFind} />
+      )}
+      {ended?.problem && (
+        <Callout tone="warning">
+          <p>{ended.problem}</p>
+        </Callout>
+      )}
+      <div class="text-view-message" aria-live="polite">
+        {matchesNothing && <NoMatch filter={filter} />}
+      </div>
+      <div ref={parent} class="text-view" hidden={matchesNothing} aria-busy={!ended} />
+    </>
+  );
+}
+
+function NoMatch({ filter }: { filter: string }): VNode {
+  return (
+    <EmptyState icon={ListFilter} title="Nothing matches this path">
+      <p>
+        The response has no <code>{filter}</code>. A path starts at the top, as in <code>hits.hits._id</code>.
+        To look at any depth, start it with <code>**.</code>
+      </p>
+    </EmptyState>
+  );
+}
