@@ -102,7 +102,8 @@ function advance(steps: Step[], positions: number[], read: string | typeof DOT):
   for (const position of positions) {
     const step = steps[position];
     if (step === END) next.add(position);
-    else if (step === LEVELS || (step === STAR && read !== DOT)) enter(steps, position + 1, next.add(position));
+    else if (step === LEVELS || (step === STAR && read !== DOT))
+      enter(steps, position + 1, next.add(position));
     else if (step === read || (step === DOT && read === ".")) enter(steps, position + 1, next);
   }
   return [...next];

@@ -109,7 +109,10 @@ test("a filter narrows what is shown and copied, but not the download", async ()
   await expect.poll(async () => compact(await responseText(page))).toBe(narrowed);
   await button(page, "Copy response").click();
   await expect.poll(async () => compact(await clipboard(page))).toBe(narrowed);
-  expect(await downloadBy(button(page, "Download response"))).toEqual(["books-search.json", Buffer.from(HITS)]);
+  expect(await downloadBy(button(page, "Download response"))).toEqual([
+    "books-search.json",
+    Buffer.from(HITS),
+  ]);
 
   await filter.fill("hits.misses");
   await page.getByText("Nothing matches this path").waitFor();

@@ -40,14 +40,18 @@ describe("layout", () => {
     for (const size of [100_001, 400_001, 1_200_003]) {
       const text = `{${string}:${string},"n":${"1".repeat(1_500_000)},"z":[1.0]}`;
       expect(layOut(text, "document-a-line", { size }).output === text).toBe(true);
-      expect(layOut(text, "document-a-line", { size, filter: "-z.0" }).output === text.replace("1.0", "")).toBe(true);
+      expect(
+        layOut(text, "document-a-line", { size, filter: "-z.0" }).output === text.replace("1.0", ""),
+      ).toBe(true);
       expect(layOut(text, "document-a-line", { size, filter: "z" }).output).toBe('{"z":[1.0]}');
     }
   });
 
   test("notes the inside of each container", () => {
     const { output, writer } = layOut('{"a":[1],"b":"{"}', "indented", { size: 2 });
-    const inside = [0, 1].map((index) => writer.containers.at(index)!).map(({ from, to }) => output.slice(from, to));
+    const inside = [0, 1]
+      .map((index) => writer.containers.at(index)!)
+      .map(({ from, to }) => output.slice(from, to));
     expect(inside).toEqual(['\n  "a": [\n    1\n  ],\n  "b": "{"\n', "\n    1\n  "]);
   });
 
@@ -67,26 +71,42 @@ describe("triple quotes", () => {
         const { output, writer } = layOut(text, "triple-quoted", { size: 7 });
         expect(compile(`POST a\n${output}`).requests[0]?.body).toBe(`${text}\n`);
         const all = { from: 0, to: output.length };
-        expect(withoutTripleQuotes((from, to) => output.slice(from, to), all, writer.literals)).toBe(indentJson(text));
+        expect(withoutTripleQuotes((from, to) => output.slice(from, to), all, writer.literals)).toBe(
+          indentJson(text),
+        );
       }),
       { numRuns: 500 },
     );
   });
 
-  test.each(['"a"', '"a\\\\n"', '"a\\r\\n"', '"\\n\\"\\"\\"b"', '"\\n\\""', '"\\n\\u00e9"', '"\\n\\/"', '"\\n\\u0000"', '"\\n'])(
-    "leaves %s alone",
-    (token) => expect(tripleQuoted(token)).toBeUndefined(),
-  );
+  test.each([
+    '"a"',
+    '"a\\\\n"',
+    '"a\\r\\n"',
+    '"\\n\\"\\"\\"b"',
+    '"\\n\\""',
+    '"\\n\\u00e9"',
+    '"\\n\\/"',
+    '"\\n\\u0000"',
+    '"\\n',
+  ])("leaves %s alone", (token) => expect(tripleQuoted(token)).toBeUndefined());
 
   test("are for values, not keys", () => {
-    expect(layOut('{"a\\nb":"c\\n\\"d\\" e"}', "triple-quoted").output).toBe('{\n  "a\\nb": """c\n"d" e"""\n}');
+    expect(layOut('{"a\\nb":"c\\n\\"d\\" e"}', "triple-quoted").output).toBe(
+      '{\n  "a\\nb": """c\n"d" e"""\n}',
+    );
   });
 
   test("a part of the text is copied as that part of the JSON, a part of a string as it reads", () => {
     const { output, writer } = layOut('["a\\nb",1]', "triple-quoted");
     const copy = (from: number, to: number) =>
       withoutTripleQuotes((start, end) => output.slice(start, end), { from, to }, writer.literals);
-    expect([copy(4, 13), copy(0, 9), copy(8, 14), copy(7, 10)]).toEqual(['"a\\nb"', '[\n  "a\\n', '\\nb",', "a\nb"]);
+    expect([copy(4, 13), copy(0, 9), copy(8, 14), copy(7, 10)]).toEqual([
+      '"a\\nb"',
+      '[\n  "a\\n',
+      '\\nb",',
+      "a\nb",
+    ]);
   });
 });
 

@@ -40,7 +40,9 @@ function Views({ reply }: { reply: Reply }): VNode {
     const showText = (): void => {
       isForcedToText.value = true;
     };
-    return <BinaryBody reason={binaryReason.value} fileName={fileName} onDownload={save} onShowText={showText} />;
+    return (
+      <BinaryBody reason={binaryReason.value} fileName={fileName} onDownload={save} onShowText={showText} />
+    );
   }
   return (
     <>

@@ -39,4 +39,3 @@ export function findKeys(findCount: Signal<number>, step: (direction: Direction)
     ]),
   );
 }
-

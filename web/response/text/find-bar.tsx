@@ -93,7 +93,11 @@ export function FindBar({ view, doc, summons, stepper, onClose }: FindBarProps):
     if (event.isComposing) return;
     if (event.key === "Escape") onClose();
     else if (command === "f") field.current?.select();
-    else if (command === "g" || event.key === "F3" || (event.key === "Enter" && event.target === field.current)) {
+    else if (
+      command === "g" ||
+      event.key === "F3" ||
+      (event.key === "Enter" && event.target === field.current)
+    ) {
       step(event.shiftKey ? -1 : 1);
     } else return;
     event.preventDefault();

@@ -49,7 +49,8 @@ function coloursInSight(view: EditorView, literals: Spans): DecorationSet {
       const line = state.doc.lineAt(position);
       for (const token of tokensOfLine(view, line, literals)) {
         const name = highlightingFor(state, [token.tag]);
-        if (name && token.from < token.to) marks.push(Decoration.mark({ class: name }).range(token.from, token.to));
+        if (name && token.from < token.to)
+          marks.push(Decoration.mark({ class: name }).range(token.from, token.to));
       }
       done = line.to + 1;
     }

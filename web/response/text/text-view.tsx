@@ -84,7 +84,13 @@ export function TextView(props: TextViewProps): VNode {
   return (
     <>
       {findCount.value > 0 && (
-        <FindBar view={view} doc={ended?.doc} summons={findCount.value} stepper={stepper} onClose={closeFind} />
+        <FindBar
+          view={view}
+          doc={ended?.doc}
+          summons={findCount.value}
+          stepper={stepper}
+          onClose={closeFind}
+        />
       )}
       {ended?.problem && (
         <Callout tone="warning">
