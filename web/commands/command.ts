@@ -10,7 +10,7 @@ export interface Command {
   keys?: readonly string[];
   /** Where the keys work: in the request editor, or anywhere on the page outside a dialog. */
   scope: "editor" | "page";
-  /** False for a command that has a button of its own. */
+  /** False for a command that has a button of its own, or a place in another menu. */
   inMenu?: boolean;
   /** Gets the request editor. Returning false leaves the key to whatever else wants it. */
   run: (view: EditorView) => unknown;

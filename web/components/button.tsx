@@ -6,6 +6,7 @@ interface ButtonProps {
   children: ComponentChildren;
   icon?: LucideIcon;
   variant?: "plain" | "primary" | "quiet" | "danger";
+  title?: string;
   type?: "button" | "submit";
   disabled?: boolean;
   onClick?: () => void;

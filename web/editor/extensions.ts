@@ -16,7 +16,7 @@ import { sendButton } from "./send-button.tsx";
 import { variableHover } from "./variable-hover.ts";
 
 /** CodeMirror's own use of these keys would show whenever the command table leaves them alone. */
-const COMMAND_KEYS = ["Mod-i", "Mod-/"];
+const COMMAND_KEYS = ["Mod-Enter", "Mod-i", "Mod-/"];
 const typingKeymap = defaultKeymap.filter(({ key = "" }) => !COMMAND_KEYS.includes(key));
 
 /** Everything the request editor does. A feature is a file of its own and a line here. */

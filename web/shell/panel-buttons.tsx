@@ -17,11 +17,15 @@ export function PanelButtons(): VNode {
   const Panel = openPanel.value;
   return (
     <>
-      <Button icon={Share2} onClick={() => showPanel(ShareDialog)}>
+      <Button icon={Share2} title="Share as a link" onClick={() => showPanel(ShareDialog)}>
         Share
       </Button>
-      <IconButton label="History" icon={History} onClick={showHistory} />
-      <IconButton label="Variables" icon={Braces} onClick={showVariables} />
+      <Button variant="quiet" icon={History} title="History of sent requests" onClick={showHistory}>
+        History
+      </Button>
+      <Button variant="quiet" icon={Braces} title="Variables for ${name}" onClick={showVariables}>
+        Variables
+      </Button>
       <IconButton label="Settings" icon={Settings} onClick={() => showPanel(SettingsDialog)} />
       <IconButton label="Help" icon={CircleQuestionMark} onClick={() => showPanel(HelpDialog)} />
       {Panel && <Panel onClose={closePanel} />}

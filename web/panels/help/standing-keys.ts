@@ -16,7 +16,6 @@ export const STANDING_KEYS: readonly KeyGroup[] = [
       { title: "Undo, redo", keys: ["Mod-z", IS_APPLE ? "Mod-Shift-z" : "Mod-y"] },
       { title: "Move the line", keys: ["Alt-ArrowUp", "Alt-ArrowDown"] },
       { title: "Delete the line", keys: ["Mod-Shift-k"] },
-      { title: "Suggest", keys: ["Ctrl-Space"] },
       { title: "Fold, unfold", keys: IS_APPLE ? ["Mod-Alt-[", "Mod-Alt-]"] : ["Mod-Shift-[", "Mod-Shift-]"] },
       { title: "Next, previous match", keys: ["F3", "Shift-F3"] },
       { title: "Next problem", keys: ["F8"] },
@@ -27,7 +26,16 @@ export const STANDING_KEYS: readonly KeyGroup[] = [
     name: "On a tab",
     rows: [
       { title: "Switch", keys: ["ArrowLeft", "ArrowRight", "Home", "End"] },
+      { title: "Move", keys: ["Shift-ArrowLeft", "Shift-ArrowRight"] },
       { title: "Close", keys: ["Delete"] },
+    ],
+  },
+  {
+    name: "In History",
+    rows: [
+      { title: "Choose", keys: ["ArrowUp", "ArrowDown"] },
+      { title: "Insert", keys: ["Enter"] },
+      { title: "Insert and run", keys: ["Mod-Enter"] },
     ],
   },
   {

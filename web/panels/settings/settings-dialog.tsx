@@ -29,7 +29,7 @@ export function SettingsDialog({ onClose }: { onClose: () => void }): VNode {
         />
         <Toggle
           label="Triple quotes"
-          hint={'Shows multi-line strings of a response between """. Copy still gives valid JSON.'}
+          hint="For multi-line strings in responses. Copy still gives valid JSON."
           setting={settings.tripleQuotes}
         />
       </Section>
@@ -53,7 +53,7 @@ export function SettingsDialog({ onClose }: { onClose: () => void }): VNode {
       <Section title="Keyboard">
         <Toggle
           label="Keyboard shortcuts"
-          hint="When off, every command is still in the Commands menu or has a button."
+          hint="When off, every command is still in a menu or has a button."
           setting={settings.shortcutsEnabled}
         />
       </Section>
