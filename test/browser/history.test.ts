@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { controlsOutOfReach, seriousFindings } from "../support/accessibility.ts";
 import { editor, editorText, send, sendAll, setEditorText, useBrowser } from "../support/browser.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
 
@@ -116,4 +117,18 @@ test("two browser tabs share the list, the switch and clearing", async () => {
   await sendAll(other);
   await other.reload();
   expect(await (await openHistory(other)).titles()).toEqual([]);
+});
+
+test("a long list and a long preview pass axe at 390 px, in both themes", async () => {
+  const { url } = await startRecordedPage();
+  const page = await open(url, { viewport: { width: 390, height: 700 } });
+  await setEditorText(page, `${"GET a\n".repeat(8)}POST ${"b".repeat(200)}\n${"{}\n".repeat(30)}`);
+  await sendAll(page);
+  const { titles, button } = await openHistory(page);
+  expect(await titles()).toHaveLength(9);
+  await button("Clear").click();
+  for (const colorScheme of ["light", "dark"]) {
+    await page.emulateMedia({ colorScheme });
+    expect([...(await seriousFindings(page)), ...(await controlsOutOfReach(page))]).toEqual([]);
+  }
 });

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { controlsOutOfReach, seriousFindings } from "../support/accessibility.ts";
 import { editor, editorText, send, setEditorText, useBrowser } from "../support/browser.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
 
@@ -143,6 +144,41 @@ test("an unknown name is marked until it is defined, and then shows its value on
   await page.keyboard.type("<b>books</b>");
   await warning.waitFor({ state: "detached" });
   await page.keyboard.press("Escape");
-  await editor(page).getByText("${index}").hover();
+  await editor(page).getByText("index").hover();
   expect(await page.getByRole("tooltip").locator("pre").textContent()).toBe("<b>books</b>");
+});
+
+test("a share's variables can be edited and removed, and win only in its tab", async () => {
+  const { url, paths } = await startRecordedPage();
+  const response = await fetch(new URL("/api/shares", url), {
+    method: "POST",
+    headers: { "kbn-xsrf": "true", "content-type": "application/json" },
+    body: JSON.stringify({ text: "GET ${index}", variables: { index: "theirs" } }),
+  });
+  const page = await open((await response.json()).url, { viewport: { width: 390, height: 700 } });
+  await expect.poll(() => editorText(page)).toBe("GET ${index}");
+  const panel = await define(page, [
+    ["index", "mine"],
+    ["a b", ""],
+  ]);
+  const own = panel.getByRole("region", { name: "This tab only" });
+  await own.getByLabel("Value of index").fill("edited");
+  await panel.getByText("the tab's own value wins").waitFor();
+  for (const colorScheme of ["light", "dark"]) {
+    await page.emulateMedia({ colorScheme });
+    expect([...(await seriousFindings(page)), ...(await controlsOutOfReach(page))]).toEqual([]);
+  }
+  await page.reload();
+  await send(page);
+
+  await page.getByRole("tab").first().click();
+  await setEditorText(page, "GET ${index}");
+  await send(page);
+
+  await page.getByRole("tab").last().click();
+  await openVariables(page);
+  await own.getByRole("button", { name: "Remove index" }).click();
+  await page.keyboard.press("Escape");
+  await send(page);
+  expect(paths()).toEqual(["/edited", "/mine", "/mine"]);
 });

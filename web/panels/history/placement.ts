@@ -1,7 +1,7 @@
 import type { EditorState, Text, TransactionSpec } from "@codemirror/state";
 import type { Tree } from "@lezer/common";
 import { parse } from "../../../core/language/parser.ts";
-import { blocksIn, requestsIn } from "../../../core/language/requests.ts";
+import { blocksIn, requestAt, requestsIn } from "../../../core/language/requests.ts";
 import { wholeTree } from "../../editor/whole-tree.ts";
 
 /**
@@ -21,15 +21,15 @@ export function placement(state: EditorState, request: string): TransactionSpec 
   const start = from + above.length;
   const edit = { changes: { from, to: line.to, insert: above + text + below }, selection: { anchor: start } };
 
-  const { changes, state: edited } = state.update(edit);
-  const kept = requestsIn(tree).map((node) => [changes.mapPos(node.from, 1), changes.mapPos(node.to, -1)]);
-  const added = requestsIn(parse(text, { shallow: true })).map((node) => [
-    start + node.from,
-    start + node.to,
-  ]);
-  const expected = [...kept, ...added].sort(([left = 0], [right = 0]) => left - right);
-  const found = requestsIn(wholeTree(edited)).map((node) => [node.from, node.to]);
-  return found.join() === expected.join() ? edit : undefined;
+  const edited = wholeTree(state.update(edit).state);
+  const alone = requestsIn(parse(text, { shallow: true }));
+  const standsAlone =
+    requestsIn(edited).length === requestsIn(tree).length + alone.length &&
+    alone.every((node) => {
+      const placed = requestAt(edited, start + node.from);
+      return placed?.from === start + node.from && placed.to === start + node.to;
+    });
+  return standsAlone ? edit : undefined;
 }
 
 /** The cursor's line, or the last line of what stands on it. Comments stay with the request under them. */
