@@ -84,7 +84,7 @@ test("finds text that is out of sight, replaces all of it, and Escape returns to
   const page = await openWith(`GET old\\n\n${manyRequests}\nGET old\\n`);
   await press(page, "Mod+f");
   const find = page.getByRole("textbox", { name: "Find" });
-  await find.pressSequentially("old\\n");
+  await find.fill("old\\n");
   await find.press("Enter");
   expect(await cursor(page)).toBe("1:9");
   await page.getByRole("textbox", { name: "Replace" }).pressSequentially("new");
@@ -211,4 +211,11 @@ test("colours Painless, SQL and ES|QL inside their strings, with words fetched o
 test("underlines an error deep in a bulk request of 50,000 lines", async () => {
   const page = await openWith(`POST a/_bulk\n${'{"index":{}}\n{"a":1}\n'.repeat(25_000)}{"a":1,}`);
   await expect.poll(() => page.locator(".cm-lintRange-error").allInnerTexts()).toEqual([","]);
+});
+
+test("colours only the start of a very long line, and the lines after it", async () => {
+  const page = await openWith(`POST a\n[${"1,".repeat(2000)}2]\nDELETE b`);
+  const coloured = () => editor(page).locator(".cm-line span").allTextContents();
+  await expect.poll(coloured).toContain("DELETE");
+  expect((await coloured()).filter((text) => text === "1")).toHaveLength(1000);
 });

@@ -1,6 +1,13 @@
-import { gotoLine, openSearchPanel, search, searchKeymap } from "@codemirror/search";
+import {
+  gotoLine,
+  openSearchPanel,
+  SearchQuery,
+  search,
+  searchKeymap,
+  setSearchQuery,
+} from "@codemirror/search";
 import { EditorState, Facet, StateEffect } from "@codemirror/state";
-import { EditorView, keymap } from "@codemirror/view";
+import { EditorView, keymap, ViewPlugin } from "@codemirror/view";
 
 const PANEL_KEYS = ["F3", "Mod-g", "Escape"];
 
@@ -54,14 +61,31 @@ const wording = EditorState.phrases.of({
   go: "Go",
 });
 
+/** A backslash in JSON is to be found as it is written, but the panel's queries read `\n` as a line break. */
+const literalQueries = EditorState.transactionExtender.of(({ effects }) => ({
+  effects: effects
+    .filter((effect) => effect.is(setSearchQuery))
+    .map(({ value }) => setSearchQuery.of(new SearchQuery({ ...value, literal: !value.regexp }))),
+}));
+
+/** The panel reads its fields when a key is released, and would miss what is pasted with the mouse. */
+const followInput = ViewPlugin.define((view) => {
+  function commit({ target }: Event): void {
+    if (target instanceof HTMLInputElement) target.dispatchEvent(new Event("change"));
+  }
+  view.dom.addEventListener("input", commit);
+  return { destroy: () => view.dom.removeEventListener("input", commit) };
+});
+
 const installed = Facet.define<true>();
 
 function install(view: EditorView): void {
   if (view.state.facet(installed).length > 0) return;
   const extensions = [
     installed.of(true),
-    // Literal, because a backslash in JSON is to be found as it is written.
     search({ top: true, literal: true }),
+    literalQueries,
+    followInput,
     keymap.of(searchKeymap.filter(({ key = "" }) => PANEL_KEYS.includes(key))),
     look,
     wording,

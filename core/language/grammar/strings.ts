@@ -3,12 +3,16 @@ import { nodeIds } from "./nodes.ts";
 import type { Scanner } from "./scanner.ts";
 
 const validEscape = /\\(?:["\\/bfnrt]|u[0-9a-fA-F]{4})/y;
+/** A pattern is slower to start than a loop, and faster from about this length on. */
+const LONG_STRING = 256;
+const ordinaryCharacters = /[ !#%-[\]-\uffff]*/y;
 const wronglyQuoted = /'[^'\r\n]*'?|[‘’‚][^‘’'\r\n]*[‘’']?|[“”„«][^“”»"\r\n]*[“”»"]?/y;
 
 /** Adds the mistakes inside the string that starts here, and returns its end. */
 function scanString(scanner: Scanner): number {
   const { text } = scanner;
   for (let position = scanner.position + 1; ; position++) {
+    if (position - scanner.position > LONG_STRING) position = scanner.match(ordinaryCharacters, position);
     const code = text.charCodeAt(position);
     if (code === Char.quote) return position + 1;
     if (code === Char.backslash) {

@@ -37,3 +37,10 @@ test("an edit in a document on one long line keeps the trees of its other member
   }
   expect(bufferAt(after, at) === bufferAt(before, at)).toBe(false);
 });
+
+test("mistakes and variables are found far into a long string", () => {
+  const run = "é ![]😀".repeat(100);
+  const text = `POST a\n{"a": "${run}\\"${run}\\q${run}\t${run}"}\nPOST b\n{"a": "${run}\${v}"}`;
+  const problems = problemsIn(text, parse(text, { shallow: true }));
+  expect(problems.map(({ from, to }) => text.slice(from, to))).toEqual(["\\", "\t", "${v}"]);
+});

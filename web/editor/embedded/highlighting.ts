@@ -4,6 +4,7 @@ import { Decoration, type DecorationSet, EditorView, ViewPlugin, type ViewUpdate
 import type { SyntaxNode } from "@lezer/common";
 import { embeddedLanguage } from "../../../core/language/embedded.ts";
 import type { Range } from "../../../core/language/source.ts";
+import { colouredRanges, needsColouring } from "../colouring.ts";
 import { sourceOf } from "../source.ts";
 import type { Token } from "./tokens.ts";
 
@@ -44,7 +45,7 @@ function tokensInSight(view: EditorView, string: SyntaxNode, sight: Range): Toke
 
 function marksIn(view: EditorView): DecorationSet {
   const marks = new RangeSetBuilder<Decoration>();
-  for (const sight of view.visibleRanges) {
+  for (const sight of colouredRanges(view)) {
     syntaxTree(view.state).iterate({
       ...sight,
       enter({ name, node }) {
@@ -63,8 +64,7 @@ const plugin = ViewPlugin.define(
     marks: marksIn(view),
     madeWith: tokenizer,
     update(update: ViewUpdate): void {
-      const parsed = syntaxTree(update.state) !== syntaxTree(update.startState);
-      if (!parsed && !update.docChanged && !update.viewportChanged && this.madeWith === tokenizer) return;
+      if (!needsColouring(update) && this.madeWith === tokenizer) return;
       this.marks = marksIn(view);
       this.madeWith = tokenizer;
     },

@@ -1,0 +1,54 @@
+import { type HighlightStyle, syntaxTree } from "@codemirror/language";
+import { type Extension, Prec, RangeSetBuilder } from "@codemirror/state";
+import { Decoration, type DecorationSet, EditorView, ViewPlugin, type ViewUpdate } from "@codemirror/view";
+import { highlightTree } from "@lezer/highlight";
+import type { Range } from "../../core/language/source.ts";
+
+/** Chromium's time to take a keystroke grows with the square of the number of coloured pieces in its line. */
+const COLOURED_COLUMNS = 2000;
+
+/** The text in sight, less the far end of long lines where they can be edited. */
+export function colouredRanges({ state, visibleRanges }: EditorView): readonly Range[] {
+  if (state.readOnly) return visibleRanges;
+  const ranges: Range[] = [];
+  for (const sight of visibleRanges) {
+    let { from } = sight;
+    for (let position = from; position <= sight.to; ) {
+      const line = state.doc.lineAt(position);
+      position = line.to + 1;
+      if (line.length <= COLOURED_COLUMNS) continue;
+      ranges.push({ from, to: Math.min(sight.to, line.from + COLOURED_COLUMNS) });
+      from = position;
+    }
+    ranges.push({ from, to: sight.to });
+  }
+  return ranges.filter(({ from, to }) => from < to);
+}
+
+export function needsColouring(update: ViewUpdate): boolean {
+  const isParsedAnew = syntaxTree(update.state) !== syntaxTree(update.startState);
+  return isParsedAnew || update.docChanged || update.viewportChanged;
+}
+
+function marksIn(view: EditorView, style: HighlightStyle): DecorationSet {
+  const marks = new RangeSetBuilder<Decoration>();
+  const mark = (from: number, to: number, classes: string): void =>
+    marks.add(from, to, Decoration.mark({ class: classes }));
+  for (const { from, to } of colouredRanges(view))
+    highlightTree(syntaxTree(view.state), style, mark, from, to);
+  return marks.finish();
+}
+
+/** CodeMirror's `syntaxHighlighting`, held to `colouredRanges`. */
+export function colouring(style: HighlightStyle): Extension {
+  const plugin = ViewPlugin.define(
+    (view) => ({
+      marks: marksIn(view, style),
+      update(update: ViewUpdate): void {
+        if (needsColouring(update)) this.marks = marksIn(view, style);
+      },
+    }),
+    { decorations: ({ marks }) => marks },
+  );
+  return [Prec.high(plugin), style.module ? EditorView.styleModule.of(style.module) : []];
+}
