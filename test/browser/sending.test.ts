@@ -60,7 +60,7 @@ test("a request with an error stays behind and the others go", async () => {
   await sendAll(page);
   expect(paths()).toEqual(["/a", "/d"]);
   await responsePane(page).getByRole("button", { name: "Not sent" }).click();
-  await responsePane(page).getByRole("button", { name: "Line 2" }).click();
+  await responsePane(page).getByRole("alert").getByRole("button", { name: "Line 2" }).click();
   await expect.poll(() => page.locator(".cm-current-request").allInnerTexts()).toEqual(["DELETE b c"]);
 });
 

@@ -1,5 +1,6 @@
 import type { WireRequest } from "../../core/language/wire.ts";
 import { warningsIn } from "../../core/warnings.ts";
+import { credentials } from "../state/credentials.ts";
 import { type Body, readBody } from "./body.ts";
 import { callWorker } from "./worker.ts";
 
@@ -17,13 +18,24 @@ export interface Reply extends Body {
 }
 
 /** Sends a request through the Worker, to its default host when `host` is undefined. */
-export async function sendToCluster(request: WireRequest, host: string | undefined): Promise<Reply> {
+export async function sendToCluster(
+  request: WireRequest,
+  host: string | undefined,
+  signal?: AbortSignal,
+): Promise<Reply> {
   const query = new URLSearchParams({ method: request.method, path: request.path });
   if (host) query.set("host", host);
+  // Not listed as the user's own header, so one stored for the host's Kibana wins instead of clashing.
+  const authorization = credentials.peek().get(host ?? "");
   const started = performance.now();
   const response = await callWorker(`/api/console/proxy?${query}`, {
     method: "POST",
-    headers: { ...request.headers, "x-searchpad-headers": Object.keys(request.headers).join(",") },
+    signal,
+    headers: {
+      ...(authorization && { authorization }),
+      ...request.headers,
+      "x-searchpad-headers": Object.keys(request.headers).join(","),
+    },
     body: request.body,
   });
   const status = response.headers.get("x-console-proxy-status-code");

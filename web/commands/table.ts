@@ -7,6 +7,7 @@ import { toNextEdge, toPreviousEdge } from "../editor/request-edges.ts";
 import { askForLine, openSearch } from "../editor/search.ts";
 import { sendChosen } from "../editor/send.ts";
 import { showOutline } from "../panels/outline/show-outline.ts";
+import { cancelSending } from "../state/results.ts";
 import type { Command } from "./command.ts";
 import { switchPane } from "./pane-focus.ts";
 import { tabCommands } from "./tab-commands.ts";
@@ -17,6 +18,7 @@ import { tabCommands } from "./tab-commands.ts";
  */
 export const commands: readonly Command[] = [
   { title: "Send", group: "Send", keys: ["Mod-Enter", "Ctrl-Enter"], scope: "editor", run: sendChosen },
+  { title: "Cancel sending", group: "Send", keys: ["Mod-."], scope: "page", run: cancelSending },
 
   // Copy
 

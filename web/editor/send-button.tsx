@@ -1,10 +1,11 @@
-import { type Extension, Prec } from "@codemirror/state";
-import { type EditorView, keymap, ViewPlugin } from "@codemirror/view";
+import type { Extension } from "@codemirror/state";
+import { type EditorView, ViewPlugin } from "@codemirror/view";
 import { Play } from "lucide-preact";
 import { render, type VNode } from "preact";
 import { MODIFIER_KEY } from "../components/modifier-key.ts";
 import { markedRange } from "./current-request.ts";
 import { sendChosen } from "./send.ts";
+import { sentPlaces } from "./sent-places.ts";
 import "./send-button.css";
 
 interface Placement {
@@ -55,8 +56,5 @@ const rail = ViewPlugin.define((view) => {
   };
 });
 
-/** The button beside the current request, and its shortcut. */
-export const sendButton: Extension = [
-  rail,
-  Prec.high(keymap.of(["Mod-Enter", "Ctrl-Enter"].map((key) => ({ key, run: sendChosen })))),
-];
+/** The button beside the current request, and the memory of where sent requests have moved. */
+export const sendButton: Extension = [rail, sentPlaces];

@@ -1,19 +1,22 @@
 import { Play } from "lucide-preact";
 import type { VNode } from "preact";
+import { useLayoutEffect } from "preact/hooks";
 import { EmptyState } from "../components/empty-state.tsx";
 import { MODIFIER_KEY } from "../components/modifier-key.ts";
+import { loadSending, resultsView } from "../sending/load.ts";
 import { config } from "../state/config.ts";
-import { isSending, shownResult } from "../state/results.ts";
-import { OutcomeView } from "./outcome-view.tsx";
-import { ResultList } from "./result-list.tsx";
+import { activeResults, isSending } from "../state/results.ts";
 import "./response-pane.css";
 
 export function ResponsePane(): VNode {
-  const result = shownResult.value;
+  const hasResults = activeResults.value.list.value.length > 0;
+  const Results = resultsView.value;
+  useLayoutEffect(() => {
+    if (hasResults) loadSending();
+  }, [hasResults]);
   return (
     <section class="pane response-pane" aria-label="Response" aria-busy={isSending.value}>
-      <ResultList />
-      {result ? <OutcomeView outcome={result.outcome.value} /> : <NothingSent />}
+      {hasResults ? Results && <Results /> : <NothingSent />}
     </section>
   );
 }

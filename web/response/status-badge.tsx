@@ -8,16 +8,18 @@ const WITHOUT_REPLY = {
   queued: { label: "Queued", tone: "neutral" },
   sending: { label: "Sending", tone: "neutral" },
   invalid: { label: "Not sent", tone: "danger" },
+  skipped: { label: "Skipped", tone: "neutral" },
+  cancelled: { label: "Cancelled", tone: "warning" },
   failed: { label: "Failed", tone: "danger" },
 } as const;
 
 function describe(outcome: Outcome): { label: string; tone: Tone } {
   if (outcome.state !== "answered") return WITHOUT_REPLY[outcome.state];
   const { status, statusText, complete, warnings } = outcome.reply;
-  if (!complete) return { label: "Cut off", tone: "danger" };
+  if (!complete && !outcome.recorded) return { label: "Cut off", tone: "danger" };
   const label = `${status} ${statusText}`.trim();
   if (status >= 400) return { label, tone: "danger" };
-  return { label, tone: status >= 300 || warnings.length > 0 ? "warning" : "success" };
+  return { label, tone: status >= 300 || outcome.fault || warnings.length > 0 ? "warning" : "success" };
 }
 
 export function StatusBadge({ outcome }: { outcome: Outcome }): VNode {

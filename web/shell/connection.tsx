@@ -1,6 +1,10 @@
+import { LogOut } from "lucide-preact";
 import type { VNode } from "preact";
+import { IconButton } from "../components/button.tsx";
+import { editorView } from "../editor/current.ts";
 import { type ClusterStatus, clusterStatus } from "../state/cluster.ts";
 import { config, configProblem } from "../state/config.ts";
+import { credentials, forgetCredentials } from "../state/credentials.ts";
 import { chooseHost, currentHost, hostLabel, hosts } from "../state/hosts.ts";
 import "./connection.css";
 
@@ -21,8 +25,20 @@ export function Connection(): VNode {
       <span class={`connection-status connection-${state}`} role="status" title={detail}>
         {label}
       </span>
+      <ForgetButton />
     </div>
   );
+}
+
+function ForgetButton(): VNode | null {
+  const url = currentHost.value?.url ?? "";
+  function forget(): void {
+    forgetCredentials(url);
+    editorView.peek()?.focus();
+  }
+  return credentials.value.has(url) ? (
+    <IconButton label="Forget credentials" icon={LogOut} onClick={forget} />
+  ) : null;
 }
 
 function HostPicker(): VNode | null {

@@ -1,6 +1,7 @@
 import { computed, effect, type Signal, signal } from "@preact/signals";
 import { type Reply, sendToCluster } from "../api/proxy.ts";
 import { messageOf } from "../api/worker.ts";
+import { credentials } from "./credentials.ts";
 import { currentHost } from "./hosts.ts";
 
 /** What the current host said when asked who it is. */
@@ -16,27 +17,37 @@ const CONNECTING: ClusterStatus = { state: "connecting", label: "Connecting…" 
 export const clusterStatus: Signal<ClusterStatus> = signal(CONNECTING);
 
 const currentUrl = computed(() => currentHost.value?.url);
+const authorization = computed(() => credentials.value.get(currentUrl.value ?? ""));
 
-/** From now on, asks each newly chosen host for its engine and version. */
+/** From now on, asks for the engine and version whenever the host or its typed credentials change. */
 export function watchCluster(): void {
   effect(() => {
     clusterStatus.value = CONNECTING;
+    authorization.value;
     if (currentUrl.value) checkCluster();
   });
 }
 
 export async function checkCluster(): Promise<void> {
   const url = currentUrl.peek();
+  const askedAs = authorization.peek();
   const status = await sendToCluster({ method: "GET", path: "/", headers: {}, body: undefined }, url).then(
     statusFrom,
     (error): ClusterStatus => ({ state: "unreachable", label: "Not connected", detail: messageOf(error) }),
   );
-  if (url === currentUrl.peek()) clusterStatus.value = status;
+  if (url === currentUrl.peek() && askedAs === authorization.peek()) clusterStatus.value = status;
 }
 
 function statusFrom(reply: Reply): ClusterStatus {
   const engine = engineIn(reply.head);
   if (engine) return { state: "connected", label: engine };
+  if (reply.status === 401) {
+    return {
+      state: "connecting",
+      label: "Not signed in",
+      detail: "The host answered GET / with status 401.",
+    };
+  }
   const detail = `The host did not give its engine and version: GET / answered with status ${reply.status}.`;
   return { state: "connected", label: "Unknown version", detail };
 }

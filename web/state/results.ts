@@ -1,18 +1,26 @@
-import { computed, effect, type ReadonlySignal, type Signal, signal } from "@preact/signals";
+import type { Text } from "@codemirror/state";
+import { batch, computed, effect, type ReadonlySignal, type Signal, signal } from "@preact/signals";
+import type { Fault } from "../../core/api/fault.ts";
+import type { Range } from "../../core/language/source.ts";
 import type { Share } from "../../core/share.ts";
 import { bodyOf } from "../api/body.ts";
 import type { Reply } from "../api/proxy.ts";
 import { activeTab, keptTabIds } from "./tabs.ts";
 
+/** Positions in an outcome count from the start of the request's text. */
 export type Outcome =
   | { state: "queued" }
   | { state: "sending" }
   /** The request has errors and was not sent. */
-  | { state: "invalid"; errors: { line: number; message: string }[] }
+  | { state: "invalid"; errors: { from: number; message: string }[] }
+  /** Its turn never came. */
+  | { state: "skipped"; because: "cancelled" | "declined" | "failure" }
+  /** It was sent, and the user stopped waiting. */
+  | { state: "cancelled"; mayWrite: boolean }
   /** The Worker refused the request or got no answer. */
   | { state: "failed"; message: string }
   /** A recorded reply came with a share, and `at` says when its author got it. */
-  | { state: "answered"; reply: Reply; recorded?: { at?: string } };
+  | { state: "answered"; reply: Reply; fault?: Fault & { range?: Range }; recorded?: { at?: string } };
 
 /** One request that the user asked to send, and what has become of it. */
 export interface Result {
@@ -22,16 +30,31 @@ export interface Result {
   text: string;
   /** The URL of the host, once it is known. */
   host?: string;
-  /** Where the request started when it was sent. */
+  /** Where the request started when it was sent. `currentLine` says where it is now. */
   line?: number;
+  /** The tab's text when it was sent, and the request's start in it. A recorded result has none. */
+  origin?: { document: Text; from: number };
   outcome: Signal<Outcome>;
+}
+
+/** A host answered 401, and credentials typed into the page could change that. */
+export interface Challenge {
+  host: string;
+  wereRefused: boolean;
+  retry: () => void;
 }
 
 /** What a tab has sent. It lasts as long as the tab and the page. */
 export interface TabResults {
   list: Signal<readonly Result[]>;
-  /** The result the user chose to look at. Without one, the pane follows the latest. */
+  /** The result the user chose to look at. Without one, the pane shows `latest`. */
   picked: Signal<Result | undefined>;
+  latest: Signal<Result | undefined>;
+  /** One for each send that has not ended, oldest first. */
+  running: Signal<readonly AbortController[]>;
+  /** Goes up soon after outcomes change. What sums up a long list watches this, and not each outcome. */
+  progress: Signal<number>;
+  challenge: Signal<Challenge | undefined>;
   /** The body that `${body.…}` reads next. */
   previousResponse?: Blob;
 }
@@ -46,7 +69,14 @@ effect(() => {
 });
 
 function resultsOf(tabId: string): TabResults {
-  const results = resultsByTab.get(tabId) ?? { list: signal([]), picked: signal(undefined) };
+  const results = resultsByTab.get(tabId) ?? {
+    list: signal([]),
+    picked: signal(undefined),
+    latest: signal(undefined),
+    running: signal([]),
+    progress: signal(0),
+    challenge: signal(undefined),
+  };
   resultsByTab.set(tabId, results);
   return results;
 }
@@ -54,23 +84,41 @@ function resultsOf(tabId: string): TabResults {
 export const activeResults: ReadonlySignal<TabResults> = computed(() => resultsOf(activeTab.value?.id ?? ""));
 
 export const shownResult: ReadonlySignal<Result | undefined> = computed(() => {
-  const { list, picked } = activeResults.value;
-  return picked.value ?? list.value.findLast((result) => result.outcome.value.state !== "queued");
+  const { picked, latest } = activeResults.value;
+  return picked.value ?? latest.value;
 });
 
 export const isSending: ReadonlySignal<boolean> = computed(
-  () => activeResults.value.list.value.findLast(isUnfinished) !== undefined,
+  () => activeResults.value.running.value.length > 0,
 );
 
 /** Replaces a tab's finished results. Those still on their way stay, so that no answer goes unseen. */
 export function beginResults(results: TabResults, added: Result[]): void {
-  results.list.value = [...results.list.peek().filter(isUnfinished), ...added];
-  results.picked.value = undefined;
+  batch(() => {
+    results.list.value = [...results.list.peek().filter(isUnfinished), ...added];
+    results.picked.value = undefined;
+    results.latest.value = added[0];
+    results.challenge.value = undefined;
+  });
 }
 
-function isUnfinished(result: Result): boolean {
-  const { state } = result.outcome.value;
+/** Stops waiting for the active tab's requests in flight, and drops those queued. False if there are none. */
+export function cancelSending(): boolean {
+  const running = activeResults.peek().running.peek();
+  for (const controller of running) controller.abort();
+  return running.length > 0;
+}
+
+export function isUnfinished(result: Result): boolean {
+  const { state } = result.outcome.peek();
   return state === "queued" || state === "sending";
+}
+
+export function hasFailed(result: Result): boolean {
+  const outcome = result.outcome.peek();
+  if (outcome.state !== "answered") return outcome.state === "invalid" || outcome.state === "failed";
+  if (outcome.recorded) return outcome.reply.status >= 400;
+  return outcome.fault !== undefined || !outcome.reply.complete;
 }
 
 export type RecordedResponse = NonNullable<Share["responses"]>[number];

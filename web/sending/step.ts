@@ -1,0 +1,72 @@
+import type { Text } from "@codemirror/state";
+import type { SyntaxNode } from "@lezer/common";
+import { faultIn } from "../../core/api/fault.ts";
+import { faultRange } from "../../core/api/fault-range.ts";
+import { isError } from "../../core/language/problem.ts";
+import { readsResponse, referencesIn } from "../../core/language/variables.ts";
+import { toWire, type WireContext, type WireRequest } from "../../core/language/wire.ts";
+import { findEndpoint } from "../../definitions/endpoints.ts";
+import { sendToCluster } from "../api/proxy.ts";
+import { messageOf } from "../api/worker.ts";
+import { sourceOf } from "../editor/source.ts";
+import { announceAnswered, type Outcome, type Result } from "../state/results.ts";
+
+/** One request of a job. */
+export interface Step {
+  node: SyntaxNode;
+  result: Result;
+  /** What it sends, from when that is known. */
+  request?: WireRequest;
+  /** The response before it, if it reads that. */
+  previous?: Blob;
+  /** The user agreed to this very request. */
+  isApproved?: boolean;
+}
+
+export function isChained({ result }: Step): boolean {
+  return referencesIn(result.text).some(({ name }) => readsResponse(name));
+}
+
+/** Works out `step.request`, or gives the outcome that says why there is none. */
+export function prepare(step: Step, document: Text, context: WireContext): Outcome | undefined {
+  const { request, problems } = toWire(sourceOf(document), step.node, context);
+  step.request = request;
+  if (request) return undefined;
+  const errors = problems
+    .filter(isError)
+    .map(({ from, message }) => ({ from: from - step.node.from, message }));
+  return { state: "invalid", errors };
+}
+
+/** Sends a request to `result.host`, and tells the history of it. */
+export async function exchange(
+  result: Result,
+  request: WireRequest,
+  context: WireContext,
+  signal: AbortSignal,
+): Promise<Outcome> {
+  const time = Date.now();
+  const outcome = await outcomeOf(result, request, context, signal);
+  const reply = outcome.state === "answered" ? outcome.reply : undefined;
+  const milliseconds = reply?.milliseconds ?? Date.now() - time;
+  announceAnswered({ text: result.text, host: result.host ?? "", status: reply?.status, milliseconds, time });
+  return outcome;
+}
+
+async function outcomeOf(
+  { text, host }: Result,
+  request: WireRequest,
+  context: WireContext,
+  signal: AbortSignal,
+): Promise<Outcome> {
+  try {
+    const reply = await sendToCluster(request, host, signal);
+    if (!reply.complete) signal.throwIfAborted();
+    const fault = faultIn(request, reply.status, reply.head);
+    const range = fault && faultRange(text, context, request, fault);
+    return { state: "answered", reply, fault: fault && { ...fault, range } };
+  } catch (error) {
+    if (!signal.aborted) return { state: "failed", message: messageOf(error) };
+    return { state: "cancelled", mayWrite: !findEndpoint(request.path, request.method)?.readOnly };
+  }
+}

@@ -1,0 +1,59 @@
+import type { VNode } from "preact";
+import { Button } from "../components/button.tsx";
+import { editorView } from "../editor/current.ts";
+import {
+  activeResults,
+  cancelSending,
+  hasFailed,
+  isSending,
+  isUnfinished,
+  shownResult,
+} from "../state/results.ts";
+
+export function CancelButton(): VNode | null {
+  function cancel(): void {
+    cancelSending();
+    editorView.peek()?.focus();
+  }
+  return isSending.value ? <Button onClick={cancel}>Cancel</Button> : null;
+}
+
+/** How far several requests have got, and how many went wrong. */
+export function Tally(): VNode {
+  const { list, picked, progress } = activeResults.value;
+  // Reading the progress is what renders this again as results arrive.
+  progress.value;
+  const results = list.value;
+  const failures = results.filter(hasFailed);
+  const inState = (state: string): number =>
+    results.filter(({ outcome }) => outcome.peek().state === state).length;
+  const counts: [number, string][] = [
+    [results.length, "requests"],
+    [failures.length, "failed"],
+    [inState("cancelled"), "cancelled"],
+    [inState("skipped"), "skipped"],
+    [results.filter(isUnfinished).length, "to go"],
+  ];
+
+  function showNextFailure(): void {
+    const shown = shownResult.peek();
+    picked.value = results.slice(shown ? results.indexOf(shown) + 1 : 0).find(hasFailed) ?? failures[0];
+  }
+
+  return (
+    <div class="result-strip">
+      <span class="result-tally" aria-live="polite">
+        {counts
+          .filter(([count]) => count > 0)
+          .map(([count, label]) => `${count.toLocaleString("en")} ${label}`)
+          .join(", ")}
+      </span>
+      {failures.length > 0 && (
+        <Button variant="quiet" onClick={showNextFailure}>
+          Next failure
+        </Button>
+      )}
+      <CancelButton />
+    </div>
+  );
+}
