@@ -19,7 +19,7 @@ const links = (page) => responsePane(page).getByRole("listitem").locator(".line-
 function answer({ url }, response) {
   if (url === "/hang") return;
   response.writeHead(url === "/missing" ? 404 : 200, { "content-type": "application/json" });
-  response.end('{"id":"é 1","n":9007199254740993}');
+  response.end('{"id":"é+1","n":9007199254740993}');
 }
 
 async function start(text: string) {
@@ -78,7 +78,7 @@ test("a request reads the response before it in its URL, headers and body", asyn
   );
   await sendAll(page);
   expect(sent()[1]).toMatchObject({
-    url: "/b/_doc/%C3%A9%201",
+    url: "/b/_doc/%C3%A9%2B1",
     headers: { "x-opaque-id": "n9007199254740993" },
   });
   expect(String(sent()[1]!.body)).toBe('{"n":9007199254740993}\n');

@@ -32,7 +32,7 @@ describeEngines("the place of a cluster's error", (cluster) => {
   test.each(Object.entries(cases))("%s", async (_name, marked) => {
     await fetch(`${cluster.url}/fault`, { method: "PUT" });
     const text = marked.replace(/[⟦⟧]/g, "");
-    const request = compile(text, variables).requests[0]!;
+    const request = compile(text, { variables }).requests[0]!;
     const reply = await fetch(cluster.url + request.path, { ...request, method: "POST" });
     const fault = faultIn(request, reply.status, await reply.text());
     expect(fault?.reason).toBeTruthy();
