@@ -1,0 +1,31 @@
+const wording = {
+  credentials: (list) => `Credentials were dropped: ${list}.`,
+  files: (list) => `A page cannot read files, so add the body from ${list} yourself.`,
+  headers: (list) => `Left out headers that cannot be forwarded: ${list}.`,
+  hosts: (list) => `Requests go to the chosen host, not to ${list}.`,
+  patterns: (list) => `curl would expand ${list} into several URLs; here it is kept as text.`,
+  options: (list) => `Left out options that do not apply here: ${list}.`,
+  output: (list) => `Left out the handling of the output: ${list}.`,
+  commands: (list) => `Left out other commands: ${list}.`,
+  assignments: (list) => `Filled in, where used, the shell variables ${list}.`,
+  variables: (list) => `Give a value under Variables to ${list}.`,
+} satisfies Record<string, (list: string) => string>;
+
+const MOST_NAMED = 12;
+
+/** What a conversion changed or left out, gathered into one sentence for each kind. */
+export class Notes {
+  readonly #items = new Map<string, Set<string>>();
+
+  add(kind: keyof typeof wording, item: string): void {
+    this.#items.set(kind, (this.#items.get(kind) ?? new Set<string>()).add(item.slice(0, 80)));
+  }
+
+  sentences(): string[] {
+    return Object.entries(wording).flatMap(([kind, sentence]) => {
+      const items = [...(this.#items.get(kind) ?? [])];
+      const rest = items.length > MOST_NAMED ? ` and ${items.length - MOST_NAMED} more` : "";
+      return items.length === 0 ? [] : sentence(items.slice(0, MOST_NAMED).join(", ") + rest);
+    });
+  }
+}

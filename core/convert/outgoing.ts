@@ -1,0 +1,25 @@
+import type { WireRequest } from "../language/wire.ts";
+import { isCredentialHeader, withoutCredentialParameters } from "./credentials.ts";
+
+/** A request as it may leave the page. Its path starts with a slash, for Kibana too. */
+export interface Outgoing extends WireRequest {
+  isKibana: boolean;
+}
+
+/** Every writer starts here, so none of them ever sees a credential. */
+export function outgoing({ method, path, headers, body }: WireRequest): Outgoing {
+  const isKibana = path.startsWith("kbn:");
+  const kept = Object.fromEntries(Object.entries(headers).filter(([name]) => !isCredentialHeader(name)));
+  return {
+    method,
+    path: withoutCredentialParameters(path.replace(/^kbn:/, "")),
+    headers: isKibana ? { "kbn-xsrf": "true", ...kept } : kept,
+    body,
+    isKibana,
+  };
+}
+
+/** A host's URL with its path prefix, and without credentials or a trailing slash. */
+export function baseUrl(host = "http://localhost:9200"): string {
+  return host.replace(/\/\/[^/]*@/, "//").replace(/\/$/, "");
+}

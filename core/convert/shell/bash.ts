@@ -1,0 +1,100 @@
+import { Unconvertible } from "../unconvertible.ts";
+import { bareText, COMPUTED, type Dialect, Reader, wordEnd } from "./reader.ts";
+
+const namedEscapes: Record<string, string> = {
+  a: "\x07",
+  b: "\b",
+  e: "\x1b",
+  f: "\f",
+  n: "\n",
+  r: "\r",
+  t: "\t",
+  v: "\v",
+};
+
+/** POSIX shells, with the `$'…'` of bash and zsh. */
+export const bash: Dialect = {
+  gap: /[^\S\n]+|\\[^\S\n]*(?:\n|$)|\\ +(?=-)/y,
+  comment: /(?:#|\/\/ )(.*)/y,
+  assignment: /(?:export +)?([A-Za-z_]\w*)=/y,
+  word(reader) {
+    let word = "";
+    while (!reader.sees(wordEnd)) word += piece(reader);
+    return word;
+  },
+};
+
+function piece(reader: Reader): string {
+  if (reader.take(/\\[^\S\n]*\n/y)) return "";
+  if (reader.take(/\$'/y)) return ansiQuoted(reader);
+  if (reader.take(/\$?"/y)) return doubleQuoted(reader);
+  if (reader.take(/'/y)) {
+    const text = reader.take(/[^']*/y) ?? "";
+    reader.takeInQuotes();
+    return text;
+  }
+  return reader.take(/\\(.)/sy) ?? expansion(reader) ?? reader.take(bareText) ?? "";
+}
+
+function expansion(reader: Reader): string | undefined {
+  const name = reader.take(/\$(?:([A-Za-z_]\w*)|\{([A-Za-z_]\w*)\})/y);
+  if (name) return reader.variable(name);
+  const withDefault = reader.take(/\$\{(\w+:?[-=][^{}$\n]*)\}/y);
+  if (withDefault) {
+    const [variable = "", fallback = ""] = withDefault.split(/:?[-=](.*)/);
+    return reader.values.has(variable) ? reader.variable(variable) : fallback;
+  }
+  if (reader.take(/\$\(/y)) return reader.skipSubstitution();
+  return reader.take(/`[^`]*`|\$\{[^{}\n]*\}/y) && COMPUTED;
+}
+
+function doubleQuoted(reader: Reader): string {
+  let text = "";
+  while (!reader.take(/"/y)) {
+    if (reader.take(/\\\n/y)) continue;
+    text += reader.take(/[^"\\$`]+|\\([$`"\\])/y) ?? expansion(reader) ?? reader.takeInQuotes();
+  }
+  return text;
+}
+
+/** The text of a here-document whose delimiter is not quoted. */
+export function expandDocument(document: string, outer: Reader): string {
+  const reader = new Reader(document, outer);
+  let text = "";
+  while (!reader.isDone) {
+    if (reader.take(/\\\n/y)) continue;
+    text += reader.take(/[^\\$`]+|\\([$`\\])/y) ?? expansion(reader) ?? reader.takeInQuotes();
+  }
+  return text;
+}
+
+function ansiQuoted(reader: Reader): string {
+  let text = "";
+  while (!reader.take(/'/y))
+    text += reader.take(/[^'\\]+|\\(['"\\?])/y) ?? ansiEscape(reader) ?? reader.takeInQuotes();
+  return text;
+}
+
+function ansiEscape(reader: Reader): string | undefined {
+  const letter = reader.take(/\\([abefnrtv])/y);
+  if (letter) return namedEscapes[letter];
+  const point = reader.take(/\\u([\da-fA-F]{1,4})|\\U(00(?:0[\da-fA-F]|10)[\da-fA-F]{4})/y);
+  if (point) return String.fromCodePoint(Number.parseInt(point, 16));
+  const bytes: number[] = [];
+  for (let code = reader.take(byteEscape); code; code = reader.take(byteEscape)) {
+    bytes.push(code.startsWith("x") ? Number.parseInt(code.slice(1), 16) : Number.parseInt(code, 8) & 255);
+  }
+  return bytes.length === 0 ? undefined : decodeBytes(bytes);
+}
+
+const byteEscape = /\\(x[\da-fA-F]{1,2}|[0-7]{1,3})/y;
+
+/** Bytes that are not UTF-8 come from Firefox, which writes `é` as `\xe9`. */
+function decodeBytes(bytes: number[]): string {
+  if (bytes.includes(0)) throw new Unconvertible("it holds a null byte");
+  try {
+    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(Uint8Array.from(bytes));
+  } catch {
+    return bytes.map((byte) => String.fromCharCode(byte)).join("");
+  }
+}

@@ -1,0 +1,89 @@
+import type { WireRequest } from "../language/wire.ts";
+import { callFor, documentsIn, isNdjsonBody, ownHeaders, setsMediaTypes } from "./clients/call.ts";
+import { bracketed, literal, type Notation, stringLiteral, survives } from "./clients/literal.ts";
+import { baseUrl, type Outgoing, outgoing } from "./outgoing.ts";
+
+const javascript: Notation = {
+  indent: "  ",
+  key: (name) => (/^[a-z_$][\w$]*$/i.test(name) ? name : JSON.stringify(name)),
+  scalar: (token) => token,
+  keeps(token, isKey) {
+    // Objects put whole-number keys first, and `__proto__` in a literal is no member at all.
+    if (isKey) return !/^"(?:\d+|__proto__)"$/.test(token);
+    return !/^[-\d]/.test(token) || String(Number(token)) === token;
+  },
+};
+
+const value = (json: string): string => literal(json, javascript, ["{ ", " }"]);
+const object = (members: string[]): string => bracketed("{ ", members, " }", javascript.indent);
+const headerMembers = (headers: Record<string, string>): string[] =>
+  Object.entries(headers).map(([name, text]) => `${javascript.key(name)}: ${stringLiteral(text)}`);
+
+/** An ES module for `@elastic/elasticsearch` that sends the requests in order and prints each response. */
+export function toJavaScript(requests: readonly WireRequest[], host?: string): string {
+  const all = requests.map(outgoing);
+  const usesClient = all.some(({ isKibana }) => !isKibana);
+  const statements = all.map((request, index) => {
+    const name = all.length === 1 ? "response" : `response${index + 1}`;
+    if (request.isKibana)
+      return `const ${name} = await ${kibanaCall(request)};\nconsole.log(await ${name}.text());`;
+    return `const ${name} = await ${clientCall(request)};\nconsole.log(${name});`;
+  });
+  const opening = [
+    ...(usesClient ? ['import { Client } from "@elastic/elasticsearch";', ""] : []),
+    "const apiKey = process.env.ELASTIC_API_KEY;",
+  ];
+  if (usesClient) {
+    const options = [`node: ${stringLiteral(baseUrl(host))}`, "auth: apiKey ? { apiKey } : undefined"];
+    opening.push(`const client = new Client(${object(options)});`);
+  }
+  return `${[opening.join("\n"), ...statements].join("\n\n")}\n`;
+}
+
+function withHeaders(callee: string, parameters: string[], headers: Record<string, string>): string {
+  const members = headerMembers(headers);
+  if (members.length === 0) return `${callee}(${parameters.length === 0 ? "" : object(parameters)})`;
+  const options = object([`headers: ${object(members)}`]);
+  return callee + bracketed("(", [object(parameters), options], ")", javascript.indent);
+}
+
+function clientCall(request: Outgoing): string {
+  const isExact = documentsIn(request.body).every((document) => survives(document, javascript));
+  const call = isExact ? callFor(request) : undefined;
+  if (!call) return transportCall(request, isExact && !setsMediaTypes(request));
+  const method = call.name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
+  const parameters = [...call.parameters, ...call.body].map(([name, json]) => `${name}: ${value(json)}`);
+  return withHeaders(`client.${method}`, parameters, ownHeaders(request));
+}
+
+function transportCall(request: Outgoing, mayUseValues: boolean): string {
+  const { method, path, body } = request;
+  const callee = "client.transport.request";
+  const parameters = [`method: "${method}"`, `path: ${stringLiteral(path)}`];
+  if (mayUseValues) {
+    const documents = documentsIn(body).join(",");
+    if (body !== undefined) {
+      parameters.push(
+        isNdjsonBody(request) ? `bulkBody: ${value(`[${documents}]`)}` : `body: ${value(documents)}`,
+      );
+    }
+    return withHeaders(callee, parameters, ownHeaders(request));
+  }
+  if (body !== undefined) parameters.push(`body: ${bodyText(body)}`);
+  // The client's own media types name a version, and a cluster refuses one of those beside a plain one.
+  const plain = { accept: "application/json", "content-type": "application/json" };
+  return withHeaders(callee, parameters, { ...plain, ...request.headers });
+}
+
+function bodyText(body: string): string {
+  const lines = documentsIn(body).map((line) => stringLiteral(`${line}\n`));
+  return lines.length === 1 ? lines.join("") : `${bracketed("[", lines, "]", javascript.indent)}.join("")`;
+}
+
+/** The client refuses to talk to anything but Elasticsearch. */
+function kibanaCall({ method, path, headers, body }: Outgoing): string {
+  const members = [...headerMembers(headers), '...(apiKey && { authorization: "ApiKey " + apiKey })'];
+  const options = [`method: "${method}"`, `headers: ${object(members)}`];
+  if (body !== undefined) options.push(`body: ${bodyText(body)}`);
+  return `fetch(process.env.KIBANA_URL + ${stringLiteral(path)}, ${object(options)})`;
+}

@@ -1,0 +1,102 @@
+import type { WireRequest } from "../language/wire.ts";
+import { callFor, documentsIn, isNdjsonBody, ownHeaders, setsMediaTypes } from "./clients/call.ts";
+import { bracketed, literal, type Notation, stringLiteral, survives } from "./clients/literal.ts";
+import { baseUrl, type Outgoing, outgoing } from "./outgoing.ts";
+
+const constants: Record<string, string> = { true: "True", false: "False", null: "None" };
+
+const python: Notation = {
+  indent: "    ",
+  key: (name) => JSON.stringify(name),
+  scalar: (token) => constants[token] ?? token,
+  keeps(token) {
+    if (!/^[-\d]/.test(token)) return true;
+    // Python's integers are exact, up to the 4,300 digits that it will read.
+    if (/^-?\d+$/.test(token)) return token !== "-0" && token.length < 4300;
+    // Outside this range it writes a float with an exponent.
+    const size = Math.abs(Number(token));
+    const isPlain = size === 0 || (size >= 1e-4 && size < 1e16);
+    return isPlain && token.replace(/^-/, "") === (Number.isInteger(size) ? `${size}.0` : String(size));
+  },
+};
+
+const called = (callee: string, parameters: string[]): string =>
+  callee + bracketed("(", parameters, ")", python.indent);
+const dictionary = (members: string[]): string => bracketed("{", members, "}", python.indent);
+const headerMembers = (headers: Record<string, string>): string[] =>
+  Object.entries(headers).map(([name, text]) => `${python.key(name)}: ${stringLiteral(text)}`);
+
+/** A script for the `elasticsearch` package that sends the requests in order and prints each response. */
+export function toPython(requests: readonly WireRequest[], host?: string): string {
+  const all = requests.map(outgoing);
+  const usesClient = all.some(({ isKibana }) => !isKibana);
+  const blocks = [
+    all.some(({ isKibana }) => isKibana)
+      ? "import os\nfrom urllib.request import Request, urlopen"
+      : "import os",
+  ];
+  const key = 'api_key = os.environ.get("ELASTIC_API_KEY")';
+  if (usesClient) {
+    const client = called("Elasticsearch", [stringLiteral(baseUrl(host)), "api_key=api_key"]);
+    blocks.push("from elasticsearch import Elasticsearch", `${key}\nclient = ${client}`);
+  } else blocks.push(key);
+  for (const request of all) {
+    blocks.push(
+      request.isKibana ? kibanaStatements(request) : `response = ${clientCall(request)}\nprint(response)`,
+    );
+  }
+  return `${blocks.join("\n\n")}\n`;
+}
+
+function clientCall(request: Outgoing): string {
+  const documents = documentsIn(request.body);
+  const isExact = documents.every((document) => survives(document, python));
+  const call = isExact ? callFor(request) : undefined;
+  if (!call) return transportCall(request, isExact && !setsMediaTypes(request));
+  // As keywords, the members of a body would be reordered, and those that are null left out.
+  const body = call.isSpread ? documents.map((json) => ["body", json] as const) : call.body;
+  const parameters = [...call.parameters, ...body].map(([name, json]) => `${name}=${literal(json, python)}`);
+  const headers = headerMembers(ownHeaders(request));
+  const client =
+    headers.length === 0 ? "client" : called("client.options", [`headers=${dictionary(headers)}`]);
+  return called(`${client}.${call.name}`, parameters);
+}
+
+function transportCall(request: Outgoing, mayUseValues: boolean): string {
+  const { method, path, body } = request;
+  const parameters = [`"${method}"`, stringLiteral(path)];
+  // The client adds its version to both media types, and a cluster refuses a version on only one.
+  const headers = headerMembers(
+    body === undefined ? request.headers : { accept: "application/json", ...request.headers },
+  );
+  if (headers.length > 0) parameters.push(`headers=${dictionary(headers)}`);
+  if (body !== undefined) {
+    const documents = documentsIn(body).join(",");
+    const json = isNdjsonBody(request) ? `[${documents}]` : documents;
+    parameters.push(`body=${mayUseValues ? literal(json, python) : bodyText(body)}`);
+  }
+  return called("client.perform_request", parameters);
+}
+
+function bodyText(body: string): string {
+  const lines = documentsIn(body).map((line) => stringLiteral(`${line}\n`));
+  return lines.length === 1
+    ? lines.join("")
+    : `(\n${lines.map((line) => `${python.indent}${line}\n`).join("")})`;
+}
+
+/** The client refuses to talk to anything but Elasticsearch. */
+function kibanaStatements({ method, path, headers, body }: Outgoing): string {
+  const parameters = [
+    `os.environ["KIBANA_URL"] + ${stringLiteral(path)}`,
+    `method="${method}"`,
+    `headers=${dictionary(headerMembers(headers))}`,
+  ];
+  if (body !== undefined) parameters.push(`data=${bodyText(body)}.encode()`);
+  return [
+    `request = ${called("Request", parameters)}`,
+    "if api_key:",
+    `${python.indent}request.add_header("authorization", "ApiKey " + api_key)`,
+    "print(urlopen(request).read().decode())",
+  ].join("\n");
+}
