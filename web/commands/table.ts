@@ -1,5 +1,6 @@
 import { toggleComment } from "@codemirror/commands";
 import { unfoldAll } from "@codemirror/language";
+import { copyAs } from "../convert/copy-as.ts";
 import { autoIndent } from "../editor/auto-indent.ts";
 import { showSuggestions } from "../editor/completion-loader.ts";
 import { foldRequests } from "../editor/fold-requests.ts";
@@ -21,6 +22,9 @@ export const commands: readonly Command[] = [
   { title: "Cancel sending", group: "Send", keys: ["Mod-."], scope: "page", run: cancelSending },
 
   // Copy
+  { title: "Copy as curl", group: "Copy", scope: "editor", run: copyAs("curl") },
+  { title: "Copy as Python", group: "Copy", scope: "editor", run: copyAs("Python") },
+  { title: "Copy as JavaScript", group: "Copy", scope: "editor", run: copyAs("JavaScript") },
 
   // Edit
   { title: "Auto-indent", group: "Edit", keys: ["Mod-i"], scope: "editor", run: autoIndent },

@@ -4,6 +4,7 @@ import type { Extension } from "@codemirror/state";
 import { EditorView, keymap, placeholder } from "@codemirror/view";
 import { escapeThenTab } from "../commands/pane-focus.ts";
 import { shortcuts } from "../commands/shortcuts.ts";
+import { curlPaste } from "../convert/curl-paste.ts";
 import { bracketClosing } from "./brackets.ts";
 import { codeView } from "./code-view.ts";
 import { commentMarks } from "./comments.ts";
@@ -31,6 +32,7 @@ export const requestEditorExtensions: Extension = [
   history(),
   indentOnInput(),
   bracketClosing,
+  curlPaste,
   currentRequestMark,
   sendButton,
   problemMarks,
