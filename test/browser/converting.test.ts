@@ -84,7 +84,7 @@ test("a paste keeps its place and its tab while the converter loads", async () =
   await release();
   expect(await editorText(page)).toBe("GET other");
   await page.getByRole("tab").first().click();
-  await expect.poll(() => editorText(page)).toBe(`GET above\n${request}\ncurl h/edite`);
+  await expect.poll(() => editorText(page)).toBe(`GET above\n${request}\n\ncurl h/edite`);
 });
 
 test("the paste stays when the converter cannot be loaded", async () => {
