@@ -22,12 +22,6 @@ export function currentPosition(state: EditorState, result: Result, offset = 0):
   return found === undefined ? undefined : found + offset;
 }
 
-/** The line on which a result's request starts now. */
-export function currentLine(state: EditorState, result: Result): number | undefined {
-  const position = currentPosition(state, result);
-  return position === undefined ? undefined : state.doc.lineAt(position).number;
-}
-
 function recordedOrigin(edits: ReadonlyMap<Text, ChangeDesc>, { line }: Result): Result["origin"] {
   const [document] = edits.keys();
   return document && line && line <= document.lines

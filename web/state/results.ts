@@ -30,7 +30,7 @@ export interface Result {
   text: string;
   /** The URL of the host, once it is known. */
   host?: string;
-  /** Where the request started when it was sent. `currentLine` says where it is now. */
+  /** Where the request started when it was sent. `currentPosition` says where it is now. */
   line?: number;
   /** The tab's text when it was sent, and the request's start in it. A recorded result has none. */
   origin?: { document: Text; from: number };
