@@ -1,18 +1,29 @@
-import { mkdirSync, writeFileSync } from "node:fs";
+import { globSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { buildEndpointTable } from "./endpoint-table.ts";
-import { readSpecification } from "./specification.ts";
+import { generateDefinitions } from "./generator/endpoints.ts";
+import { readSpecification } from "./generator/specification.ts";
+import { withFile } from "./merge.ts";
 
-const folder = new URL("generated/", import.meta.url);
-const table = buildEndpointTable(readSpecification());
+const source = import.meta.dirname;
+const target = join(source, "generated");
 
-mkdirSync(folder, { recursive: true });
+const definitions = ["overrides", "manual"]
+  .flatMap((folder) => globSync(`${folder}/**/*.json`, { cwd: source }).sort())
+  .map((file) => JSON.parse(readFileSync(join(source, file), "utf8")))
+  .reduce(withFile, generateDefinitions(readSpecification()));
+
+mkdirSync(target, { recursive: true });
+writeFileSync(join(target, "definitions.json"), JSON.stringify(definitions));
 writeFileSync(
-  new URL("endpoints.ts", folder),
+  join(target, "endpoints.ts"),
   `// Written by definitions/generate.ts from Elastic's API specification (Apache-2.0).
 import type { Endpoint } from "../../core/api/endpoints.ts";
 
 export const endpoints: Endpoint[] = [
-${table.map((endpoint) => JSON.stringify(endpoint)).join(",\n")}
+${buildEndpointTable(definitions)
+  .map((endpoint) => JSON.stringify(endpoint))
+  .join(",\n")}
 ];
 `,
 );

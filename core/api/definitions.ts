@@ -1,0 +1,146 @@
+// Console's definition format and its extensions. docs/definitions.md describes each key.
+
+export type Scalar = string | number | boolean | null;
+export type Json = Scalar | Json[] | { [key: string]: Json };
+export type ScalarType = "string" | "number" | "boolean";
+
+export const LIVE_KINDS = [
+  "index",
+  "indices",
+  "field",
+  "fields",
+  "template",
+  "index_template",
+  "component_template",
+  "data_stream",
+] as const;
+export type LiveKind = (typeof LIVE_KINDS)[number];
+
+export interface Availability {
+  stack?: boolean;
+  serverless?: boolean;
+}
+export type Deployment = keyof Availability;
+
+/** What there is to say about a key, a parameter or a value. */
+export interface Note {
+  description?: string;
+  documentation?: string;
+  /** Since when, and what to use instead. */
+  deprecated?: string;
+  availability?: Availability;
+  required?: boolean;
+  /** Listed before the others, lowest first. */
+  rank?: number;
+  /** An object holds at most one of its exclusive keys. */
+  exclusive?: boolean;
+  /** The key of which this one is another spelling. */
+  alias_of?: string;
+}
+
+export interface ParameterNote extends Note {
+  type?: ScalarType;
+  /** The listed values are not the only ones. */
+  open?: boolean;
+}
+
+/** The value of the key `tag` decides which of the cases an object follows. */
+export interface Variants {
+  tag: string;
+  /** The case of an object without the tag. */
+  default?: string;
+  cases: Record<string, Rule>;
+}
+
+export interface Directives {
+  __one_of?: Rule[];
+  __any_of?: Rule[];
+  /** Keys beside the link are laid over those of its target. */
+  __scope_link?: string;
+  __template?: Json;
+  __condition?: { lines_regex: string };
+  __type?: ScalarType;
+  /** By key, or beside `__one_of` by value. */
+  __notes?: Record<string, Note>;
+  __variants?: Variants;
+  /** Plugins or other versions add keys or tags, so only a near miss is a mistake. */
+  __open?: boolean;
+  /** From here down, `"a.b": 1` means `"a": { "b": 1 }`. */
+  __dotted?: boolean;
+  /** The key whose value may stand in place of the whole object. */
+  __shortcut?: string;
+}
+
+/** Directives, and a rule for each key. Read the keys through `keysOf` and `ruleFor`. */
+export type ObjectRule = Directives & { [key: string]: unknown };
+export type Rule = Scalar | Rule[] | ObjectRule;
+
+export interface Definition {
+  methods: string[];
+  /** Without a leading slash, such as `{index}/_search` or `kbn:api/status`. */
+  patterns: string[];
+  /** For a pattern that takes fewer than all of `methods`. */
+  pattern_methods?: Record<string, string[]>;
+  description?: string;
+  documentation?: string;
+  deprecated?: string;
+  priority?: number;
+  availability?: Availability;
+  /** `"__flag__"`, a default, or a list of values. */
+  url_params?: Record<string, Scalar | Scalar[]>;
+  url_param_notes?: Record<string, ParameterNote>;
+  /** The values of a pattern's `{name}`, which may be live ones. */
+  url_components?: Record<string, string[] | null>;
+  /** `"json"` unless it says otherwise. */
+  body?: "none" | "json" | "ndjson";
+  read_only?: boolean;
+  data_autocomplete_rules?: Rule;
+  /** In NDJSON, the rule of the line that follows a line with this key. `*` stands for every line. */
+  next_line_rules?: Record<string, Rule>;
+}
+
+export interface Definitions {
+  globals: Record<string, Rule>;
+  endpoints: Record<string, Definition>;
+}
+
+const DIRECTIVES: ReadonlySet<string> = new Set<keyof Directives>([
+  "__one_of",
+  "__any_of",
+  "__scope_link",
+  "__template",
+  "__condition",
+  "__type",
+  "__notes",
+  "__variants",
+  "__open",
+  "__dotted",
+  "__shortcut",
+]);
+
+export function isObjectRule(rule: Rule): rule is ObjectRule {
+  return typeof rule === "object" && rule !== null && !Array.isArray(rule);
+}
+
+export function keysOf(rule: ObjectRule): string[] {
+  return Object.keys(rule).filter((key) => !DIRECTIVES.has(key));
+}
+
+export function ruleFor(rule: ObjectRule, key: string): Rule | undefined {
+  return DIRECTIVES.has(key) ? undefined : (own(rule, key) as Rule | undefined);
+}
+
+/** A look-up by a name that a user typed, which may be `constructor`. */
+export function own<Value>(record: Record<string, Value> | undefined, name: string): Value | undefined {
+  return record && Object.hasOwn(record, name) ? record[name] : undefined;
+}
+
+/** The name inside `{name}`. */
+export function placeholderIn(text: string): string | undefined {
+  return /^\{(\w+)\}$/.exec(text)?.[1];
+}
+
+export function liveKindOf(text: string): LiveKind | undefined {
+  const name = placeholderIn(text);
+  return LIVE_KINDS.find((kind) => kind === name);
+}

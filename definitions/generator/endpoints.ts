@@ -1,0 +1,118 @@
+import type { Definition, Definitions, ParameterNote, Rule, Scalar } from "../../core/api/definitions.ts";
+import { type Form, formsOf } from "../../core/api/forms.ts";
+import { availabilityOf, noteOn } from "./notes.ts";
+import { defaultOf, RuleWriter } from "./rules.ts";
+import type { Property, Request, Specification, SpecifiedEndpoint } from "./specification.ts";
+
+const READING_PRIVILEGES: ReadonlySet<string> = new Set(["read", "view_index_metadata", "monitor"]);
+
+/** Every endpoint of the specification, in Console's format. */
+export function generateDefinitions(specification: Specification): Definitions {
+  const writer = new RuleWriter(specification);
+  const endpoints = specification.endpoints.map((endpoint): [string, Definition] => {
+    const request = specification.requestOf(endpoint);
+    const { description, documentation, deprecated } = noteOn(endpoint);
+    const definition: Definition = {
+      ...routesOf(endpoint),
+      description,
+      documentation,
+      deprecated,
+      availability: availabilityOf(endpoint),
+      ...parametersOf([...request.query, ...sharedParameters(request, specification)], writer),
+      url_components: componentsOf(request, writer),
+      body: bodyKindOf(endpoint, request),
+      read_only: needsOnlyReading(endpoint) || undefined,
+      data_autocomplete_rules: bodyRuleOf(request, writer),
+    };
+    return [endpoint.name, definition];
+  });
+  return { globals: writer.globals, endpoints: Object.fromEntries(endpoints) };
+}
+
+function routesOf({ urls }: SpecifiedEndpoint): Pick<Definition, "methods" | "patterns" | "pattern_methods"> {
+  const byPattern = Map.groupBy(urls, ({ path }) => path.slice(1));
+  const methods = [...new Set(urls.flatMap((url) => url.methods))];
+  const narrower = [...byPattern]
+    .map(([pattern, routes]) => [pattern, routes.flatMap((route) => route.methods)] as const)
+    .filter(([, own]) => own.length < methods.length);
+  const pattern_methods = narrower.length > 0 ? Object.fromEntries(narrower) : undefined;
+  return { methods, patterns: [...byPattern.keys()], pattern_methods };
+}
+
+function sharedParameters({ attachedBehaviors = [] }: Request, specification: Specification): Property[] {
+  return [...new Set([...attachedBehaviors.toReversed(), "CommonQueryParameters"])].flatMap((name) => {
+    const type = specification.typeNamed({ namespace: "_spec_utils", name });
+    return type?.kind === "interface" ? type.properties : [];
+  });
+}
+
+/** What a piece of a URL may be. A list is written with commas there, so its elements count. */
+function urlFormsOf({ type }: Property, writer: RuleWriter): Form[] {
+  const surroundings = { definitions: { globals: writer.globals, endpoints: {} }, lines: (): string => "" };
+  const flatten = (rule: Rule): Form[] =>
+    formsOf({ rule, root: rule }, surroundings).flatMap((form) =>
+      form.kind === "array" ? form.items.flatMap((item) => flatten(item.rule)) : form,
+    );
+  return flatten(writer.value(type));
+}
+
+function valuesIn(forms: Form[]): string[] {
+  const values = forms.flatMap((form) => {
+    if (form.kind === "value") return form.value === null ? [] : `${form.value}`;
+    if (form.kind === "live") return `{${form.live}}`;
+    return form.kind === "type" && form.type === "boolean" ? ["true", "false"] : [];
+  });
+  return [...new Set(values)];
+}
+
+function parametersOf(
+  properties: Property[],
+  writer: RuleWriter,
+): Pick<Definition, "url_params" | "url_param_notes"> {
+  const parameters: Record<string, Scalar | Scalar[]> = {};
+  const notes: Record<string, ParameterNote> = {};
+  for (const property of properties) {
+    const forms = urlFormsOf(property, writer);
+    const values = valuesIn(forms);
+    const types = new Set(forms.map((form) => (form.kind === "type" ? form.type : form.kind)));
+    const isOnly = (type: "boolean" | "number"): boolean => types.size === 1 && types.has(type);
+    const isOpen = values.length > 0 && [...types].some((type) => type !== "value" && type !== "boolean");
+    const listed = values.length > 0 ? values : `${defaultOf(property) ?? ""}`;
+    for (const name of [property.name, ...(property.aliases ?? [])]) {
+      parameters[name] ??= isOnly("boolean") ? "__flag__" : listed;
+      notes[name] ??= {
+        ...writer.note(property),
+        required: property.required || undefined,
+        type: isOnly("number") ? "number" : undefined,
+        open: isOpen || undefined,
+      };
+    }
+  }
+  return { url_params: parameters, url_param_notes: notes };
+}
+
+function componentsOf({ path }: Request, writer: RuleWriter): Definition["url_components"] {
+  const components = path
+    .map((property) => [property.name, valuesIn(urlFormsOf(property, writer))] as const)
+    .filter(([name, values]) => values.length > 0 && values.join() !== `{${name}}`);
+  return components.length > 0 ? Object.fromEntries(components) : undefined;
+}
+
+function bodyKindOf({ requestMediaType }: SpecifiedEndpoint, { body }: Request): Definition["body"] {
+  if (body.kind === "no_body") return "none";
+  return requestMediaType?.[0] === "application/x-ndjson" ? "ndjson" : undefined;
+}
+
+function bodyRuleOf({ body, inherits }: Request, writer: RuleWriter): Rule | undefined {
+  if (body.kind === "no_body") return undefined;
+  return body.kind === "value" ? writer.value(body.value) : writer.object(body.properties, inherits);
+}
+
+function needsOnlyReading({ privileges }: SpecifiedEndpoint): boolean {
+  const { index = [], cluster = [] } = privileges ?? {};
+  return (
+    index.length > 0 &&
+    index.every((privilege) => READING_PRIVILEGES.has(privilege)) &&
+    cluster.every((privilege) => privilege === "monitor")
+  );
+}

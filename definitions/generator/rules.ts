@@ -1,0 +1,218 @@
+import {
+  isObjectRule,
+  liveKindOf,
+  type Note,
+  type ObjectRule,
+  type Rule,
+} from "../../core/api/definitions.ts";
+import { noteOn } from "./notes.ts";
+import {
+  type Alias,
+  type Enum,
+  type Instance,
+  type Interface,
+  keyOf,
+  type Property,
+  type Specification,
+  type SpecifiedType,
+  type TypeName,
+  type Value,
+} from "./specification.ts";
+
+/** The rules that stand for a generic type's parameters. */
+type Arguments = ReadonlyMap<string, Rule>;
+
+const KNOWN_TYPES: Readonly<Record<string, Rule>> = {
+  "_builtins.string": { __type: "string" },
+  "_builtins.binary": { __type: "string" },
+  "_builtins.number": { __type: "number" },
+  "_builtins.boolean": { __type: "boolean" },
+  "_builtins.null": { __one_of: [null] },
+  "_types.Field": "{field}",
+  "_types.IndexName": "{index}",
+  "_types.IndexAlias": "{index}",
+  "_types.DataStreamName": "{data_stream}",
+  // The specification lists the two numbers that need no unit, which are no help as suggestions.
+  "_types.Duration": { __type: "string" },
+};
+
+/** Turns the specification's types into rules. Objects and enums become globals, since many lie on cycles. */
+export class RuleWriter {
+  readonly globals: Record<string, Rule> = {};
+  readonly #specification: Specification;
+
+  constructor(specification: Specification) {
+    this.#specification = specification;
+  }
+
+  value(value: Value, given: Arguments = new Map()): Rule {
+    switch (value.kind) {
+      case "instance_of":
+        return this.#instance(value, given);
+      case "array_of":
+        return [this.value(value.value, given)];
+      case "union_of":
+        return choiceOf(value.items.map((item) => this.value(item, given)));
+      case "dictionary_of":
+        return this.#dictionary(value.key, value.value, given, value.singleKey);
+      case "literal_value":
+        return { __one_of: [value.value] };
+      case "user_defined_value":
+        return {};
+    }
+  }
+
+  object(
+    properties: Property[],
+    parent?: Instance,
+    given: Arguments = new Map(),
+    isContainer = false,
+  ): ObjectRule {
+    const rule: ObjectRule = {};
+    const notes: Record<string, Note> = {};
+    for (const property of properties) {
+      const { name, aliases = [], required, containerProperty } = property;
+      const note = { ...this.note(property), exclusive: (isContainer && !containerProperty) || undefined };
+      for (const key of [name, ...aliases]) {
+        rule[key] = withDefault(this.value(property.type, given), property);
+        notes[key] =
+          key === name ? { ...note, required: required || undefined } : { ...note, alias_of: name };
+      }
+    }
+    const inherited = parent && this.#hasKeys(parent.type) ? this.#instance(parent, given) : {};
+    return { ...(isObjectRule(inherited) && inherited), ...rule, __notes: notes };
+  }
+
+  note(property: Property): Note {
+    const { type } = property;
+    const named = type.kind === "dictionary_of" ? type.value : type;
+    return noteOn(
+      property,
+      named.kind === "instance_of" ? this.#specification.typeNamed(named.type) : undefined,
+    );
+  }
+
+  #instance({ type: name, generics = [] }: Instance, given: Arguments): Rule {
+    const known = KNOWN_TYPES[keyOf(name)] ?? given.get(keyOf(name));
+    if (known !== undefined) return known;
+    const type = this.#specification.typeNamed(name);
+    if (!type) return {};
+
+    const rules = generics.map((generic) => this.value(generic, given));
+    const passed = new Map(type.generics?.map((parameter, index) => [keyOf(parameter), rules[index] ?? {}]));
+    const isPlainAlias = type.kind === "type_alias" && !type.variants;
+    // Each use of a generic type differs, and none is on a cycle by itself.
+    if (generics.length > 0) return this.#define(type, passed);
+    if (isPlainAlias && type.type.kind === "instance_of") return this.#define(type, passed);
+
+    const global = globalName(name);
+    if (!Object.hasOwn(this.globals, global)) {
+      this.globals[global] = {};
+      this.globals[global] = this.#define(type, passed);
+    }
+    return { __scope_link: `GLOBAL.${global}` };
+  }
+
+  #define(type: SpecifiedType, given: Arguments): Rule {
+    if (type.kind === "enum") return enumRule(type);
+    if (type.kind === "interface") return this.#interface(type, given);
+    return type.kind === "type_alias" ? this.#alias(type, given) : {};
+  }
+
+  #interface(type: Interface, given: Arguments): Rule {
+    const rule = this.object(type.properties, type.inherits, given, type.variants !== undefined);
+    for (const { type: behavior, generics: [key, value] = [] } of type.behaviors ?? []) {
+      if (!behavior.name.startsWith("AdditionalPropert") || !key || !value) continue;
+      const { __notes, ...wildcard } = this.#dictionary(key, value, given, behavior.name.endsWith("y"));
+      Object.assign(rule, wildcard, { __notes: { ...rule.__notes, ...__notes } });
+    }
+    return { ...rule, __open: type.variants?.nonExhaustive, __shortcut: type.shortcutProperty };
+  }
+
+  #alias({ type, variants }: Alias, given: Arguments): Rule {
+    if (!variants?.tag) return this.value(type, given);
+    const { tag, defaultTag, nonExhaustive } = variants;
+    const cases = this.#casesOf(type).flatMap((instance) =>
+      this.#tagsOf(instance.type, tag).map((name) => [name, this.#instance(instance, given)]),
+    );
+    return {
+      __variants: { tag, default: defaultTag, cases: Object.fromEntries(cases) },
+      __open: nonExhaustive,
+    };
+  }
+
+  #casesOf(value: Value): Instance[] {
+    if (value.kind === "union_of") return value.items.flatMap((item) => this.#casesOf(item));
+    if (value.kind !== "instance_of") return [];
+    const type = this.#specification.typeNamed(value.type);
+    return type?.kind === "type_alias" ? this.#casesOf(type.type) : [value];
+  }
+
+  #tagsOf(name: TypeName, tag: string): string[] {
+    const type = this.#specification.typeNamed(name);
+    if (type?.kind === "enum") return type.members.map((member) => member.name);
+    if (type?.kind !== "interface") return [];
+    const value = type.properties.find((property) => property.name === tag)?.type;
+    if (!value) return type.inherits ? this.#tagsOf(type.inherits.type, tag) : [];
+    if (value.kind === "instance_of") return this.#tagsOf(value.type, tag);
+    return value.kind === "literal_value" ? [`${value.value}`] : [];
+  }
+
+  #dictionary(key: Value, value: Value, given: Arguments, isSingle: boolean): ObjectRule {
+    const keyType = key.kind === "instance_of" ? this.#specification.typeNamed(key.type) : undefined;
+    const rule = this.value(value, given);
+    if (keyType?.kind === "enum") {
+      return {
+        ...Object.fromEntries(keyType.members.map(({ name }) => [name, rule])),
+        __open: keyType.isOpen,
+      };
+    }
+    const keyRule = this.value(key, given);
+    const name = typeof keyRule === "string" && liveKindOf(keyRule) ? keyRule : "*";
+    return { [name]: rule, __notes: isSingle ? { [name]: { exclusive: true, required: true } } : undefined };
+  }
+
+  #hasKeys(name: TypeName): boolean {
+    const type = this.#specification.typeNamed(name);
+    if (type?.kind !== "interface") return false;
+    const hasWildcard = type.behaviors?.some((behavior) => behavior.type.name.startsWith("Additional"));
+    return (
+      type.properties.length > 0 || hasWildcard || (type.inherits ? this.#hasKeys(type.inherits.type) : false)
+    );
+  }
+}
+
+/** Such as `query_dsl:MatchQuery`. A link separates its steps by dots, so the name has none. */
+function globalName({ namespace, name }: TypeName): string {
+  const parts = namespace.split(".").filter((part) => part !== "_types" && part !== "_global");
+  return [...(parts.length > 0 ? parts : ["common"]), name].join(":");
+}
+
+function enumRule({ members, isOpen }: Enum): Rule {
+  const notes = members.flatMap((member) => [
+    [member.name, noteOn(member)] as const,
+    ...(member.aliases ?? []).map((alias) => [alias, { ...noteOn(member), alias_of: member.name }] as const),
+  ]);
+  const values: Rule[] = notes.map(([name]) =>
+    name === "true" || name === "false" ? name === "true" : name,
+  );
+  return {
+    __one_of: isOpen ? [...values, { __type: "string" }] : values,
+    __notes: Object.fromEntries(notes),
+  };
+}
+
+function choiceOf(rules: Rule[]): Rule {
+  const distinct = [...new Map(rules.map((rule) => [JSON.stringify(rule), rule])).values()];
+  return distinct.length === 1 ? (distinct[0] ?? {}) : { __one_of: distinct };
+}
+
+function withDefault(rule: Rule, property: Property): Rule {
+  const fallback = defaultOf(property);
+  return fallback !== undefined && isObjectRule(rule) ? { ...rule, __template: fallback } : rule;
+}
+
+/** The specification puts some defaults in quotes of their own. */
+export function defaultOf({ serverDefault }: Property): Property["serverDefault"] {
+  return typeof serverDefault === "string" ? serverDefault.replace(/^(['"`])(.*)\1$/, "$2") : serverDefault;
+}
