@@ -9,6 +9,7 @@ export const settingNames = [
   "PUBLIC",
   "REQUEST_HEADERS",
   "LOAD_FROM_ORIGINS",
+  "DEPLOYMENT",
 ] as const;
 
 /** A variable in wrangler.toml or the dashboard may be any JSON value, not only text. */

@@ -1,9 +1,13 @@
 import { globSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { DEPLOYMENTS } from "../core/api/deployment.ts";
+import { ASSET_FOLDER, assetPath, type DefinitionsAsset } from "./asset.ts";
+import { availableIn } from "./availability.ts";
 import { buildEndpointTable } from "./endpoint-table.ts";
 import { generateDefinitions } from "./generator/endpoints.ts";
 import { readSpecification } from "./generator/specification.ts";
 import { withFile } from "./merge.ts";
+import { publishDefinitions } from "./publish.ts";
 
 const source = import.meta.dirname;
 const target = join(source, "generated");
@@ -13,7 +17,12 @@ const definitions = ["overrides", "manual"]
   .map((file) => JSON.parse(readFileSync(join(source, file), "utf8")))
   .reduce(withFile, generateDefinitions(readSpecification()));
 
-mkdirSync(target, { recursive: true });
+mkdirSync(join(target, ASSET_FOLDER), { recursive: true });
+for (const deployment of DEPLOYMENTS) {
+  const asset: DefinitionsAsset = { es: { name: "es", ...availableIn(deployment, definitions) } };
+  writeFileSync(join(target, assetPath(deployment)), JSON.stringify(asset));
+}
+publishDefinitions();
 writeFileSync(join(target, "definitions.json"), JSON.stringify(definitions));
 writeFileSync(
   join(target, "endpoints.ts"),

@@ -1,4 +1,5 @@
 import { defineConfig, type Plugin } from "vite";
+import { publishDefinitions } from "../definitions/publish.ts";
 
 /**
  * `@codemirror/autocomplete` is one module, and a module is never split between chunks. Bracket closing gets
@@ -15,10 +16,13 @@ const separateBracketClosing: Plugin = {
   },
 };
 
+/** The build empties the folder that the definitions are served from. */
+const restoreDefinitions: Plugin = { name: "restore-definitions", writeBundle: publishDefinitions };
+
 export default defineConfig({
   // Absolute asset URLs, because the page is also served at paths such as /s/:id.
   base: "/",
-  plugins: [separateBracketClosing],
+  plugins: [separateBracketClosing, restoreDefinitions],
   build: {
     outDir: "../dist/web",
     emptyOutDir: true,

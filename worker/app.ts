@@ -1,7 +1,9 @@
 import { type Context, Hono, type Next } from "hono";
+import { etag } from "hono/etag";
 import { requireAccess } from "./access.ts";
 import { describeClusters, readClusters } from "./clusters.ts";
 import { refuseCrossSite, refuseForeignHost } from "./cross-site.ts";
+import { serveDefinitions } from "./definitions.ts";
 import type { WorkerEnv } from "./environment.ts";
 import { proxy } from "./proxy/proxy.ts";
 import { Refusal } from "./refusal.ts";
@@ -20,6 +22,7 @@ app.post("/api/shares", refuseCrossSite);
 app.get("/api/console/es_config", async (context) =>
   context.json(describeClusters(await readClusters(context.env, "now"))),
 );
+app.get("/api/console/api_server", etag(), serveDefinitions);
 app.post("/api/console/proxy", proxy);
 app.route("/", shareRoutes);
 

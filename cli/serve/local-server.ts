@@ -1,5 +1,6 @@
 import { accessSync, constants, mkdirSync } from "node:fs";
 import { join } from "node:path";
+import { parseDeployment } from "../../core/api/deployment.ts";
 import { parseSettings, settingNames } from "../../core/settings.ts";
 import { codeOf, EXIT, Failure, messageOf } from "../failure.ts";
 import { defaultDataFolder } from "../folders.ts";
@@ -48,6 +49,7 @@ function readVariables(es: string[]): { variables: Record<string, string>; hasHo
   }
   if (es.length > 0) variables.ES_HOSTS = JSON.stringify(es);
   try {
+    parseDeployment(variables.DEPLOYMENT);
     return { variables, hasHosts: parseSettings(variables).hosts.length > 0 };
   } catch (error) {
     const message = messageOf(error);

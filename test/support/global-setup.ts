@@ -13,6 +13,7 @@ export default async function setUp(project) {
   const data = await mkdtemp(join(tmpdir(), "searchpad-test-"));
   process.env.XDG_DATA_HOME = data;
   delete process.env.ES_HOSTS;
+  delete process.env.DEPLOYMENT;
 
   const clusters = new Map();
   const lender = createServer(async (request, response) => {
