@@ -1,0 +1,38 @@
+import { expect, test } from "vitest";
+import { controlsOutOfReach, seriousFindings } from "../support/accessibility.ts";
+import { useBrowser } from "../support/browser.ts";
+import { answerForStates, visitEveryState } from "../support/page-states.ts";
+import { startRecordedPage } from "../support/recorded-page.ts";
+
+const WALK_MS = 300_000;
+
+const open = useBrowser();
+
+test("no state has a serious axe finding in either theme", { timeout: WALK_MS }, async () => {
+  const page = await open((await startRecordedPage(answerForStates)).url, { reducedMotion: "reduce" });
+  await visitEveryState(page, async (state) => {
+    for (const colorScheme of ["light", "dark"] as const) {
+      await page.emulateMedia({ colorScheme });
+      expect.soft(await seriousFindings(page), `${state}, ${colorScheme}`).toEqual([]);
+    }
+  });
+});
+
+test("at 390 px every state fits, can be worked, and passes axe", { timeout: WALK_MS }, async () => {
+  const { url } = await startRecordedPage(answerForStates);
+  const page = await open(url, { viewport: { width: 390, height: 740 }, reducedMotion: "reduce" });
+  await visitEveryState(page, async (state) => {
+    expect.soft(await controlsOutOfReach(page), state).toEqual([]);
+    expect.soft(await seriousFindings(page), state).toEqual([]);
+  });
+});
+
+test("the checks notice a nameless button beyond the edge", async () => {
+  const page = await open((await startRecordedPage()).url);
+  await page.evaluate(() => {
+    document.body.appendChild(document.createElement("button")).style.cssText =
+      "position: fixed; top: 0; left: 99.9%";
+  });
+  expect(await seriousFindings(page)).toEqual([expect.stringContaining("button-name")]);
+  expect(await controlsOutOfReach(page)).toEqual([expect.stringContaining("<button")]);
+});

@@ -1,0 +1,69 @@
+import { gzipSync } from "node:zlib";
+import type { Page } from "playwright-core";
+import { expect, test } from "vitest";
+import { editor, send, setEditorText, useBrowser } from "../support/browser.ts";
+import { answerForStates } from "../support/page-states.ts";
+import { startRecordedPage } from "../support/recorded-page.ts";
+
+const FIRST_LOAD_BYTES = 180_000;
+
+const open = useBrowser();
+
+function fetchedScripts(page: Page) {
+  return page.evaluate(() =>
+    performance
+      .getEntriesByType("resource")
+      .map(({ name }) => name)
+      .filter((url) => url.endsWith(".js")),
+  );
+}
+
+test("panels, converters, table and chart are fetched when first used, and no sooner", async () => {
+  const page = await open((await startRecordedPage(answerForStates)).url);
+  const press = (name: string) => page.getByRole("button", { name, exact: true }).click();
+  async function choose(menu: string, name: string) {
+    await press(menu);
+    await page.getByRole("menuitem", { name }).click();
+  }
+  async function fetchedBy(chunk: string, use: () => Promise<void>) {
+    const copies = async () => (await fetchedScripts(page)).filter((url) => url.includes(`/${chunk}-`));
+    expect(await copies(), chunk).toEqual([]);
+    await use();
+    await expect.poll(copies, { message: chunk }).toHaveLength(1);
+  }
+  async function dialogFetchedBy(name: string, use: () => Promise<void>) {
+    await fetchedBy(`${name}-dialog`, use);
+    await page.getByRole("dialog").press("Escape");
+    await page.getByRole("dialog").waitFor({ state: "detached" });
+  }
+
+  await setEditorText(page, "GET lighthouses/_search");
+  await send(page);
+  await page.getByRole("button", { name: "Table" }).waitFor();
+  for (const name of ["Settings", "Help", "History", "Variables", "Share"])
+    await dialogFetchedBy(name.toLowerCase(), () => press(name));
+  await dialogFetchedBy("outline", () => choose("Commands", "Outline"));
+  await fetchedBy("table-view", () => press("Table"));
+  await fetchedBy("chart-view", () => press("Chart"));
+  await fetchedBy("request-code", () => choose("Commands", "Copy as curl"));
+  await fetchedBy("paste-conversion", () => setEditorText(page, "curl localhost:9200/_cat/health"));
+});
+
+test("the scripts that the page names are within the budget, and enough to type with", async () => {
+  const { url } = await startRecordedPage();
+  const html = await (await fetch(url)).text();
+  const named = [...html.matchAll(/(?:src|href)="([^"]+\.js)"/g)].map(([, path]) => new URL(path, url).href);
+  const sizes = await Promise.all(
+    named.map(async (script) => gzipSync(await (await fetch(script)).arrayBuffer()).length),
+  );
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(FIRST_LOAD_BYTES);
+
+  const page = await open(url);
+  await page.route(
+    ({ href }) => href.endsWith(".js") && !named.includes(href),
+    () => undefined,
+  );
+  await page.reload();
+  await editor(page).pressSequentially("# typed ");
+  expect(await editor(page).innerText()).toContain("# typed");
+});
