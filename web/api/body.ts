@@ -12,7 +12,7 @@ export interface Body {
   head: string;
 }
 
-function headOf(start: ArrayBuffer | Uint8Array): string {
+function headOf(start: Uint8Array): string {
   return new TextDecoder().decode(start, { stream: true });
 }
 
@@ -25,7 +25,11 @@ export async function readBody(response: Response): Promise<Body & { complete: b
   const parts: Blob[] = [];
   let pieces: Uint8Array<ArrayBuffer>[] = [];
   let pending = 0;
+  const start = new Uint8Array(HEAD_BYTES);
+  let size = 0;
   function write(piece: Uint8Array<ArrayBuffer>): void {
+    if (size < HEAD_BYTES) start.set(piece.subarray(0, HEAD_BYTES - size), size);
+    size += piece.length;
     pieces.push(piece);
     pending += piece.length;
     if (pending < PART_BYTES) return;
@@ -38,6 +42,6 @@ export async function readBody(response: Response): Promise<Body & { complete: b
     .then(() => true)
     .catch(() => false);
   const bytes = new Blob([...parts, ...pieces]);
-  const head = headOf(await bytes.slice(0, HEAD_BYTES).arrayBuffer());
+  const head = headOf(start.subarray(0, size));
   return { bytes, head, complete: complete ?? true };
 }

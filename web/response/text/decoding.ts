@@ -26,6 +26,13 @@ export async function* decode(reply: Reply, { isLenient, signal }: Decoding): As
   const { bytes, complete, contentType } = reply;
   const decoder = decoderFor(contentType, !isLenient);
   const pause = timeSlices(signal);
+  // The head is at hand, whereas the first read of a large body waits for the browser to store all of it.
+  const head = decoder.encoding === "utf-8" && !reply.head.includes("\ufffd") ? reply.head : "";
+  for (let step = 0; step < head.length; step += STEP_BYTES) {
+    await pause();
+    yield head.slice(step, step + STEP_BYTES);
+  }
+  let ahead = head.length;
   for (let start = 0; start < bytes.size; start += READ_BYTES) {
     const part = new Uint8Array(await bytes.slice(start, start + READ_BYTES).arrayBuffer());
     for (let step = 0; step < part.length; step += STEP_BYTES) {
@@ -38,7 +45,8 @@ export async function* decode(reply: Reply, { isLenient, signal }: Decoding): As
       } catch (cause) {
         throw new NotTextError(`It is not valid ${decoder.encoding.toUpperCase()} text.`, { cause });
       }
-      yield text;
+      yield text.slice(ahead);
+      ahead = Math.max(0, ahead - text.length);
     }
   }
 }

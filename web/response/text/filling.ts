@@ -3,7 +3,7 @@ import { Text } from "@codemirror/state";
 export const MAX_LINES = 20_000_000;
 export const MAX_CHARACTERS = 300_000_000;
 
-const FIRST_SCREEN_CHARACTERS = 65_536;
+const FIRST_SCREEN_CHARACTERS = 16_384;
 const BATCH_CHARACTERS = 1_000_000;
 
 /**
