@@ -101,6 +101,40 @@ test("triple quotes follow the setting, and every way of copying gives JSON", as
   await expect.poll(async () => compact(await responseText(page))).toBe(HITS);
 });
 
+test("several selections are all copied, each as JSON", async () => {
+  const page = await ask("books/_search");
+  await body(page).getByText("9007199254740993").dblclick();
+  await body(page)
+    .getByText('"Oslo"')
+    .dblclick({ modifiers: ["ControlOrMeta"] });
+  await page.keyboard.press("ControlOrMeta+c");
+  await expect.poll(() => clipboard(page)).toBe("9007199254740993\nOslo");
+});
+
+test("JSON folds and unfolds by keyboard, and is copied whole while folded", async () => {
+  const page = await ask("books/_search");
+  await body(page).press("Control+Alt+[");
+  await expect.poll(() => body(page).innerText()).not.toContain("took");
+  await page.keyboard.press("ControlOrMeta+a");
+  await page.keyboard.press("ControlOrMeta+c");
+  await expect.poll(async () => compact(await clipboard(page))).toBe(HITS);
+  await page.keyboard.press("Control+Alt+]");
+  await body(page).getByText("Oslo").waitFor();
+});
+
+test("a filter takes wildcards, brackets and paths to leave out", async () => {
+  const page = await ask("books/_search");
+  for (const [path, shown] of [
+    ["-hits", '{"took":1.0}'],
+    ["hits.hits._i*", '{"hits":{"hits":[{"_id":"a"},{"_id":"b"}]}}'],
+    ['$.hits.hits[1]._source["geo.city"]', '{"hits":{"hits":[{"_source":{"geo.city":"Oslo"}}]}}'],
+    [".hits.hits[], -**._source", '{"hits":{"hits":[{"_id":"a"},{"_id":"b"}]}}'],
+  ]) {
+    await page.getByLabel("Filter by path").fill(path);
+    await expect.poll(async () => compact(await responseText(page))).toBe(shown);
+  }
+});
+
 test("a filter narrows what is shown and copied, but not the download", async () => {
   const page = await ask("books/_search");
   const filter = page.getByLabel("Filter by path");

@@ -1,6 +1,6 @@
-import type { Extension } from "@codemirror/state";
+import type { EditorState, Extension } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
-import type { Spans } from "../../../core/json/spans.ts";
+import type { Span, Spans } from "../../../core/json/spans.ts";
 import { withoutTripleQuotes } from "../../../core/json/triple-quotes.ts";
 import type { Reply } from "../../api/proxy.ts";
 import { messageOf } from "../../api/worker.ts";
@@ -31,11 +31,20 @@ export function copyBody(reply: Reply, presentation: Presentation): void {
 export function selectionAsJson(literals: Spans): Extension {
   return EditorView.clipboardOutputFilter.of((text, state) => {
     if (literals.count === 0) return text;
-    const { main } = state.selection;
-    // With nothing selected, the cursor's line is copied.
-    const range = main.empty ? state.doc.lineAt(main.head) : main;
-    return withoutTripleQuotes((from, to) => state.sliceDoc(from, to), range, literals);
+    const read = (from: number, to: number): string => state.sliceDoc(from, to);
+    return copiedSpans(state)
+      .map((span) => withoutTripleQuotes(read, span, literals))
+      .join("\n");
   });
+}
+
+/** With nothing selected, the line of each cursor is copied. */
+function copiedSpans({ selection, doc }: EditorState): Span[] {
+  const selected = selection.ranges.filter(({ empty }) => !empty);
+  if (selected.length > 0) return selected;
+  return [...new Set(selection.ranges.map(({ head }) => doc.lineAt(head).number))].map((line) =>
+    doc.line(line),
+  );
 }
 
 /** Hands the copy of a selection of everything to `copyAll`. */
