@@ -1,5 +1,7 @@
 import { Text } from "@codemirror/state";
 import { expect, test } from "vitest";
+import { readBody } from "../../web/api/body.ts";
+import { decode } from "../../web/response/text/decoding.ts";
 import { fill, withPlainLineEnds } from "../../web/response/text/filling.ts";
 import { findMatches, patternOf } from "../../web/response/text/matches.ts";
 
@@ -35,4 +37,25 @@ test.each([
   const doc = Text.of(Array(50_000).fill("ab.c é ab.c😀"));
   const pattern = patternOf({ matchCase: false, regex: false, wholeWord: false, ...query });
   expect((await findMatches(doc, pattern)).count).toBe(count);
+});
+
+test.each([
+  [String.raw`\"id\"\: \"a\-\d{2}`, '"id": "a-12'],
+  ['{"id"', '{"id"'],
+  [String.raw`\p{Lu}\u{1F600}{1,}"}`, 'É😀"}'],
+  [String.raw`\\n[\-\_]`, String.raw`\n_`],
+])("the regex %s reads stray escapes and braces as characters", (text, found) => {
+  const pattern = patternOf({ text, matchCase: true, regex: true, wholeWord: false });
+  expect(String.raw`{"id": "a-12\n_É😀"}`.match(pattern)).toEqual([found]);
+});
+
+test.each([
+  ["a pair of surrogates across a step", `${"a".repeat(16_383)}${"😀".repeat(30_000)}`],
+  ["a character across the end of the head", `a${"é".repeat(50_000)}`],
+  ["a replacement character of its own", `\ufffd${"b".repeat(70_000)}`],
+])("a body with %s is decoded exactly once", async (_name, text) => {
+  const reply = { ...(await readBody(new Response(`\ufeff${text}`))), contentType: "text/plain" };
+  let decoded = "";
+  for await (const piece of decode(reply, { isLenient: false })) decoded += piece;
+  expect(decoded === text).toBe(true);
 });
