@@ -27,6 +27,14 @@ test("at 390 px every state fits, can be worked, and passes axe", { timeout: WAL
   });
 });
 
+test("at 390 px the bar shows the whole name of the host", async () => {
+  const { url } = await startRecordedPage(answerForStates);
+  const page = await open(url, { viewport: { width: 390, height: 740 } });
+  await page.getByRole("status").filter({ hasText: "OpenSearch" }).waitFor();
+  const host = page.getByRole("banner").getByText("127.0.0.1");
+  expect(await host.evaluate(({ scrollWidth, clientWidth }) => scrollWidth - clientWidth)).toBe(0);
+});
+
 test("the checks notice a nameless button beyond the edge", async () => {
   const page = await open((await startRecordedPage()).url);
   await page.evaluate(() => {

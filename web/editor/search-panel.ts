@@ -18,6 +18,8 @@ const look = EditorView.theme({
     padding: "var(--space-1) 40px var(--space-1) var(--space-2)",
     "& input, & button, & label": { margin: "2px var(--space-1) 2px 0", fontSize: "inherit" },
     "& label": { marginLeft: "var(--space-1)", color: "var(--text-muted)" },
+    "& label:has([type=checkbox])": { display: "inline-block", paddingBlock: "var(--space-1)" },
+    "& input[name=line]": { marginLeft: "var(--space-2)" },
     "& input[type=checkbox]": { verticalAlign: "-2px" },
     "& [name=close], & .cm-dialog-close": {
       top: "var(--space-1)",

@@ -57,7 +57,7 @@ export function OptionFields({ scope, options, onChange }: OptionFieldsProps): V
       />
       <Inclusion
         name="Include responses"
-        detail={answers.length > 0 ? `${answers.length}, ${formatSize(bytesKept(answers))}` : undefined}
+        detail={answers.length > 0 ? `${answers.length} (${formatSize(bytesKept(answers))})` : undefined}
         lack="none yet"
         checked={options.withResponses}
         onChange={(withResponses) => onChange({ withResponses })}
