@@ -93,6 +93,7 @@ test("finds text that is out of sight, replaces all of it, and Escape returns to
 
   await find.press("Escape");
   await expect.poll(() => find.count()).toBe(0);
+  await press(page, "End");
   await page.keyboard.type("er");
   expect(await editorText(page)).toMatch(/^GET newer\n/);
 });

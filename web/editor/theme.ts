@@ -1,8 +1,9 @@
-import { HighlightStyle, syntaxHighlighting } from "@codemirror/language";
+import { HighlightStyle } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
 import { EditorView, ViewPlugin } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { fontSize, lineWrap } from "../state/settings.ts";
+import { colouring } from "./colouring.ts";
 
 export const colours: HighlightStyle = HighlightStyle.define([
   { tag: tags.keyword, color: "var(--syntax-method)", fontWeight: "700" },
@@ -50,4 +51,4 @@ const remeasure = ViewPlugin.define((view) => {
 });
 
 /** The look of both panes. Every colour is a CSS variable, so one theme serves light and dark. */
-export const theme: Extension = [chrome, remeasure, syntaxHighlighting(colours)];
+export const theme: Extension = [chrome, remeasure, colouring(colours)];

@@ -24,8 +24,8 @@ export function OutcomeView({ result }: { result: Result }): VNode {
   switch (outcome.state) {
     case "queued":
       return (
-        <EmptyState title="Waiting its turn">
-          <p>This request goes once those before it have been answered.</p>
+        <EmptyState title="Not sent yet">
+          <p>This request waits for an earlier one, or for your approval.</p>
         </EmptyState>
       );
     case "sending":

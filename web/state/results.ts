@@ -125,7 +125,10 @@ export type RecordedResponse = NonNullable<Share["responses"]>[number];
 
 /** Shows a share's responses in its tab, marked as recorded, until something is sent there. */
 export function showRecorded(tabId: string, responses: readonly RecordedResponse[]): void {
-  beginResults(resultsOf(tabId), responses.map(recordedResult));
+  const results = resultsOf(tabId);
+  const recorded = responses.map(recordedResult);
+  beginResults(results, recorded);
+  results.latest.value = recorded.at(-1);
 }
 
 function recordedResult(response: RecordedResponse): Result {

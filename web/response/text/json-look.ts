@@ -3,13 +3,14 @@
  * lines in sight first. Here each line can be read alone, and the writer has noted the rest.
  */
 
-import { foldService, highlightingFor } from "@codemirror/language";
+import { foldService } from "@codemirror/language";
 import { type Extension, type Line, type Range, RangeSet } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, ViewPlugin } from "@codemirror/view";
 import { type Tag, tags } from "@lezer/highlight";
 import type { JsonWriter } from "../../../core/json/indent.ts";
 import type { Span, Spans } from "../../../core/json/spans.ts";
 import { skipSpace, tokenEnd } from "../../../core/json/tokens.ts";
+import { colours } from "../../editor/theme.ts";
 
 /** A line holds one value, so a token that reaches this far runs to the end of it. */
 const READ_LENGTH = 4000;
@@ -48,7 +49,7 @@ function coloursInSight(view: EditorView, literals: Spans): DecorationSet {
     for (let position = Math.max(from, done); position <= to; position = done) {
       const line = state.doc.lineAt(position);
       for (const token of tokensOfLine(view, line, literals)) {
-        const name = highlightingFor(state, [token.tag]);
+        const name = colours.style([token.tag]);
         if (name && token.from < token.to)
           marks.push(Decoration.mark({ class: name }).range(token.from, token.to));
       }
@@ -62,12 +63,12 @@ export function jsonLook({ containers, literals }: JsonWriter): Extension {
   return [
     ViewPlugin.define(
       (view) => ({
-        colours: coloursInSight(view, literals),
+        marks: coloursInSight(view, literals),
         update({ docChanged, viewportChanged }) {
-          if (docChanged || viewportChanged) this.colours = coloursInSight(view, literals);
+          if (docChanged || viewportChanged) this.marks = coloursInSight(view, literals);
         },
       }),
-      { decorations: ({ colours }) => colours },
+      { decorations: ({ marks }) => marks },
     ),
     foldService.of(({ doc }, lineStart, lineEnd) => {
       const container = containers.at(containers.indexFrom(lineEnd));
