@@ -50,6 +50,8 @@ export interface Variants {
   /** The case of an object without the tag. */
   default?: string;
   cases: Record<string, Rule>;
+  /** By case. */
+  notes?: Record<string, Note>;
 }
 
 export interface Directives {

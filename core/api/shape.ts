@@ -6,6 +6,7 @@ import {
   own,
   placeholderIn,
   type Rule,
+  type Variants,
 } from "./definitions.ts";
 import { type Bound, boundFor, type Form, formsOf, type Surroundings, templateOf } from "./forms.ts";
 
@@ -139,6 +140,13 @@ function shortcutOf(layers: Layers): Bound | undefined {
   return key === undefined ? undefined : boundFor(layers, key);
 }
 
+/** The names of the cases. Ranked ones lead, since the first is the one to insert. */
+function tagRuleOf({ cases, notes }: Variants, isOpen: boolean | undefined): ObjectRule {
+  const rankOf = (name: string): number => own(notes, name)?.rank ?? Number.MAX_SAFE_INTEGER;
+  const names = Object.keys(cases).sort((one, other) => rankOf(one) - rankOf(other));
+  return { __one_of: isOpen ? [...names, { __type: "string" }] : names, __notes: notes };
+}
+
 /** One alternative for each case that the object may still follow. An unknown tag admits any key. */
 function narrowed(layers: Layers, readTag: TagReader, surroundings: Surroundings): Layers[] {
   const holder = layers.find(({ rule }) => rule.__variants);
@@ -150,7 +158,7 @@ function narrowed(layers: Layers, readTag: TagReader, surroundings: Surroundings
   const written = readTag(tag);
   const name = written === undefined ? variants.default : written;
   const chosen = typeof name === "string" ? own(cases, name) : undefined;
-  const tagRule = { __one_of: [...Object.keys(cases), ...(isOpen ? [{ __type: "string" as const }] : [])] };
+  const tagRule = tagRuleOf(variants, isOpen);
   const top: ObjectRule = { [tag]: tagRule, __notes: { [tag]: { rank: 0, required: !variants.default } } };
   if (written !== undefined && chosen === undefined) top["*"] = {};
   const shared = layers.map((layer) => (layer === holder ? { rule: rest, root } : layer));
