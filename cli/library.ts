@@ -1,6 +1,9 @@
+import { complete as completeWith } from "../core/api/completion/complete.ts";
 import { type Compiled, compile as compileWith } from "../core/language/compile.ts";
 import { format as formatWith } from "../core/language/format.ts";
+import { parse } from "../core/language/parser.ts";
 import { isNdjson } from "../definitions/endpoints.ts";
+import { loadDefinitions } from "./definitions.ts";
 
 export type { Compiled, CompiledRequest, CompileError } from "../core/language/compile.ts";
 export { decodeLink, encodeLink } from "../core/link.ts";
@@ -13,4 +16,22 @@ export function compile(text: string, variables: Readonly<Record<string, string>
 /** Indents each request that has no error, without changing what it sends. */
 export function format(text: string): string {
   return formatWith(text, { isNdjson });
+}
+
+export interface Suggestions {
+  /** The name being typed, inside its quotes. */
+  from: number;
+  to: number;
+  /** Best first. A label is the bare name, without quotes. */
+  options: { label: string }[];
+}
+
+/** What may be typed at an offset. Where nothing may, there are no options. */
+export async function complete(text: string, offset: number): Promise<Suggestions> {
+  if (!Number.isInteger(offset) || offset < 0 || offset > text.length) {
+    throw new RangeError(`The offset must be a whole number from 0 to ${text.length}, not ${offset}.`);
+  }
+  const found = completeWith(text, parse(text), offset, { definitions: await loadDefinitions() });
+  if (!found) return { from: offset, to: offset, options: [] };
+  return { from: found.from, to: found.to, options: found.options.map(({ label }) => ({ label })) };
 }

@@ -1,38 +1,79 @@
-import type { Tree } from "@lezer/common";
-import { requestAt } from "../../language/requests.ts";
+import type { SyntaxNode, Tree } from "@lezer/common";
+import { isDocument } from "../../language/requests.ts";
 import type { Source } from "../../language/source.ts";
-import { BodyShapes, documentOf, endpointOf, shapeOf, tagReader } from "../place.ts";
-import { isWildcard } from "../shape.ts";
-import { type Completions, type Knowledge, matching, type Option } from "./option.ts";
+import { BodyShapes, endpointOf, entriesOf, nameOf, shapeOf, tagReader } from "../place.ts";
+import type { Shape } from "../shape.ts";
+import type { Candidate, Search } from "./candidate.ts";
+import { insertionOf } from "./insertion.ts";
+import { keyCandidates } from "./keys.ts";
+import type { Completions, Knowledge, Option } from "./option.ts";
+import { neighbour } from "./punctuation.ts";
+import { type Site, siteAt } from "./site.ts";
+import { valueCandidates } from "./values.ts";
 
-/** Completes the keys of an empty object. */
+function candidatesAt({ source, node, container }: Site, root: Shape, search: Search): Candidate[] {
+  if (!container || node.name !== "PropertyName") {
+    const shape = shapeOf(source, node, root);
+    return shape ? valueCandidates(shape, search) : [];
+  }
+  const shape = shapeOf(source, container, root);
+  if (!shape?.object()) return [];
+  const others = entriesOf(source, container).filter(({ keyNode }) => keyNode.from !== node.from);
+  return keyCandidates(
+    shape,
+    tagReader(source, container),
+    others.map(({ key }) => key),
+    search,
+  );
+}
+
+/** A value that is already there leaves no room for another, and a JSON body none for a second document. */
+function isTaken({ node, container }: Site, isNdjson: boolean): boolean {
+  const next = neighbour(node.parent?.name === "Property" ? node.parent : node, "nextSibling");
+  if (container) return !isNdjson && container.name === "Object" && next !== undefined && isDocument(next);
+  return !isNdjson && [next, neighbour(node, "prevSibling")].some((other) => other && isDocument(other));
+}
+
+/** The indices that an action or header line names for the line after it. */
+function indicesIn(source: Source, shape: Shape | undefined, value: SyntaxNode | undefined): string[] {
+  if (!shape || !value) return [];
+  if (value.name === "String") {
+    const isIndex = shape.forms.some((form) => form.kind === "live" && /^ind(ex|ices)$/.test(form.live));
+    return isIndex ? nameOf(source, value).split(",") : [];
+  }
+  if (value.name === "Array")
+    return value.getChildren("String").flatMap((item) => indicesIn(source, shape.items, item));
+  const keys = value.name === "Object" ? shape.object() : undefined;
+  return keys
+    ? entriesOf(source, value).flatMap((entry) =>
+        indicesIn(source, keys.named(entry.key)?.shape, entry.value),
+      )
+    : [];
+}
+
+/** The keys or values that may stand at an offset in a body, or where a document of one is due. */
 export function completeBody(
-  source: Source,
+  text: Source,
   tree: Tree,
   offset: number,
-  { definitions }: Knowledge,
+  { definitions, live }: Knowledge,
 ): Completions | undefined {
-  const request = requestAt(tree, offset);
-  const match = request && endpointOf(source, request, definitions);
-  const object = tree.resolveInner(offset);
-  const document = documentOf(object);
-  if (!match || !document || object.name !== "Object" || object.getChild("Property")) return undefined;
-  const root = new BodyShapes(source, request, match, definitions).at(document.from);
-  const keys = shapeOf(source, object, root)?.object(tagReader(source, object));
-  const range = { from: offset, to: offset };
-  const options = keys?.names
-    .filter((name) => !isWildcard(name))
-    .map(
-      (label): Option => ({
-        label,
-        kind: "key",
-        note: keys.named(label)?.note,
-        insertion: () => ({
-          ...range,
-          snippet: [`${JSON.stringify(label)}: "`, { stop: "" }, '"'],
-          edits: [],
-        }),
-      }),
-    );
-  return options && { ...range, options: matching(options, "") };
+  const site = siteAt(text, tree, offset);
+  const match = site && endpointOf(site.source, site.request, definitions);
+  if (!site || !match) return undefined;
+  const { source, request, document, word } = site;
+  const shapes = new BodyShapes(source, request, match, definitions);
+  const root = shapes.at(document.from);
+  if (!root || isTaken(site, shapes.isNdjson)) return undefined;
+
+  const leader = shapes.leaderOf(document.from);
+  const named = leader ? indicesIn(source, shapes.at(leader.from), leader) : [];
+  const indices = named.length > 0 ? named : match.indices;
+  const { typed } = word;
+  const search: Search = { typed, liveNames: (kind) => live?.namesOf(kind, indices, typed) ?? [] };
+  const options = candidatesAt(site, root, search).map((candidate): Option => {
+    const { label, kind, note, detail } = candidate;
+    return { label, kind, note, detail, insertion: () => insertionOf(site, candidate, shapes.isNdjson) };
+  });
+  return options.length > 0 ? { ...word.name, options } : undefined;
 }

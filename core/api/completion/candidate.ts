@@ -1,0 +1,43 @@
+import type { Json, LiveKind, Note, Scalar } from "../definitions.ts";
+import type { LiveName } from "../live.ts";
+import type { Option, OptionKind } from "./option.ts";
+
+/** An option before it is fitted into the text: a key with the value it brings, or a value. */
+export interface Candidate extends Omit<Option, "insertion"> {
+  content: { sample(): Json } | { value: Scalar };
+  /** The brackets that are still to be put around it, outermost first. */
+  brackets?: ("{}" | "[]")[];
+}
+
+export interface Search {
+  typed: string;
+  liveNames(kind: LiveKind): readonly LiveName[];
+}
+
+const KINDS: Record<LiveKind, OptionKind> = {
+  field: "field",
+  fields: "field",
+  index: "index",
+  indices: "index",
+  data_stream: "index",
+  template: "template",
+  index_template: "template",
+  component_template: "template",
+};
+
+export function liveCandidates(
+  kind: LiveKind,
+  search: Search,
+  contentOf: (name: string) => Candidate["content"],
+  note?: Note,
+): Candidate[] {
+  return search
+    .liveNames(kind)
+    .map(({ name, detail }) => ({ label: name, kind: KINDS[kind], detail, note, content: contentOf(name) }));
+}
+
+/** The first candidate of each label. */
+export function distinct(candidates: Candidate[]): Candidate[] {
+  const seen = new Set<string>();
+  return candidates.filter(({ label }) => !seen.has(label) && seen.add(label));
+}
