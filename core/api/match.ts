@@ -2,7 +2,7 @@ import { encodeUrl } from "../language/url.ts";
 import { type Definition, type Definitions, own, placeholderIn } from "./definitions.ts";
 import { segmentsOf } from "./endpoints.ts";
 
-interface Route {
+export interface Route {
   name: string;
   definition: Definition;
   pattern: string;
@@ -28,12 +28,12 @@ const API_NAME = /^(_(?!all\b)|kbn:)/;
 const routeTables = new WeakMap<Definitions, Map<number, Route[]>>();
 
 /** `kbn:` counts as a segment. */
-function partsOf(path: string): string[] {
+export function partsOf(path: string): string[] {
   return segmentsOf(path.replace(/^kbn:\/?/, "kbn:/"));
 }
 
 /** The routes by their number of segments, best first: by priority, then a literal before a parameter. */
-function routesOf(definitions: Definitions): Map<number, Route[]> {
+export function routesOf(definitions: Definitions): Map<number, Route[]> {
   const known = routeTables.get(definitions);
   if (known) return known;
   const routes = Object.entries(definitions.endpoints).flatMap(([name, definition]) =>
@@ -51,7 +51,7 @@ function routesOf(definitions: Definitions): Map<number, Route[]> {
   return table;
 }
 
-function fits(part: string, segment: string, index: number): boolean {
+export function fits(part: string, segment: string, index: number): boolean {
   if (!part.startsWith("{") || placeholderIn(part) === undefined) return part === segment;
   return segment !== "" && !(index === 0 && API_NAME.test(segment));
 }
@@ -64,6 +64,12 @@ function decoded(segment: string): string {
   }
 }
 
+/** The names in those segments that stand for a route's indices. */
+export function indicesIn(parts: string[], segments: string[]): string[] {
+  const named = segments.filter((_, index) => INDEX_PARTS.has(parts[index] ?? ""));
+  return named.flatMap((segment) => decoded(segment).split(",")).filter(Boolean);
+}
+
 /** Matches a path as typed. A variable stands for a parameter, and a wrong method still finds the endpoint. */
 export function matchOf(definitions: Definitions, method: string, path: string): Match | undefined {
   const segments = partsOf(encodeUrl(path));
@@ -74,11 +80,10 @@ export function matchOf(definitions: Definitions, method: string, path: string):
   const route =
     taking ?? routes.find(({ definition }) => definition.data_autocomplete_rules !== undefined) ?? routes[0];
   if (!route) return undefined;
-  const named = segments.filter((_, index) => INDEX_PARTS.has(route.parts[index] ?? ""));
   return {
     ...route,
     takesMethod: taking !== undefined,
     allowedMethods: [...new Set(routes.flatMap(({ methods }) => methods))],
-    indices: named.flatMap((segment) => decoded(segment).split(",")).filter(Boolean),
+    indices: indicesIn(route.parts, segments),
   };
 }
