@@ -2,6 +2,7 @@ import type { Tree } from "@lezer/common";
 import type { Source } from "../../language/source.ts";
 import { completeBody } from "./body.ts";
 import type { Completions, Knowledge } from "./option.ts";
+import { completeHead } from "./url/head.ts";
 
 /** What may be typed at an offset, if anything. `tree` is a full parse of `source`, not a shallow one. */
 export function complete(
@@ -10,5 +11,5 @@ export function complete(
   offset: number,
   knowledge: Knowledge,
 ): Completions | undefined {
-  return completeBody(source, tree, offset, knowledge);
+  return completeHead(source, tree, offset, knowledge) ?? completeBody(source, tree, offset, knowledge);
 }

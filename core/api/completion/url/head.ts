@@ -31,7 +31,13 @@ export function completeHead(
   const path = url.firstChild;
   if (!path || offset < url.from || offset > url.to) return undefined;
   if (offset <= path.to) {
-    return completePath(name, offset, source.slice(path.from, offset), source.slice(offset, path.to), knowledge);
+    return completePath(
+      name,
+      offset,
+      source.slice(path.from, offset),
+      source.slice(offset, path.to),
+      knowledge,
+    );
   }
   const query = url.getChild("Query");
   const match = endpointOf(source, request, knowledge.definitions);
