@@ -2,8 +2,9 @@ import { type Context, Hono, type Next } from "hono";
 import { etag } from "hono/etag";
 import { requireAccess } from "./access.ts";
 import { describeClusters, readClusters } from "./clusters.ts";
-import { refuseCrossSite, refuseForeignHost } from "./cross-site.ts";
+import { refuseCrossSite, refuseForeignHost, refuseOtherOrigin } from "./cross-site.ts";
 import { serveDefinitions } from "./definitions.ts";
+import { serveEntities } from "./entities/route.ts";
 import type { WorkerEnv } from "./environment.ts";
 import { proxy } from "./proxy/proxy.ts";
 import { Refusal } from "./refusal.ts";
@@ -23,6 +24,7 @@ app.get("/api/console/es_config", async (context) =>
   context.json(describeClusters(await readClusters(context.env, "now"))),
 );
 app.get("/api/console/api_server", etag(), serveDefinitions);
+app.get("/api/console/autocomplete_entities", refuseOtherOrigin, serveEntities);
 app.post("/api/console/proxy", proxy);
 app.route("/", shareRoutes);
 

@@ -16,8 +16,8 @@ export const refuseForeignHost: MiddlewareHandler<WorkerEnv> = async (context, n
   await next();
 };
 
-/** A browser adds a custom header to a cross-site request only after a preflight, which is never granted. */
-export const refuseCrossSite: MiddlewareHandler<WorkerEnv> = async (context, next) => {
+/** For a route that only reads, but that another site could use to put load on a cluster. */
+export const refuseOtherOrigin: MiddlewareHandler<WorkerEnv> = async (context, next) => {
   if (isFromAnotherOrigin(context.req.raw)) {
     throw new Refusal(
       403,
@@ -25,11 +25,17 @@ export const refuseCrossSite: MiddlewareHandler<WorkerEnv> = async (context, nex
       "A page on another site cannot call this route. Use Searchpad's own page.",
     );
   }
-  if (context.req.header("kbn-xsrf") === undefined) {
-    throw new Refusal(403, "xsrf_required", "This route needs a kbn-xsrf header. Add kbn-xsrf: true.");
-  }
   await next();
 };
+
+/** A browser adds a custom header to a cross-site request only after a preflight, which is never granted. */
+export const refuseCrossSite: MiddlewareHandler<WorkerEnv> = (context, next) =>
+  refuseOtherOrigin(context, async () => {
+    if (context.req.header("kbn-xsrf") === undefined) {
+      throw new Refusal(403, "xsrf_required", "This route needs a kbn-xsrf header. Add kbn-xsrf: true.");
+    }
+    await next();
+  });
 
 function isFromAnotherOrigin({ headers }: Request): boolean {
   const site = headers.get("sec-fetch-site");

@@ -10,7 +10,10 @@ export async function startRecordedPage(handler?: RecorderHandler) {
     await recorder.close();
     await server.close();
   });
-  // The page itself asks for the root, to name the engine.
-  const sent = () => recorder.requests.filter(({ url }) => url !== "/");
+  // The page itself asks for the root, to name the engine, and for names to complete.
+  const sent = () =>
+    recorder.requests.filter(
+      ({ url, headers }) => url !== "/" && headers["x-opaque-id"] !== "searchpad-autocomplete",
+    );
   return { url: server.url, recorder, sent, paths: () => sent().map(({ url }) => url) };
 }

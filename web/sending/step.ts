@@ -49,7 +49,12 @@ export async function exchange(
   const outcome = await outcomeOf(result, request, context, signal);
   const reply = outcome.state === "answered" ? outcome.reply : undefined;
   const milliseconds = reply?.milliseconds ?? Date.now() - time;
-  announceAnswered({ text: result.text, host: result.host ?? "", status: reply?.status, milliseconds, time });
+  const { method, path } = request;
+  const mayWrite = method !== "GET" && method !== "HEAD" && !findEndpoint(path, method)?.readOnly;
+  announceAnswered(
+    { text: result.text, host: result.host ?? "", status: reply?.status, milliseconds, time },
+    mayWrite,
+  );
   return outcome;
 }
 

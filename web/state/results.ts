@@ -171,14 +171,16 @@ export interface Answered {
   time: number;
 }
 
-const listeners = new Set<(answered: Answered) => void>();
+type Listener = (answered: Answered, mayWrite: boolean) => void;
+
+const listeners = new Set<Listener>();
 
 /** Tells `listener` of each request that ends. Returns a way to stop. */
-export function onAnswered(listener: (answered: Answered) => void): () => void {
+export function onAnswered(listener: Listener): () => void {
   listeners.add(listener);
   return () => listeners.delete(listener);
 }
 
-export function announceAnswered(answered: Answered): void {
-  for (const listener of listeners) listener(answered);
+export function announceAnswered(answered: Answered, mayWrite = false): void {
+  for (const listener of listeners) listener(answered, mayWrite);
 }

@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { Dialog } from "../../components/dialog.tsx";
 import * as settings from "../../state/settings.ts";
 import { Choice, Section, Toggle, WholeNumber } from "./fields.tsx";
+import { LiveNamesSection } from "./live-names-section.tsx";
 import "./settings-dialog.css";
 
 /** Each change applies at once and is saved, so there is nothing to confirm. */
@@ -50,6 +51,7 @@ export function SettingsDialog({ onClose }: { onClose: () => void }): VNode {
           setting={settings.recordHistory}
         />
       </Section>
+      <LiveNamesSection />
       <Section title="Keyboard">
         <Toggle
           label="Keyboard shortcuts"

@@ -1,0 +1,39 @@
+import { type Entities, type EntitySwitch, GAPS, GAPS_HEADER, type Gap } from "../../core/api/entities.ts";
+import { callWorker } from "./worker.ts";
+
+/** Well past the Worker's own limit, so that it ends only a call that the network has lost. */
+const PATIENCE_MS = 60_000;
+
+export interface EntityQuery {
+  host: string;
+  authorization: string | undefined;
+  kind: EntitySwitch;
+  /** The comma list whose fields are wanted. */
+  indices?: string;
+}
+
+export interface EntityReply {
+  entities: Entities;
+  /** By the name of the part. */
+  gaps: Map<string, Gap>;
+}
+
+/** Asks for one kind at a time, so that a slow kind holds up no other. */
+export async function fetchEntities({
+  host,
+  authorization,
+  kind,
+  indices,
+}: EntityQuery): Promise<EntityReply> {
+  const query = new URLSearchParams({ [kind]: "true", ...(indices && { fieldsIndices: indices }), host });
+  const response = await callWorker(`/api/console/autocomplete_entities?${query}`, {
+    headers: authorization ? { authorization } : {},
+    signal: AbortSignal.timeout(PATIENCE_MS),
+  });
+  const gaps = new Map<string, Gap>();
+  for (const listed of response.headers.get(GAPS_HEADER)?.split(",") ?? []) {
+    const [part = "", reason] = listed.split("=");
+    gaps.set(part, GAPS.find((gap) => gap === reason) ?? "failed");
+  }
+  return { entities: { ...(await response.json()) }, gaps };
+}
