@@ -1,6 +1,8 @@
 import { complete as completeWith } from "../core/api/completion/complete.ts";
+import { lintText } from "../core/api/lint/text.ts";
 import { type Compiled, compile as compileWith } from "../core/language/compile.ts";
 import { format as formatWith } from "../core/language/format.ts";
+import { lineLocator } from "../core/language/lines.ts";
 import { parse } from "../core/language/parser.ts";
 import { isNdjson } from "../definitions/endpoints.ts";
 import { loadDefinitions } from "./definitions.ts";
@@ -34,4 +36,20 @@ export async function complete(text: string, offset: number): Promise<Suggestion
   const found = completeWith(text, parse(text), offset, { definitions: await loadDefinitions() });
   if (!found) return { from: offset, to: offset, options: [] };
   return { from: found.from, to: found.to, options: found.options.map(({ label }) => ({ label })) };
+}
+
+export interface LintMessage {
+  line: number;
+  column: number;
+  severity: "error" | "warning";
+  message: string;
+}
+
+/** The syntax errors of a text, and warnings about what the API does not take, in order. */
+export async function lint(text: string): Promise<LintMessage[]> {
+  const locate = lineLocator(text);
+  return lintText(text, { definitions: await loadDefinitions() }).map(({ from, severity, message }) => {
+    const { line, column } = locate(from);
+    return { line, column, severity, message };
+  });
 }
