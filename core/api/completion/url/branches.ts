@@ -22,6 +22,7 @@ const COMMON = [
   "cat.health",
   "cluster.get_settings",
   "cluster.put_settings",
+  "nodes.stats",
 ];
 
 /** The fixed segments that may come next in a path, up to its end or its next parameter. */
