@@ -11,5 +11,14 @@ export function complete(
   offset: number,
   knowledge: Knowledge,
 ): Completions | undefined {
-  return completeHead(source, tree, offset, knowledge) ?? completeBody(source, tree, offset, knowledge);
+  const head = completeHead(source, tree, offset, knowledge);
+  const body = completeBody(source, tree, offset, knowledge);
+  if (!head || head.from !== body?.from) return head ?? body;
+
+  // Under a request line, a word may start the next request, a header or the body.
+  const typed = source.slice(head.from, offset).toLowerCase();
+  const { leading = [], trailing = [] } = Object.groupBy(head.options, ({ label }) =>
+    label.toLowerCase().startsWith(typed) ? "leading" : "trailing",
+  );
+  return { ...head, options: [...leading, ...body.options, ...trailing] };
 }

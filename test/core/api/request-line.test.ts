@@ -223,3 +223,12 @@ test("every path can be reached by accepting suggestions and filling in its para
   );
   expect(missed).toEqual([]);
 });
+
+test.each([
+  ["POST _bulk\nde", "DELETE delete"],
+  ["POST _bulk\ni", "index OPTIONS"],
+  ["GET _search\npos", "POST post_filter"],
+])("%j may start a request or a body", (text, labels) => {
+  const { options } = complete(text, parse(text), text.length, { definitions });
+  expect(options.slice(0, 2).map(({ label }) => label)).toEqual(words(labels));
+});
