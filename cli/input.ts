@@ -11,6 +11,11 @@ export interface Input {
   locate(position: number): Location;
 }
 
+export interface InputFile extends Input {
+  path: string;
+  bytes: Buffer;
+}
+
 const TOO_LARGE = "It is larger than 512 MB. Split it.";
 
 const REASONS = new Map([
@@ -23,19 +28,25 @@ const REASONS = new Map([
 
 /** Reads every file, `-` being standard input, or fails on the first that cannot be read. */
 export async function readInputs(paths: string[]): Promise<Input[]> {
+  return (await readInputFiles(paths)).map(({ name, text, locate }) => ({ name, text, locate }));
+}
+
+/** As `readInputs`, keeping the bytes too. */
+export async function readInputFiles(paths: string[]): Promise<InputFile[]> {
   if (paths.indexOf("-") !== paths.lastIndexOf("-")) {
     throw new Failure(EXIT.usage, "Standard input can be read only once. Give - once.");
   }
-  const inputs: Input[] = [];
+  const inputs: InputFile[] = [];
   for (const path of paths) inputs.push(await readInput(path));
   return inputs;
 }
 
-async function readInput(path: string): Promise<Input> {
+async function readInput(path: string): Promise<InputFile> {
   const name = path === "-" ? "<stdin>" : path;
   try {
-    const text = decodeText(await (path === "-" ? buffer(process.stdin) : readFile(path)));
-    return { name, text, locate: lineLocator(text) };
+    const bytes = await (path === "-" ? buffer(process.stdin) : readFile(path));
+    const text = decodeText(bytes);
+    return { name, path, bytes, text, locate: lineLocator(text) };
   } catch (error) {
     const reason = REASONS.get(codeOf(error) ?? "") ?? messageOf(error);
     throw new Failure(EXIT.usage, `Cannot read ${name}. ${reason}`);

@@ -65,6 +65,26 @@ withSandboxOptions(
   process.exitCode = await run(files, options);
 });
 
+program
+  .command("lint")
+  .description("check request files for errors, and for what the API does not take")
+  .argument("<file...>", "request files; - is standard input")
+  .option("--opensearch", "warn only of near misses, since OpenSearch has names of its own")
+  .action(async (files, options) => {
+    const { lint } = await import("./lint.ts");
+    process.exitCode = await lint(files, options);
+  });
+
+program
+  .command("fmt")
+  .description("format request files in place")
+  .argument("<file...>", "request files; - formats standard input to standard output")
+  .option("--check", "write nothing, and fail if a file is not formatted")
+  .action(async (files, options) => {
+    const { fmt } = await import("./fmt/fmt.ts");
+    process.exitCode = await fmt(files, options);
+  });
+
 endWithParent();
 try {
   await program.parseAsync();

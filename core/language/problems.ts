@@ -31,6 +31,11 @@ function duplicateKeys(source: Source, walk: Walk): Problem[] {
   return problems;
 }
 
+/** A value for each variable of a text that is checked before the real ones are known. */
+export function standIns(text: string): Record<string, string> {
+  return Object.fromEntries(referencesIn(text).map(({ name }) => [name, "{}"]));
+}
+
 /** Stands in for the response that `text` will read once the request above it has been answered. */
 function beforeAnswer(text: string, context: WireContext): WireContext {
   const awaited = referencesIn(text).filter(({ name }) => readsResponse(name));

@@ -51,7 +51,8 @@ export class BodyLinter {
 
   value(slot: Slot): void {
     const { node, expected } = slot;
-    if (expected.isFree) return;
+    // One case of a tag may be a placeholder, such as a dynamic template's `{dynamic_type}`.
+    if (expected.isFree && !slot.isTag) return;
     if (node.name === "Object") this.#object(slot);
     else if (node.name === "Array") this.#array(slot);
     else if (SCALARS.has(node.name) && !node.firstChild) {

@@ -1,0 +1,38 @@
+import { randomUUID } from "node:crypto";
+import { access, constants, open, readFile, realpath, rename, rm, stat } from "node:fs/promises";
+import { dirname, join } from "node:path";
+
+/**
+ * Gives a file new content in one step, so that a crash or a full disk leaves the old. A symbolic link stays
+ * one, and the mode and owner are kept.
+ */
+export async function replaceFile(path: string, before: Buffer, after: Buffer): Promise<void> {
+  const stats = await stat(path);
+  if (!stats.isFile()) throw new Error("It is not a regular file. Give - to format standard input.");
+  const target = await realpath(path);
+  // Renaming would get round a file's own protection.
+  await access(target, constants.W_OK);
+  const temporary = join(dirname(target), `.searchpad-${randomUUID()}`);
+  const file = await open(temporary, "wx", 0o600);
+  try {
+    try {
+      await file.writeFile(after);
+      // Only root may give a file away, but a member of the group may keep that.
+      await file
+        .chown(stats.uid, stats.gid)
+        .catch(() => file.chown(-1, stats.gid))
+        .catch(() => undefined);
+      await file.chmod(stats.mode);
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+    const current = await readFile(target);
+    // It already has the new content if it was named twice.
+    if (!current.equals(before) && !current.equals(after))
+      throw new Error("It changed while it was being formatted.");
+    await rename(temporary, target);
+  } finally {
+    await rm(temporary, { force: true });
+  }
+}
