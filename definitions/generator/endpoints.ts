@@ -1,5 +1,6 @@
 import type { Definition, Definitions, ParameterNote, Rule, Scalar } from "../../core/api/definitions.ts";
 import { type Form, formsOf } from "../../core/api/forms.ts";
+import { conventionsOf } from "./conventions.ts";
 import { availabilityOf, noteOn } from "./notes.ts";
 import { defaultOf, RuleWriter } from "./rules.ts";
 import type { Property, Request, Specification, SpecifiedEndpoint } from "./specification.ts";
@@ -18,7 +19,10 @@ export function generateDefinitions(specification: Specification): Definitions {
       documentation,
       deprecated,
       availability: availabilityOf(endpoint),
-      ...parametersOf([...request.query, ...sharedParameters(request, specification)], writer),
+      ...parametersOf(
+        [...request.query, ...sharedParameters(request, specification), ...conventionsOf(endpoint, request)],
+        writer,
+      ),
       url_components: componentsOf(request, writer),
       body: bodyKindOf(endpoint, request),
       read_only: needsOnlyReading(endpoint) || undefined,
