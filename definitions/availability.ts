@@ -32,6 +32,8 @@ export function availableIn(deployment: Deployment, { globals, endpoints }: Defi
     const { url_params, url_param_notes: notes, data_autocomplete_rules: body, next_line_rules } = definition;
     return {
       ...definition,
+      documentation:
+        (deployment === "serverless" && definition.documentation_serverless) || definition.documentation,
       url_params: url_params && kept(url_params, notes),
       url_param_notes: notes && kept(notes, notes),
       data_autocomplete_rules: body && filterRule(body),

@@ -1,21 +1,24 @@
-import { globSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { DEPLOYMENTS } from "../core/api/deployment.ts";
+import { assemble } from "./assembly.ts";
 import { ASSET_FOLDER, assetPath, type DefinitionsAsset } from "./asset.ts";
 import { availableIn } from "./availability.ts";
 import { buildEndpointTable } from "./endpoint-table.ts";
+import { describe, readFiles } from "./file.ts";
 import { generateDefinitions } from "./generator/endpoints.ts";
 import { readSpecification } from "./generator/specification.ts";
-import { withFile } from "./merge.ts";
 import { publishDefinitions } from "./publish.ts";
 
 const source = import.meta.dirname;
 const target = join(source, "generated");
 
-const definitions = ["overrides", "manual"]
-  .flatMap((folder) => globSync(`${folder}/**/*.json`, { cwd: source }).sort())
-  .map((file) => JSON.parse(readFileSync(join(source, file), "utf8")))
-  .reduce(withFile, generateDefinitions(readSpecification()));
+const { definitions, remarks } = assemble(generateDefinitions(readSpecification()), readFiles(source));
+for (const remark of remarks) console.error(describe(remark));
+if (!definitions) {
+  console.error("The definitions were not built. docs/definitions.md describes their format.");
+  process.exit(1);
+}
 
 mkdirSync(join(target, ASSET_FOLDER), { recursive: true });
 for (const deployment of DEPLOYMENTS) {

@@ -20,7 +20,7 @@ export function mapInnerRules(rule: Rule, change: (inner: Rule, steps: KeyPath) 
   for (const list of ["__one_of", "__any_of"] as const) {
     if (rule[list]) copy[list] = rule[list].map((item, index) => change(item, [list, index]));
   }
-  if (rule.__variants) {
+  if (rule.__variants?.cases) {
     const cases = mapValues(rule.__variants.cases, (item, tag) => change(item, ["__variants", "cases", tag]));
     copy.__variants = { ...rule.__variants, cases };
   }

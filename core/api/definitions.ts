@@ -85,6 +85,8 @@ export interface Definition {
   pattern_methods?: Record<string, string[]>;
   description?: string;
   documentation?: string;
+  /** Takes the place of `documentation` when the definitions are built for serverless. */
+  documentation_serverless?: string;
   deprecated?: string;
   priority?: number;
   availability?: Availability;
@@ -139,7 +141,7 @@ export function own<Value>(record: Record<string, Value> | undefined, name: stri
 
 /** The name inside `{name}`. */
 export function placeholderIn(text: string): string | undefined {
-  return /^\{(\w+)\}$/.exec(text)?.[1];
+  return /^\{([\w-]+)\}$/.exec(text)?.[1];
 }
 
 export function liveKindOf(text: string): LiveKind | undefined {
