@@ -7,8 +7,9 @@ import type { Candidate, Search } from "./candidate.ts";
 import { insertionOf } from "./insertion.ts";
 import { keyCandidates } from "./keys.ts";
 import type { Completions, Knowledge, Option } from "./option.ts";
-import { neighbour } from "./punctuation.ts";
-import { type Site, siteAt } from "./site.ts";
+import { memberOf, neighbour } from "./punctuation.ts";
+import { type Site, siteOf } from "./site.ts";
+import { hasDocumentBeside, spotAt } from "./spot.ts";
 import { valueCandidates } from "./values.ts";
 
 function candidatesAt({ source, node, container }: Site, root: Shape, search: Search): Candidate[] {
@@ -27,11 +28,10 @@ function candidatesAt({ source, node, container }: Site, root: Shape, search: Se
   );
 }
 
-/** A value that is already there leaves no room for another, and a JSON body none for a second document. */
-function isTaken({ node, container }: Site, isNdjson: boolean): boolean {
-  const next = neighbour(node.parent?.name === "Property" ? node.parent : node, "nextSibling");
-  if (container) return !isNdjson && container.name === "Object" && next !== undefined && isDocument(next);
-  return !isNdjson && [next, neighbour(node, "prevSibling")].some((other) => other && isDocument(other));
+/** A value that is already there leaves no room for another. */
+function isTaken({ node, container }: Site): boolean {
+  const next = neighbour(memberOf(node), "nextSibling");
+  return container?.name === "Object" && next !== undefined && isDocument(next);
 }
 
 /** The indices that an action or header line names for the line after it. */
@@ -53,20 +53,23 @@ function indicesIn(source: Source, shape: Shape | undefined, value: SyntaxNode |
 
 /** The keys or values that may stand at an offset in a body, or where a document of one is due. */
 export function completeBody(
-  text: Source,
+  source: Source,
   tree: Tree,
   offset: number,
   { definitions, live }: Knowledge,
 ): Completions | undefined {
-  const site = siteAt(text, tree, offset);
-  const match = site && endpointOf(site.source, site.request, definitions);
-  if (!site || !match) return undefined;
-  const { source, request, document, word } = site;
+  const spot = spotAt(source, tree, offset);
+  const match = spot && endpointOf(source, spot.request, definitions);
+  if (!spot || !match) return undefined;
+  const { word, request, document } = spot;
   const shapes = new BodyShapes(source, request, match, definitions);
-  const root = shapes.at(document.from);
-  if (!root || isTaken(site, shapes.isNdjson)) return undefined;
+  if (!document && !shapes.isNdjson && hasDocumentBeside(spot)) return undefined;
+  const start = (document ?? word).from;
+  const root = shapes.at(start);
+  const site = root && siteOf(source, tree, spot, shapes.isNdjson);
+  if (!root || !site || isTaken(site)) return undefined;
 
-  const leader = shapes.leaderOf(document.from);
+  const leader = shapes.leaderOf(start);
   const named = leader ? indicesIn(source, shapes.at(leader.from), leader) : [];
   const indices = named.length > 0 ? named : match.indices;
   const { typed } = word;

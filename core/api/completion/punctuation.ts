@@ -2,6 +2,7 @@ import type { SyntaxNode } from "@lezer/common";
 import type { Source } from "../../language/source.ts";
 import type { Edit } from "./option.ts";
 import type { Site } from "./site.ts";
+import { isUnclosed } from "./spot.ts";
 import { lineBefore } from "./word.ts";
 
 /** The nearest sibling that is neither a comment nor the mark of something missing. */
@@ -25,10 +26,6 @@ export function memberOf(node: SyntaxNode): SyntaxNode {
 }
 
 const at = (position: number, insert: string): Edit => ({ from: position, to: position, insert });
-
-function isUnclosed(node: SyntaxNode): boolean {
-  return node.lastChild?.name === "UnclosedBracket";
-}
 
 /** An unclosed object swallows the documents under it, which show as members without a key. */
 function isMember(node: SyntaxNode | undefined): node is SyntaxNode {

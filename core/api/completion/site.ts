@@ -1,20 +1,19 @@
-import { type Input, type SyntaxNode, type Tree, TreeFragment } from "@lezer/common";
+import { type Input, type SyntaxNode, Tree, TreeFragment } from "@lezer/common";
 import { parser } from "../../language/parser.ts";
-import { requestAt } from "../../language/requests.ts";
-import type { Source } from "../../language/source.ts";
+import type { Range, Source } from "../../language/source.ts";
 import { documentOf } from "../place.ts";
-import { lineAfter, lineBefore, type Word, wordAt } from "./word.ts";
+import { isUnclosed, type Spot } from "./spot.ts";
+import { lineAfter, lineBefore, type Word } from "./word.ts";
 
 /**
- * Where a word stands in a body. Half a word misleads the parser, since one open quote turns the rest of its line
- * inside out. So the nodes are those of the text with a well-formed stand-in for the word.
+ * Where a word stands in its document. Half a word misleads the parser, since one open quote turns the rest of its
+ * line inside out. So the nodes are those of the text with a well-formed stand-in for the word.
  */
 export interface Site {
   word: Word;
   source: Source;
   /** What a position after the word gains from the stand-in. */
   shift: number;
-  request: SyntaxNode;
   document: SyntaxNode;
   /** The Object or Array that holds the word, unless the word starts a document. */
   container?: SyntaxNode;
@@ -22,62 +21,64 @@ export interface Site {
   node: SyntaxNode;
 }
 
-function replaced(source: Source, { from, to }: Word, text: string): Source & Input {
+/** Stands for all the text before the document. No request line is shorter. */
+const HEAD = "GET x ";
+/** How far the end of an unclosed NDJSON document is looked for. */
+const DOCUMENT_REACH = 16_384;
+
+function replaced(source: Source, { from, to }: Range, text: string): Source {
   const shift = text.length - (to - from);
-  const length = source.length + shift;
   const slice = (start: number, end: number): string =>
     (start < from ? source.slice(start, Math.min(end, from)) : "") +
     text.slice(Math.max(0, start - from), Math.max(0, end - from)) +
     (end > to + shift ? source.slice(Math.max(to, start - shift), Math.min(source.length, end - shift)) : "");
-  return { length, slice, read: slice, chunk: (start) => slice(start, length), lineChunks: false };
+  return { length: source.length + shift, slice };
 }
 
-/** Parses again only what the stand-in touches, and stops after its request. */
-function reparse(tree: Tree, input: Input, { from, to }: Word, shift: number): Tree {
-  const fragments = TreeFragment.addTree(tree, [], tree.length < input.length - shift);
-  const change = { fromA: from, toA: to, fromB: from, toB: to + shift };
-  const parse = parser.startParse(input, TreeFragment.applyChanges(fragments, [change]));
-  parse.stopAt(from + 1);
+/** An unclosed line of NDJSON swallows those below it, though it is meant to end where the next one starts. */
+function lineEnd(source: Source, document: SyntaxNode, word: Word): number {
+  if (!isUnclosed(document) && document.to >= word.to) return document.to + lineAfter(source, document.to).length;
+  const indent = lineBefore(source, document.from).length;
+  const rest = source.slice(word.to, Math.min(source.length, word.to + DOCUMENT_REACH));
+  const next = rest.search(new RegExp(`[\\r\\n][ \\t]{0,${indent}}\\{`));
+  return next < 0 ? source.length : word.to + next;
+}
+
+/** Parses one document alone, keeping its positions, and reuses what the stand-in leaves of a long one. */
+function reparse(tree: Tree, source: Source, range: Range, word: Word, shift: number): Tree {
+  const skipped = range.from - HEAD.length;
+  const excerpt = replaced(source, { from: 0, to: range.from }, HEAD);
+  const length = range.to + shift - skipped;
+  const input: Input = {
+    length,
+    read: excerpt.slice,
+    chunk: (from) => excerpt.slice(from, length),
+    lineChunks: false,
+  };
+  const fragments = TreeFragment.applyChanges(TreeFragment.addTree(tree, [], true), [
+    { fromA: 0, toA: range.from, fromB: 0, toB: HEAD.length },
+    { fromA: word.from, toA: word.to, fromB: word.from - skipped, toB: word.to + shift - skipped },
+    { fromA: range.to, toA: source.length - shift, fromB: length, toB: length },
+  ]);
+  const parse = parser.startParse(input, fragments);
+  parse.stopAt(1);
   for (;;) {
     const done = parse.advance();
-    if (done) return done;
+    if (done) return new Tree(done.type, done.children, [skipped], done.length + skipped);
   }
 }
 
-function isInBrackets(tree: Tree, position: number): boolean {
-  const document = documentOf(tree.resolveInner(position, -1));
-  return document !== undefined && (position < document.to || document.lastChild?.name === "UnclosedBracket");
-}
-
-/** On a line of its own, the `post` of `post_filter` is a method to the parser, and ends the request above. */
-function cutsRequestShort(tree: Tree, word: Word): boolean {
-  const request = requestAt(tree, word.to);
-  const above = request?.from === word.from ? request.prevSibling : null;
-  return above?.lastChild?.lastChild?.name === "UnclosedBracket";
-}
-
-function standsAloneUnderText(source: Source, { from, to }: Word): boolean {
-  const before = source.slice(Math.max(0, from - lineBefore(source, from).length - 256), from);
-  return /\S[ \t]*(\r\n?|\n)[ \t]*$/.test(before) && lineAfter(source, to).trim() === "";
-}
-
-export function siteAt(original: Source, tree: Tree, offset: number): Site | undefined {
-  const word = wordAt(original, tree, offset);
-  if (!word) return undefined;
-  const isInside = isInBrackets(tree, offset) || cutsRequestShort(tree, word);
-  const isBare = word.from === word.name.from;
-  const startsLine = lineBefore(original, word.from) === "";
-  // A capital there begins a method or a header.
-  if (isBare && (startsLine || !isInside) && /^[A-Z]/.test(word.typed)) return undefined;
-  if (!isInside && !standsAloneUnderText(original, word)) return undefined;
-
-  const standIn = isInside ? '"?"' : "{}";
+export function siteOf(original: Source, tree: Tree, spot: Spot, isNdjson: boolean): Site | undefined {
+  const { word, document: typed } = spot;
+  const standIn = typed ? '"?"' : "{}";
   const shift = standIn.length - (word.to - word.from);
   const source = replaced(original, word, standIn);
-  const node = reparse(tree, source, word, shift).resolveInner(word.from + 1);
+  const range = typed
+    ? { from: typed.from, to: isNdjson ? lineEnd(original, typed, word) : original.length }
+    : word;
+  const node = reparse(tree, source, range, word, shift).resolveInner(word.from + 1);
   const document = documentOf(node);
-  if (!document?.parent || node.from !== word.from || node.to !== word.to + shift) return undefined;
+  if (!document || node.from !== word.from || node.to !== word.to + shift) return undefined;
   const holder = node.parent?.name === "Property" ? node.parent.parent : node.parent;
-  const container = isInside && holder ? holder : undefined;
-  return { word, source, shift, request: document.parent, document, container, node };
+  return { word, source, shift, document, container: (typed && holder) ?? undefined, node };
 }

@@ -88,7 +88,7 @@ export function wordAt(source: Source, tree: Tree, offset: number): Word | undef
 
   const name = { from: nameStart(source, offset), to: nameEnd(source, offset) };
   if (before.name === "BlockComment") name.from = offset;
-  if (textOf(source, name).endsWith("$")) return undefined;
+  if (textOf(source, name).endsWith("$") || lineBefore(source, name.from).endsWith("${")) return undefined;
   const after = tokenAt(tree, offset, 1);
   if (name.from === offset && after.name === "String" && after.parent?.name === "Property") {
     return quotedWord(source, after, offset);

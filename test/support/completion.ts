@@ -1,0 +1,34 @@
+import { loadDefinitions } from "../../cli/definitions.ts";
+import { complete } from "../../core/api/completion/complete.ts";
+import { plainText } from "../../core/api/completion/option.ts";
+import { parse } from "../../core/language/parser.ts";
+
+const fields = { books: ["title", "author.name", "author.name.raw"], films: ["director", 'say "cut"'] };
+
+const live = {
+  namesOf(kind, indices, typed) {
+    const names = kind.startsWith("field")
+      ? indices.flatMap((index) => fields[index] ?? [])
+      : Object.keys(fields);
+    return names.filter((name) => name.includes(typed)).map((name) => ({ name }));
+  },
+};
+
+export const knowledge = { definitions: await loadDefinitions(), live };
+
+/** The options at the `|` of a text. */
+export function optionsAt(marked, known = knowledge) {
+  const text = marked.replace("|", "");
+  return complete(text, parse(text), marked.indexOf("|"), known)?.options ?? [];
+}
+
+/** The text after an option is accepted. */
+export function accepted(marked, option, write = plainText) {
+  const { from, to, snippet, edits } = option.insertion();
+  return [...edits, { from, to, insert: write(snippet) }]
+    .sort((one, other) => one.from - other.from || one.to - other.to)
+    .reduceRight(
+      (text, edit) => text.slice(0, edit.from) + edit.insert + text.slice(edit.to),
+      marked.replace("|", ""),
+    );
+}
