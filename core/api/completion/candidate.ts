@@ -11,6 +11,7 @@ export interface Candidate extends Omit<Option, "insertion"> {
 
 export interface Search {
   typed: string;
+  isQuoted: boolean;
   liveNames(kind: LiveKind): readonly LiveName[];
 }
 

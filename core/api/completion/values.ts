@@ -34,7 +34,10 @@ function inside(brackets: "{}" | "[]", candidates: Candidate[]): Candidate[] {
 export function valueCandidates(shape: Shape, search: Search, isItem = false): Candidate[] {
   const { forms } = shape;
   if (forms.some((form) => form.kind !== "object" && form.kind !== "array")) {
-    const scalars = [...forms.flatMap((form) => scalarsOf(form, search)), ...defaultValue(shape.template)];
+    // Someone who types free text in quotes does not mean `true`.
+    const isText = search.isQuoted && forms.some((form) => form.kind === "type" && form.type === "string");
+    const meant = isText ? forms.filter((form) => form.kind !== "type") : forms;
+    const scalars = [...meant.flatMap((form) => scalarsOf(form, search)), ...defaultValue(shape.template)];
     return matching(distinct(scalars), search.typed);
   }
   if (shape.object())

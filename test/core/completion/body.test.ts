@@ -35,6 +35,7 @@ describe("keys", () => {
 });
 
 describe("values", () => {
+  offers('GET _search\n{"query":{"match":{"a":"tr|"}}}', "");
   offers('GET _search\n{"explain":|}', "true false");
   offers('GET _search\n{"explain":tr|}', "true -false");
   offers('GET _search\n{"sort":[{"a":{"order":"|"}}]}', "asc desc");

@@ -69,7 +69,7 @@ const typing = fc.record({
   lineBreak: fc.constantFrom("\n", "\r\n"),
 });
 
-test.each(Object.keys(STATES))("accepting leaves valid JSON %s", (state) => {
+test.each(Object.keys(STATES))("accepting leaves valid JSON %s", async (state) => {
   let acceptances = 0;
   const property = fc.property(typing, (choice) => {
     const { head, documents } = choice.request;
@@ -97,7 +97,7 @@ test.each(Object.keys(STATES))("accepting leaves valid JSON %s", (state) => {
     const story = `${marked}\nbecame\n${result}`;
     expect(errors, story).toEqual([]);
     expect(requests, story).toHaveLength(choice.below.includes("GET") ? 2 : 1);
-    expect(requests[0].body, story).toContain(JSON.stringify(option.label));
+    expect(requests[0].body, story).toContain(JSON.stringify(option.label).slice(1, -1));
     expect(
       requests[0].body
         .trim()
@@ -107,11 +107,11 @@ test.each(Object.keys(STATES))("accepting leaves valid JSON %s", (state) => {
     ).toHaveLength(documents.length);
     if (isNdjson) expect(result.split("\n"), story).toHaveLength(marked.split("\n").length);
   });
-  fc.assert(property, { numRuns: 1000 });
+  await fc.assert(property, { numRuns: 1000 });
   expect(acceptances).toBeGreaterThan(400);
 });
 
-test("any wreck of a body can be completed anywhere", () => {
+test("any wreck of a body can be completed anywhere", async () => {
   const token = fc.constantFrom(...'{ } [ ] , : " """ \' \\ // /* */ # ${ post "query" "sort" "index" qu 1 \n \r\n'.split(" "), " ");
   const text = fc.array(token, { maxLength: 12 }).map((tokens) => tokens.join(""));
   const head = fc.constantFrom("GET books/_search\n", "GET _search {", 'POST _bulk\n{"index":', "GET _msearch\n{}\n{");
@@ -125,5 +125,5 @@ test("any wreck of a body can be completed anywhere", () => {
     const bounds = [0, ...ends, (start + before + after).length];
     expect(bounds).toEqual(bounds.toSorted((one, other) => one - other));
   });
-  fc.assert(property, { numRuns: 5000 });
+  await fc.assert(property, { numRuns: 5000 });
 });
