@@ -10,15 +10,16 @@ function scalar(value: Json | undefined, note?: Note): Candidate[] {
   return [{ label: `${value}`, kind: "value", note, content: { value } }];
 }
 
-/** A default is worth offering, but not a tab stop such as `NAME`. */
-function defaultValue(value: Json | undefined): Candidate[] {
+/** A default is worth offering, but not a tab stop such as `NAME`, nor 10 to someone who has typed 1. */
+function defaultValue(value: Json | undefined, { typed }: Search): Candidate[] {
+  if (/^[\d.-]/.test(typed)) return [];
   return typeof value === "string" && /^[A-Z_]+$/.test(value) ? [] : scalar(value);
 }
 
 function scalarsOf(form: Form, search: Search): Candidate[] {
   if (form.kind === "value") return scalar(form.value, form.note);
   if (form.kind === "live") return liveCandidates(form.live, search, (value) => ({ value }));
-  if (form.kind === "anything" && typeof form.fallback !== "boolean") return defaultValue(form.fallback);
+  if (form.kind === "anything" && typeof form.fallback !== "boolean") return defaultValue(form.fallback, search);
   const isBoolean = form.kind === "anything" || (form.kind === "type" && form.type === "boolean");
   return isBoolean ? [...scalar(true), ...scalar(false)] : [];
 }
@@ -37,7 +38,7 @@ export function valueCandidates(shape: Shape, search: Search, isItem = false): C
     // Someone who types free text in quotes does not mean `true`.
     const isText = search.isQuoted && forms.some((form) => form.kind === "type" && form.type === "string");
     const meant = isText ? forms.filter((form) => form.kind !== "type") : forms;
-    const scalars = [...meant.flatMap((form) => scalarsOf(form, search)), ...defaultValue(shape.template)];
+    const scalars = [...meant.flatMap((form) => scalarsOf(form, search)), ...defaultValue(shape.template, search)];
     return matching(distinct(scalars), search.typed);
   }
   if (shape.object())

@@ -35,6 +35,7 @@ describe("keys", () => {
 });
 
 describe("values", () => {
+  offers('GET _search\n{"size":1|}', "");
   offers('GET _search\n{"query":{"match":{"a":"tr|"}}}', "");
   offers('GET _search\n{"explain":|}', "true false");
   offers('GET _search\n{"explain":tr|}', "true -false");
@@ -54,6 +55,10 @@ describe("variants", () => {
 });
 
 describe("half-typed text", () => {
+  offers('GET _search\n{\n"size": 1,\np|\n}', "profile -PUT");
+  offers('GET _search\n{\n"size": 1,\n|\n}', "query -PUT");
+  offers('GET _search\n{\n|\n\nGET _search', "query -PUT");
+  offers('GET _search\n{}\n\n|', "GET -query");
   offers('GET _search\n{"qu|', "query");
   offers("GET _search\n{qu|", "query");
   offers("GET _search\n{'qu|'}", "query");
@@ -104,7 +109,7 @@ describe("live names", () => {
   offers('GET books/_msearch\n{"index":["films"]}\n{}\n{}\n{"query":{"term":{"|"}}}', "title -director");
   offers('POST _bulk\n{"index":{"_index":"|"}}', "books films");
   offers('POST _bulk\n{"index":{"_index":"films"}}\n{"|"}', "director -title");
-  offers('POST books/_bulk\n{"update":{"_id":"1"}}\n{"doc":{"|"}}', "title -director");
+  offers('POST books/_bulk\n{"create":{"_id":"1"}}\n{"|"}', "title -director");
 });
 
 describe("the text read does not grow with", () => {
