@@ -73,7 +73,11 @@ export function completeBody(
   const named = leader ? indicesIn(source, shapes.at(leader.from), leader) : [];
   const indices = named.length > 0 ? named : match.indices;
   const { typed } = word;
-  const search: Search = { typed, isQuoted: word.from < word.name.from, liveNames: (kind) => live?.namesOf(kind, indices, typed) ?? [] };
+  const search: Search = {
+    typed,
+    isQuoted: word.from < word.name.from,
+    liveNames: (kind) => live?.namesOf(kind, indices, typed) ?? [],
+  };
   const options = candidatesAt(site, root, search).map((candidate): Option => {
     const { label, kind, note, detail } = candidate;
     return { label, kind, note, detail, insertion: () => insertionOf(site, candidate, shapes.isNdjson) };

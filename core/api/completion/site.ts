@@ -37,7 +37,8 @@ function replaced(source: Source, { from, to }: Range, text: string): Source {
 
 /** An unclosed line of NDJSON swallows those below it, though it is meant to end where the next one starts. */
 function lineEnd(source: Source, document: SyntaxNode, word: Word): number {
-  if (!isUnclosed(document) && document.to >= word.to) return document.to + lineAfter(source, document.to).length;
+  if (!isUnclosed(document) && document.to >= word.to)
+    return document.to + lineAfter(source, document.to).length;
   const indent = lineBefore(source, document.from).length;
   const rest = source.slice(word.to, Math.min(source.length, word.to + DOCUMENT_REACH));
   const next = rest.search(new RegExp(`[\\r\\n][ \\t]{0,${indent}}\\{`));

@@ -19,7 +19,8 @@ function defaultValue(value: Json | undefined, { typed }: Search): Candidate[] {
 function scalarsOf(form: Form, search: Search): Candidate[] {
   if (form.kind === "value") return scalar(form.value, form.note);
   if (form.kind === "live") return liveCandidates(form.live, search, (value) => ({ value }));
-  if (form.kind === "anything" && typeof form.fallback !== "boolean") return defaultValue(form.fallback, search);
+  if (form.kind === "anything" && typeof form.fallback !== "boolean")
+    return defaultValue(form.fallback, search);
   const isBoolean = form.kind === "anything" || (form.kind === "type" && form.type === "boolean");
   return isBoolean ? [...scalar(true), ...scalar(false)] : [];
 }
@@ -38,7 +39,10 @@ export function valueCandidates(shape: Shape, search: Search, isItem = false): C
     // Someone who types free text in quotes does not mean `true`.
     const isText = search.isQuoted && forms.some((form) => form.kind === "type" && form.type === "string");
     const meant = isText ? forms.filter((form) => form.kind !== "type") : forms;
-    const scalars = [...meant.flatMap((form) => scalarsOf(form, search)), ...defaultValue(shape.template, search)];
+    const scalars = [
+      ...meant.flatMap((form) => scalarsOf(form, search)),
+      ...defaultValue(shape.template, search),
+    ];
     return matching(distinct(scalars), search.typed);
   }
   if (shape.object())

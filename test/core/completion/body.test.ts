@@ -57,8 +57,8 @@ describe("variants", () => {
 describe("half-typed text", () => {
   offers('GET _search\n{\n"size": 1,\np|\n}', "profile -PUT");
   offers('GET _search\n{\n"size": 1,\n|\n}', "query -PUT");
-  offers('GET _search\n{\n|\n\nGET _search', "query -PUT");
-  offers('GET _search\n{}\n\n|', "GET -query");
+  offers("GET _search\n{\n|\n\nGET _search", "query -PUT");
+  offers("GET _search\n{}\n\n|", "GET -query");
   offers('GET _search\n{"qu|', "query");
   offers("GET _search\n{qu|", "query");
   offers("GET _search\n{'qu|'}", "query");
@@ -71,6 +71,8 @@ describe("half-typed text", () => {
   offers('GET _search\n{"query":{\n\nGET _search\n{"|"}', "size");
   offers('GET _search\n{"query":{\nget _sea|', "-match");
   offers("GET _search\nqu|", "query");
+  offers("GET _search\np|", "PUT profile");
+  offers("GET _search\nP|", "PUT -profile");
   offers("GET _search\n{}\nqu|", "-query");
   offers("GET _search\n\n# next\n|", "-query");
 });

@@ -46,7 +46,7 @@ function halfTyped(quoted, { quoting, length }) {
 const STATES = {
   "over a name": (before, word, after) => before + word + after,
   "with nothing after it": (before, word) => before + word,
-  "without a comma before it": (before, word, after) => before.replace(/,(\s*)$/, "$1") + word + after,
+  "without a comma before it": (before, word, after) => before.replace(/,(\s*)$/, " $1") + word + after,
   "without its value": (before, word, after) => before + word + after.replace(/^: ?("[^"]*"|\w+)/, ""),
   "without its value and comma": (before, word, after) =>
     before + word + after.replace(/^: ?("[^"]*"|\w+),(?=\n)/, ""),
@@ -112,9 +112,17 @@ test.each(Object.keys(STATES))("accepting leaves valid JSON %s", async (state) =
 });
 
 test("any wreck of a body can be completed anywhere", async () => {
-  const token = fc.constantFrom(...'{ } [ ] , : " """ \' \\ // /* */ # ${ post "query" "sort" "index" qu 1 \n \r\n'.split(" "), " ");
+  const token = fc.constantFrom(
+    ...'{ } [ ] , : " """ \' \\ // /* */ # ${ post "query" "sort" "index" qu 1 \n \r\n'.split(" "),
+    " ",
+  );
   const text = fc.array(token, { maxLength: 12 }).map((tokens) => tokens.join(""));
-  const head = fc.constantFrom("GET books/_search\n", "GET _search {", 'POST _bulk\n{"index":', "GET _msearch\n{}\n{");
+  const head = fc.constantFrom(
+    "GET books/_search\n",
+    "GET _search {",
+    'POST _bulk\n{"index":',
+    "GET _msearch\n{}\n{",
+  );
   const property = fc.property(head, text, text, (start, before, after) => {
     const [option] = optionsAt(`${start}${before}|${after}`);
     if (!option) return;
