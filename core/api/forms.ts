@@ -46,6 +46,7 @@ export function formsOf(bound: Bound, surroundings: Surroundings, links = 0): Fo
   const { rule, root } = bound;
   if (Array.isArray(rule)) return [arrayOf(rule, root)];
   if (!isObjectRule(rule)) return [liveForm(rule) ?? { kind: "anything", fallback: rule }];
+  if (conditionHolds(rule, surroundings) === false) return [{ kind: "anything", fallback: {} }];
   if (rule.__any_of) return [arrayOf(rule.__any_of, root)];
   if (rule.__type) return [{ kind: "type", type: rule.__type }];
 
@@ -73,15 +74,16 @@ function formsBelow({ rule, root }: Bound<ObjectRule>, surroundings: Surrounding
   });
 }
 
+/** Neither true nor false for a rule without a condition. */
+function conditionHolds(rule: Rule, { lines }: Surroundings): boolean | undefined {
+  const condition = isObjectRule(rule) ? rule.__condition : undefined;
+  return condition && new RegExp(condition.lines_regex, "m").test(lines());
+}
+
 /** The first choice whose condition holds, or else those that have none. */
-function choicesOf({ __one_of: choices = [] }: ObjectRule, { lines }: Surroundings): Rule[] {
-  const conditionOf = (choice: Rule): string | undefined =>
-    isObjectRule(choice) ? choice.__condition?.lines_regex : undefined;
-  const chosen = choices.find((choice) => {
-    const condition = conditionOf(choice);
-    return condition !== undefined && new RegExp(condition, "m").test(lines());
-  });
-  return chosen ? [chosen] : choices.filter((choice) => conditionOf(choice) === undefined);
+function choicesOf({ __one_of: choices = [] }: ObjectRule, surroundings: Surroundings): Rule[] {
+  const chosen = choices.find((choice) => conditionHolds(choice, surroundings));
+  return chosen ? [chosen] : choices.filter((choice) => conditionHolds(choice, surroundings) === undefined);
 }
 
 /** Scalars listed in an array are its values, as in a choice. An empty string only holds a place. */

@@ -25,9 +25,17 @@ test("serves the definitions, and 304 to a caller who has them", async () => {
 
 test("DEPLOYMENT=serverless leaves out what serverless lacks", async () => {
   const server = await serverForTest({ env: { DEPLOYMENT: "serverless" } });
-  const { es } = await (await fetch(server.url + route)).json();
-  expect(es.endpoints.search).toBeDefined();
-  expect(es.endpoints["cluster.health"]).toBeUndefined();
+  const stack = await fetch((await serverForTest({})).url + route);
+  const { endpoints } = (await stack.json()).es;
+  const response = await fetch(server.url + route, {
+    headers: { "if-none-match": stack.headers.get("etag")! },
+  });
+  expect(response.status).toBe(200);
+  const { es } = await response.json();
+  for (const name of ["search", "kibana.data_views.list"]) expect(es.endpoints[name]).toBeDefined();
+  for (const name of ["cluster.health", "kibana.saved_objects.find"]) {
+    expect([name in endpoints, name in es.endpoints]).toEqual([true, false]);
+  }
 });
 
 test("a wrong DEPLOYMENT is a configuration error", async () => {
