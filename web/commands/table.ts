@@ -4,6 +4,7 @@ import { copyAs } from "../convert/copy-as.ts";
 import { autoIndent } from "../editor/auto-indent.ts";
 import { showSuggestions } from "../editor/completion-loader.ts";
 import { foldRequests } from "../editor/fold-requests.ts";
+import { showDocumentation } from "../editor/guidance-loader.ts";
 import { toNextEdge, toPreviousEdge } from "../editor/request-edges.ts";
 import { askForLine, openSearch } from "../editor/search.ts";
 import { sendChosen } from "../editor/send.ts";
@@ -13,10 +14,7 @@ import type { Command } from "./command.ts";
 import { switchPane } from "./pane-focus.ts";
 import { tabCommands } from "./tab-commands.ts";
 
-/**
- * Every command. The key bindings, the editor's menu and Help are derived from these rows.
- * `Mod-/` is reserved for opening the documentation.
- */
+/** Every command. The key bindings, the editor's menu and Help are derived from these rows. */
 export const commands: readonly Command[] = [
   { title: "Send", group: "Send", keys: ["Mod-Enter", "Ctrl-Enter"], scope: "editor", run: sendChosen },
   { title: "Cancel sending", group: "Send", keys: ["Mod-."], scope: "page", run: cancelSending },
@@ -35,6 +33,7 @@ export const commands: readonly Command[] = [
   { title: "Show suggestions", group: "Edit", keys: ["Ctrl-Space"], scope: "editor", run: showSuggestions },
 
   // Navigate
+  { title: "Open documentation", group: "Navigate", keys: ["Mod-/"], scope: "editor", run: showDocumentation },
   { title: "Outline", group: "Navigate", keys: ["Mod-Shift-o"], scope: "page", run: showOutline },
   { title: "Go to line", group: "Navigate", keys: ["Mod-l"], scope: "editor", run: askForLine },
   {

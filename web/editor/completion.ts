@@ -1,53 +1,65 @@
 // Loaded by completion-loader.ts. Importing it, or a source, from anywhere else puts it in the first script.
 import {
-  acceptCompletion,
   autocompletion,
-  type CompletionSource,
-  completionKeymap,
+  type CompletionContext,
+  type CompletionResult,
+  currentCompletions,
+  selectedCompletion,
+  setSelectedCompletion,
   startCompletion,
 } from "@codemirror/autocomplete";
-import { type Extension, Prec } from "@codemirror/state";
-import { EditorView, keymap } from "@codemirror/view";
+import type { Extension } from "@codemirror/state";
+import { EditorView } from "@codemirror/view";
+import { liveVersion } from "../state/live.ts";
+import { definitions, demandDefinitions } from "./api/knowledge.ts";
+import { completeApi } from "./api/suggestions.ts";
+import { whenChanged } from "./signal-watch.ts";
+import { suggestionKeys } from "./suggestion-keys.ts";
+import { suggestionList } from "./suggestion-list.ts";
+import { suggestionWish, wishFor, wishOf } from "./suggestion-wish.ts";
+import { tabStops } from "./tab-stops.ts";
 import { completeVariable } from "./variable-completion.ts";
-
-const sources: CompletionSource[] = [completeVariable];
 
 /** As long as CodeMirror itself lets Tab leave after Escape. */
 const LEAVING_MILLISECONDS = 2000;
+const OPENING_MILLISECONDS = 40;
 
-const look = EditorView.theme({
-  ".cm-tooltip.cm-tooltip-autocomplete > ul": {
-    maxWidth: "min(560px, 90vw)",
-    maxHeight: "18em",
-    fontFamily: "var(--font-code)",
-    "& > li": { padding: "3px var(--space-2)", lineHeight: "1.4" },
-    "& > li[aria-selected]": { color: "var(--text)", background: "var(--selection)" },
-  },
-  ".cm-completionMatchedText": { fontWeight: "700", textDecoration: "none" },
-  ".cm-completionDetail": { marginLeft: "var(--space-3)", fontStyle: "normal", color: "var(--text-muted)" },
-  "[aria-selected] .cm-completionDetail": { color: "inherit" },
-});
+/** One source that updates with the keystroke: while any source is pending, the open list takes no keys. */
+function suggestionsAt(context: CompletionContext): CompletionResult | null {
+  const result = completeVariable(context) ?? completeApi(context);
+  return result && { ...result, update: (_result, _from, _to, next) => suggestionsAt(next) };
+}
+
+/** Shows what has arrived to someone who is still waiting for it, and keeps the row that they chose. */
+function refresh(view: EditorView): void {
+  if (!view.hasFocus || wishOf(view.state) === "none") return;
+  const chosen = wishOf(view.state) === "chosen" ? selectedCompletion(view.state) : null;
+  suggestAfterTyping(view);
+  const index = currentCompletions(view.state).findIndex(({ label }) => label === chosen?.label);
+  if (index >= 0) view.dispatch({ effects: setSelectedCompletion(index) });
+}
 
 /** The editor's one completion set-up. */
 export const completion: Extension = [
-  autocompletion({ override: sources, icons: false, defaultKeymap: false }),
-  // The key that opens the list is in the table of commands.
-  Prec.highest(
-    keymap.of([
-      ...completionKeymap.filter(({ run }) => run !== startCompletion),
-      { key: "Tab", run: acceptCompletion },
-    ]),
-  ),
+  suggestionWish,
+  tabStops,
+  autocompletion({ override: [suggestionsAt], activateOnTypingDelay: OPENING_MILLISECONDS }),
+  suggestionList,
+  suggestionKeys,
+  whenChanged([definitions, liveVersion], refresh),
   EditorView.domEventObservers({
     keydown({ key }, view) {
       // An Escape that closes the list, or stops one that is not yet on show, still lets Tab leave.
       if (key === "Escape") view.setTabFocusMode(LEAVING_MILLISECONDS);
     },
   }),
-  look,
 ];
 
-export const suggest: (view: EditorView) => void = startCompletion;
+export function suggest(view: EditorView): void {
+  void demandDefinitions();
+  wishFor(view, "chosen");
+  startCompletion(view);
+}
 
 /** Asks the sources as a keystroke would, so that they offer no more than they would have. */
 export function suggestAfterTyping(view: EditorView): void {

@@ -11,6 +11,7 @@ import { commentMarks } from "./comments.ts";
 import { completionOnDemand } from "./completion-loader.ts";
 import { currentRequestMark } from "./current-request.ts";
 import { embeddedHighlighting } from "./embedded/highlighting.ts";
+import { guidanceOnDemand } from "./guidance-loader.ts";
 import { consoleLanguage } from "./language.ts";
 import { problemMarks } from "./problems.ts";
 import { sendButton } from "./send-button.tsx";
@@ -37,6 +38,7 @@ export const requestEditorExtensions: Extension = [
   sendButton,
   problemMarks,
   completionOnDemand,
+  guidanceOnDemand,
   variableHover,
   shortcuts(),
   escapeThenTab,

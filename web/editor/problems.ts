@@ -1,24 +1,28 @@
 import { syntaxTree } from "@codemirror/language";
 import { type Action, type Diagnostic, linter, lintKeymap } from "@codemirror/lint";
 import { Annotation, type EditorState, type Extension } from "@codemirror/state";
-import { EditorView, keymap, ViewPlugin, type ViewUpdate } from "@codemirror/view";
+import { EditorView, keymap, type ViewUpdate } from "@codemirror/view";
 import type { Fix, Problem } from "../../core/language/problem.ts";
 import { problemsIn } from "../../core/language/problems.ts";
 import { readsResponse } from "../../core/language/variables.ts";
 import { defineVariable } from "../panels/variables/open.tsx";
 import { activeVariables } from "../state/variables.ts";
+import { whenChanged } from "./signal-watch.ts";
 import { sourceOf, wireContext } from "./source.ts";
 import { referenceAt } from "./variable-reference.ts";
 
-const DELAY_MS = 350;
+export const LINT_DELAY_MS: number = 350;
 const variablesChanged = Annotation.define<true>();
 
 function diagnosticsInSight({ state, visibleRanges }: EditorView): Diagnostic[] {
   const problems = problemsIn(sourceOf(state.doc), syntaxTree(state), wireContext(), visibleRanges);
-  return problems.map((problem) => ({
-    ...problem,
-    actions: problem.fix ? [actionFor(problem, problem.fix)] : offerToDefine(state, problem),
-  }));
+  return problems.map((problem) =>
+    problem.fix ? diagnosticFor(problem) : { ...problem, actions: offerToDefine(state, problem) },
+  );
+}
+
+export function diagnosticFor(problem: Problem): Diagnostic {
+  return { ...problem, actions: problem.fix && [actionFor(problem, problem.fix)] };
 }
 
 function actionFor(problem: Problem, fix: Fix): Action {
@@ -41,16 +45,9 @@ function offerToDefine(state: EditorState, problem: Problem): Action[] | undefin
   return [{ name: "Define it", apply: () => defineVariable(name) }];
 }
 
-const followVariables = ViewPlugin.define((view) => {
-  let checked = activeVariables.peek();
-  const destroy = activeVariables.subscribe((variables) => {
-    if (variables === checked) return;
-    checked = variables;
-    // The change may come in the middle of an update of the editor, which allows no other.
-    queueMicrotask(() => view.dispatch({ annotations: variablesChanged.of(true) }));
-  });
-  return { destroy };
-});
+const followVariables = whenChanged([activeVariables], (view) =>
+  view.dispatch({ annotations: variablesChanged.of(true) }),
+);
 
 function needsRefresh(update: ViewUpdate): boolean {
   if (update.transactions.some((transaction) => transaction.annotation(variablesChanged))) return true;
@@ -68,7 +65,7 @@ function underline(colour: string): Record<string, string> {
 
 /** Underlines the errors and warnings in sight, and offers their fixes. */
 export const problemMarks: Extension = [
-  linter(diagnosticsInSight, { delay: DELAY_MS, needsRefresh }),
+  linter(diagnosticsInSight, { delay: LINT_DELAY_MS, needsRefresh }),
   followVariables,
   keymap.of(lintKeymap),
   EditorView.theme({

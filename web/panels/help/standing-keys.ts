@@ -23,6 +23,14 @@ export const STANDING_KEYS: readonly KeyGroup[] = [
     ],
   },
   {
+    name: "In suggestions",
+    rows: [
+      { title: "Choose", keys: ["ArrowUp", "ArrowDown"] },
+      { title: "Insert", keys: ["Tab", "Enter"] },
+      { title: "Next, previous blank", keys: ["Tab", "Shift-Tab"] },
+    ],
+  },
+  {
     name: "On a tab",
     rows: [
       { title: "Switch", keys: ["ArrowLeft", "ArrowRight", "Home", "End"] },

@@ -1,0 +1,47 @@
+import type { Extension } from "@codemirror/state";
+import { EditorView } from "@codemirror/view";
+import type { Note } from "../../../core/api/definitions.ts";
+import { versioned } from "../../../core/api/documentation.ts";
+import { documentedVersion } from "./knowledge.ts";
+
+/** A definition file may name any address, and only a web page is safe to open. */
+export function isWebPage(link: string): boolean {
+  return /^https?:\/\//i.test(link);
+}
+
+export function textElement(tag: string, className: string, text: string): HTMLElement {
+  return Object.assign(document.createElement(tag), { className, textContent: text });
+}
+
+function linkTo(page: string): HTMLElement {
+  const link = Object.assign(textElement("a", "cm-note-link", "Documentation"), {
+    href: versioned(page, documentedVersion()),
+    target: "_blank",
+    rel: "noopener noreferrer",
+  });
+  // Keeps the focus, and with it the list, in the editor.
+  link.addEventListener("mousedown", (event) => event.preventDefault());
+  return link;
+}
+
+/** What the definitions say, as text and never as markup. Nothing if they say nothing. */
+export function noteElement({ description, deprecated, documentation }: Note): HTMLElement | undefined {
+  const dom = textElement("div", "cm-note", "");
+  if (deprecated !== undefined) dom.append(textElement("p", "cm-note-deprecated", `Deprecated. ${deprecated}`));
+  if (description) dom.append(textElement("p", "cm-note-description", description));
+  if (documentation && isWebPage(documentation)) dom.append(linkTo(documentation));
+  return dom.hasChildNodes() ? dom : undefined;
+}
+
+export const noteLook: Extension = EditorView.theme({
+  ".cm-note": {
+    padding: "var(--space-2) var(--space-3)",
+    lineHeight: "1.4",
+    overflowWrap: "anywhere",
+    "& > *": { margin: "0" },
+    "& > * + *": { marginTop: "var(--space-1)" },
+  },
+  ".cm-note-title": { fontFamily: "var(--font-code)", fontWeight: "700" },
+  ".cm-note-deprecated": { color: "var(--warning)" },
+  ".cm-note-link": { display: "inline-block", color: "var(--accent)" },
+});

@@ -1,0 +1,65 @@
+import {
+  acceptCompletion,
+  closeCompletion,
+  moveCompletionSelection,
+  selectedCompletion,
+} from "@codemirror/autocomplete";
+import { type EditorState, type Extension, Prec } from "@codemirror/state";
+import { type Command, type EditorView, keymap } from "@codemirror/view";
+import type { Range } from "../../core/language/source.ts";
+import type { Suggestion } from "./api/suggestions.ts";
+import { invite, wishFor, wishOf } from "./suggestion-wish.ts";
+import { clearStops, nextStop, previousStop } from "./tab-stops.ts";
+
+/** The suggestion that is selected only because it comes first. */
+function unchosen(state: EditorState): Suggestion | null {
+  return wishOf(state) === "chosen" ? null : selectedCompletion(state);
+}
+
+export function enterAccepts(state: EditorState): boolean {
+  return !unchosen(state)?.yieldsEnter;
+}
+
+export function tabAccepts(state: EditorState): boolean {
+  return !(unchosen(state)?.isUntyped && nextStop(state));
+}
+
+function goTo(view: EditorView, stop: Range | undefined): boolean {
+  if (!stop) return false;
+  view.dispatch({ selection: { anchor: stop.from, head: stop.to }, scrollIntoView: true });
+  invite(view);
+  return true;
+}
+
+function choosing(move: Command): Command {
+  return (view) => {
+    if (!move(view)) return false;
+    wishFor(view, "chosen");
+    return true;
+  };
+}
+
+/** Closes the list, or else gives up the tab stops. */
+function dismiss(view: EditorView): boolean {
+  const wasOpen = selectedCompletion(view.state) !== null;
+  wishFor(view, "none");
+  if (!wasOpen && nextStop(view.state)) view.dispatch({ effects: clearStops.of(null) });
+  return closeCompletion(view);
+}
+
+/** The key that opens the list is in the table of commands. */
+export const suggestionKeys: Extension = Prec.highest(
+  keymap.of([
+    { key: "Escape", run: dismiss },
+    { key: "ArrowDown", run: choosing(moveCompletionSelection(true)) },
+    { key: "ArrowUp", run: choosing(moveCompletionSelection(false)) },
+    { key: "PageDown", run: choosing(moveCompletionSelection(true, "page")) },
+    { key: "PageUp", run: choosing(moveCompletionSelection(false, "page")) },
+    { key: "Enter", run: (view) => enterAccepts(view.state) && acceptCompletion(view) },
+    {
+      key: "Tab",
+      run: (view) => (tabAccepts(view.state) && acceptCompletion(view)) || goTo(view, nextStop(view.state)),
+      shift: (view) => goTo(view, previousStop(view.state)),
+    },
+  ]),
+);

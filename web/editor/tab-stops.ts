@@ -1,0 +1,52 @@
+import { type EditorState, type Extension, StateEffect, type StateEffectType, StateField } from "@codemirror/state";
+import { Decoration, EditorView } from "@codemirror/view";
+import type { Range } from "../../core/language/source.ts";
+
+// CodeMirror's own snippets forget their stops when a suggestion is accepted at one, which is the usual case here.
+
+/** Adds stops, in the positions of the new text, to those of the template around them. */
+export const addStops: StateEffectType<Range[]> = StateEffect.define<Range[]>();
+export const clearStops: StateEffectType<null> = StateEffect.define<null>();
+
+const mark = Decoration.mark({ class: "cm-tab-stop" });
+
+/** In order. They last while the cursor is between the start of the first and the start of the last. */
+const stops = StateField.define<readonly Range[]>({
+  create: () => [],
+  update(before, transaction) {
+    const { changes, effects, newSelection } = transaction;
+    if (transaction.isUserEvent("undo") || effects.some((effect) => effect.is(clearStops))) return [];
+    const added = effects.flatMap((effect) => (effect.is(addStops) ? effect.value : []));
+    if (before.length + added.length === 0) return before;
+    const all = before
+      .filter(({ from, to }) => changes.touchesRange(from, to) !== "cover")
+      .map(({ from, to }) => ({ from: changes.mapPos(from, -1), to: changes.mapPos(to, 1) }))
+      .filter(({ from, to }) => !added.some((inner) => from <= inner.from && inner.to <= to))
+      .concat(added)
+      .sort((one, other) => one.from - other.from);
+    const cursor = newSelection.main.from;
+    const isAmong = all.some(({ from }) => from <= cursor) && all.some(({ from }) => from > cursor);
+    return isAmong ? all : [];
+  },
+  provide: (field) =>
+    EditorView.decorations.from(field, (ranges) =>
+      Decoration.set(
+        ranges.filter(({ from, to }) => from < to).map(({ from, to }) => mark.range(from, to)),
+        true,
+      ),
+    ),
+});
+
+export function nextStop(state: EditorState): Range | undefined {
+  return state.field(stops).find(({ from }) => from > state.selection.main.from);
+}
+
+export function previousStop(state: EditorState): Range | undefined {
+  return state.field(stops).findLast(({ to }) => to < state.selection.main.from);
+}
+
+/** The places in an inserted template that are still to be filled in. */
+export const tabStops: Extension = [
+  stops,
+  EditorView.theme({ ".cm-tab-stop": { borderRadius: "2px", outline: "1px solid var(--border-strong)" } }),
+];
