@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { controlsOutOfReach, seriousFindings } from "../support/accessibility.ts";
 import { editor, editorText, send, setEditorText, useBrowser } from "../support/browser.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
+import { suggestions } from "../support/suggestions.ts";
 
 const open = useBrowser();
 
@@ -24,7 +25,6 @@ async function define(page, rows) {
 
 const fieldsOf = (panel) =>
   panel.getByRole("textbox").evaluateAll((fields) => fields.map(({ value }) => value));
-const suggestions = (page) => page.locator(".cm-completionLabel").allTextContents();
 
 /** By pointer, because CodeMirror takes no key as a choice for a moment after the list opens. */
 async function accept(page, label) {

@@ -10,7 +10,7 @@ import {
 } from "@codemirror/autocomplete";
 import type { Extension } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
-import { liveVersion } from "../state/live.ts";
+import { liveRevision } from "../state/live.ts";
 import { definitions, demandDefinitions } from "./api/knowledge.ts";
 import { completeApi } from "./api/suggestions.ts";
 import { whenChanged } from "./signal-watch.ts";
@@ -46,7 +46,7 @@ export const completion: Extension = [
   autocompletion({ override: [suggestionsAt], activateOnTypingDelay: OPENING_MILLISECONDS }),
   suggestionList,
   suggestionKeys,
-  whenChanged([definitions, liveVersion], refresh),
+  whenChanged([definitions, liveRevision], refresh),
   EditorView.domEventObservers({
     keydown({ key }, view) {
       // An Escape that closes the list, or stops one that is not yet on show, still lets Tab leave.

@@ -10,7 +10,7 @@ const RETRY_MS = 10_000;
 export const definitions: Signal<Definitions | undefined> = signal(undefined);
 
 export const isOpenSearch: ReadonlySignal<boolean> = computed(
-  () => clusterStatus.value.engine?.name === "OpenSearch",
+  () => clusterStatus.value.label.startsWith("OpenSearch"),
 );
 
 let askedAt = Number.NEGATIVE_INFINITY;
@@ -35,10 +35,4 @@ export function demandDefinitions(): Promise<Definitions | undefined> {
 async function fetchDefinitions(): Promise<Definitions> {
   definitions.value = await loadDefinitions();
   return definitions.value;
-}
-
-/** The version to read Elastic's documentation at. OpenSearch's numbers mean nothing there. */
-export function documentedVersion(): string | undefined {
-  const { engine } = clusterStatus.peek();
-  return engine?.name === "Elasticsearch" ? engine.version : undefined;
 }

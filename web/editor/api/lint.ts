@@ -2,7 +2,7 @@ import { syntaxTree } from "@codemirror/language";
 import { type Diagnostic, linter } from "@codemirror/lint";
 import { type EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
 import { EditorView, type ViewUpdate } from "@codemirror/view";
-import { lintRequest } from "../../../core/api/lint/request.ts";
+import { lintRequest } from "../../../core/api/lint/lint.ts";
 import type { Problem } from "../../../core/language/problem.ts";
 import { requestsIn } from "../../../core/language/requests.ts";
 import { diagnosticFor, LINT_DELAY_MS } from "../problems.ts";
@@ -37,10 +37,14 @@ function warningsInSight({ state, visibleRanges }: EditorView): Diagnostic[] {
   const definitions = definitionsAtHand();
   if (!definitions) return [];
   const source = sourceOf(state.doc);
-  const inSight = visibleRanges.flatMap(({ from, to }) => requestsIn(syntaxTree(state), from, to));
-  return inSight
-    .filter((request, index) => request.from !== inSight[index - 1]?.from)
-    .flatMap((request) => lintRequest(source, request, { definitions, nearMissesOnly: isOpenSearch.peek() }))
+  const options = { definitions, nearMissesOnly: isOpenSearch.peek() };
+  return visibleRanges
+    .flatMap((range, index) =>
+      requestsIn(syntaxTree(state), range.from, range.to)
+        .flatMap((request) => lintRequest(source, request, { ...options, range }))
+        // What spans a fold has been reported with the range above it.
+        .filter(({ from }) => from > (visibleRanges[index - 1]?.to ?? -1)),
+    )
     .filter((problem) => !isUnfinished(state, problem))
     .map(diagnosticFor);
 }

@@ -2,12 +2,7 @@ import type { Extension } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import type { Note } from "../../../core/api/definitions.ts";
 import { versioned } from "../../../core/api/documentation.ts";
-import { documentedVersion } from "./knowledge.ts";
-
-/** A definition file may name any address, and only a web page is safe to open. */
-export function isWebPage(link: string): boolean {
-  return /^https?:\/\//i.test(link);
-}
+import { clusterStatus } from "../../state/cluster.ts";
 
 export function textElement(tag: string, className: string, text: string): HTMLElement {
   return Object.assign(document.createElement(tag), { className, textContent: text });
@@ -15,7 +10,7 @@ export function textElement(tag: string, className: string, text: string): HTMLE
 
 function linkTo(page: string): HTMLElement {
   const link = Object.assign(textElement("a", "cm-note-link", "Documentation"), {
-    href: versioned(page, documentedVersion()),
+    href: page,
     target: "_blank",
     rel: "noopener noreferrer",
   });
@@ -29,7 +24,8 @@ export function noteElement({ description, deprecated, documentation }: Note): H
   const dom = textElement("div", "cm-note", "");
   if (deprecated !== undefined) dom.append(textElement("p", "cm-note-deprecated", `Deprecated. ${deprecated}`));
   if (description) dom.append(textElement("p", "cm-note-description", description));
-  if (documentation && isWebPage(documentation)) dom.append(linkTo(documentation));
+  const page = documentation && versioned(documentation, clusterStatus.peek().label);
+  if (page) dom.append(linkTo(page));
   return dom.hasChildNodes() ? dom : undefined;
 }
 
