@@ -117,7 +117,9 @@ test.each([
   expect(await page.getByRole("option").first().innerText()).toMatch(/^ignore_unavailable.*missing/is);
   await page.keyboard.press("ArrowUp");
   const label = page.getByRole("option", { selected: true }).locator(".cm-completionLabel");
-  expect(await label.evaluate((element) => getComputedStyle(element).textDecorationLine)).toBe("line-through");
+  expect(await label.evaluate((element) => getComputedStyle(element).textDecorationLine)).toBe(
+    "line-through",
+  );
   expect(await page.locator(".cm-completionInfo").innerText()).toMatch(/^Deprecated\..*frozen/s);
   const box = await page.locator(".cm-tooltip-autocomplete").boundingBox();
   expect(box.x).toBeGreaterThanOrEqual(0);

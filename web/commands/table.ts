@@ -33,7 +33,13 @@ export const commands: readonly Command[] = [
   { title: "Show suggestions", group: "Edit", keys: ["Ctrl-Space"], scope: "editor", run: showSuggestions },
 
   // Navigate
-  { title: "Open documentation", group: "Navigate", keys: ["Mod-/"], scope: "editor", run: showDocumentation },
+  {
+    title: "Open documentation",
+    group: "Navigate",
+    keys: ["Mod-/"],
+    scope: "editor",
+    run: showDocumentation,
+  },
   { title: "Outline", group: "Navigate", keys: ["Mod-Shift-o"], scope: "page", run: showOutline },
   { title: "Go to line", group: "Navigate", keys: ["Mod-l"], scope: "editor", run: askForLine },
   {

@@ -3,7 +3,10 @@ import { type EditorView, ViewPlugin } from "@codemirror/view";
 import { effect, type ReadonlySignal } from "@preact/signals";
 
 /** Calls `react` after any of the signals changes, at a moment when it may dispatch. */
-export function whenChanged(signals: ReadonlySignal<unknown>[], react: (view: EditorView) => void): Extension {
+export function whenChanged(
+  signals: ReadonlySignal<unknown>[],
+  react: (view: EditorView) => void,
+): Extension {
   return ViewPlugin.define((view) => {
     let isWatching = false;
     const stop = effect(() => {

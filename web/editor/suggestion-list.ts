@@ -6,7 +6,8 @@ import type { Suggestion } from "./api/suggestions.ts";
 import { enterAccepts, tabAccepts } from "./suggestion-keys.ts";
 
 function summaryOf({ note }: Suggestion): Node | null {
-  const summary = note?.deprecated === undefined ? note?.description : `Deprecated. ${note.description ?? ""}`;
+  const summary =
+    note?.deprecated === undefined ? note?.description : `Deprecated. ${note.description ?? ""}`;
   if (!summary) return null;
   // A screen reader gets the whole note of the selected row.
   return Object.assign(textElement("span", "cm-suggestion-summary", summary), { ariaHidden: "true" });

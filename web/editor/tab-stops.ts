@@ -1,4 +1,10 @@
-import { type EditorState, type Extension, StateEffect, type StateEffectType, StateField } from "@codemirror/state";
+import {
+  type EditorState,
+  type Extension,
+  StateEffect,
+  type StateEffectType,
+  StateField,
+} from "@codemirror/state";
 import { Decoration, EditorView } from "@codemirror/view";
 import type { Range } from "../../core/language/source.ts";
 

@@ -11,7 +11,17 @@ export async function openDocumentation({ state }: EditorView): Promise<void> {
   const definitions = await demandDefinitions();
   if (!definitions) return;
   const { head } = state.selection.main;
-  const page = documentationAt(sourceOf(state.doc), wholeTree(state), head, definitions, clusterStatus.peek().label);
+  const page = documentationAt(
+    sourceOf(state.doc),
+    wholeTree(state),
+    head,
+    definitions,
+    clusterStatus.peek().label,
+  );
   if (page) window.open(page, "_blank", "noopener,noreferrer");
-  else notify({ kind: "info", message: "No documentation here. Put the cursor in a request to a known endpoint." });
+  else
+    notify({
+      kind: "info",
+      message: "No documentation here. Put the cursor in a request to a known endpoint.",
+    });
 }

@@ -30,6 +30,7 @@ export function mayEndLine(state: EditorState, { from, options }: Completions, k
   const continues = best.label.startsWith(typed);
   if (!request || !isInPath) return best.kind === "value" ? !continues || /^[\d-]/.test(typed) : false;
   // `PUT book` beside `books` names a new index, whereas there is nothing to read from one that is not there.
-  if (best.kind === "index" && /^GET /i.test(state.sliceDoc(request.from, request.from + 4))) return !continues;
+  if (best.kind === "index" && /^GET /i.test(state.sliceDoc(request.from, request.from + 4)))
+    return !continues;
   return endpointOf(sourceOf(state.doc), request, known) !== undefined;
 }

@@ -9,8 +9,8 @@ const RETRY_MS = 10_000;
 
 export const definitions: Signal<Definitions | undefined> = signal(undefined);
 
-export const isOpenSearch: ReadonlySignal<boolean> = computed(
-  () => clusterStatus.value.label.startsWith("OpenSearch"),
+export const isOpenSearch: ReadonlySignal<boolean> = computed(() =>
+  clusterStatus.value.label.startsWith("OpenSearch"),
 );
 
 let askedAt = Number.NEGATIVE_INFINITY;

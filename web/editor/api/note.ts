@@ -22,7 +22,8 @@ function linkTo(page: string): HTMLElement {
 /** What the definitions say, as text and never as markup. Nothing if they say nothing. */
 export function noteElement({ description, deprecated, documentation }: Note): HTMLElement | undefined {
   const dom = textElement("div", "cm-note", "");
-  if (deprecated !== undefined) dom.append(textElement("p", "cm-note-deprecated", `Deprecated. ${deprecated}`));
+  if (deprecated !== undefined)
+    dom.append(textElement("p", "cm-note-deprecated", `Deprecated. ${deprecated}`));
   if (description) dom.append(textElement("p", "cm-note-description", description));
   const page = documentation && versioned(documentation, clusterStatus.peek().label);
   if (page) dom.append(linkTo(page));
