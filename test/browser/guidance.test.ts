@@ -79,7 +79,7 @@ test("only the text in sight is checked", async () => {
   const { page } = await openOn(ELASTICSEARCH);
   await setEditorText(page, `GET _search?siez=1\n${"GET _search\n".repeat(3000)}GET _search?frmo=1\n`);
   await expect.poll(() => warned(page)).toBe("frmo");
-  await page.keyboard.press("ControlOrMeta+Shift+m");
+  await page.keyboard.press("ControlOrMeta+Shift+M");
   expect(await page.locator(".cm-panel-lint .cm-diagnostic").count()).toBe(1);
   await editor(page).press("ControlOrMeta+Home");
   await expect.poll(() => warned(page)).toBe("siez");
