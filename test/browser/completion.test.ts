@@ -67,6 +67,18 @@ test("a template and the comma before it are one undo", async () => {
   expect(await editorText(page)).toBe(typed);
 });
 
+test("Tab and Shift+Tab move between blanks without inserting anything", async () => {
+  const { page } = await openEmpty();
+  await setMarkedText(page, 'GET _search\n{"query": {|}}');
+  await accept(page, '"match', "match");
+  const inserted = await editorText(page);
+  await page.keyboard.press("Tab");
+  expect(await selectedText(page)).toBe("TEXT");
+  await page.keyboard.press("Shift+Tab");
+  expect(await selectedText(page)).toBe("FIELD");
+  expect(await editorText(page)).toBe(inserted);
+});
+
 test.each([
   ["GET _search", "_search"],
   ["GET _cat/indices?v", "v"],
@@ -105,6 +117,7 @@ test("Ctrl+Enter sends what is typed while the list is open", async () => {
   await send(page);
   expect(paths()).toContain("/_cat/ind");
   expect(await editorText(page)).toBe("GET _cat/ind");
+  expect(await suggestions(page)).toEqual([]);
 });
 
 test.each([
@@ -120,7 +133,9 @@ test.each([
   expect(await label.evaluate((element) => getComputedStyle(element).textDecorationLine)).toBe(
     "line-through",
   );
-  expect(await page.locator(".cm-completionInfo").innerText()).toMatch(/^Deprecated\..*frozen/s);
+  expect(await page.locator(".cm-completionInfo").innerText()).toMatch(
+    /^Deprecated since.*If true,.*frozen/s,
+  );
   const box = await page.locator(".cm-tooltip-autocomplete").boundingBox();
   expect(box.x).toBeGreaterThanOrEqual(0);
   expect(box.x + box.width).toBeLessThanOrEqual(width);

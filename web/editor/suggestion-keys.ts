@@ -43,14 +43,22 @@ function choosing(move: Command): Command {
 function dismiss(view: EditorView): boolean {
   const wasOpen = selectedCompletion(view.state) !== null;
   wishFor(view, "none");
-  if (!wasOpen && nextStop(view.state)) view.dispatch({ effects: clearStops.of(null) });
+  if (!wasOpen) view.dispatch({ effects: clearStops.of(null) });
   return closeCompletion(view);
+}
+
+/** Uncovers the response, and leaves the key to the command that sends. */
+function closeForSending(view: EditorView): boolean {
+  wishFor(view, "none");
+  closeCompletion(view);
+  return false;
 }
 
 /** The key that opens the list is in the table of commands. */
 export const suggestionKeys: Extension = Prec.highest(
   keymap.of([
     { key: "Escape", run: dismiss },
+    ...["Mod-Enter", "Ctrl-Enter"].map((key) => ({ key, run: closeForSending })),
     { key: "ArrowDown", run: choosing(moveCompletionSelection(true)) },
     { key: "ArrowUp", run: choosing(moveCompletionSelection(false)) },
     { key: "PageDown", run: choosing(moveCompletionSelection(true, "page")) },

@@ -1,7 +1,7 @@
 import { autocompletion } from "@codemirror/autocomplete";
 import type { EditorState, Extension } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
-import { noteLook, textElement } from "./api/note.ts";
+import { noteLook, proseElement } from "./api/note.ts";
 import type { Suggestion } from "./api/suggestions.ts";
 import { enterAccepts, tabAccepts } from "./suggestion-keys.ts";
 
@@ -10,7 +10,7 @@ function summaryOf({ note }: Suggestion): Node | null {
     note?.deprecated === undefined ? note?.description : `Deprecated. ${note.description ?? ""}`;
   if (!summary) return null;
   // A screen reader gets the whole note of the selected row.
-  return Object.assign(textElement("span", "cm-suggestion-summary", summary), { ariaHidden: "true" });
+  return Object.assign(proseElement("span", "cm-suggestion-summary", summary), { ariaHidden: "true" });
 }
 
 function keysClass(state: EditorState): string {
@@ -34,6 +34,7 @@ const look = EditorView.theme({
       "& > li[aria-selected]": { color: "var(--text)", background: "var(--selection)" },
     },
     "&::after": {
+      flex: "none",
       padding: "2px var(--space-3)",
       fontSize: "11px",
       color: "var(--text-muted)",

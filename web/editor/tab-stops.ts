@@ -16,7 +16,7 @@ export const clearStops: StateEffectType<null> = StateEffect.define<null>();
 
 const mark = Decoration.mark({ class: "cm-tab-stop" });
 
-/** In order. They last while the cursor is between the start of the first and the start of the last. */
+/** In order. They last while the cursor is between the start of the first and the end of the last. */
 const stops = StateField.define<readonly Range[]>({
   create: () => [],
   update(before, transaction) {
@@ -31,8 +31,8 @@ const stops = StateField.define<readonly Range[]>({
       .concat(added)
       .sort((one, other) => one.from - other.from);
     const cursor = newSelection.main.from;
-    const isAmong = all.some(({ from }) => from <= cursor) && all.some(({ from }) => from > cursor);
-    return isAmong ? all : [];
+    const isAmong = all.some(({ from }) => from <= cursor) && all.some(({ to }) => to >= cursor);
+    return isAmong && all.length > 1 ? all : [];
   },
   provide: (field) =>
     EditorView.decorations.from(field, (ranges) =>
