@@ -27,7 +27,7 @@ function editsBetween(one: string, other: string): number {
 function isNear(typed: string, name: string, edits: number): boolean {
   if (edits === 0) return true;
   // Such names come in families, of which the definitions may know only some.
-  const family = (text: string): string => text.replace(/\d+/g, "0").replace(/min|max/g, "m");
+  const family = (text: string): string => text.replace(/\d/g, "").replace(/min|max/g, "m");
   if (family(typed) === family(name)) return false;
   return edits === 1 ? name.length >= 3 : edits === 2 && name.length >= 12;
 }

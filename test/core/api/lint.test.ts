@@ -112,6 +112,8 @@ test("for OpenSearch, only near misses count", () => {
     'Unknown parameter "prety". Did you mean "pretty"?',
     'Unknown key "qeury". Did you mean "query"?',
   ]);
+  const knn = search('{"query": {"knn": {"field1": {"vector": [1], "k": 2}}}}');
+  expect(messages(knn, { nearMissesOnly: true })).toEqual([]);
 });
 
 test("the deepest body is checked to the bottom", () => {
