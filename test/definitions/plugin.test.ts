@@ -7,6 +7,7 @@ import { complete } from "../../core/api/completion/complete.ts";
 import { plainText } from "../../core/api/completion/option.ts";
 import type { Definitions } from "../../core/api/definitions.ts";
 import { documentationAt } from "../../core/api/documentation.ts";
+import { lintText } from "../../core/api/lint/text.ts";
 import { matchOf } from "../../core/api/match.ts";
 import { policyBreach } from "../../core/api/policy.ts";
 import { parse } from "../../core/language/parser.ts";
@@ -151,6 +152,16 @@ test.each([
     .find(({ label }) => label === key)
     .insertion();
   expect(plainText(snippet).replace(/\s/g, "")).toBe(inserted);
+});
+
+test("lint takes what the file allows, and catches a slip", () => {
+  const messagesOn = (text) => lintText(text, { definitions }).map(({ message }) => message);
+  const body = '{"size": "any", "tags": ["a", 1], "modes": ["sea"], "query": {"match_all": {}}}';
+  expect(messagesOn(`PUT _depot/a?pretty\n${body}`)).toEqual([]);
+  expect(messagesOn('GET a/_shelves/_find?dusti\n{"binding": "papre"}')).toEqual([
+    expect.stringContaining('Did you mean "dusty"?'),
+    expect.stringContaining('Did you mean "paper"?'),
+  ]);
 });
 
 test("the highest priority wins", () => {
