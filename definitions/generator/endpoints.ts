@@ -3,6 +3,7 @@ import { type Form, formsOf } from "../../core/api/forms.ts";
 import { conventionsOf } from "./conventions.ts";
 import { availabilityOf, noteOn } from "./notes.ts";
 import { defaultOf, RuleWriter } from "./rules.ts";
+import { serviceVariants } from "./services.ts";
 import type { Property, Request, Specification, SpecifiedEndpoint } from "./specification.ts";
 
 const READING_PRIVILEGES: ReadonlySet<string> = new Set(["read", "view_index_metadata", "monitor"]);
@@ -26,7 +27,8 @@ export function generateDefinitions(specification: Specification): Definitions {
       url_components: componentsOf(request, writer),
       body: bodyKindOf(endpoint, request),
       read_only: needsOnlyReading(endpoint) || undefined,
-      data_autocomplete_rules: bodyRuleOf(request, writer),
+      data_autocomplete_rules:
+        endpoint.name === "inference.put" ? serviceVariants(specification) : bodyRuleOf(request, writer),
     };
     return [endpoint.name, definition];
   });
