@@ -136,8 +136,13 @@ export class BodyShapes {
   }
 }
 
-/** The shape of a value node, given that of the document which holds it. */
+/** The shape of a value node, given that of the document which holds it. An object may stand for an array of one. */
 export function shapeOf(source: Source, value: SyntaxNode, document: Shape | undefined): Shape | undefined {
+  const shape = shapeDueAt(source, value, document);
+  return (value.name === "Object" && !shape?.object() && shape?.items) || shape;
+}
+
+function shapeDueAt(source: Source, value: SyntaxNode, document: Shape | undefined): Shape | undefined {
   const { parent } = value;
   if (!parent || parent.name === "Request") return document;
   if (parent.name === "Array") return shapeOf(source, parent, document)?.items;

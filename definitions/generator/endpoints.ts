@@ -1,12 +1,23 @@
 import type { Definition, Definitions, ParameterNote, Rule, Scalar } from "../../core/api/definitions.ts";
 import { type Form, formsOf } from "../../core/api/forms.ts";
-import { conventionsOf } from "./conventions.ts";
 import { availabilityOf, noteOn } from "./notes.ts";
 import { defaultOf, RuleWriter } from "./rules.ts";
 import { serviceVariants } from "./services.ts";
 import type { Property, Request, Specification, SpecifiedEndpoint } from "./specification.ts";
 
 const READING_PRIVILEGES: ReadonlySet<string> = new Set(["read", "view_index_metadata", "monitor"]);
+/** The `_cat` parameters that name columns. They also take wildcards and an order, as in `s=id:desc`. */
+const COLUMN_LISTS: ReadonlySet<string> = new Set(["h", "s"]);
+/** Every endpoint takes it, though the specification says so only of a few. */
+const FORMAT: Property = {
+  name: "format",
+  description: "The format of the reply.",
+  required: false,
+  type: {
+    kind: "union_of",
+    items: ["json", "yaml", "cbor", "smile"].map((value) => ({ kind: "literal_value", value })),
+  },
+};
 
 /** Every endpoint of the specification, in Console's format. */
 export function generateDefinitions(specification: Specification): Definitions {
@@ -20,10 +31,7 @@ export function generateDefinitions(specification: Specification): Definitions {
       documentation,
       deprecated,
       availability: availabilityOf(endpoint),
-      ...parametersOf(
-        [...request.query, ...sharedParameters(request, specification), ...conventionsOf(endpoint, request)],
-        writer,
-      ),
+      ...parametersOf([...request.query, ...sharedParameters(request, specification), FORMAT], writer),
       url_components: componentsOf(request, writer),
       body: bodyKindOf(endpoint, request),
       read_only: needsOnlyReading(endpoint) || undefined,
@@ -90,7 +98,7 @@ function parametersOf(
         ...writer.note(property),
         required: property.required || undefined,
         type: isOnly("number") ? "number" : undefined,
-        open: isOpen || undefined,
+        open: isOpen || COLUMN_LISTS.has(name) || undefined,
       };
     }
   }

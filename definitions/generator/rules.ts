@@ -36,6 +36,9 @@ const KNOWN_TYPES: Readonly<Record<string, Rule>> = {
   "_types.Duration": { __type: "string" },
 };
 
+/** Inference services gain settings faster than the specification lists them. */
+const OPEN_TYPES = /^inference\..*(Service|Task)Settings$/;
+
 /** Turns the specification's types into rules. Objects and enums become globals, since many lie on cycles. */
 export class RuleWriter {
   readonly globals: Record<string, Rule> = {};
@@ -126,7 +129,8 @@ export class RuleWriter {
       const { __notes, ...wildcard } = this.#dictionary(key, value, given, behavior.name.endsWith("y"));
       Object.assign(rule, wildcard, { __notes: { ...rule.__notes, ...__notes } });
     }
-    return { ...rule, __open: type.variants?.nonExhaustive, __shortcut: type.shortcutProperty };
+    const isOpen = type.variants?.nonExhaustive || OPEN_TYPES.test(keyOf(type.name));
+    return { ...rule, __open: isOpen || undefined, __shortcut: type.shortcutProperty };
   }
 
   #alias({ type, variants }: Alias, given: Arguments): Rule {
