@@ -91,6 +91,13 @@ test.each([
   expect(await editorText(page)).toBe(`${line}\n`);
 });
 
+test("in the middle of a path Enter inserts", async () => {
+  const { page } = await openEmpty();
+  await setMarkedText(page, "GET _nodes/|?pretty");
+  await accept(page, "sta", "stats");
+  expect(await editorText(page)).toBe("GET _nodes/stats?pretty");
+});
+
 test("after a brace or a comma Enter starts a new line, and Ctrl+Space lists the keys", async () => {
   const { page } = await openEmpty();
   await accept(page, "GET _search", "_search");

@@ -29,6 +29,7 @@ export function mayEndLine(state: EditorState, { from, options }: Completions, k
   const isInPath = syntaxTree(state).resolveInner(cursor, -1).name === "Path";
   const continues = best.label.startsWith(typed);
   if (!request || !isInPath) return best.kind === "value" ? !continues || /^[\d-]/.test(typed) : false;
+  if (/\S/.test(state.sliceDoc(cursor, cursor + 1))) return false;
   // `PUT book` beside `books` names a new index, whereas there is nothing to read from one that is not there.
   if (best.kind === "index" && /^GET /i.test(state.sliceDoc(request.from, request.from + 4)))
     return !continues;
