@@ -8,16 +8,22 @@ import type { Property, Request, Specification, SpecifiedEndpoint } from "./spec
 const READING_PRIVILEGES: ReadonlySet<string> = new Set(["read", "view_index_metadata", "monitor"]);
 /** The `_cat` parameters that name columns. They also take wildcards and an order, as in `s=id:desc`. */
 const COLUMN_LISTS: ReadonlySet<string> = new Set(["h", "s"]);
-/** Every endpoint takes it, though the specification says so only of a few. */
-const FORMAT: Property = {
-  name: "format",
-  description: "The format of the reply.",
-  required: false,
-  type: {
-    kind: "union_of",
-    items: ["json", "yaml", "cbor", "smile"].map((value) => ({ kind: "literal_value", value })),
-  },
-};
+const FORMATS = ["json", "yaml", "cbor", "smile"];
+
+function formatParameter(formats: string[]): Property {
+  return {
+    name: "format",
+    description: "The format of the reply.",
+    required: false,
+    type: { kind: "union_of", items: formats.map((value) => ({ kind: "literal_value", value })) },
+  };
+}
+
+/** Every endpoint takes `format`, though the specification says so of few, and lists no values for `_cat`. */
+function withFormat(name: string, parameters: Property[]): Property[] {
+  if (name.startsWith("cat.")) return [formatParameter([...FORMATS, "text", "txt"]), ...parameters];
+  return [...parameters, formatParameter(FORMATS)];
+}
 
 /** Every endpoint of the specification, in Console's format. */
 export function generateDefinitions(specification: Specification): Definitions {
@@ -31,7 +37,10 @@ export function generateDefinitions(specification: Specification): Definitions {
       documentation,
       deprecated,
       availability: availabilityOf(endpoint),
-      ...parametersOf([...request.query, ...sharedParameters(request, specification), FORMAT], writer),
+      ...parametersOf(
+        withFormat(endpoint.name, [...request.query, ...sharedParameters(request, specification)]),
+        writer,
+      ),
       url_components: componentsOf(request, writer),
       body: bodyKindOf(endpoint, request),
       read_only: needsOnlyReading(endpoint) || undefined,

@@ -159,3 +159,9 @@ describe("the library", () => {
     await expect(completeText("GET", 4)).rejects.toThrow("from 0 to 3, not 4");
   });
 });
+
+describe("built-in analysis names", () => {
+  offers('PUT a\n{"mappings":{"properties":{"b":{"type":"text","analyzer":"|"}}}}', "standard english");
+  offers('PUT a\n{"settings":{"analysis":{"analyzer":{"b":{"tokenizer":"|"}}}}}', "whitespace -english");
+  offers('POST _analyze\n{"filter":["|"]}', "lowercase asciifolding");
+});
