@@ -3,6 +3,7 @@ import { pipeline, type Readable, type Transform } from "node:stream";
 import { setTimeout as delay } from "node:timers/promises";
 import { urlToHttpOptions } from "node:url";
 import { createBrotliDecompress, createUnzip } from "node:zlib";
+import { redirectTarget } from "../../core/gateway.ts";
 import type { Host } from "../../core/hosts.ts";
 import type { WireRequest } from "../../core/language/wire.ts";
 import { warningsIn } from "../../core/warnings.ts";
@@ -15,6 +16,7 @@ const HEADER_LIMIT = 1024 * 1024;
 
 const DECODERS = new Map<string, () => Transform>([
   ["gzip", createUnzip],
+  ["x-gzip", createUnzip],
   ["deflate", createUnzip],
   ["br", createBrotliDecompress],
 ]);
@@ -23,6 +25,8 @@ export interface Reply {
   status: number;
   statusText: string;
   contentType: string;
+  /** Where a redirect leads. */
+  location: string | undefined;
   warnings: string[];
   /** Decompressed, and otherwise untouched. Read it to its end; it fails if the reply was cut off. */
   body: Readable;
@@ -64,6 +68,7 @@ export async function openClient(host: Host): Promise<Client> {
       status: response.statusCode ?? 0,
       statusText: response.statusMessage ?? "",
       contentType: response.headers["content-type"] ?? "",
+      location: redirectTarget(response.headers.location, base.origin + path),
       warnings: warningsIn(response.headers.warning ?? ""),
       body: method === "HEAD" ? response : decoded(response),
     };

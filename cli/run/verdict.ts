@@ -1,5 +1,7 @@
 import * as v from "valibot";
+import { gatewayFault, mayWrite, WRITE_IN_DOUBT } from "../../core/gateway.ts";
 import type { WireRequest } from "../../core/language/wire.ts";
+import { findEndpoint } from "../../definitions/endpoints.ts";
 import type { Reply } from "../cluster/client.ts";
 import type { Received } from "./output.ts";
 
@@ -31,11 +33,14 @@ const ErrorBody = v.pipe(v.string(), v.parseJson(), v.object({ error: v.union([v
 
 /** What is wrong with a reply, if anything. */
 export function faultIn(request: WireRequest, reply: Reply, received: Received): Fault | undefined {
-  if (!received.isComplete) return { message: "The reply was cut off before its end." };
+  const isWrite = mayWrite(request.method, request.path, findEndpoint);
+  if (!received.isComplete) {
+    return { message: `The reply was cut off before its end.${isWrite ? ` ${WRITE_IN_DOUBT}` : ""}` };
+  }
   if (reply.status === 404 && request.method === "HEAD") return undefined;
-  if (reply.status >= 400) return clusterFault(reply, received.text);
-  if (reply.status >= 300)
-    return { message: "The reply is a redirect, which is not followed. Check the URL." };
+  const gateway = gatewayFault(reply, isWrite);
+  if (gateway) return { message: gateway };
+  if (reply.status >= 300) return clusterFault(reply, received.text);
   const hasFailedItems =
     /\/_bulk\/?(\?|$)/.test(request.path) && /^[^[]*"errors"\s*:\s*true/.test(received.opening);
   return hasFailedItems

@@ -9,6 +9,8 @@ export interface Reply extends Body {
   status: number;
   statusText: string;
   contentType: string;
+  /** Where a redirect leads. */
+  location?: string;
   warnings: string[];
   milliseconds: number;
   /** False when the connection broke before the end of the body. */
@@ -48,6 +50,7 @@ export async function sendToCluster(
     status: Number(status),
     statusText: response.headers.get("x-console-proxy-status-text") ?? "",
     contentType: response.headers.get("content-type") ?? "",
+    location: response.headers.get("x-console-proxy-location") ?? undefined,
     warnings: warningsIn(response.headers.get("warning") ?? ""),
     bytes,
     head,

@@ -35,10 +35,11 @@ async function refusalIn(response: Response): Promise<WorkerError> {
   if (typeof code === "string" && typeof message === "string") {
     return new WorkerError(response.status, code, message);
   }
+  const page = response.headers.get("content-type")?.includes("html") ? "an HTML page of " : "";
   return new WorkerError(
     response.status,
     "unexpected_reply",
-    `The Searchpad server, or a proxy in front of it, answered with status ${response.status}. Reload the page; if it happens again, tell whoever hosts it.`,
+    `The Searchpad server, or a proxy in front of it, answered with ${page}status ${response.status}. Reload the page; if it happens again, tell whoever hosts it.`,
   );
 }
 

@@ -9,6 +9,7 @@ import {
 import { isShareId } from "../../core/share-id.ts";
 import { callWorker, messageOf, WorkerError } from "../api/worker.ts";
 import { ownShares } from "../state/own-shares.ts";
+import { onArrival } from "./arrival.ts";
 import { PassingFailure } from "./passing-failure.ts";
 
 const TIMEOUT_SECONDS = 30;
@@ -40,7 +41,7 @@ export async function deleteShare(id: string): Promise<void> {
   try {
     await exchange(`/api/shares/${id}`, { method: "DELETE", headers: { "x-delete-token": own.deleteToken } });
   } catch (cause) {
-    if (!(cause instanceof WorkerError && cause.status === 404)) throw cause;
+    if (!(cause instanceof WorkerError && cause.code === "share_not_found")) throw cause;
     if (Date.now() - own.createdAt < SPREADING_MILLISECONDS) {
       throw new Error("This share is too new to be found from here. Try again in a few minutes.", { cause });
     }
@@ -55,7 +56,7 @@ export async function fetchShare(id: string): Promise<Share> {
     );
   }
   // Even "not found" can pass: a new share takes a while to reach every location.
-  const fields = await exchange(`/api/shares/${id}`).catch((cause: unknown) => {
+  const fields = await onArrival(() => exchange(`/api/shares/${id}`)).catch((cause: unknown) => {
     throw new PassingFailure(messageOf(cause), { cause });
   });
   try {
@@ -69,9 +70,20 @@ async function exchange<Reply>(path: string, init?: RequestInit): Promise<Reply>
   const signal = AbortSignal.timeout(TIMEOUT_SECONDS * 1000);
   try {
     const response = await callWorker(path, { ...init, signal });
-    return JSON.parse((await response.text()) || "null");
+    return await replyIn(response);
   } catch (cause) {
     if (!signal.aborted) throw cause;
     throw new Error(`The Searchpad server did not answer within ${TIMEOUT_SECONDS} seconds.`, { cause });
+  }
+}
+
+async function replyIn<Reply>(response: Response): Promise<Reply> {
+  const text = await response.text().catch((cause: unknown) => {
+    throw new Error("The connection to the Searchpad server broke during its answer.", { cause });
+  });
+  try {
+    return JSON.parse(response.status === 204 ? "null" : text);
+  } catch (cause) {
+    throw new Error("Something other than Searchpad answered, perhaps a sign-in page.", { cause });
   }
 }

@@ -44,7 +44,7 @@ export function ShortLink({ scope }: { scope: Scope }): VNode {
       if (secrets.length > 0) setProgress({ state: "asking", secrets });
       else setProgress({ state: "saved", url: await createShare(draft), isCut });
     } catch (error) {
-      setProgress({ state: "failed", message: messageOf(error) });
+      setProgress({ state: "failed", message: withWayOut(messageOf(error)) });
     }
   }
 
@@ -82,6 +82,12 @@ export function ShortLink({ scope }: { scope: Scope }): VNode {
       )}
     </>
   );
+}
+
+function withWayOut(message: string): string {
+  return /self-contained/i.test(message)
+    ? message
+    : `${message} You can use the self-contained link instead.`;
 }
 
 function SecretWarning({ secrets }: { secrets: string[] }): VNode | null {

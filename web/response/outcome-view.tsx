@@ -109,6 +109,11 @@ function AnswerView({ result, answer }: { result: Result; answer: Answer }): VNo
     <>
       {recorded && <RecordedNote at={recorded.at} isWhole={reply.complete} />}
       <FaultNote result={result} answer={answer} />
+      {answer.gateway && (
+        <Callout tone="danger">
+          <p>{answer.gateway}</p>
+        </Callout>
+      )}
       {!reply.complete && !recorded && (
         <Callout tone="danger" title="This response is incomplete">
           <p>

@@ -2,12 +2,13 @@ import type { Text } from "@codemirror/state";
 import type { SyntaxNode } from "@lezer/common";
 import { faultIn } from "../../core/api/fault.ts";
 import { faultRange } from "../../core/api/fault-range.ts";
+import { gatewayFault, mayWrite, WRITE_IN_DOUBT } from "../../core/gateway.ts";
 import { isError } from "../../core/language/problem.ts";
 import { readsResponse, referencesIn } from "../../core/language/variables.ts";
 import { toWire, type WireContext, type WireRequest } from "../../core/language/wire.ts";
 import { findEndpoint } from "../../definitions/endpoints.ts";
 import { sendToCluster } from "../api/proxy.ts";
-import { messageOf } from "../api/worker.ts";
+import { messageOf, WorkerError } from "../api/worker.ts";
 import { sourceOf } from "../editor/source.ts";
 import { announceAnswered, type Outcome, type Result } from "../state/results.ts";
 
@@ -49,11 +50,9 @@ export async function exchange(
   const outcome = await outcomeOf(result, request, context, signal);
   const reply = outcome.state === "answered" ? outcome.reply : undefined;
   const milliseconds = reply?.milliseconds ?? Date.now() - time;
-  const { method, path } = request;
-  const mayWrite = method !== "GET" && method !== "HEAD" && !findEndpoint(path, method)?.readOnly;
   announceAnswered(
     { text: result.text, host: result.host ?? "", status: reply?.status, milliseconds, time },
-    mayWrite,
+    isWrite(request),
   );
   return outcome;
 }
@@ -69,9 +68,22 @@ async function outcomeOf(
     if (!reply.complete) signal.throwIfAborted();
     const fault = faultIn(request, reply.status, reply.head);
     const range = fault && faultRange(text, context, request, fault);
-    return { state: "answered", reply, fault: fault && { ...fault, range } };
+    const gateway = gatewayFault(reply, isWrite(request));
+    return { state: "answered", reply, fault: fault && { ...fault, range }, gateway };
   } catch (error) {
-    if (!signal.aborted) return { state: "failed", message: messageOf(error) };
+    if (!signal.aborted) return { state: "failed", message: failureOf(request, error) };
     return { state: "cancelled", mayWrite: !findEndpoint(request.path, request.method)?.readOnly };
   }
+}
+
+function isWrite({ method, path }: WireRequest): boolean {
+  return mayWrite(method, path, findEndpoint);
+}
+
+/** The Worker says itself when a write is in doubt, unless its answer is what got lost. */
+function failureOf(request: WireRequest, error: unknown): string {
+  const isLost =
+    error instanceof WorkerError &&
+    (error.code === "network" || (error.code === "unexpected_reply" && error.status >= 500));
+  return isLost && isWrite(request) ? `${messageOf(error)} ${WRITE_IN_DOUBT}` : messageOf(error);
 }

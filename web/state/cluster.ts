@@ -1,4 +1,5 @@
 import { computed, effect, type Signal, signal } from "@preact/signals";
+import { gatewayFault } from "../../core/gateway.ts";
 import { type Reply, sendToCluster } from "../api/proxy.ts";
 import { messageOf } from "../api/worker.ts";
 import { credentials } from "./credentials.ts";
@@ -48,6 +49,8 @@ function statusFrom(reply: Reply): ClusterStatus {
       detail: "The host answered GET / with status 401.",
     };
   }
+  const gateway = gatewayFault(reply, false);
+  if (gateway) return { state: "unreachable", label: "Not connected", detail: gateway };
   const detail = `The host did not give its engine and version: GET / answered with status ${reply.status}.`;
   return { state: "connected", label: "Unknown version", detail };
 }

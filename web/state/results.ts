@@ -20,7 +20,14 @@ export type Outcome =
   /** The Worker refused the request or got no answer. */
   | { state: "failed"; message: string }
   /** A recorded reply came with a share, and `at` says when its author got it. */
-  | { state: "answered"; reply: Reply; fault?: Fault & { range?: Range }; recorded?: { at?: string } };
+  | {
+      state: "answered";
+      reply: Reply;
+      fault?: Fault & { range?: Range };
+      /** Why the reply seems not to be the cluster's own. */
+      gateway?: string;
+      recorded?: { at?: string };
+    };
 
 /** One request that the user asked to send, and what has become of it. */
 export interface Result {
@@ -118,7 +125,7 @@ export function hasFailed(result: Result): boolean {
   const outcome = result.outcome.peek();
   if (outcome.state !== "answered") return outcome.state === "invalid" || outcome.state === "failed";
   if (outcome.recorded) return outcome.reply.status >= 400;
-  return outcome.fault !== undefined || !outcome.reply.complete;
+  return outcome.fault !== undefined || outcome.gateway !== undefined || !outcome.reply.complete;
 }
 
 export type RecordedResponse = NonNullable<Share["responses"]>[number];

@@ -1,3 +1,4 @@
+import { redirectTarget } from "../../core/gateway.ts";
 import type { Host } from "../../core/hosts.ts";
 import { Refusal } from "../refusal.ts";
 import type { Target } from "./target.ts";
@@ -45,7 +46,7 @@ export function upstreamHeaders(incoming: Headers, allowed: string[], host: Host
   return headers;
 }
 
-export function replyHeaders(reply: Response): Headers {
+export function replyHeaders(reply: Response, target: Target): Headers {
   const headers = new Headers({
     "x-console-proxy-status-code": String(reply.status),
     "x-console-proxy-status-text": reply.statusText,
@@ -56,5 +57,7 @@ export function replyHeaders(reply: Response): Headers {
     const value = reply.headers.get(name);
     if (value !== null) headers.set(name, value);
   }
+  const location = redirectTarget(reply.headers.get("location"), target.url.href);
+  if (location && reply.status >= 300) headers.set("x-console-proxy-location", location);
   return headers;
 }

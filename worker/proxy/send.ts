@@ -1,8 +1,15 @@
+import { mayWrite, WRITE_IN_DOUBT } from "../../core/gateway.ts";
 import type { Host } from "../../core/hosts.ts";
+import { findEndpoint } from "../../definitions/endpoints.ts";
 import { Refusal } from "../refusal.ts";
 import type { Delivery } from "./delivery.ts";
 
 const defaultTimeout = 300_000;
+/**
+ * A browser sends a request again, even a write, when a kept connection breaks before any of the answer.
+ * So the start of a broken reply gets this many milliseconds to leave.
+ */
+const breakDelay = 250;
 
 /** One attempt, never repeated and never redirected. The timeout runs until the last byte of the reply. */
 export async function send(delivery: Delivery, host: Host, callerGone: AbortSignal): Promise<Response> {
@@ -17,32 +24,56 @@ export async function send(delivery: Delivery, host: Host, callerGone: AbortSign
     return followToEnd(reply, stopTimer);
   } catch (error) {
     stopTimer();
+    const doubt = mayWrite(method, target.path, findEndpoint) ? ` ${WRITE_IN_DOUBT}` : "";
     if (timeout.signal.aborted) {
       throw new Refusal(
         504,
         "timed_out",
-        `${target.url.origin} did not answer within ${milliseconds / 1000} s, and may still be running the request. Raise this host's "timeout" in ES_HOSTS, or use wait_for_completion=false.`,
+        `${target.url.origin} did not answer within ${milliseconds / 1000} s, and may still be running the request. Raise this host's "timeout" in ES_HOSTS, or use wait_for_completion=false.${doubt}`,
       );
     }
-    throw new Refusal(502, "unreachable", `${target.url.origin} ${explain(error)}`);
+    throw new Refusal(502, "unreachable", `${target.url.origin} ${explain(error, doubt)}`);
   }
 }
 
 /** A body that is handed on untouched outlives this request's timers, so a stalled one would never time out. */
 function followToEnd(reply: Response, onEnd: () => void): Response {
-  if (!reply.body) {
+  // An empty body that is labelled gzip would fail to decompress.
+  if (!reply.body || reply.headers.get("content-length") === "0") {
     onEnd();
-    return reply;
+    return new Response(null, reply);
   }
   const { readable, writable } = new IdentityTransformStream();
-  reply.body.pipeTo(writable).then(onEnd, onEnd);
+  decoded(reply.body, reply.headers.get("content-encoding") ?? "")
+    .pipeTo(writable, { preventAbort: true })
+    .catch(async (error: unknown) => {
+      await scheduler.wait(breakDelay);
+      await writable.abort(error);
+    })
+    .then(onEnd, onEnd);
   return new Response(readable, reply);
 }
 
+/** The runtime itself decodes only `gzip` and `br`, spelled exactly so. */
+function decoded(body: ReadableStream<Uint8Array>, encoding: string): ReadableStream<Uint8Array> {
+  if (/^deflate$/i.test(encoding)) return body.pipeThrough(new DecompressionStream("deflate"));
+  const isGzip = encoding !== "gzip" && /^(x-)?gzip$/i.test(encoding);
+  return isGzip ? body.pipeThrough(new DecompressionStream("gzip")) : body;
+}
+
 /** The runtime's own words are not passed on: they can quote the URL with its query. */
-function explain(error: unknown): string {
-  if (/certificate|TLS|SSL/i.test(String(error))) {
-    return "failed the TLS handshake. Check that it speaks HTTPS and that its certificate is trusted; searchpad serve trusts a private CA named in NODE_EXTRA_CA_CERTS.";
+function explain(error: unknown, doubt: string): string {
+  const words = String(error).replace(/https?:\/\/\S+/g, "");
+  if (/certificate/i.test(words)) {
+    return "has a TLS certificate that is not trusted, has expired or is for another name. Nothing was sent. searchpad serve trusts a private CA named in NODE_EXTRA_CA_CERTS.";
   }
-  return "could not be reached, or closed the connection without answering. Check that it is running, and the scheme, name and port of its URL.";
+  if (/TLS handshake/i.test(words)) {
+    return "failed the TLS handshake. Nothing was sent. If it does not speak HTTPS on that port, write http://.";
+  }
+  if (/DNS lookup/i.test(words)) return "could not be reached: its name does not resolve. Nothing was sent.";
+  if (/invalid HTTP response/i.test(words)) {
+    return `answered with something other than HTTP. Check the scheme and port of its URL.${doubt}`;
+  }
+  // The runtime reports a refused connection and a dropped one alike.
+  return `could not be reached: it refused the connection, or closed it without answering. Check that it is running, and the scheme, name and port of its URL.${doubt}`;
 }

@@ -1,0 +1,93 @@
+import { spawnSync } from "node:child_process";
+import { randomBytes } from "node:crypto";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { createServer } from "node:https";
+import { join } from "node:path";
+import { deflateSync, gzipSync } from "node:zlib";
+import { expect, onTestFinished, test } from "vitest";
+import { WRITE_IN_DOUBT } from "../../core/gateway.ts";
+import { breakReply, brokenReplies } from "../support/broken-replies.ts";
+import { folderWith, recorderForTest } from "../support/command.ts";
+import { callProxy, recordedHost, refusalOf, serverForTest } from "../support/proxy.ts";
+
+test.each([false, true])(
+  "a broken reply begins, never completes and is asked once (deployed: %s)",
+  async (deployed) => {
+    const { url, paths } = await recorderForTest(breakReply);
+    const server = await serverForTest({ deployed, env: { ES_HOSTS: url, PUBLIC: "true" } });
+    for (const path of brokenReplies) {
+      const response = await callProxy(server, `POST ${path}`, { body: "{}" });
+      await expect(response.text(), path).rejects.toThrow();
+    }
+    expect(paths()).toEqual(brokenReplies);
+  },
+);
+
+test("a compressed reply arrives readable, however it is labelled", async () => {
+  const text = randomBytes(100_000).toString("hex");
+  const { server } = await recordedHost({}, ({ url }, response) => {
+    if (url === "/empty") response.writeHead(200, { "content-encoding": "gzip", "content-length": 0 }).end();
+    else {
+      const compress = url === "/deflate" ? deflateSync : gzipSync;
+      response.writeHead(200, { "content-encoding": url.slice(1) }).end(compress(text));
+    }
+  });
+  for (const encoding of ["gzip", "GZIP", "x-gzip", "deflate"]) {
+    expect((await (await callProxy(server, `GET /${encoding}`)).text()) === text, encoding).toBe(true);
+  }
+  expect(await (await callProxy(server, "GET /empty")).text()).toBe("");
+});
+
+test.each([
+  ["hangs up", (response) => response.destroy(), /closed it without answering/],
+  ["is silent", () => {}, /did not answer within 1 s/],
+  ["does not speak HTTP", (response) => response.socket.end("hello\r\n\r\n"), /other than HTTP/],
+])("when a cluster %s on a kept connection, only a write is in doubt", async (_, fail, cause) => {
+  const { server, recorder } = await recordedHost({ timeout: 1000 }, ({ url }, response) =>
+    url === "/" ? response.end("{}") : fail(response),
+  );
+  for (const line of ["POST /a/_doc", "DELETE /a", "POST /a/_search"]) {
+    await (await callProxy(server, "GET /")).text();
+    const { message } = await refusalOf(callProxy(server, line));
+    expect(message).toMatch(cause);
+    expect(message.includes(WRITE_IN_DOUBT)).toBe(line !== "POST /a/_search");
+  }
+  expect(recorder.requests.map(({ url }) => url)).toEqual(["/", "/a/_doc", "/", "/a", "/", "/a/_search"]);
+});
+
+test("a refused connection is named", async () => {
+  const { server, recorder } = await recordedHost();
+  await recorder.close();
+  expect((await refusalOf(callProxy(server, "GET /"))).message).toContain("refused the connection");
+});
+
+test("https:// for a plain port is named", async () => {
+  const { url } = await recorderForTest();
+  const server = await serverForTest({ env: { ES_HOSTS: url.replace("http", "https") } });
+  expect((await refusalOf(callProxy(server, "PUT /a"))).message).toMatch(/TLS handshake. Nothing was sent/);
+});
+
+test.runIf(!spawnSync("openssl", ["version"]).error)("a bad certificate is named", async () => {
+  const cwd = folderWith();
+  spawnSync("openssl", "req -x509 -newkey rsa:2048 -nodes -keyout key -out cert -subj /CN=a".split(" "), {
+    cwd,
+  });
+  const [key, cert] = ["key", "cert"].map((name) => readFileSync(join(cwd, name)));
+  const cluster = createServer({ key, cert }, (_, response) => response.end()).listen(0, "127.0.0.1");
+  onTestFinished(() => void cluster.close());
+  await once(cluster, "listening");
+  const server = await serverForTest({ env: { ES_HOSTS: `https://127.0.0.1:${cluster.address().port}` } });
+  expect((await refusalOf(callProxy(server, "PUT /a"))).message).toMatch(/certificate.*Nothing was sent/);
+});
+
+test("a redirect says where it leads, without secrets", async () => {
+  const { server, recorder } = await recordedHost({}, (_, response) => {
+    const location = `${recorder.url.replace("//", "//me:secret@")}/login;id=secret?token=secret#secret`;
+    response.writeHead(302, { location }).end();
+  });
+  const { headers } = await callProxy(server, "GET /");
+  expect(headers.get("x-console-proxy-location")).toBe(`${recorder.url}/login`);
+  expect([...headers].join()).not.toContain("secret");
+  expect(recorder.requests).toHaveLength(1);
+});
