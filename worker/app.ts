@@ -6,25 +6,28 @@ import { refuseCrossSite, refuseForeignHost, refuseOtherOrigin } from "./cross-s
 import { serveDefinitions } from "./definitions.ts";
 import { serveEntities } from "./entities/route.ts";
 import type { WorkerEnv } from "./environment.ts";
+import { logRequest, logUnexpected } from "./log.ts";
 import { proxy } from "./proxy/proxy.ts";
+import { limitRate } from "./rate-limits.ts";
 import { Refusal } from "./refusal.ts";
 import { shareRoutes } from "./shares/routes.ts";
 import { finishRefusedUpload } from "./uploads.ts";
 
 const app = new Hono<WorkerEnv>();
 
+app.use(logRequest);
 app.use(refuseForeignHost, finishRefusedUpload);
 // The page of a share holds no data, so it is served before the guards that cover the rest of /s/.
 app.get("/s/:id{[\\w-]+}", servePage);
 for (const guarded of ["/api/*", "/s/*"]) app.use(guarded, markAsData, requireAccess);
-app.post("/api/console/proxy", refuseCrossSite);
-app.post("/api/shares", refuseCrossSite);
+app.post("/api/console/proxy", refuseCrossSite, limitRate("proxy"));
+app.post("/api/shares", refuseCrossSite, limitRate("share"));
 
 app.get("/api/console/es_config", async (context) =>
   context.json(describeClusters(await readClusters(context.env, "now"))),
 );
 app.get("/api/console/api_server", etag(), serveDefinitions);
-app.get("/api/console/autocomplete_entities", refuseOtherOrigin, serveEntities);
+app.get("/api/console/autocomplete_entities", refuseOtherOrigin, limitRate("proxy"), serveEntities);
 app.post("/api/console/proxy", proxy);
 app.route("/", shareRoutes);
 
@@ -38,8 +41,8 @@ app.all("/api/*", ({ req }) => {
 app.all("*", servePage);
 
 app.onError((error, context) => {
-  const { status, code, message } = error instanceof Refusal ? error : unexpected(error);
-  return context.json({ error: { code, message } }, status);
+  const { status, code, message, headers } = error instanceof Refusal ? error : unexpected(error);
+  return context.json({ error: { code, message } }, status, headers);
 });
 
 async function servePage(context: Context<WorkerEnv>): Promise<Response> {
@@ -52,10 +55,8 @@ async function markAsData(context: Context<WorkerEnv>, next: Next): Promise<void
   if (!context.res.headers.has("cache-control")) context.header("cache-control", "no-store");
 }
 
-/** Logs where it happened but not the message, which may quote a header or a query. */
 function unexpected(error: Error): Refusal {
-  const frames = error.stack?.split("\n").filter((line) => line.startsWith("    at "));
-  console.error(JSON.stringify({ event: "unexpected_error", name: error.name, frames }));
+  logUnexpected(error);
   return new Refusal(500, "internal_error", "Searchpad failed unexpectedly. The Worker's log says where.");
 }
 

@@ -13,6 +13,13 @@ const wranglerSchema = v.object({
   compatibility_flags: v.optional(v.array(v.string())),
   assets: v.object({ directory: v.string(), binding: v.string(), not_found_handling: v.string() }),
   kv_namespaces: v.array(v.object({ binding: v.string() })),
+  ratelimits: v.array(
+    v.object({
+      name: v.string(),
+      namespace_id: v.string(),
+      simple: v.object({ limit: v.number(), period: v.number() }),
+    }),
+  ),
 });
 
 /** Bundles with a dry run of the real deployment, so that what is served locally is what would be deployed. */
@@ -47,6 +54,10 @@ const miniflareConfig = {
   env: Object.fromEntries([
     [config.assets.binding, { type: "assets" }],
     ...config.kv_namespaces.map(({ binding }) => [binding, { type: "kv", id: binding }]),
+    ...config.ratelimits.map(({ name, namespace_id: namespace, simple }) => [
+      name,
+      { type: "rate-limit", namespace, simple },
+    ]),
   ]),
 };
 writeFileSync(join(output, "miniflare.json"), JSON.stringify(miniflareConfig, null, 2));

@@ -4,6 +4,9 @@ import { Refusal } from "./refusal.ts";
 export interface Environment extends SettingValues {
   ASSETS: Fetcher;
   SHARES: KVNamespace;
+  SHARE_RATE: RateLimit;
+  SIGN_IN_RATE: RateLimit;
+  PROXY_RATE: RateLimit;
   /** Bound by `searchpad serve` alone, which listens on loopback and so needs no way in. */
   LOOPBACK?: true;
   /** Bound by `searchpad serve` when it runs the sandbox. Answers with a SandboxReport. */
@@ -13,6 +16,12 @@ export interface Environment extends SettingValues {
 /** The type argument of every Hono app, context and middleware here. */
 export interface WorkerEnv {
   Bindings: Environment;
+}
+
+/** True under `searchpad serve` with no way in set, where the only caller is the person who started it. */
+export function isPersonal(env: Environment): boolean {
+  const isPublic = /true/i.test(String(env.PUBLIC));
+  return env.LOOPBACK === true && !isPublic && !env.ACCESS_TOKEN && !env.ACCESS_AUD;
 }
 
 export function readSettings<Result>(env: Environment, parse: (values: SettingValues) => Result): Result {

@@ -14,6 +14,8 @@ export interface RuntimeOptions {
   /** Opens the Worker to callers on this machine. Without it, the Worker behaves as when deployed. */
   loopback: boolean;
   sandbox?: { now(): SandboxReport; settled(): Promise<SandboxReport> };
+  /** Takes each line that the Worker or workerd logs. Without it, they go to the terminal. */
+  onLog?(line: string): void;
 }
 
 export interface Runtime {
@@ -66,6 +68,7 @@ function miniflareOptions(options: RuntimeOptions): MiniflareOptions {
     port: options.port,
     cf: false,
     logRequests: false,
+    handleStructuredLogs: options.onLog && (({ message }): void => options.onLog?.(message)),
     telemetry: { enabled: false },
     // Otherwise Miniflare answers /cdn-cgi/image/ itself, by fetching the URL that follows.
     unsafeImageUrlTransformationsPassthrough: true,

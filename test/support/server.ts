@@ -10,6 +10,17 @@ export interface ServerOptions {
 
 /** The built Worker and page on workerd. `url` has no trailing slash. */
 export async function startServer({ env = {}, data, deployed = false }: ServerOptions = {}) {
-  const runtime = await startRuntime({ port: 0, variables: env, dataFolder: data, loopback: !deployed });
-  return { url: new URL(runtime.url).origin, close: runtime.close };
+  const logs: string[] = [];
+  const onLog = (line: string) => {
+    logs.push(line);
+    if (!line.startsWith('{"event":"request"')) console.error(line);
+  };
+  const runtime = await startRuntime({
+    port: 0,
+    variables: env,
+    dataFolder: data,
+    loopback: !deployed,
+    onLog,
+  });
+  return { url: new URL(runtime.url).origin, logs, close: runtime.close };
 }
