@@ -9,6 +9,8 @@ export interface Environment extends SettingValues {
   PROXY_RATE: RateLimit;
   /** Bound by `searchpad serve` alone, which listens on loopback and so needs no way in. */
   LOOPBACK?: true;
+  /** Bound by `searchpad serve`. Sends a request without a body on a new connection. */
+  UNPOOLED?: Fetcher;
   /** Bound by `searchpad serve` when it runs the sandbox. Answers with a SandboxReport. */
   SANDBOX?: Fetcher;
 }

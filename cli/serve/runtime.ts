@@ -3,6 +3,7 @@ import { findPackageJSON } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { Miniflare, type MiniflareOptions, Response, type WorkerOptions } from "miniflare";
 import type { SandboxReport } from "../../core/config.ts";
+import { sendUnpooled } from "./unpooled.ts";
 import { tieWorkerdToThisProcess } from "./watchdog.ts";
 
 export interface RuntimeOptions {
@@ -80,6 +81,7 @@ function miniflareOptions(options: RuntimeOptions): MiniflareOptions {
 function localBindings({ variables, loopback, sandbox }: RuntimeOptions): WorkerConfig["env"] {
   const bindings: NonNullable<WorkerConfig["env"]> = {};
   for (const [name, value] of Object.entries(variables)) bindings[name] = { type: "text", value };
+  if (loopback) bindings.UNPOOLED = { type: "node-handler", handler: sendUnpooled };
   if (loopback) bindings.LOOPBACK = { type: "json", value: true };
   if (sandbox) {
     bindings.SANDBOX = {

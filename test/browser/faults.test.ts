@@ -92,6 +92,20 @@ test("a share that cannot be stored names the cause, once, and offers the self-c
   }
 });
 
+test("a regex that backtracks without end is stopped, and the page stays usable", async () => {
+  const { url } = await startRecordedPage((_, response) => response.end(`${"a".repeat(60)}!`));
+  const page = await open(url);
+  await shownFor(page, "GET a");
+  await responsePane(page).locator(".cm-content").press("ControlOrMeta+f");
+  await press(page, "Regex");
+  const field = responsePane(page).locator(".find-bar input");
+  await field.fill("(a+)+$");
+  await setEditorText(page, "GET b");
+  await page.getByText("Regex too slow").waitFor();
+  await field.fill("a{20}");
+  await page.getByText("1 of 3").waitFor();
+});
+
 /** A page that has opened a share which its location lacks until `arrive` is called. */
 async function openTooEarly() {
   const { url } = await startRecordedPage();

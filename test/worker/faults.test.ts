@@ -8,19 +8,26 @@ import { deflateSync, gzipSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
 import { WRITE_IN_DOUBT } from "../../core/gateway.ts";
 import { breakReply, brokenReplies } from "../support/broken-replies.ts";
-import { folderWith, recorderForTest } from "../support/command.ts";
-import { callProxy, recordedHost, refusalOf, serverForTest } from "../support/proxy.ts";
+import { folderWith, recorderForTest, startSearchpad } from "../support/command.ts";
+import { callProxy, clusterStatus, recordedHost, refusalOf, serverForTest } from "../support/proxy.ts";
 
 test.each([false, true])(
   "a broken reply begins, never completes and is asked once (deployed: %s)",
   async (deployed) => {
     const { url, paths } = await recorderForTest(breakReply);
-    const server = await serverForTest({ deployed, env: { ES_HOSTS: url, PUBLIC: "true" } });
+    const server = await serverForTest({
+      deployed,
+      env: { ES_HOSTS: JSON.stringify([{ url, readOnly: false }]), PUBLIC: "true" },
+    });
     for (const path of brokenReplies) {
       const response = await callProxy(server, `POST ${path}`, { body: "{}" });
       await expect(response.text(), path).rejects.toThrow();
     }
-    expect(paths()).toEqual(brokenReplies);
+    for (const path of brokenReplies) {
+      const response = await callProxy(server, `DELETE ${path}`);
+      await expect(response.text(), path).rejects.toThrow();
+    }
+    expect(paths()).toEqual([...brokenReplies, ...brokenReplies]);
   },
 );
 
@@ -56,6 +63,15 @@ test.each([
   expect(recorder.requests.map(({ url }) => url)).toEqual(["/", "/a/_doc", "/", "/a", "/", "/a/_search"]);
 });
 
+test("a PUT or DELETE without a body is not repeated, whatever went before", async () => {
+  const { server, recorder } = await recordedHost({}, ({ url }, response) =>
+    url === "/drop" ? response.destroy() : response.end("{}"),
+  );
+  const lines = ["GET /", "PUT /a", "PUT /drop", "GET /", "DELETE /a", "DELETE /drop"];
+  for (const line of lines) await (await callProxy(server, line)).text();
+  expect(recorder.requests.map(({ method, url }) => `${method} ${url}`)).toEqual(lines);
+});
+
 test("a refused connection is named", async () => {
   const { server, recorder } = await recordedHost();
   await recorder.close();
@@ -68,25 +84,51 @@ test("https:// for a plain port is named", async () => {
   expect((await refusalOf(callProxy(server, "PUT /a"))).message).toMatch(/TLS handshake. Nothing was sent/);
 });
 
-test.runIf(!spawnSync("openssl", ["version"]).error)("a bad certificate is named", async () => {
-  const cwd = folderWith();
-  spawnSync("openssl", "req -x509 -newkey rsa:2048 -nodes -keyout key -out cert -subj /CN=a".split(" "), {
-    cwd,
-  });
-  const [key, cert] = ["key", "cert"].map((name) => readFileSync(join(cwd, name)));
-  const cluster = createServer({ key, cert }, (_, response) => response.end()).listen(0, "127.0.0.1");
-  onTestFinished(() => void cluster.close());
-  await once(cluster, "listening");
-  const server = await serverForTest({ env: { ES_HOSTS: `https://127.0.0.1:${cluster.address().port}` } });
-  expect((await refusalOf(callProxy(server, "PUT /a"))).message).toMatch(/certificate.*Nothing was sent/);
-});
+test.runIf(!spawnSync("openssl", ["version"]).error)(
+  "a certificate is named as bad until its CA is trusted",
+  async () => {
+    const cwd = folderWith();
+    spawnSync(
+      "openssl",
+      "req -x509 -newkey rsa:2048 -nodes -keyout key -out cert -subj /CN=a -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:FALSE".split(
+        " ",
+      ),
+      {
+        cwd,
+      },
+    );
+    const [key, cert] = ["key", "cert"].map((name) => readFileSync(join(cwd, name)));
+    const cluster = createServer({ key, cert }, (_, response) => response.end()).listen(0, "127.0.0.1");
+    onTestFinished(() => void cluster.close());
+    await once(cluster, "listening");
+    const server = await serverForTest({ env: { ES_HOSTS: `https://127.0.0.1:${cluster.address().port}` } });
+    expect((await refusalOf(callProxy(server, "PUT /a"))).message).toMatch(/certificate.*Nothing was sent/);
+
+    const serve = [
+      "serve",
+      "--port",
+      "0",
+      "--data",
+      cwd,
+      "--es",
+      `https://127.0.0.1:${cluster.address().port}`,
+    ];
+    const { child, finished } = startSearchpad(serve, { env: { NODE_EXTRA_CA_CERTS: join(cwd, "cert") } });
+    onTestFinished(async () => {
+      child.kill();
+      await finished;
+    });
+    const url = /http:\/\/[\w.]+:\d+/.exec(String(await once(child.stdout, "data")))[0];
+    for (const line of ["GET /", "PUT /a"]) expect(clusterStatus(await callProxy({ url }, line))).toBe(200);
+  },
+);
 
 test("a redirect says where it leads, without secrets", async () => {
   const { server, recorder } = await recordedHost({}, (_, response) => {
     const location = `${recorder.url.replace("//", "//me:secret@")}/login;id=secret?token=secret#secret`;
     response.writeHead(302, { location }).end();
   });
-  const { headers } = await callProxy(server, "GET /");
+  const { headers } = await callProxy(server, "DELETE /a");
   expect(headers.get("x-console-proxy-location")).toBe(`${recorder.url}/login`);
   expect([...headers].join()).not.toContain("secret");
   expect(recorder.requests).toHaveLength(1);

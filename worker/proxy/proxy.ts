@@ -28,7 +28,7 @@ export async function proxy(context: Context<WorkerEnv>): Promise<Response> {
   const headers = upstreamHeaders(request.headers, clusters.requestHeaders, host, target);
   const delivery = await makeDeliverable({ method, target, headers, body: await bodyOf(request) }, host);
 
-  const reply = await send(delivery, host, request.signal);
+  const reply = await send(delivery, host, request.signal, context.env.UNPOOLED);
   const response = new Response(reply.body, { headers: replyHeaders(reply, target) });
   // Miniflare would compress the reply, which gains nothing on loopback and holds its start back.
   if (context.env.LOOPBACK) response.headers.set("content-encoding", "identity");

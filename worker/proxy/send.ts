@@ -12,15 +12,20 @@ const defaultTimeout = 300_000;
 const breakDelay = 250;
 
 /** One attempt, never repeated and never redirected. The timeout runs until the last byte of the reply. */
-export async function send(delivery: Delivery, host: Host, callerGone: AbortSignal): Promise<Response> {
-  const { method, target, headers, body } = delivery;
+export async function send(
+  delivery: Delivery,
+  host: Host,
+  callerGone: AbortSignal,
+  unpooled?: Fetcher,
+): Promise<Response> {
+  const { method, target } = delivery;
   const milliseconds = host.timeout ?? defaultTimeout;
   const timeout = new AbortController();
   const timer = setTimeout(() => timeout.abort(), milliseconds);
   const stopTimer = (): void => clearTimeout(timer);
   const signal = AbortSignal.any([timeout.signal, callerGone]);
   try {
-    const reply = await fetch(target.url, { method, headers, body, signal, redirect: "manual" });
+    const reply = await fetchOnce(delivery, signal, unpooled);
     return followToEnd(reply, stopTimer);
   } catch (error) {
     stopTimer();
@@ -34,6 +39,26 @@ export async function send(delivery: Delivery, host: Host, callerGone: AbortSign
     }
     throw new Refusal(502, "unreachable", `${target.url.origin} ${explain(error, doubt)}`);
   }
+}
+
+/**
+ * When a kept connection breaks, workerd repeats a PUT or DELETE that has no body. So these get a connection of
+ * their own. An empty chunked body would stop the repeat too, but a cluster or a gateway may take it for a body.
+ */
+async function fetchOnce(delivery: Delivery, signal: AbortSignal, unpooled?: Fetcher): Promise<Response> {
+  const { method, target, headers, body } = delivery;
+  const init: RequestInit = { method, headers, body, signal, redirect: "manual" };
+  if (!unpooled || body || (method !== "PUT" && method !== "DELETE")) return fetch(target.url, init);
+  const order = JSON.stringify({ url: target.url, method, headers: Object.fromEntries(headers) });
+  const reply = await unpooled.fetch("http://unpooled/", {
+    method: "POST",
+    body: order,
+    signal,
+    redirect: "manual",
+  });
+  const failure = reply.headers.get("x-unpooled-failure");
+  if (failure) throw new Error(failure);
+  return reply;
 }
 
 /** A body that is handed on untouched outlives this request's timers, so a stalled one would never time out. */

@@ -7,6 +7,7 @@ import type { Spans } from "../../../core/json/spans.ts";
 import { IconButton } from "../../components/button.tsx";
 import { markMatches, reveal } from "./match-marks.ts";
 import { findMatches, patternOf, type Query } from "./matches.ts";
+import { findRegex, type RegexFailure } from "./regex-search.ts";
 import "./find-bar.css";
 
 const OPTIONS = [
@@ -30,12 +31,14 @@ interface FindBarProps {
   onClose: () => void;
 }
 
-type Found = { matches: Spans; index: number } | "searching" | "invalid" | "nothing asked";
+type Found = { matches: Spans; index: number } | "searching" | "invalid" | RegexFailure | "nothing asked";
 
 function describe(found: Found): string {
   if (found === "nothing asked") return "";
   if (found === "searching") return "Searching…";
   if (found === "invalid") return "Not a valid regex";
+  if (found === "too slow") return "Regex too slow";
+  if (found === "failed") return "Regex search failed";
   if (found.matches.count === 0) return "No matches";
   return `${(found.index + 1).toLocaleString("en")} of ${found.matches.count.toLocaleString("en")}`;
 }
@@ -76,8 +79,9 @@ export function FindBar({ view, doc, summons, stepper, onClose }: FindBarProps):
     if (query.text === "" || !doc) return;
     const search = new AbortController();
     async function run(text: Text): Promise<void> {
-      const matches = await findMatches(text, patternOf(query), search.signal);
+      const matches = await (query.regex ? findRegex : findMatches)(text, patternOf(query), search.signal);
       if (search.signal.aborted || view.state.doc !== text) return;
+      if (typeof matches === "string") return setFound(matches);
       markMatches(view, matches);
       goTo(matches, matches.indexFrom(view.state.selection.main.from));
     }
