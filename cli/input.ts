@@ -1,5 +1,5 @@
-import { readFile } from "node:fs/promises";
-import { buffer } from "node:stream/consumers";
+import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
 import { decodeText } from "../core/language/decode.ts";
 import { type Location, lineLocator } from "../core/language/lines.ts";
 import { codeOf, EXIT, Failure, messageOf } from "./failure.ts";
@@ -16,13 +16,14 @@ export interface InputFile extends Input {
   bytes: Buffer;
 }
 
+const MAX_BYTES = 512 * 1024 * 1024;
+const CHUNK_BYTES = 1024 * 1024;
 const TOO_LARGE = "It is larger than 512 MB. Split it.";
 
 const REASONS = new Map([
   ["ENOENT", "There is no such file."],
   ["EISDIR", "It is a folder. Name the files in it."],
   ["EACCES", "Permission denied."],
-  ["ERR_FS_FILE_TOO_LARGE", TOO_LARGE],
   ["ERR_STRING_TOO_LONG", TOO_LARGE],
 ]);
 
@@ -44,11 +45,26 @@ export async function readInputFiles(paths: string[]): Promise<InputFile[]> {
 async function readInput(path: string): Promise<InputFile> {
   const name = path === "-" ? "<stdin>" : path;
   try {
-    const bytes = await (path === "-" ? buffer(process.stdin) : readFile(path));
+    const bytes = await boundedBytes(path);
     const text = decodeText(bytes);
     return { name, path, bytes, text, locate: lineLocator(text) };
   } catch (error) {
     const reason = REASONS.get(codeOf(error) ?? "") ?? messageOf(error);
     throw new Failure(EXIT.usage, `Cannot read ${name}. ${reason}`);
   }
+}
+
+/** A pipe has no size to ask for, so it is counted as it arrives. */
+async function boundedBytes(path: string): Promise<Buffer> {
+  if (path !== "-" && (await stat(path)).size > MAX_BYTES) throw new Error(TOO_LARGE);
+  const stream: AsyncIterable<Buffer> =
+    path === "-" ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    size += chunk.length;
+    if (size > MAX_BYTES) throw new Error(TOO_LARGE);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
 }

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { isNestedTooDeep } from "../json/nesting.ts";
 import { decodeText } from "../language/decode.ts";
 
 const SAMPLE_LENGTH = 4096;
@@ -44,7 +45,7 @@ function looksBinary(sample: string): boolean {
 }
 
 function dashboardsText(text: string): string | undefined {
-  if (!/^\s*\{/.test(text)) return undefined;
+  if (!/^\s*\{/.test(text) || isNestedTooDeep(text)) return undefined;
   try {
     return v.parse(dashboardsSchema, JSON.parse(text)).text;
   } catch {

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { isNestedTooDeep, MAX_NESTING } from "../json/nesting.ts";
 
 const MAX_TABS = 5000;
 const MAX_VARIABLES = 5000;
@@ -97,6 +98,7 @@ export function matchTabs<Present extends Omit<WorkspaceTab, "variables">>(
 }
 
 function parseJson(text: string): unknown {
+  if (isNestedTooDeep(text)) throw new Error(`It is nested more than ${MAX_NESTING} levels deep.`);
   try {
     return JSON.parse(text);
   } catch (cause) {

@@ -1,5 +1,5 @@
 import type { SyntaxNode } from "@lezer/common";
-import { maxDepth } from "./grammar/json.ts";
+import { MAX_NESTING } from "../json/nesting.ts";
 import { intendedMethod, methods } from "./grammar/methods.ts";
 import type { ErrorName } from "./grammar/nodes.ts";
 import { errorAt, excerpt, type Problem, replacement } from "./problem.ts";
@@ -137,7 +137,7 @@ function describe(node: SyntaxNode, source: Source): Problem {
     case "UnclosedComment":
       return errorAt(firstCharacters(node, 2), "Unclosed comment: the closing */ is missing.");
     case "TooDeep":
-      return errorAt(firstCharacters(node, 1), `The body is nested more than ${maxDepth} levels deep.`);
+      return errorAt(firstCharacters(node, 1), `The body is nested more than ${MAX_NESTING} levels deep.`);
     case "Stray":
       return stray(node, text);
   }

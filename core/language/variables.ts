@@ -1,4 +1,5 @@
 import { compactJson } from "../json/compact.ts";
+import { isNestedTooDeep, MAX_NESTING } from "../json/nesting.ts";
 import { valueAt } from "../json/value-at.ts";
 import { variableSyntax } from "./grammar/json.ts";
 import { errorAt, type Problem, warningAt } from "./problem.ts";
@@ -19,6 +20,9 @@ export interface Value {
 export interface Reference extends Range {
   name: string;
 }
+
+/** A share of 1 MiB could otherwise repeat one value into gigabytes. Clusters take 100 MB by default. */
+const MAX_INSERTED_CHARACTERS = 100_000_000;
 
 const references = new RegExp(variableSyntax, "g");
 
@@ -49,6 +53,7 @@ function isJson(text: string): boolean {
 export class Variables {
   readonly #context: VariableContext;
   readonly #problems: Problem[];
+  #insertedCharacters = 0;
 
   constructor(context: VariableContext, problems: Problem[]) {
     this.#context = context;
@@ -57,6 +62,23 @@ export class Variables {
 
   /** A bare reference stands in a body without quotes, where it cannot be sent as typed. */
   resolve(reference: Reference, isBare = false): Value | undefined {
+    if (this.#insertedCharacters > MAX_INSERTED_CHARACTERS) return undefined;
+    const value = this.#lookUp(reference, isBare);
+    if (!value) return undefined;
+    this.#insertedCharacters += value.text.length;
+    if (this.#insertedCharacters > MAX_INSERTED_CHARACTERS) {
+      const limit = MAX_INSERTED_CHARACTERS.toLocaleString("en-US");
+      this.#problems.push(errorAt(reference, `Variables add more than ${limit} characters to this request.`));
+      return undefined;
+    }
+    if (!value.json.startsWith('"') && isNestedTooDeep(value.json)) {
+      const message = `The value of ${reference.name} is nested more than ${MAX_NESTING} levels deep.`;
+      this.#problems.push(errorAt(reference, message));
+    }
+    return value;
+  }
+
+  #lookUp(reference: Reference, isBare: boolean): Value | undefined {
     const { name } = reference;
     const { variables = {} } = this.#context;
     const text = Object.hasOwn(variables, name) ? variables[name] : undefined;

@@ -1,5 +1,6 @@
 import { Hono } from "hono";
 import { bodyLimit } from "hono/body-limit";
+import { isNestedTooDeep, MAX_NESTING } from "../../core/json/nesting.ts";
 import {
   InvalidShare,
   MAX_SHARE_BYTES,
@@ -59,7 +60,6 @@ shareRoutes.get("/s/:file{[^/]+\\.txt}", async (context) => {
   const { share } = await readRecord(context.env.SHARES, id);
   return context.body(share.text, 200, {
     "content-type": "text/plain; charset=utf-8",
-    "content-security-policy": "default-src 'none'; sandbox",
   });
 });
 
@@ -75,8 +75,11 @@ function shareIn(body: ArrayBuffer): Share {
 /** Refuses bytes that are not UTF-8, where a lenient reader would silently replace them. */
 function jsonIn(body: ArrayBuffer): unknown {
   try {
-    return JSON.parse(new TextDecoder("utf-8", { fatal: true, ignoreBOM: false }).decode(body));
-  } catch {
+    const json = new TextDecoder("utf-8", { fatal: true, ignoreBOM: false }).decode(body);
+    if (isNestedTooDeep(json)) throw new InvalidShare(`it is nested more than ${MAX_NESTING} levels deep`);
+    return JSON.parse(json);
+  } catch (error) {
+    if (error instanceof InvalidShare) throw error;
     throw new InvalidShare('the body must be JSON in UTF-8, such as {"text": "GET _search"}');
   }
 }

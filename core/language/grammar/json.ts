@@ -1,11 +1,9 @@
+import { MAX_NESTING } from "../../json/nesting.ts";
 import { Char, isBlank, isLineBreak } from "./characters.ts";
 import { nodeIds } from "./nodes.ts";
 import { type Runs, runLength, type Sequence } from "./runs.ts";
 import type { Scanner } from "./scanner.ts";
 import { takeString } from "./strings.ts";
-
-/** The engines' own JSON parser stops at the same depth. */
-export const maxDepth: number = 1000;
 
 /** `${name}`, with the name as its group. */
 export const variableSyntax: string = '\\$\\{([^\\s{}"$]+)\\}';
@@ -154,7 +152,7 @@ function unclosedEnd(scanner: Scanner): number {
 
 function takeContainer(scanner: Scanner, nesting: Nesting): void {
   const from = scanner.position;
-  if (nesting.closers.length >= maxDepth) {
+  if (nesting.closers.length >= MAX_NESTING) {
     scanner.reject(nodeIds.TooDeep, scanner.beforeSpace(scanner.nextRequest(from)));
     return;
   }
