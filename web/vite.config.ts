@@ -1,4 +1,5 @@
 import { defineConfig, type Plugin } from "vite";
+import { headersFile } from "../core/security-headers.ts";
 import { publishDefinitions } from "../definitions/publish.ts";
 
 /**
@@ -19,10 +20,17 @@ const separateBracketClosing: Plugin = {
 /** The build empties the folder that the definitions are served from. */
 const restoreDefinitions: Plugin = { name: "restore-definitions", writeBundle: publishDefinitions };
 
+const securityHeaders: Plugin = {
+  name: "security-headers",
+  generateBundle(): void {
+    this.emitFile({ type: "asset", fileName: "_headers", source: headersFile() });
+  },
+};
+
 export default defineConfig({
   // Absolute asset URLs, because the page is also served at paths such as /s/:id.
   base: "/",
-  plugins: [separateBracketClosing, restoreDefinitions],
+  plugins: [separateBracketClosing, restoreDefinitions, securityHeaders],
   build: {
     outDir: "../dist/web",
     emptyOutDir: true,

@@ -10,18 +10,20 @@ import { logRequest, logUnexpected } from "./log.ts";
 import { proxy } from "./proxy/proxy.ts";
 import { limitRate } from "./rate-limits.ts";
 import { Refusal } from "./refusal.ts";
+import { addSecurityHeaders, servePage } from "./security-headers.ts";
 import { shareRoutes } from "./shares/routes.ts";
 import { finishRefusedUpload } from "./uploads.ts";
 
 const app = new Hono<WorkerEnv>();
 
-app.use(logRequest);
+app.use(logRequest, addSecurityHeaders);
 app.use(refuseForeignHost, finishRefusedUpload);
 // The page of a share holds no data, so it is served before the guards that cover the rest of /s/.
 app.get("/s/:id{[\\w-]+}", servePage);
 for (const guarded of ["/api/*", "/s/*"]) app.use(guarded, markAsData, requireAccess);
 app.post("/api/console/proxy", refuseCrossSite, limitRate("proxy"));
 app.post("/api/shares", refuseCrossSite, limitRate("share"));
+app.delete("/api/shares/:id", refuseOtherOrigin);
 
 app.get("/api/console/es_config", async (context) =>
   context.json(describeClusters(await readClusters(context.env, "now"))),
@@ -45,13 +47,8 @@ app.onError((error, context) => {
   return context.json({ error: { code, message } }, status, headers);
 });
 
-async function servePage(context: Context<WorkerEnv>): Promise<Response> {
-  return context.env.ASSETS.fetch(context.req.raw);
-}
-
 async function markAsData(context: Context<WorkerEnv>, next: Next): Promise<void> {
   await next();
-  context.header("x-content-type-options", "nosniff");
   if (!context.res.headers.has("cache-control")) context.header("cache-control", "no-store");
 }
 

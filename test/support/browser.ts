@@ -19,7 +19,8 @@ export async function launchBrowser(): Promise<Browser> {
 
 /**
  * Keeps one browser for the calling file. The function it returns opens a URL in a fresh profile and waits
- * for the editor. The profile closes with the test, which fails if the page threw.
+ * for the editor. The profile closes with the test, which fails if the page threw or broke its
+ * Content-Security-Policy.
  */
 export function useBrowser(): (url: string, options?: BrowserContextOptions) => Promise<Page> {
   let browser: Browser;
@@ -36,6 +37,7 @@ export function useBrowser(): (url: string, options?: BrowserContextOptions) => 
     });
     const uncaught: string[] = [];
     profile.on("weberror", (event) => uncaught.push(String(event.error().stack)));
+    await profile.addInitScript(throwOnPolicyViolation);
     onTestFinished(async () => {
       await profile.close();
       expect(uncaught).toEqual([]);
@@ -45,6 +47,13 @@ export function useBrowser(): (url: string, options?: BrowserContextOptions) => 
     await editor(page).waitFor();
     return page;
   };
+}
+
+/** A test that causes a violation on purpose stops the event first, in the capture phase on `window`. */
+function throwOnPolicyViolation(): void {
+  document.addEventListener("securitypolicyviolation", ({ effectiveDirective, blockedURI, sourceFile }) => {
+    throw new Error(`Content-Security-Policy: ${effectiveDirective} blocked ${blockedURI} in ${sourceFile}`);
+  });
 }
 
 export function editor(page: Page): Locator {

@@ -66,7 +66,7 @@ describe("a share", () => {
     expect(Object.fromEntries(response.headers)).toMatchObject({
       "content-type": "text/plain; charset=utf-8",
       "x-content-type-options": "nosniff",
-      "content-security-policy": "default-src 'none'; sandbox",
+      "content-security-policy": "sandbox; default-src 'none'",
     });
   });
 

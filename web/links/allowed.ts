@@ -1,11 +1,4 @@
-const DEFAULT_PREFIXES = [
-  "https://www.elastic.co/guide/",
-  "https://www.elastic.co/docs/",
-  "https://raw.githubusercontent.com/",
-  "https://gist.githubusercontent.com/",
-  "https://gist.github.com/",
-  "https://api.github.com/",
-];
+import { DEFAULT_PREFIXES } from "../../core/link-sources.ts";
 
 export interface Sources {
   ownOrigin: string;

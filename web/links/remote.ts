@@ -75,7 +75,7 @@ function interrupted(url: URL, cause: unknown): never {
   const reason =
     cause instanceof DOMException
       ? `took more than ${TIMEOUT_SECONDS} seconds`
-      : "could not be fetched. You may be offline, or the site may not let other sites read it (CORS)";
+      : "could not be fetched. You may be offline, the site may not let other sites read it (CORS), or it may redirect to one that is not an allowed source";
   throw new PassingFailure(`This link did not open: ${nameOf(url)} ${reason}.`, { cause });
 }
 

@@ -50,8 +50,6 @@ export function replyHeaders(reply: Response, target: Target): Headers {
   const headers = new Headers({
     "x-console-proxy-status-code": String(reply.status),
     "x-console-proxy-status-text": reply.statusText,
-    // Whatever type the cluster claims, a browser must not run the reply as a page of this origin.
-    "content-security-policy": "sandbox; default-src 'none'",
   });
   for (const name of ["content-type", "warning"]) {
     const value = reply.headers.get(name);
