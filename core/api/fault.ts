@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { membersOf } from "../json/members.ts";
+import { isNestedTooDeep } from "../json/nesting.ts";
 import { valueAt } from "../json/value-at.ts";
 import type { WireRequest } from "../language/wire.ts";
 
@@ -52,6 +53,7 @@ export function faultIn(request: WireRequest, status: number, head: string): Fau
 }
 
 function faultOfError(text: string): Fault {
+  if (isNestedTooDeep(text)) return {};
   const body = v.safeParse(ErrorBody, text);
   if (!body.success) return {};
   const { error } = body.output;

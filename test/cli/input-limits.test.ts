@@ -59,6 +59,17 @@ test("the commands refuse it in a short message, and send nothing", async () => 
   expect(recorder.paths()).toEqual([]);
 });
 
+test.each([999, 100_000])("run reports an error whose causes nest %i deep", async (depth) => {
+  const error = `${'{"caused_by":'.repeat(depth - 1)}{}${"}".repeat(depth - 1)}`;
+  const recorder = await recorderForTest((_, response) => {
+    response.writeHead(400, { "content-type": "application/json" }).end(`{"error":${error}}`);
+  });
+  const { stdout, stderr } = await runText(recorder.url, "GET a");
+  expect(stderr).toContain("400");
+  expect(stderr).not.toContain("call stack");
+  expect(stdout.split("caused_by").length).toBe(depth);
+});
+
 test("a share and a workspace nested 100,000 deep are refused", async () => {
   const workspace = `{"format":"searchpad-workspace","version":1,"tabs":[],"setAside":${bodies.arrays}}`;
   expect(() => parseWorkspace(workspace)).toThrow(TOO_DEEP);
