@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { gatewayFault, mayWrite, WRITE_IN_DOUBT } from "../../core/gateway.ts";
+import { isNestedTooDeep } from "../../core/json/nesting.ts";
 import type { WireRequest } from "../../core/language/wire.ts";
 import { findEndpoint } from "../../definitions/endpoints.ts";
 import type { Reply } from "../cluster/client.ts";
@@ -49,7 +50,7 @@ export function faultIn(request: WireRequest, reply: Reply, received: Received):
 }
 
 function clusterFault(reply: Reply, text: string | undefined): Fault {
-  const body = v.safeParse(ErrorBody, text);
+  const body = v.safeParse(ErrorBody, text && isNestedTooDeep(text) ? undefined : text);
   if (!body.success) return { message: `The cluster answered ${reply.status} ${reply.statusText}`.trimEnd() };
   const { error } = body.output;
   if (typeof error === "string") return { message: error };

@@ -53,6 +53,7 @@ function isJson(text: string): boolean {
 export class Variables {
   readonly #context: VariableContext;
   readonly #problems: Problem[];
+  readonly #values = new Map<string, Value>();
   #insertedCharacters = 0;
 
   constructor(context: VariableContext, problems: Problem[]) {
@@ -63,8 +64,9 @@ export class Variables {
   /** A bare reference stands in a body without quotes, where it cannot be sent as typed. */
   resolve(reference: Reference, isBare = false): Value | undefined {
     if (this.#insertedCharacters > MAX_INSERTED_CHARACTERS) return undefined;
-    const value = this.#lookUp(reference, isBare);
+    const value = this.#values.get(reference.name) ?? this.#lookUp(reference, isBare);
     if (!value) return undefined;
+    this.#values.set(reference.name, value);
     this.#insertedCharacters += value.text.length;
     if (this.#insertedCharacters > MAX_INSERTED_CHARACTERS) {
       const limit = MAX_INSERTED_CHARACTERS.toLocaleString("en-US");

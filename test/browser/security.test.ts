@@ -144,7 +144,7 @@ test("a reply nested 100,000 deep shows as text, as a table and as a chart", asy
   await setEditorText(page, "GET deep/_search?error");
   await send(page);
   await responsePane(page).getByText('"caused_by"').first().waitFor();
-  await setEditorText(page, "GET deep/_search");
+  await setEditorText(page, 'GET deep/_search\n{"aggs":{}}');
   await send(page);
   await responsePane(page).getByText('"_source"').waitFor();
   await page.getByRole("button", { name: "Table", exact: true }).click();
