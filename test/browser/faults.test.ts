@@ -106,6 +106,17 @@ test("a regex that backtracks without end is stopped, and the page stays usable"
   await page.getByText("1 of 3").waitFor();
 });
 
+test("a share that storage cannot read is not taken for a missing one, and its link stays", async () => {
+  const { url } = await startRecordedPage();
+  const page = await open(url);
+  const error = { code: "storage_failed", message: "Its storage is failing." };
+  await page.route("**/api/shares/*", (route) => route.fulfill({ status: 502, json: { error } }));
+  const link = `${url}/s/${"0".repeat(24)}`;
+  await page.goto(link);
+  await alertWith(page, /storage is failing.*Reload the page/);
+  expect(page.url()).toBe(link);
+});
+
 /** A page that has opened a share which its location lacks until `arrive` is called. */
 async function openTooEarly() {
   const { url } = await startRecordedPage();
