@@ -1,5 +1,5 @@
 import type { Host } from "../hosts.ts";
-import type { EndpointMatcher } from "./endpoints.ts";
+import { type Endpoint, type EndpointMatcher, segmentsOf } from "./endpoints.ts";
 
 export interface Breach {
   code: "filtered" | "read_only";
@@ -20,13 +20,39 @@ export function policyBreach(
       message: `This host's proxyFilter does not allow ${path}. Ask its operator to add it.`,
     };
   }
-  if (host.readOnly && (target.isKibana || !findEndpoint(target.path, method)?.readOnly)) {
+  if (!host.readOnly) return undefined;
+  const endpoint = target.isKibana ? undefined : findEndpoint(target.path, method);
+  if (!endpoint?.readOnly) {
     return {
       code: "read_only",
       message: `This host is read-only, and ${method} ${path} is not known to only read documents, mappings, index metadata or cluster health. Run it on a host that allows writing.`,
     };
   }
-  return undefined;
+  const name = misleadingName(target.path, endpoint);
+  if (name === undefined) return undefined;
+  return {
+    code: "read_only",
+    message: `This host is read-only, and the name "${name}" could lead ${method} ${path} to another API. Give the name in the body of _search or _mget instead.`,
+  };
+}
+
+/**
+ * A name in the path that could send the request elsewhere than `endpoint`. Elasticsearch 7 reads
+ * `/books/_explain/_bulk` as `/{index}/{type}/_bulk`, and a gateway may decode `%2F` or drop `;parameters`.
+ */
+export function misleadingName(path: string, endpoint: Endpoint): string | undefined {
+  const segments = segmentsOf(path);
+  const fits = (part: string, index: number): boolean => part.startsWith("{") || part === segments[index];
+  const parts = endpoint.routes
+    .map(({ pattern }) => segmentsOf(pattern))
+    .find((candidate) => candidate.length === segments.length && candidate.every(fits));
+  return segments.map(plainSpelling).find((name, index) => {
+    const part = parts?.[index] ?? "{name}";
+    if (!part.startsWith("{") || (part === "{fields}" && /^\w+$/.test(name))) return false;
+    // An index has a slash only in date math, and no index can be created under a name with "<".
+    if (part === "{index}" && /^[^<]*(%2f|\\)|^;/i.test(name)) return true;
+    return name.split(/%2f|[;?#\\]/i).some((piece) => /^(_(?!all$)[a-z_]+|\.\.)$/.test(piece));
+  });
 }
 
 /** One spelling for the many of a path. An encoded slash stays encoded, because it is part of a name. */

@@ -22,6 +22,14 @@ export function Connection(): VNode {
   return (
     <div class="connection">
       <HostPicker />
+      {currentHost.value?.readOnly && (
+        <span
+          class="connection-read-only"
+          title="This host takes searches and other reads, and refuses the rest."
+        >
+          Read-only
+        </span>
+      )}
       <span class={`connection-status connection-${state}`} role="status" title={detail}>
         {label}
       </span>

@@ -1,3 +1,5 @@
+import { type Endpoint, segmentsOf } from "../../core/api/endpoints.ts";
+import { misleadingName } from "../../core/api/policy.ts";
 import type { Host } from "../../core/hosts.ts";
 import { findEndpoint, isNdjson } from "../../definitions/endpoints.ts";
 import { Refusal } from "../refusal.ts";
@@ -14,15 +16,30 @@ export interface Delivery {
 /** The default of a cluster's `http.max_initial_line_length`. */
 const requestLineLimit = 4096;
 
-/** A version 7 cluster that lacks one of these reads its POST as `/{index}/{type}`, and creates the index. */
-const mistakenForIndexing = new Set([
-  "eql.search",
-  "fleet.msearch",
-  "fleet.search",
-  "knn_search",
-  "open_point_in_time",
-  "terms_enum",
+/** The APIs below an index that take GET and POST on every version 7 cluster. */
+const knownToVersion7 = new Set([
+  "count",
+  "explain",
+  "field_caps",
+  "indices.analyze",
+  "indices.validate_query",
+  "mget",
+  "msearch",
+  "msearch_template",
+  "mtermvectors",
+  "rank_eval",
+  "search",
+  "search_shards",
+  "search_template",
+  "termvectors",
 ]);
+
+/** A version 7 cluster reads a POST to an API that it lacks as `/{index}/{type}/{id}`, and creates the index. */
+function postMayIndex(path: string, endpoint: Endpoint): boolean {
+  const segments = segmentsOf(path);
+  const isBelowIndex = [2, 3].includes(segments.length) && !path.startsWith("/_");
+  return isBelowIndex && !knownToVersion7.has(endpoint.name);
+}
 
 /** Workers cannot send GET with a body. Finds a form that they can send and that means the same. */
 export async function makeDeliverable(delivery: Delivery, host: Host): Promise<Delivery> {
@@ -33,7 +50,7 @@ export async function makeDeliverable(delivery: Delivery, host: Host): Promise<D
   }
 
   const endpoint = target.isKibana ? undefined : findEndpoint(target.path, method);
-  if (host.readOnly && endpoint && mistakenForIndexing.has(endpoint.name)) {
+  if (host.readOnly && endpoint && postMayIndex(target.path, endpoint)) {
     if (findEndpoint(target.path, "GET") === endpoint)
       return moveBodyToQuery({ ...delivery, method: "GET" }, body);
     throw new Refusal(
@@ -52,8 +69,12 @@ export async function makeDeliverable(delivery: Delivery, host: Host): Promise<D
       `${method} ${target.path}${name} takes no body. Remove the body.`,
     );
   }
-  if (endpoint && findEndpoint(target.path, "POST") === endpoint) return { ...delivery, method: "POST" };
-  return moveBodyToQuery(delivery, body);
+  const postMeansTheSame =
+    endpoint &&
+    findEndpoint(target.path, "POST") === endpoint &&
+    !postMayIndex(target.path, endpoint) &&
+    misleadingName(target.path, endpoint) === undefined;
+  return postMeansTheSame ? { ...delivery, method: "POST" } : moveBodyToQuery(delivery, body);
 }
 
 async function moveBodyToQuery(delivery: Delivery, body: ReadableStream<Uint8Array>): Promise<Delivery> {

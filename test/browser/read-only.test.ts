@@ -1,0 +1,31 @@
+import { expect, onTestFinished, test } from "vitest";
+import { responsePane, send, setEditorText, useBrowser } from "../support/browser.ts";
+import { serverForTest } from "../support/proxy.ts";
+import { startRecorder } from "../support/recorder.ts";
+
+const open = useBrowser();
+
+test("a read-only host is marked, and its refusal is explained", async () => {
+  const recorder = await startRecorder();
+  onTestFinished(recorder.close);
+  const hosts = [
+    { url: `${recorder.url}/live`, name: "Live", readOnly: true },
+    { url: `${recorder.url}/staging`, name: "Staging" },
+  ];
+  const page = await open((await serverForTest({ env: { ES_HOSTS: JSON.stringify(hosts) } })).url);
+  const mark = page.getByText("Read-only", { exact: true });
+  const writes = () => recorder.requests.filter(({ method }) => method === "PUT").map(({ url }) => url);
+  await mark.waitFor();
+
+  await setEditorText(page, "PUT books");
+  await send(page);
+  await expect
+    .poll(() => responsePane(page).innerText())
+    .toMatch(/is read-only, and PUT \/books .* allows writing/);
+  expect(writes()).toEqual([]);
+
+  await page.getByRole("combobox", { name: "Host" }).selectOption({ label: "Staging" });
+  await mark.waitFor({ state: "detached" });
+  await send(page);
+  expect(writes()).toEqual(["/staging/books"]);
+});
