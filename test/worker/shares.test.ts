@@ -124,7 +124,7 @@ describe("creating a share refuses", () => {
     ['{"text":"x","variables":{"size":5}}', "whose values are strings"],
     ['{"text":"x","responses":["a"]}', '"responses.0" must be an object'],
     ['{"text":"x","responses":[{"status":200,"body":{}}]}', '"responses.0.body" must be a string'],
-    [`{"text":"x","title":${"[".repeat(100_000)}${"]".repeat(100_000)}}`, '"title" must be a string'],
+    [`{"text":"x","title":${"[".repeat(100_000)}${"]".repeat(100_000)}}`, "nested more than 1000 levels"],
   ])("bad input %#", async (body, cause) => {
     const refusal = await refusalOf(await post(body));
     expect(refusal).toEqual({ status: 400, code: "invalid_share", message: expect.stringContaining(cause) });
