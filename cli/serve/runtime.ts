@@ -17,6 +17,8 @@ export interface RuntimeOptions {
   sandbox?: { now(): SandboxReport; settled(): Promise<SandboxReport> };
   /** Takes each line that the Worker or workerd logs. Without it, they go to the terminal. */
   onLog?(line: string): void;
+  /** Replaces bindings that come from wrangler.toml. */
+  bindings?: WorkerConfig["env"];
 }
 
 export interface Runtime {
@@ -62,7 +64,7 @@ function miniflareOptions(options: RuntimeOptions): MiniflareOptions {
     },
     // The Worker sees every request first, so that it refuses a foreign Host for the page too.
     assets: { ...derived.assets, directory: join(built, "web"), hasUserWorker: true, runWorkerFirst: true },
-    env: { ...derived.env, ...localBindings(options) },
+    env: { ...derived.env, ...localBindings(options), ...options.bindings },
   };
   return {
     host: "127.0.0.1",

@@ -8,10 +8,14 @@ const open = useBrowser();
 test("a visitor over the limit is told how long to wait, and keeps the text", async () => {
   const recorder = await startRecorder();
   onTestFinished(recorder.close);
-  const server = await serverForTest({ deployed: true, env: { PUBLIC: "true", ES_HOSTS: recorder.url } });
+  const server = await serverForTest({
+    deployed: true,
+    proxyRate: 5,
+    env: { PUBLIC: "true", ES_HOSTS: recorder.url },
+  });
   const page = await open(server.url);
   await setEditorText(page, "GET _search");
-  for (let calls = 0; calls <= 2400; calls++) {
+  for (let calls = 0; calls <= 10; calls++) {
     const response = await fetch(`${server.url}/api/console/autocomplete_entities`);
     await response.arrayBuffer();
     if (response.status === 429) break;
@@ -21,4 +25,4 @@ test("a visitor over the limit is told how long to wait, and keeps the text", as
     .poll(() => responsePane(page).innerText())
     .toMatch(/Too many requests.*Try again in \d+ seconds/);
   expect(await editorText(page)).toBe("GET _search");
-}, 180_000);
+});

@@ -65,10 +65,10 @@ test("plain serve does not limit its user", async () => {
 test("the public proxy and the names share one limit, and a refused call does not reach the cluster", async () => {
   const recorder = await startRecorder();
   onTestFinished(recorder.close);
-  const server = await serverForTest({ env: { PUBLIC: "true", ES_HOSTS: recorder.url } });
+  const server = await serverForTest({ env: { PUBLIC: "true", ES_HOSTS: recorder.url }, proxyRate: 5 });
   const names = () => fetch(`${server.url}/api/console/autocomplete_entities`);
-  const { passed, response } = await callUntilRefused(1200, names);
-  expect(passed).toBeGreaterThanOrEqual(1200);
+  const { passed, response } = await callUntilRefused(5, names);
+  expect(passed).toBeGreaterThanOrEqual(5);
   expect(response.status).toBe(429);
 
   const refused = await callProxy(server, "GET /_search");
@@ -77,4 +77,13 @@ test("the public proxy and the names share one limit, and a refused call does no
   expect(recorder.requests).toEqual([]);
   const headers = { "cf-connecting-ip": "192.0.2.2" };
   expect(clusterStatus(await callProxy(server, "GET /_search", { headers }))).toBe(200);
-}, 180_000);
+});
+
+test("a team's proxy is not limited", async () => {
+  const recorder = await startRecorder();
+  onTestFinished(recorder.close);
+  const env = { ACCESS_TOKEN: token, ES_HOSTS: recorder.url };
+  const server = await serverForTest({ deployed: true, env, proxyRate: 5 });
+  const headers = { "x-searchpad-token": token };
+  expect(await callUntilRefused(5, () => callProxy(server, "GET /_search", { headers }))).toBeUndefined();
+});
