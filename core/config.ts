@@ -15,6 +15,9 @@ export interface SandboxReport extends SandboxStatus {
   url?: string;
 }
 
+/** What a browser signs in with: the access token, or Cloudflare Access. */
+export type SessionKind = "token" | "access";
+
 /** The reply of `GET /api/console/es_config`. It never holds a credential. */
 export interface EsConfig {
   /** The default host, or "" while there is none. */
@@ -26,4 +29,6 @@ export interface EsConfig {
   /** The prefixes that LOAD_FROM_ORIGINS adds to the built-in ones. */
   loadFromOrigins: string[];
   sandbox?: SandboxStatus;
+  /** Set when the caller has a session to sign out of. */
+  session?: SessionKind;
 }

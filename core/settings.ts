@@ -15,9 +15,16 @@ export const settingNames = [
 /** A variable in wrangler.toml or the dashboard may be any JSON value, not only text. */
 export type SettingValues = Partial<Record<(typeof settingNames)[number], unknown>>;
 
+/** The Cloudflare Access application whose sessions are accepted. */
+export interface AccessApplication {
+  /** The team domain as an origin. */
+  issuer: string;
+  audiences: string[];
+}
+
 export interface AccessSettings {
   token?: string;
-  usesCloudflareAccess: boolean;
+  application?: AccessApplication;
   isPublic: boolean;
 }
 
@@ -40,7 +47,7 @@ export function parseAccessSettings(values: SettingValues): AccessSettings {
   if (!["", "true", "false"].includes(isPublic)) throw new Error("PUBLIC must be true or false.");
   return {
     token: textOf(values.ACCESS_TOKEN) || undefined,
-    usesCloudflareAccess: textOf(values.ACCESS_TEAM_DOMAIN) !== "" || textOf(values.ACCESS_AUD) !== "",
+    application: parseApplication(textOf(values.ACCESS_TEAM_DOMAIN), listOf(values.ACCESS_AUD)),
     isPublic: isPublic === "true",
   };
 }
@@ -55,6 +62,28 @@ export function parseSettings(values: SettingValues): Settings {
     ],
     loadFromOrigins: listOf(values.LOAD_FROM_ORIGINS).map(parsePrefix),
   };
+}
+
+function parseApplication(domain: string, audiences: string[]): AccessApplication | undefined {
+  if (domain === "" && audiences.length === 0) return undefined;
+  if (domain === "") {
+    throw new Error("ACCESS_TEAM_DOMAIN is missing. Cloudflare Access needs it as well as ACCESS_AUD.");
+  }
+  if (audiences.length === 0) {
+    throw new Error("ACCESS_AUD is missing. Cloudflare Access needs it as well as ACCESS_TEAM_DOMAIN.");
+  }
+  return { issuer: parseTeamDomain(domain), audiences };
+}
+
+/** Takes the team's name, its domain or any URL on it. Keys come over plain HTTP from loopback only. */
+function parseTeamDomain(value: string): string {
+  const domain = /^[a-z\d-]+$/i.test(value) ? `${value}.cloudflareaccess.com` : value;
+  const url = URL.parse(domain.includes("://") ? domain : `https://${domain}`);
+  if (url && /^https?:$/.test(url.protocol) && url.username === "" && url.password === "") {
+    if (/^(localhost|127\.0\.0\.1|\[::1\])$/.test(url.hostname)) return url.origin;
+    if (/^[a-z\d-]+(\.[a-z\d-]+)+$/.test(url.hostname)) return `https://${url.host}`;
+  }
+  throw new Error("ACCESS_TEAM_DOMAIN must look like your-team.cloudflareaccess.com.");
 }
 
 function textOf(value: unknown): string {

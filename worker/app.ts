@@ -1,6 +1,7 @@
 import { type Context, Hono, type Next } from "hono";
 import { etag } from "hono/etag";
-import { requireAccess } from "./access.ts";
+import { requireAccess } from "./access/admission.ts";
+import { sessionRoutes } from "./access/routes.ts";
 import { describeClusters, readClusters } from "./clusters.ts";
 import { refuseCrossSite, refuseForeignHost, refuseOtherOrigin } from "./cross-site.ts";
 import { serveDefinitions } from "./definitions.ts";
@@ -20,13 +21,18 @@ app.use(logRequest, addSecurityHeaders);
 app.use(refuseForeignHost, finishRefusedUpload);
 // The page of a share holds no data, so it is served before the guards that cover the rest of /s/.
 app.get("/s/:id{[\\w-]+}", servePage);
+app.use("/api/session", markAsData);
+app.route("/", sessionRoutes);
 for (const guarded of ["/api/*", "/s/*"]) app.use(guarded, markAsData, requireAccess);
 app.post("/api/console/proxy", refuseCrossSite, limitRate("proxy"));
 app.post("/api/shares", refuseCrossSite, limitRate("share"));
 app.delete("/api/shares/:id", refuseOtherOrigin);
 
 app.get("/api/console/es_config", async (context) =>
-  context.json(describeClusters(await readClusters(context.env, "now"))),
+  context.json({
+    ...describeClusters(await readClusters(context.env, "now")),
+    session: context.get("session"),
+  }),
 );
 app.get("/api/console/api_server", etag(), serveDefinitions);
 app.get("/api/console/autocomplete_entities", refuseOtherOrigin, limitRate("proxy"), serveEntities);

@@ -1,3 +1,4 @@
+import type { SessionKind } from "../core/config.ts";
 import type { SettingValues } from "../core/settings.ts";
 import { Refusal } from "./refusal.ts";
 
@@ -18,6 +19,7 @@ export interface Environment extends SettingValues {
 /** The type argument of every Hono app, context and middleware here. */
 export interface WorkerEnv {
   Bindings: Environment;
+  Variables: { session: SessionKind | undefined };
 }
 
 /** True under `searchpad serve` with no way in set, where the only caller is the person who started it. */

@@ -1,5 +1,5 @@
 import { type Entities, type EntitySwitch, GAPS, GAPS_HEADER, type Gap } from "../../core/api/entities.ts";
-import { callWorker } from "./worker.ts";
+import { callWorkerOnce, withSignIn } from "./worker.ts";
 
 /** Well past the Worker's own limit, so that it ends only a call that the network has lost. */
 const PATIENCE_MS = 60_000;
@@ -26,10 +26,12 @@ export async function fetchEntities({
   indices,
 }: EntityQuery): Promise<EntityReply> {
   const query = new URLSearchParams({ [kind]: "true", ...(indices && { fieldsIndices: indices }), host });
-  const response = await callWorker(`/api/console/autocomplete_entities?${query}`, {
-    headers: authorization ? { authorization } : {},
-    signal: AbortSignal.timeout(PATIENCE_MS),
-  });
+  const response = await withSignIn(() =>
+    callWorkerOnce(`/api/console/autocomplete_entities?${query}`, {
+      headers: authorization ? { authorization } : {},
+      signal: AbortSignal.timeout(PATIENCE_MS),
+    }),
+  );
   const gaps = new Map<string, Gap>();
   for (const listed of response.headers.get(GAPS_HEADER)?.split(",") ?? []) {
     const [part = "", reason] = listed.split("=");

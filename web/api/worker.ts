@@ -1,3 +1,11 @@
+import type { SessionKind } from "../../core/config.ts";
+import { askToSignIn, showSignIn, signInNeed, untilSignedIn } from "../state/session.ts";
+
+const SIGN_IN_KINDS: Record<string, SessionKind> = { token_required: "token", access_required: "access" };
+
+/** Until a call gets through, the page has only just opened, and the form interrupts no work. */
+let isNewVisit = true;
+
 /** The Worker refused a call, or could not be reached (status 0). The message is fit to show. */
 export class WorkerError extends Error {
   readonly status: number;
@@ -11,11 +19,37 @@ export class WorkerError extends Error {
   }
 }
 
+/** Like `callWorkerOnce`, but a call that is turned away goes out again once the user has signed in. */
+export function callWorker(path: string, init: RequestInit = {}): Promise<Response> {
+  return withSignIn(() => callWorkerOnce(path, init), init.method);
+}
+
+/**
+ * Repeats `attempt` after signing in, which is safe because a call that was turned away reached no cluster.
+ * A GET waits quietly, so that completion never opens a dialog under the user's fingers.
+ */
+export async function withSignIn<Result>(attempt: () => Promise<Result>, method = "GET"): Promise<Result> {
+  for (;;) {
+    try {
+      const result = await attempt();
+      isNewVisit = false;
+      return result;
+    } catch (error) {
+      const kind = error instanceof WorkerError && SIGN_IN_KINDS[error.code];
+      if (!kind) throw error;
+      signInNeed.value = { kind, message: messageOf(error) };
+    }
+    if (isNewVisit) showSignIn();
+    isNewVisit = false;
+    await (method === "GET" ? untilSignedIn() : askToSignIn());
+  }
+}
+
 /** Calls one of the Worker's routes. Anything but success is a `WorkerError`, except the caller's own abort. */
-export async function callWorker(path: string, init: RequestInit = {}): Promise<Response> {
+export async function callWorkerOnce(path: string, init: RequestInit = {}): Promise<Response> {
   const headers = new Headers(init.headers);
   headers.set("kbn-xsrf", "searchpad");
-  const response = await fetch(path, { ...init, headers }).catch((cause: unknown) => {
+  const response = await fetch(path, { ...init, headers, redirect: "manual" }).catch((cause: unknown) => {
     if (init.signal?.aborted) throw cause;
     throw new WorkerError(
       0,
@@ -23,6 +57,10 @@ export async function callWorker(path: string, init: RequestInit = {}): Promise<
       "The Searchpad server did not answer. Check that it is running and that you are online.",
     );
   });
+  // The Worker never redirects. Cloudflare Access does, to its own sign-in page.
+  if (response.type === "opaqueredirect") {
+    throw new WorkerError(401, "access_required", "Your session with the sign-in service has ended.");
+  }
   if (!response.ok) throw await refusalIn(response);
   return response;
 }

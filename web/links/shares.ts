@@ -7,7 +7,7 @@ import {
   type ShareReceipt,
 } from "../../core/share.ts";
 import { isShareId } from "../../core/share-id.ts";
-import { callWorker, messageOf, WorkerError } from "../api/worker.ts";
+import { callWorkerOnce, messageOf, WorkerError, withSignIn } from "../api/worker.ts";
 import { ownShares } from "../state/own-shares.ts";
 import { onArrival } from "./arrival.ts";
 import { PassingFailure } from "./passing-failure.ts";
@@ -66,10 +66,15 @@ export async function fetchShare(id: string): Promise<Share> {
   }
 }
 
-async function exchange<Reply>(path: string, init?: RequestInit): Promise<Reply> {
+/** The time spent signing in does not count towards the timeout. */
+function exchange<Reply>(path: string, init?: RequestInit): Promise<Reply> {
+  return withSignIn(() => exchangeOnce<Reply>(path, init), init?.method);
+}
+
+async function exchangeOnce<Reply>(path: string, init?: RequestInit): Promise<Reply> {
   const signal = AbortSignal.timeout(TIMEOUT_SECONDS * 1000);
   try {
-    const response = await callWorker(path, { ...init, signal });
+    const response = await callWorkerOnce(path, { ...init, signal });
     return await replyIn(response);
   } catch (cause) {
     if (!signal.aborted) throw cause;

@@ -1,0 +1,21 @@
+import { LogOut } from "lucide-preact";
+import type { VNode } from "preact";
+import { callWorkerOnce, messageOf } from "../api/worker.ts";
+import { IconButton } from "../components/button.tsx";
+import { config } from "../state/config.ts";
+import { notify } from "../state/notices.ts";
+import { signInNeed } from "../state/session.ts";
+
+export function SignOut(): VNode {
+  return <IconButton label="Sign out" icon={LogOut} onClick={signOut} />;
+}
+
+async function signOut(): Promise<void> {
+  if (config.peek()?.session === "access") return location.assign("/cdn-cgi/access/logout");
+  try {
+    await callWorkerOnce("/api/session", { method: "DELETE" });
+    signInNeed.value = { kind: "token", message: "You signed out." };
+  } catch (error) {
+    notify({ kind: "error", message: `You are still signed in. ${messageOf(error)}` });
+  }
+}

@@ -1,0 +1,56 @@
+import type { Context } from "hono";
+import { getCookie } from "hono/cookie";
+import { createRemoteJWKSet, errors, type JWTVerifyGetKey, jwtVerify } from "jose";
+import type { AccessApplication } from "../../core/settings.ts";
+import { Refusal } from "../refusal.ts";
+
+/** By issuer. Each keeps its keys for ten minutes, and looks for an unknown one at most every 30 seconds. */
+const keySets = new Map<string, JWTVerifyGetKey>();
+
+const claimSettings: Record<string, string> = { iss: "ACCESS_TEAM_DOMAIN", aud: "ACCESS_AUD" };
+
+/** Why Cloudflare Access does not vouch for this caller, or undefined when it does. */
+export async function accessProblem(
+  context: Context,
+  { issuer, audiences }: AccessApplication,
+): Promise<Refusal | undefined> {
+  const assertion = context.req.header("cf-access-jwt-assertion") || getCookie(context, "CF_Authorization");
+  if (!assertion) return refusal("This Searchpad needs a Cloudflare Access session, and none came.");
+  try {
+    const checks = { algorithms: ["RS256"], issuer, audience: audiences, requiredClaims: ["exp"] };
+    await jwtVerify(assertion, keysOf(issuer), checks);
+    return undefined;
+  } catch (error) {
+    return error instanceof Refusal ? error : refusal(describe(error));
+  }
+}
+
+function keysOf(issuer: string): JWTVerifyGetKey {
+  const keys = keySets.get(issuer) ?? createRemoteJWKSet(new URL("/cdn-cgi/access/certs", issuer));
+  keySets.set(issuer, keys);
+  return async (header, token) => {
+    try {
+      return await keys(header, token);
+    } catch (error) {
+      if (error instanceof errors.JWKSNoMatchingKey || error instanceof errors.JWKSMultipleMatchingKeys) {
+        throw error;
+      }
+      throw new Refusal(
+        502,
+        "access_keys_unavailable",
+        "The keys of Cloudflare Access could not be fetched. Try again; if it lasts, whoever hosts this Searchpad should check ACCESS_TEAM_DOMAIN.",
+      );
+    }
+  };
+}
+
+function describe(error: unknown): string {
+  if (error instanceof errors.JWTExpired) return "Your Cloudflare Access session has expired.";
+  const setting = error instanceof errors.JWTClaimValidationFailed && claimSettings[error.claim];
+  if (setting) return `Your Cloudflare Access session does not match this Searchpad's ${setting}.`;
+  return "Your Cloudflare Access session could not be verified.";
+}
+
+function refusal(problem: string): Refusal {
+  return new Refusal(401, "access_required", `${problem} Sign in through Cloudflare Access.`);
+}
