@@ -23,7 +23,7 @@ const guardedRoutes = [
 test.each([
   [{}, true, "ACCESS_TOKEN"],
   [{ PUBLIC: "false", ACCESS_TOKEN: " ", LOOPBACK: "true", ES_HOSTS: "broken" }, true, "PUBLIC=true"],
-  [{ ACCESS_TEAM_DOMAIN: "http://127.0.0.1:1", ACCESS_AUD: "a" }, true, "Cloudflare Access"],
+  [{ ACCESS_TEAM_DOMAIN: "team.example", ACCESS_AUD: "a" }, true, "Cloudflare Access"],
   [{ ACCESS_TOKEN: "open sesame" }, false, "x-searchpad-token"],
 ])("with %j (deployed: %s) every data route is closed", async (env, deployed, hint) => {
   const server = await serverForTest({ env, deployed });

@@ -87,7 +87,7 @@ function SignInForm(): VNode {
 function TokenField({ isWrong }: { isWrong: boolean }): VNode {
   return (
     <>
-      <p>Whoever hosts this Searchpad has its access token. Your tabs stay as they are.</p>
+      <p>Whoever hosts this Searchpad has its access token. Your text is kept.</p>
       <label class="field">
         Access token
         <input name="token" type="password" autocomplete="current-password" required aria-invalid={isWrong} />

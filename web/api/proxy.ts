@@ -2,7 +2,7 @@ import type { WireRequest } from "../../core/language/wire.ts";
 import { warningsIn } from "../../core/warnings.ts";
 import { credentials } from "../state/credentials.ts";
 import { type Body, readBody } from "./body.ts";
-import { callWorker } from "./worker.ts";
+import { callWorkerOnce, withSignIn } from "./worker.ts";
 
 /** A cluster's answer, whatever its status. */
 export interface Reply extends Body {
@@ -20,7 +20,15 @@ export interface Reply extends Body {
 }
 
 /** Sends a request through the Worker, to its default host when `host` is undefined. */
-export async function sendToCluster(
+export function sendToCluster(
+  request: WireRequest,
+  host: string | undefined,
+  signal?: AbortSignal,
+): Promise<Reply> {
+  return withSignIn(() => sendOnce(request, host, signal), "POST");
+}
+
+async function sendOnce(
   request: WireRequest,
   host: string | undefined,
   signal?: AbortSignal,
@@ -30,7 +38,7 @@ export async function sendToCluster(
   // Not listed as the user's own header, so one stored for the host's Kibana wins instead of clashing.
   const authorization = credentials.peek().get(host ?? "");
   const started = performance.now();
-  const response = await callWorker(`/api/console/proxy?${query}`, {
+  const response = await callWorkerOnce(`/api/console/proxy?${query}`, {
     method: "POST",
     signal,
     headers: {

@@ -2,6 +2,7 @@ import type { Text } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
 import type { SyntaxNode } from "@lezer/common";
 import { signal } from "@preact/signals";
+import { messageOf } from "../api/worker.ts";
 import { loadSending } from "../sending/load.ts";
 import { hostToUse } from "../state/hosts.ts";
 import { notify } from "../state/notices.ts";
@@ -38,7 +39,10 @@ async function sendInOrder(view: EditorView, requests: SyntaxNode[]): Promise<vo
   results.running.value = [...results.running.peek(), controller];
   followEdits(view, results.list.peek());
 
-  const [host, sending] = await Promise.all([hostToUse(), loadSending()]);
+  const [host, sending] = await Promise.all([hostToUse(), loadSending()]).catch((error: unknown) => {
+    notify({ kind: "info", message: messageOf(error) });
+    return [];
+  });
   if (sending) return sending.runJob({ results, document, context, host, steps }, controller);
   for (const { outcome } of added) outcome.value = { state: "skipped", because: "cancelled" };
   results.running.value = results.running.peek().filter((other) => other !== controller);

@@ -7,6 +7,7 @@ import { configProblem, loadConfig } from "../state/config.ts";
 import { credentials } from "../state/credentials.ts";
 import { currentHost } from "../state/hosts.ts";
 import { hasFailed, isUnfinished, type Outcome, type Result, type TabResults } from "../state/results.ts";
+import { signInNeed } from "../state/session.ts";
 import { stopOnFailure } from "../state/settings.ts";
 import { approve } from "./approval.tsx";
 import { challengeOf, stepsToRetry } from "./challenge.ts";
@@ -64,6 +65,8 @@ async function sendSteps(
     step.result.outcome.value = outcome;
     follow(step.result);
     if (outcome.state === "skipped") return outcome.because;
+    // The user closed the sign-in dialog, which each further request would open again.
+    if (outcome.state === "failed" && signInNeed.peek()) return "cancelled";
     previous = outcome.state === "answered" && outcome.reply.complete ? outcome.reply.bytes : undefined;
     // Mending a typo and sending again still reads the last real response.
     if (outcome.state !== "invalid") results.previousResponse = previous;

@@ -6,10 +6,12 @@ import { type ClusterStatus, clusterStatus } from "../state/cluster.ts";
 import { config, configProblem } from "../state/config.ts";
 import { credentials, forgetCredentials } from "../state/credentials.ts";
 import { chooseHost, currentHost, hostLabel, hosts } from "../state/hosts.ts";
+import { signInNeed } from "../state/session.ts";
 import "./connection.css";
 
 function shownStatus(): ClusterStatus {
   const sandbox = config.value?.sandbox;
+  if (signInNeed.value) return { state: "unreachable", label: "Not connected" };
   if (configProblem.value) return { state: "unreachable", label: "Not connected" };
   if (sandbox?.state === "starting") return { state: "connecting", label: "Starting the sandbox…" };
   if (config.value && !currentHost.value) return { state: "unreachable", label: "No cluster" };

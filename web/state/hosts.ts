@@ -4,6 +4,7 @@ import type { EsConfig } from "../../core/config.ts";
 import { config, loadConfig } from "./config.ts";
 import { notify } from "./notices.ts";
 import { windowPreference } from "./preferences.ts";
+import { askToSignIn, untilTurnedAway } from "./session.ts";
 
 export type Host = EsConfig["hosts"][number];
 
@@ -20,9 +21,17 @@ function hostAt(url: string | undefined): Host | undefined {
   return hosts.value.find((host) => host.url === url);
 }
 
-/** The host to send to. If the configuration cannot be read, the stored choice still beats the default. */
+/**
+ * The host to send to. If the configuration cannot be read, the stored choice still beats the default.
+ * Throws when the user declines to sign in.
+ */
 export async function hostToUse(): Promise<string | undefined> {
-  if (!config.peek()) await loadConfig();
+  if (!config.peek()) {
+    const loading = loadConfig();
+    await Promise.race([loading, untilTurnedAway()]);
+    await askToSignIn();
+    await loading;
+  }
   return config.peek() ? currentHost.peek()?.url : chosenUrl.peek();
 }
 

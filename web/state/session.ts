@@ -15,6 +15,10 @@ export function markSignedIn(): void {
   isSignInShown.value = false;
 }
 
+export function untilTurnedAway(): Promise<void> {
+  return until(() => signInNeed.value !== undefined);
+}
+
 /** Waits for as long as it takes, without interrupting the user. */
 export function untilSignedIn(): Promise<void> {
   return until(() => !signInNeed.value);
