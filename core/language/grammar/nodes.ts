@@ -82,7 +82,8 @@ export const nodeSet: NodeSet = new NodeSet(
     }),
   ),
 ).extend(
-  NodeProp.closedBy.add({ "{": ["}"], "[": ["]"] }),
-  NodeProp.openedBy.add({ "}": ["{"], "]": ["["] }),
+  // TooDeep is a bracket that pairs with nothing, or the editor would look up each bracket inside it.
+  NodeProp.closedBy.add({ "{": ["}"], "[": ["]"], TooDeep: [] }),
+  NodeProp.openedBy.add({ "}": ["{"], "]": ["["], TooDeep: [] }),
   NodeProp.group.add({ "LineComment BlockComment": ["Comment"] }),
 );
