@@ -4,11 +4,12 @@ import { callerOf } from "./caller.ts";
 import { type Environment, isPersonal, readSettings, type WorkerEnv } from "./environment.ts";
 import { Refusal } from "./refusal.ts";
 
-export type RateKind = "share" | "sign-in" | "proxy";
+export type RateKind = "share" | "sign-in" | "cookie" | "proxy";
 
 const limits = {
   share: { binding: "SHARE_RATE", counted: "new short links" },
   "sign-in": { binding: "SIGN_IN_RATE", counted: "attempts to sign in" },
+  cookie: { binding: "SIGN_IN_RATE", counted: "invalid session cookies" },
   proxy: { binding: "PROXY_RATE", counted: "requests to this public Searchpad" },
 } as const;
 
@@ -31,7 +32,7 @@ export function limitRate(kind: RateKind): MiddlewareHandler<WorkerEnv> {
 export async function countCall(kind: RateKind, request: Request, env: Environment): Promise<void> {
   if (!applies(kind, env)) return;
   refuseWhileWaiting(kind, request);
-  const { success } = await env[limits[kind].binding].limit({ key: callerOf(request) });
+  const { success } = await env[limits[kind].binding].limit({ key: keyOf(kind, request) });
   if (success) return;
 
   const [oldest] = waiting.keys();

@@ -62,6 +62,16 @@ test.each([
   expect((await read(server, cookie)).status).toBe(200);
 });
 
+test("guesses made as cookies are limited too, and a right one then looks like the rest", async () => {
+  const server = await deploy({ ACCESS_TOKEN: "sesame" });
+  const right = cookieIn(await signIn(server, "sesame"));
+  const wrong = cookieIn(await signIn(await deploy({ ACCESS_TOKEN: "other" }), "other"));
+  let last = await read(server, wrong);
+  expect(last.headers.get("set-cookie")).toMatch(/^searchpad-session=; Max-Age=0/);
+  for (let count = 0; count < 45 && last.status === 401; count++) last = await read(server, wrong);
+  expect([last.status, (await read(server, right)).status]).toEqual([429, 429]);
+});
+
 test("Cloudflare Access admits only what the team signed for this application", async () => {
   const team = await startAccessTeam();
   const server = await deploy(team.env);

@@ -2,6 +2,8 @@ import type { Context } from "hono";
 import { deleteCookie, getCookie, setCookie } from "hono/cookie";
 import type { CookieOptions } from "hono/utils/cookie";
 import { jwtVerify, SignJWT } from "jose";
+import type { WorkerEnv } from "../environment.ts";
+import { countCall, refuseWhileWaiting } from "../rate-limits.ts";
 import { digest } from "./token.ts";
 
 const cookieName = "searchpad-session";
@@ -19,13 +21,20 @@ export function endSession(context: Context): void {
   deleteCookie(context, cookieName, cookieOptions(context));
 }
 
-export async function hasSession(context: Context, token: string): Promise<boolean> {
+/** A cookie with a wrong signature may be a guess at the token, so these have a limit of their own. */
+export async function hasSession(context: Context<WorkerEnv>, token: string): Promise<boolean> {
   const value = getCookie(context, cookieName, "host") ?? getCookie(context, cookieName);
   if (!value) return false;
-  return jwtVerify(value, await keyOf(token), { algorithms: ["HS256"], requiredClaims: ["exp"] }).then(
+  const checks = { algorithms: ["HS256"], requiredClaims: ["exp"] };
+  const isValid = await jwtVerify(value, await keyOf(token), checks).then(
     () => true,
     () => false,
   );
+  refuseWhileWaiting("cookie", context.req.raw);
+  if (isValid) return true;
+  endSession(context);
+  await countCall("cookie", context.req.raw, context.env);
+  return false;
 }
 
 /** Made from the token, so that changing the token ends every session. */
