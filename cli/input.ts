@@ -49,9 +49,13 @@ async function readInput(path: string): Promise<InputFile> {
     const text = decodeText(bytes);
     return { name, path, bytes, text, locate: lineLocator(text) };
   } catch (error) {
-    const reason = REASONS.get(codeOf(error) ?? "") ?? messageOf(error);
-    throw new Failure(EXIT.usage, `Cannot read ${name}. ${reason}`);
+    throw unreadable(name, error);
   }
+}
+
+export function unreadable(name: string, error: unknown): Failure {
+  const reason = REASONS.get(codeOf(error) ?? "") ?? messageOf(error);
+  return new Failure(EXIT.usage, `Cannot read ${name}. ${reason}`);
 }
 
 /** A pipe has no size to ask for, so it is counted as it arrives. */

@@ -1,14 +1,11 @@
 import { lintText } from "../core/api/lint/text.ts";
 import { isError } from "../core/language/problem.ts";
+import { counted } from "./counted.ts";
 import { loadDefinitions } from "./definitions.ts";
 import { diagnostic } from "./diagnostic.ts";
 import { EXIT, type ExitCode } from "./failure.ts";
 import { readInputs } from "./input.ts";
 import { print } from "./print.ts";
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
 
 /** `searchpad lint`. */
 export async function lint(

@@ -85,6 +85,16 @@ program
     process.exitCode = await fmt(files, options);
   });
 
+program
+  .command("link")
+  .description("print a link that opens a file in the playground")
+  .argument("<file>", "a request file; - is standard input")
+  .requiredOption("--base <url>", "the address of your Searchpad")
+  .action(async (file, options) => {
+    const { link } = await import("./link.ts");
+    await link(file, options);
+  });
+
 endWithParent();
 try {
   await program.parseAsync();

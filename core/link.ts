@@ -6,6 +6,9 @@ const PREFIX = "data:text/plain,";
 /** The most characters that a self-contained link may hold once decoded. */
 export const MAX_LINK_CHARACTERS = 4_000_000;
 
+/** Firefox opens no longer address. */
+export const MAX_ADDRESS_LENGTH = 1024 * 1024;
+
 /** The `load_from` value that holds this text. Throws if `decodeLink` would refuse it as too large. */
 export function encodeLink(text: string): string {
   if (text.length > MAX_LINK_CHARACTERS) {

@@ -1,13 +1,11 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { linkTo, MAX_LINK_CHARACTERS } from "../../core/link.ts";
+import { linkTo, MAX_ADDRESS_LENGTH, MAX_LINK_CHARACTERS } from "../../core/link.ts";
 import { Button } from "../components/button.tsx";
 import { LinkField } from "./link-field.tsx";
 
 /** Compressing blocks the page, so a larger text waits until it is asked for. */
 const MAX_UNASKED_CHARACTERS = 100_000;
-/** Firefox opens no longer address. */
-const MAX_ADDRESS_LENGTH = 1024 * 1024;
 const CHAT_SAFE_LENGTH = 2000;
 
 export function SelfContained({ text }: { text: string }): VNode {

@@ -1,0 +1,47 @@
+import { linkTo, MAX_ADDRESS_LENGTH } from "../core/link.ts";
+import { suspectsIn } from "../core/secrets.ts";
+import { printable } from "./diagnostic.ts";
+import { EXIT, Failure, messageOf } from "./failure.ts";
+import { type Input, readInputs } from "./input.ts";
+import { print } from "./print.ts";
+
+/** `searchpad link`. */
+export async function link(file: string, { base }: { base: string }): Promise<void> {
+  checkBase(base);
+  for (const input of await readInputs([file])) {
+    const address = addressOf(input, base);
+    for (const { line, kind } of suspectsIn(input.text)) {
+      const warning = `This looks like ${kind}, and anyone who has the link can read it.`;
+      console.error(`${printable(input.name)}:${line}: warning: ${warning}`);
+    }
+    if (address.length > MAX_ADDRESS_LENGTH) {
+      console.error("warning: The link is over 1,048,576 characters long, and a browser may not open it.");
+    }
+    await print(`${address}\n`);
+  }
+}
+
+function checkBase(base: string): void {
+  const url = URL.parse(base);
+  if (url?.protocol !== "http:" && url?.protocol !== "https:") {
+    throw new Failure(
+      EXIT.usage,
+      "--base must be the address of a Searchpad, starting with http:// or https://.",
+    );
+  }
+  if (url.username || url.password) {
+    throw new Failure(
+      EXIT.usage,
+      "--base has a user or password, which the link would give away. Remove it.",
+    );
+  }
+}
+
+function addressOf({ name, text }: Input, base: string): string {
+  if (text.trim() === "") throw new Failure(EXIT.usage, `${name} is empty, so there is nothing to link to.`);
+  try {
+    return linkTo(base, text);
+  } catch (error) {
+    throw new Failure(EXIT.usage, `${name}: ${messageOf(error)}`);
+  }
+}
