@@ -1,0 +1,56 @@
+import { text } from "node:stream/consumers";
+import * as v from "valibot";
+import type { Client } from "../../cluster/client.ts";
+import { Refused } from "../../cluster/outgoing.ts";
+
+export type Sender = Pick<Client, "send">;
+
+/** The cluster was reached, and did not do as asked. */
+export class Declined extends Error {
+  readonly status: number | undefined;
+
+  constructor(message: string, status?: number) {
+    super(message);
+    this.status = status;
+  }
+}
+
+const ErrorReply = v.pipe(v.string(), v.parseJson(), v.object({ error: v.object({ reason: v.string() }) }));
+const REASON_LENGTH = 300;
+
+/** The text of a successful reply. */
+export async function call(cluster: Sender, method: string, path: string, body?: object): Promise<string> {
+  const headers = { accept: "application/json", ...(body && { "content-type": "application/json" }) };
+  const label = `${method} ${withoutQuery(path)}`;
+  const reply = await cluster.send({ method, path, headers, body: JSON.stringify(body) }).catch((error) => {
+    throw error instanceof Refused ? new Declined(`${label} was not sent: ${error.message}`) : error;
+  });
+  const answer = await text(reply.body).catch(() => {
+    throw new Declined(`The reply to ${label} was cut off.`);
+  });
+  if (reply.status < 300) return answer;
+  const parsed = v.safeParse(ErrorReply, answer);
+  const reason = parsed.success ? parsed.output.error.reason : reply.statusText;
+  throw new Declined(`${label} answered ${reply.status}: ${reason.slice(0, REASON_LENGTH)}`, reply.status);
+}
+
+export async function read<Output>(
+  cluster: Sender,
+  path: string,
+  schema: v.GenericSchema<unknown, Output>,
+): Promise<Output> {
+  const parsed = v.safeParse(v.pipe(v.string(), v.parseJson(), schema), await call(cluster, "GET", path));
+  if (parsed.success) return parsed.output;
+  throw new Declined(`The reply to GET ${withoutQuery(path)} is not what a cluster sends.`);
+}
+
+/** Something that is already gone needs no deleting. */
+export async function remove(cluster: Sender, path: string): Promise<void> {
+  await call(cluster, "DELETE", path).catch((error: unknown) => {
+    if (!(error instanceof Declined && error.status === 404)) throw error;
+  });
+}
+
+function withoutQuery(path: string): string {
+  return path.replace(/\?.*/, "");
+}

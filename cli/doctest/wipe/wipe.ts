@@ -1,0 +1,128 @@
+import { setTimeout as delay } from "node:timers/promises";
+import { printable } from "../../diagnostic.ts";
+import { EXIT, Failure } from "../../failure.ts";
+import { Declined, type Sender } from "./call.ts";
+import { refuseRealData } from "./guard.ts";
+import { type Item, keyOf, takeInventory } from "./inventory.ts";
+import { batchesOf, removeBatch, wouldTakeAlong } from "./removal.ts";
+import { pickSettings, readSettings, restoreSettings, type Settings } from "./settings.ts";
+import { isShipped, isShippedSetting } from "./shipped.ts";
+import { readClock, removeSnapshots } from "./snapshots.ts";
+
+/** "guarded" is `--es`, "expendable" is `--es` with `--wipe`, and "throwaway" is the sandbox. */
+export type Standing = "guarded" | "expendable" | "throwaway";
+
+/** Removes what has come since the cluster was claimed. Rejects with a `Failure` if something stays. */
+export type Wipe = () => Promise<void>;
+
+interface Baseline {
+  items: Map<string, Item>;
+  settings: Settings;
+  /** On the cluster's clock. */
+  time: number;
+  standing: Standing;
+}
+
+/** A snapshot or a restore that is still running holds on to its indices and its repository. */
+const PAUSES = [0, 100, 400, 1500];
+/** A cluster dates snapshots by a clock that it reads only every 200 ms. */
+const CLOCK_LAG = 250;
+
+/**
+ * Call before each run of tests. It refuses a guarded cluster that holds a user's data or does not show
+ * what it holds, empties an expendable one, and notes what is there so that the wipe spares it.
+ */
+export async function claimCluster(cluster: Sender, standing: Standing): Promise<Wipe> {
+  const [items, settings] = await survey(cluster).catch((error: unknown) => {
+    if (!(error instanceof Declined)) throw error;
+    const advice = "Tests need a cluster whose state and settings they may read and change.";
+    throw new Failure(
+      EXIT.usage,
+      `Cannot tell what the cluster holds. ${printable(error.message)}\n${advice}`,
+    );
+  });
+  if (standing === "guarded") refuseRealData(items);
+
+  const isExpendable = standing === "expendable";
+  const kept = isExpendable ? items.filter(isShipped) : items;
+  const now = await readClock(cluster);
+  const baseline: Baseline = {
+    items: new Map(kept.map((item) => [keyOf(item), item])),
+    settings: isExpendable ? pickSettings(settings, isShippedSetting) : settings,
+    time: standing === "throwaway" ? now - CLOCK_LAG * 4 : now,
+    standing,
+  };
+  if (isExpendable) await wipe(cluster, baseline);
+  if (standing !== "throwaway") await delay(CLOCK_LAG);
+  return () => wipe(cluster, baseline);
+}
+
+function survey(cluster: Sender): Promise<[Item[], Settings]> {
+  return Promise.all([takeInventory(cluster), readSettings(cluster)]);
+}
+
+async function wipe(cluster: Sender, baseline: Baseline): Promise<void> {
+  let obstacles = await sweep(cluster, baseline);
+  for (const pause of PAUSES) {
+    if (obstacles.length === 0) return;
+    await delay(pause);
+    obstacles = await sweep(cluster, baseline);
+  }
+  if (obstacles.length === 0) return;
+  throw new Failure(EXIT.failed, printable(["Cannot wipe the cluster:", ...obstacles].join("\n  ")));
+}
+
+/** Removes all that it can, and returns why the rest stayed. */
+async function sweep(cluster: Sender, baseline: Baseline): Promise<string[]> {
+  const obstacles: string[] = [];
+  async function attempt<Result>(work: Promise<Result>): Promise<Result | undefined> {
+    try {
+      return await work;
+    } catch (error) {
+      if (!(error instanceof Declined)) throw error;
+      obstacles.push(error.message);
+      return undefined;
+    }
+  }
+
+  const found = await attempt(survey(cluster));
+  if (!found) return obstacles;
+  const [items, settings] = found;
+  await attempt(restoreSettings(cluster, settings, wantedSettings(settings, baseline)));
+
+  const kept = items.filter((item) => stays(item, baseline));
+  const left = items.filter((item) => !kept.includes(item) && !wouldTakeAlong(item, kept));
+  for (const item of items.filter((item) => mayHoldNewSnapshots(item, baseline))) {
+    const scope = { since: baseline.time, sparesScheduled: kept.includes(item) };
+    await attempt(removeSnapshots(cluster, item.name, scope));
+  }
+  for (const batch of batchesOf(left)) {
+    // Once a repository is unregistered, no later sweep can reach its snapshots.
+    if (batch[0]?.kind === "repository" && obstacles.length > 0) break;
+    await attempt(removeBatch(cluster, batch));
+  }
+  return obstacles;
+}
+
+function stays(item: Item, baseline: Baseline): boolean {
+  if (baseline.items.has(keyOf(item))) return true;
+  if (baseline.standing === "throwaway") return false;
+  // It holds the results of a test's tasks, and unless hidden it would show in the searches of later tests.
+  if (item.kind === "index" && item.name === ".tasks" && !item.isHidden) return false;
+  // A cluster makes some of its own things on first use.
+  return isShipped(item);
+}
+
+function mayHoldNewSnapshots(item: Item, baseline: Baseline): boolean {
+  if (item.kind !== "repository" || item.isReadOnly || isShipped(item)) return false;
+  const before = baseline.items.get(keyOf(item));
+  return before === undefined || before.generation !== item.generation;
+}
+
+function wantedSettings(current: Settings, { settings }: Baseline): Settings {
+  const own = pickSettings(current, isShippedSetting);
+  return {
+    persistent: { ...settings.persistent, ...own.persistent },
+    transient: { ...settings.transient, ...own.transient },
+  };
+}
