@@ -61,6 +61,7 @@ async function unblock(cluster: Sender, indices: string): Promise<void> {
 /** A pipeline's name may hold `*`, which its deletion reads as a wildcard. */
 export function wouldTakeAlong(item: Item, others: Item[]): boolean {
   if (item.kind === "stored script" || !item.name.includes("*")) return false;
-  const wildcard = new RegExp(`^${item.name.split("*").map(RegExp.escape).join(".*")}$`, "s");
-  return others.some((other) => other.kind === item.kind && wildcard.test(other.name));
+  const start = item.name.slice(0, item.name.indexOf("*"));
+  const end = item.name.slice(item.name.lastIndexOf("*") + 1);
+  return others.some(({ kind, name }) => kind === item.kind && name.startsWith(start) && name.endsWith(end));
 }
