@@ -12,12 +12,14 @@ import {
 import { takeBlock } from "./grammar/blocks.ts";
 import { nodeIds, nodeSet } from "./grammar/nodes.ts";
 import { Runs } from "./grammar/runs.ts";
-import { Scanner } from "./grammar/scanner.ts";
+import { type Dialect, Scanner } from "./grammar/scanner.ts";
 import { reusableBlocks } from "./reuse.ts";
 
 export interface ParseOptions {
   /** Leave documents of strict JSON unopened. Enough for sending, and far lighter on large bulk bodies. */
   shallow?: boolean;
+  /** "docs" is the dialect of tested documentation, in which a bare `$name.path` is a variable too. */
+  dialect?: Dialect;
 }
 
 interface ParserConfig extends ParseOptions {
@@ -65,7 +67,7 @@ class Parse implements PartialParse {
   #read(length: number): void {
     this.#offset = this.parsedPos;
     const text = this.#input.read(this.#offset, Math.min(this.#input.length, this.#offset + length));
-    this.#scanner = new Scanner(text, this.#offset === 0);
+    this.#scanner = new Scanner(text, this.#offset === 0, this.#config.dialect);
   }
 
   /** False if the block cannot be decided without more text. */

@@ -8,7 +8,10 @@ import { takeString } from "./strings.ts";
 /** `${name}`, with the name as its group. */
 export const variableSyntax: string = '\\$\\{([^\\s{}"$]+)\\}';
 
-const variable = new RegExp(variableSyntax, "y");
+const variables = {
+  console: new RegExp(variableSyntax, "y"),
+  docs: /\$(?:\{[^\s{}"]+\}|[A-Za-z_][^\s{}[\],:"]*)/y,
+};
 const unfinishedVariable = /\$\{[^\s{}"$,]*\}?/y;
 const number = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const keyAndColon = /"(?:[^"\\\r\n]|\\.){0,256}"[ \t]*:/y;
@@ -31,7 +34,7 @@ export function isOpener(code: number): boolean {
 }
 
 export function startsVariable(scanner: Scanner): boolean {
-  return scanner.code === Char.dollar && scanner.match(variable) >= 0;
+  return scanner.code === Char.dollar && scanner.match(variables[scanner.dialect]) >= 0;
 }
 
 function wordEnd(scanner: Scanner): number {
@@ -59,7 +62,7 @@ function takeWord(scanner: Scanner): void {
 
 function takeVariable(scanner: Scanner, type: number): void {
   scanner.plain = false;
-  scanner.take(type, scanner.match(variable));
+  scanner.take(type, scanner.match(variables[scanner.dialect]));
 }
 
 function takeKey(scanner: Scanner): void {

@@ -5,9 +5,12 @@ import { nodeIds } from "./nodes.ts";
 const method = new RegExp(methods.join("|"), "iy");
 const lineBreak = /[\r\n]/g;
 
+export type Dialect = "console" | "docs";
+
 /** A position in a stretch of text, and the nodes found so far in the form that `Tree.build` reads. */
 export class Scanner {
   readonly text: string;
+  readonly dialect: Dialect;
   position = 0;
   nodes: number[] = [];
   /** Where the latest node ends. */
@@ -22,8 +25,9 @@ export class Scanner {
   readonly #absentFrom = new Map<string, number>();
 
   /** `text` starts at the start of the file or directly after a token. */
-  constructor(text: string, startsFile: boolean) {
+  constructor(text: string, startsFile: boolean, dialect: Dialect = "console") {
     this.text = text;
+    this.dialect = dialect;
     this.#startsFile = startsFile;
   }
 

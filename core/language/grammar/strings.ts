@@ -19,7 +19,8 @@ function scanString(scanner: Scanner): number {
       if (scanner.match(validEscape, position) >= 0) position++;
       else scanner.fail(nodeIds.InvalidEscape, position, position + 1);
     } else if (code === Char.dollar) {
-      if (text.charCodeAt(position + 1) === Char.openBrace) scanner.plain = false;
+      if (text.charCodeAt(position + 1) === Char.openBrace || scanner.dialect === "docs")
+        scanner.plain = false;
     } else if (position >= text.length || isLineBreak(code)) {
       scanner.fail(nodeIds.UnclosedString, position);
       return position;

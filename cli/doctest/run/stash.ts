@@ -1,0 +1,92 @@
+import { joinPath, memberOf, type Path, splitPath } from "./path.ts";
+import { StepFailure } from "./step-failure.ts";
+import { isMap, toText, type Value } from "./value.ts";
+
+const OWN_POSITION = "$_path";
+const BRACED = /\$\{([^{}]+)\}/g;
+
+/** The previous response, as `body`, and the names stored by `set`. */
+export class Stash {
+  /** Undefined before a test's first request. */
+  body: Value | undefined;
+  readonly #named = new Map<string, Value>();
+
+  set(name: string, value: Value): void {
+    this.#named.set(name, value);
+  }
+
+  clear(): void {
+    this.body = undefined;
+    this.#named.clear();
+  }
+
+  /**
+   * What a step's path names: `hits.total` or `nodes.$master.http` in the previous response, all of it for
+   * an empty path, or `$name.a` in the stash. `_arbitrary_key_` gives the first key of an object.
+   */
+  lookUp(path: string): Value | undefined {
+    const keys = splitPath(path);
+    const name = keys[0]?.startsWith("$") ? keys[0].slice(1) : undefined;
+    if (name !== undefined && this.#knows(name)) return this.#follow(this.#valueOf(name), keys.slice(1));
+    return this.#follow(this.body, keys);
+  }
+
+  /** The value of a text that is one whole reference, such as `$body.took`. Undefined for any other text. */
+  whole(text: string, position: Path = []): Value | undefined {
+    return text.startsWith("$") ? this.#read(text.slice(1), position) : undefined;
+  }
+
+  /** Replaces each `${body.a}` or `${name}` with its text. */
+  interpolate(text: string, position: Path = [], encode: (text: string) => string = String): string {
+    return text.replace(BRACED, (written, reference: string) => {
+      const value = this.#read(reference, position);
+      return value === undefined ? written : encode(toText(value));
+    });
+  }
+
+  /** A copy with every reference replaced, in keys too. */
+  resolve(value: Value, position: Path = []): Value {
+    if (typeof value === "string") return this.whole(value, position) ?? this.interpolate(value, position);
+    if (Array.isArray(value))
+      return value.map((item, index) => this.resolve(item, [...position, `${index}`]));
+    if (!isMap(value)) return value;
+    return Object.fromEntries(
+      Object.entries(value).map(([written, member]) => {
+        const key = toText(this.resolve(written, position));
+        return [key, this.resolve(member, [...position, key])];
+      }),
+    );
+  }
+
+  #knows(name: string): boolean {
+    return name === "body" || this.#named.has(name);
+  }
+
+  #valueOf(name: string): Value | undefined {
+    return name === "body" ? this.body : this.#named.get(name);
+  }
+
+  /** Undefined if the reference does not start with a known name. */
+  #read(reference: string, position: Path): Value | undefined {
+    const path = reference.replaceAll(OWN_POSITION, () => joinPath(position));
+    const [name = "", ...keys] = splitPath(path);
+    if (!this.#knows(name)) return undefined;
+    const root = this.#valueOf(name);
+    if (root === undefined) throw new StepFailure(`$${path} reads the previous response, and there is none.`);
+    const value = this.#follow(root, keys);
+    if (value !== undefined && value !== null) return value;
+    const source = name === "body" ? "the previous response" : `the stored ${name}`;
+    throw new StepFailure(`$${path} is ${value === null ? "null in" : "missing from"} ${source}.`);
+  }
+
+  #follow(root: Value | undefined, keys: Path): Value | undefined {
+    let value = root;
+    for (const key of keys) {
+      const member = memberOf(value, key);
+      if (member !== undefined) value = member;
+      else if (key === "_arbitrary_key_" && isMap(value)) value = Object.keys(value)[0];
+      else value = memberOf(value, toText(this.resolve(key)));
+    }
+    return value;
+  }
+}
