@@ -1,0 +1,133 @@
+const END = "(?=\\n?$)";
+const HORIZONTAL_SPACE = " \\t\\xa0\\u1680\\u180e\\u2000-\\u200a\\u202f\\u205f\\u3000";
+const VERTICAL_SPACE = "\\n-\\r\\x85\\u2028\\u2029";
+
+/** Escapes that stand for a set of characters, as the inside of a class. */
+const SETS: Record<string, string> = {
+  h: HORIZONTAL_SPACE,
+  v: VERTICAL_SPACE,
+  "p{Lower}": "a-z",
+  "p{Upper}": "A-Z",
+  "p{ASCII}": "\\x00-\\x7f",
+  "p{Alpha}": "a-zA-Z",
+  "p{Digit}": "0-9",
+  "p{Alnum}": "a-zA-Z0-9",
+  "p{Punct}": "!-/:-@\\[-`{-~",
+  "p{Graph}": "!-~",
+  "p{Print}": " -~",
+  "p{Blank}": " \\t",
+  "p{Cntrl}": "\\x00-\\x1f\\x7f",
+  "p{XDigit}": "0-9a-fA-F",
+  "p{Space}": " \\t-\\r",
+};
+
+const OUTSIDE_CLASSES: Record<string, string> = {
+  A: "^",
+  z: "$",
+  Z: END,
+  b: "\\b",
+  B: "\\B",
+  R: `(?:\\r\\n|[${VERTICAL_SPACE}])`,
+};
+
+const CONTROLS: Record<string, string> = { a: "\\x07", e: "\\x1b" };
+
+const ESCAPE = String.raw`\\(?:Q.*?(?:\\E|$)|[pPxN]\{[^}]*\}|k<\w+>|x[\da-fA-F]{2}|u[\da-fA-F]{4}|c[A-Z]|0[0-3]?[0-7]{1,2}|.)`;
+const TOKEN = new RegExp(
+  String.raw`${ESCAPE}|\(\?(?:[:=!>]|<[=!]?|[a-zA-Z-]*[:)])|(?:[*+?]|\{\d+(?:,\d*)?\})[+?]?|\[\^?\]?|.`,
+  "sy",
+);
+const CLASS_TOKEN = new RegExp(String.raw`${ESCAPE}|&&|\[\^?|.`, "sy");
+const SHARED_ESCAPE = /^(?:[dDsSwWtnrf]|x[\da-fA-F]{2}|u[\da-fA-F]{4}|c[A-Z]|[^a-zA-Z\d])$/;
+
+/**
+ * Compiles a pattern in Java's syntax, or throws an error that says what stands in the way.
+ * It may start with the flags `i`, `m`, `s` and `x`: `(?x)` ignores white space and `#` comments.
+ */
+export function javaPattern(source: string): RegExp {
+  const [prefix = ""] = /^(?:\(\?[imsx]+\))+/.exec(source) ?? [];
+  const translated = translate(source.slice(prefix.length), prefix);
+  try {
+    return new RegExp(translated, ["i", "s"].filter((flag) => prefix.includes(flag)).join(""));
+  } catch (error) {
+    const reason = String(error).split(": ").at(-1)?.toLowerCase();
+    throw new Error(`The pattern is not valid: ${reason}. Put \\ before a literal character.`);
+  }
+}
+
+function translate(source: string, flags: string): string {
+  const ignoresSpace = flags.includes("x");
+  let translated = "";
+  let classDepth = 0;
+  let index = 0;
+  while (index < source.length) {
+    const scanner = classDepth > 0 ? CLASS_TOKEN : TOKEN;
+    scanner.lastIndex = index;
+    const [token = ""] = scanner.exec(source) ?? [];
+    index += token.length;
+    if (ignoresSpace && /^[ \t-\r]$/.test(token)) continue;
+    if (classDepth > 0) {
+      if (token === "[") classDepth += 1;
+      if (token === "]") classDepth -= 1;
+      translated += classDepth === 0 ? "]" : insideClass(token);
+    } else if (ignoresSpace && token === "#") {
+      index = `${source}\n`.indexOf("\n", index);
+    } else {
+      if (token.startsWith("[")) classDepth = 1;
+      translated += outsideClass(token, flags.includes("m"));
+    }
+  }
+  return translated;
+}
+
+function outsideClass(token: string, isMultiline: boolean): string {
+  if (token === "$") return isMultiline ? "(?=\\n|$)" : END;
+  if (token === "^") return isMultiline ? "(?<![^\\n])(?!$)" : "^";
+  if (token.startsWith("\\")) return escapeOutsideClass(token);
+  // Java takes a bracket that comes first in a class as a member.
+  if (token.startsWith("[")) return token.replace("]", "\\]");
+  if (token === "(?>") refuse("the atomic group (?>…)");
+  if (/^\(\?[a-zA-Z-]+[:)]$/.test(token)) refuse(`the flags ${token} in this place`);
+  if (/^[*+?{].*\+$/.test(token)) refuse(`the possessive quantifier ${token}`);
+  return token;
+}
+
+function insideClass(token: string): string {
+  if (token === "&&") refuse("the class intersection &&");
+  if (token === "[^") refuse("a negated class inside a class");
+  // A class inside a class only adds its members.
+  if (token === "[" || token === "]") return "";
+  if (!token.startsWith("\\")) return token;
+  return SETS[token.slice(1)] ?? sharedEscape(token);
+}
+
+function escapeOutsideClass(token: string): string {
+  const name = token.slice(1);
+  if (/^(?:[1-9]|k<\w+>)$/.test(name)) return token;
+  const set = SETS[name];
+  if (set) return `[${set}]`;
+  const complement = SETS[name.replace(/^[HVP]/, (letter) => letter.toLowerCase())];
+  if (complement) return `[^${complement}]`;
+  return OUTSIDE_CLASSES[name] ?? sharedEscape(token);
+}
+
+function sharedEscape(token: string): string {
+  const name = token.slice(1);
+  if (name === "" || SHARED_ESCAPE.test(name)) return token;
+  if (name.startsWith("Q"))
+    return name
+      .slice(1)
+      .replace(/\\E$/, "")
+      .replace(/[^\w\s]/g, "\\$&");
+  if (/^0[0-7]+$/.test(name)) return character(Number.parseInt(name, 8));
+  if (/^x\{[\da-f]{1,4}\}$/i.test(name)) return character(Number.parseInt(name.slice(2), 16));
+  return CONTROLS[name] ?? refuse(token);
+}
+
+function character(code: number): string {
+  return `\\u${code.toString(16).padStart(4, "0")}`;
+}
+
+function refuse(syntax: string): never {
+  throw new Error(`The pattern uses ${syntax}, which is not supported. Write it another way.`);
+}

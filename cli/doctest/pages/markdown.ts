@@ -1,0 +1,97 @@
+import { type Block, type Scan, takeComment } from "./block.ts";
+import { parseMarker } from "./marker.ts";
+
+/** Before a fence may stand indentation, list bullets, quote marks and the start of a comment. */
+const OPENING = /^((?:[\s>%]|[-*+:]\s|\d+[.)]\s|<!--|\{\/\*)*)(`{3,}(?!.*`)|~{3,})(.*)$/;
+const CLOSING = /^(\s*)(`{3,}|~{3,})\s*(?:(?:-->|\*\/\})\s*)?$/;
+const CODE_DIRECTIVE = /^\{(?:code|code-block|code-cell|sourcecode)\}/;
+const DIRECTIVE = /^\{[a-z][\w:-]*\}/;
+const DIRECTIVE_OPTION = /^:[\w-]+:/;
+/** What may stand between a fence and its markers. */
+const SPACER = /^(?:\+|%|<!--|-->|\{\/\*|\*\/\})?$/;
+
+interface Fence {
+  /** What stands before the backticks or tildes. */
+  prefix: string;
+  marks: string;
+  info: string;
+}
+
+/** Reads Markdown, MyST and MDX. */
+export function scanMarkdown(lines: string[]): Scan {
+  const scan: Scan = { blocks: [], warnings: [], errors: [] };
+  /** Open MyST directives such as `{note}`, whose fences hold Markdown and not code. */
+  const directives: Fence[] = [];
+  let block: Block | undefined;
+  for (let index = 0; index < lines.length; index++) {
+    const text = lines[index] ?? "";
+    const fence = fenceOf(text);
+    const directive = directives.at(-1);
+    if (!fence) {
+      if (!takeMarkers(scan, text, index + 1, block)) block = undefined;
+    } else if (directive && closes(directive, contentOf(directive, text))) {
+      directives.pop();
+    } else if (DIRECTIVE.test(fence.info) && !CODE_DIRECTIVE.test(fence.info)) {
+      directives.push(fence);
+      block = undefined;
+    } else {
+      block = readBlock(fence, lines, index);
+      scan.blocks.push(block);
+      index += block.lines.length + 1;
+    }
+  }
+  return scan;
+}
+
+function fenceOf(text: string): Fence | undefined {
+  const [, prefix = "", marks, info = ""] = OPENING.exec(text) ?? [];
+  return marks ? { prefix, marks, info: info.trim() } : undefined;
+}
+
+function readBlock(fence: Fence, lines: string[], opening: number): Block {
+  const [language = ""] = /[\w+#-]+/.exec(fence.info.replace(CODE_DIRECTIVE, "")) ?? [];
+  const block: Block = { line: opening + 1, language, lines: [], markers: [], isClosed: false };
+  let isInOptions = CODE_DIRECTIVE.test(fence.info);
+  for (let index = opening + 1; index < lines.length; index++) {
+    const text = contentOf(fence, lines[index] ?? "");
+    if (closes(fence, text)) return { ...block, isClosed: true };
+    isInOptions &&= DIRECTIVE_OPTION.test(text);
+    block.lines.push(isInOptions ? "" : text);
+  }
+  return block;
+}
+
+/** Removes from a line the indentation and quote marks that its fence has. */
+function contentOf({ prefix }: Fence, text: string): string {
+  const margin = prefix.replace(/<!--.*|\{\/\*.*/, "");
+  let start = 0;
+  for (const character of margin) {
+    if (text[start] === character && ">%".includes(character)) start += 1;
+    else if (text[start] === " " || text[start] === "\t") start += 1;
+  }
+  return text.slice(start);
+}
+
+function closes(fence: Fence, content: string): boolean {
+  const [, indentation = "", marks = ""] = CLOSING.exec(content) ?? [];
+  return indentation.length < 4 && marks.startsWith(fence.marks);
+}
+
+/** Returns whether markers may still follow after this line. */
+function takeMarkers(scan: Scan, text: string, line: number, block?: Block): boolean {
+  const content = text.replace(/^[\s>]+/, "").trimEnd();
+  if (SPACER.test(content)) return true;
+  if (/^(?:%|<!--|\{\s*\/\*)/.test(content)) {
+    const comments = content.split(/(?<=-->|\*\/\})\s*(?=<!--|\{\/\*)/).map(commentText);
+    return comments.map((comment) => takeComment(scan, comment, line, block)).includes(true);
+  }
+  if (!block || !parseMarker(commentText(content.replace(/^\/\//, "")), line)) return false;
+  const message =
+    "This marker is ignored, as it is not a comment of its own. Write it as % …, <!-- … --> or {/* … */}.";
+  scan.warnings.push({ line, message });
+  return true;
+}
+
+function commentText(comment: string): string {
+  return comment.replace(/^(?:%|<!--|\{\s*\/\*)|(?:-->|\*\/\s*\})$/g, "").trim();
+}
