@@ -1,14 +1,13 @@
+import { javaPattern } from "../java/pattern.ts";
+import { withTimeLimit } from "../java/time-limit.ts";
 import { asStep } from "./step-failure.ts";
 
-/** Searches a text for a pattern. */
+/** Searches a text for a pattern in Java's syntax. */
 export function matchesPattern(pattern: string, text: string): boolean {
-  return asStep(() => new RegExp(pattern).test(text));
+  return asStep(() => withTimeLimit(() => javaPattern(pattern).test(text)));
 }
 
 /** The same for a pattern in which white space and `#` comments mean nothing. */
 export function matchesSpacedPattern(pattern: string, text: string): boolean {
-  return matchesPattern(
-    pattern.replace(/\\.|\s|#.*/g, (found) => (found.startsWith("\\") ? found : "")),
-    text,
-  );
+  return matchesPattern(`(?x)${pattern.trimStart()}`, text);
 }

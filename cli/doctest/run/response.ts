@@ -18,14 +18,14 @@ export function checkResponse(session: Session, snippet: ResponseSnippet, text: 
   try {
     const [, pattern] = /^\s*\/(.*)\/\s*$/s.exec(text) ?? [];
     if (pattern === undefined) compareValues(session, last, snippet, text);
-    else compareText(last, snippet, session.stash.interpolate(pattern));
+    else compareText(last, session.stash.interpolate(pattern));
   } catch (error) {
     if (!(error instanceof StepFailure)) throw error;
     throw new StepFailure(`${error.message}\n${describeRequest(last.request)}`);
   }
 }
 
-function compareText(last: Exchange, snippet: ResponseSnippet, pattern: string): void {
+function compareText(last: Exchange, pattern: string): void {
   if (matchesSpacedPattern(pattern, last.text)) return;
   const block = (text: string): string => shortened(text.trimEnd(), 2000).replace(/^/gm, "    ");
   throw new StepFailure(
