@@ -1,6 +1,7 @@
 import { defineConfig, type Plugin } from "vite";
 import { headersFile } from "../core/security-headers.ts";
 import { publishDefinitions } from "../definitions/publish.ts";
+import { embedScripts } from "./embed/plugin.ts";
 
 /**
  * `@codemirror/autocomplete` is one module, and a module is never split between chunks. Bracket closing gets
@@ -30,7 +31,7 @@ const securityHeaders: Plugin = {
 export default defineConfig({
   // Absolute asset URLs, because the page is also served at paths such as /s/:id.
   base: "/",
-  plugins: [separateBracketClosing, restoreDefinitions, securityHeaders],
+  plugins: [separateBracketClosing, restoreDefinitions, securityHeaders, embedScripts],
   build: {
     outDir: "../dist/web",
     emptyOutDir: true,

@@ -1,0 +1,78 @@
+import { linkTo } from "../../core/link.ts";
+import { copyAsCurl } from "./curl.ts";
+import type { Settings } from "./settings.ts";
+
+export const BAR_CLASS = "searchpad-buttons";
+
+const BAR_STYLE = `display:flex;flex-wrap:wrap;justify-content:flex-end;align-items:center;gap:6px;
+padding:6px;font:13px/18px system-ui,sans-serif;user-select:none`;
+/** All colours come from the site's text, so they follow its theme. */
+const CONTROL_STYLE = `all:revert;padding:3px 10px;border:1px solid;border-radius:6px;background:none;
+border-color:color-mix(in srgb,currentColor 35%,transparent);color:inherit;font:inherit;
+text-decoration:none;white-space:nowrap;cursor:pointer`;
+const CONFIRMATION_MILLISECONDS = 3000;
+
+export interface Bar {
+  element: HTMLElement;
+  setText(text: string): void;
+}
+
+/** The buttons of one block. `gap` is the block's bottom margin, which moves below them. */
+export function createBar(settings: Settings, gap: string): Bar {
+  const element = styled("div", `${BAR_STYLE};margin:-${gap} 0 ${gap}`);
+  const status = styled("span", "flex:1;text-align:end");
+  const link = styled("a", CONTROL_STYLE);
+  const button = styled("button", CONTROL_STYLE);
+  element.className = BAR_CLASS;
+  status.setAttribute("role", "status");
+  Object.assign(link, { textContent: "Open in Console", target: "_blank", rel: "noopener" });
+  Object.assign(button, { textContent: "Copy as curl", type: "button", onclick: copy });
+  element.append(status, link, button);
+
+  let text = "";
+  let clearing: number | undefined;
+
+  function say(message: string): void {
+    clearTimeout(clearing);
+    status.textContent = message;
+  }
+
+  async function copy(): Promise<void> {
+    say("Copying…");
+    try {
+      await copyAsCurl(text, settings);
+      say("Copied.");
+      clearing = window.setTimeout(say, CONFIRMATION_MILLISECONDS, "");
+    } catch (error) {
+      say(`Nothing was copied. ${messageOf(error)}`);
+    }
+  }
+
+  function setText(latest: string): void {
+    if (latest === text) return;
+    text = latest;
+    try {
+      link.href = linkTo(settings.base, text);
+      say("");
+    } catch (error) {
+      link.removeAttribute("href");
+      say(messageOf(error));
+    }
+  }
+
+  return { element, setText };
+}
+
+function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** A Content-Security-Policy that forbids inline styles still allows those set through the object model. */
+function styled<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  style: string,
+): HTMLElementTagNameMap[Tag] {
+  const element = document.createElement(tag);
+  element.style.cssText = style;
+  return element;
+}
