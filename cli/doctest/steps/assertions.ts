@@ -1,6 +1,6 @@
 import { describeDifferences, differences } from "../run/difference.ts";
 import { memberOf, splitPath } from "../run/path.ts";
-import { matchesPattern } from "../run/pattern.ts";
+import { matchesSpacedPattern } from "../run/pattern.ts";
 import { describeRequest } from "../run/perform.ts";
 import type { Session } from "../run/session.ts";
 import { StepFailure } from "../run/step-failure.ts";
@@ -84,7 +84,7 @@ function ordering(kind: string, words: string, holds: (actual: Numeric, limit: N
 function match(actual: Value | undefined, expected: Value, path: string[]): string | undefined {
   const pattern = typeof expected === "string" ? /^\/(.+)\/$/s.exec(expected.trim())?.[1] : undefined;
   if (pattern !== undefined) {
-    const isMatch = typeof actual === "string" && matchesPattern(pattern, actual, { ignoresSpace: true });
+    const isMatch = typeof actual === "string" && matchesSpacedPattern(pattern, actual);
     return isMatch ? undefined : unlike(`text that matches /${pattern}/`, actual);
   }
   if (isSame(actual ?? null, expected)) return undefined;
