@@ -1,0 +1,100 @@
+import type { SyntaxNode } from "@lezer/common";
+import { parse } from "../../../core/language/parser.ts";
+import { isError, type Problem } from "../../../core/language/problem.ts";
+import { blocksIn } from "../../../core/language/requests.ts";
+import { syntaxErrors } from "../../../core/language/syntax-errors.ts";
+import { toWire, type WireRequest } from "../../../core/language/wire.ts";
+import { isNdjson } from "../../../definitions/endpoints.ts";
+import { messageOf } from "../../failure.ts";
+import type { RequestSnippet } from "../model.ts";
+import { runSteps } from "../steps/steps.ts";
+import { docsRequest } from "./docs-request.ts";
+import { type Expectations, perform } from "./perform.ts";
+import type { Session } from "./session.ts";
+import { StepFailure } from "./step-failure.ts";
+import { parseYaml, type Value } from "./value.ts";
+
+type Dialect = RequestSnippet["dialect"];
+type Action = { from: number; request: SyntaxNode } | { from: number; steps: Value[] };
+
+export interface Script {
+  text: string;
+  dialect: Dialect;
+  /** The page's line for a position in the text, where it can be told. */
+  lineAt?(position: number): number | undefined;
+}
+
+const YAML_BLOCK = /^[ \t]*startyaml\n(.*?)^[ \t]*endyaml$/gms;
+
+/** Runs Console text with its YAML blocks. Nothing is sent if some of it is neither. */
+export async function runScript(
+  session: Session,
+  script: Script,
+  expected: Expectations = {},
+): Promise<void> {
+  const actions = actionsIn(script);
+  const last = actions.findLast((action) => "request" in action);
+  for (const action of actions) {
+    try {
+      if ("steps" in action) await runSteps(session, action.steps);
+      else {
+        const request = requestFor(session, script, action.request);
+        await perform(session, request, action === last ? expected : { ...expected, catch: undefined });
+      }
+    } catch (error) {
+      if (!(error instanceof StepFailure) || error instanceof Unreadable || actions.length === 1) throw error;
+      throw new StepFailure(placed(script, action.from, error.message));
+    }
+  }
+}
+
+/** Its message has its line already. */
+class Unreadable extends StepFailure {
+  constructor(script: Script, { from, message }: Pick<Problem, "from" | "message">) {
+    super(placed(script, from, message));
+  }
+}
+
+function placed(script: Script, position: number, message: string): string {
+  const line = script.lineAt?.(position);
+  return line === undefined ? message : `Line ${line}: ${message}`;
+}
+
+function actionsIn(script: Script): Action[] {
+  const { text, dialect } = script;
+  const yamlBlocks = dialect === "docs" ? [...text.matchAll(YAML_BLOCK)] : [];
+  const actions: Action[] = yamlBlocks.map(({ 1: yaml = "", index }) => ({
+    from: index,
+    steps: stepsIn(script, yaml, index),
+  }));
+  // Blanks in place of the YAML keep every position true.
+  const requests = dialect === "docs" ? text.replace(YAML_BLOCK, (block) => block.replace(/./g, " ")) : text;
+  const unclosed = dialect === "docs" ? requests.search(/^[ \t]*startyaml$/m) : -1;
+  if (unclosed >= 0) throw new Unreadable(script, { from: unclosed, message: "startyaml has no endyaml." });
+  for (const block of blocksIn(parse(requests, { dialect, shallow: true }))) {
+    const [problem] = block.name === "Request" ? [] : syntaxErrors(text, block);
+    if (problem) throw new Unreadable(script, problem);
+    if (block.name === "Request") actions.push({ from: block.from, request: block });
+  }
+  return actions.sort((first, second) => first.from - second.from);
+}
+
+function stepsIn(script: Script, yaml: string, from: number): Value[] {
+  let steps: Value;
+  try {
+    steps = parseYaml(yaml) ?? [];
+  } catch (error) {
+    throw new Unreadable(script, { from, message: `The steps are not YAML: ${messageOf(error)}` });
+  }
+  if (Array.isArray(steps)) return steps;
+  throw new Unreadable(script, { from, message: "Write a list of steps after startyaml, each with a dash." });
+}
+
+function requestFor(session: Session, script: Script, node: SyntaxNode): WireRequest {
+  const { request, problems } =
+    script.dialect === "docs"
+      ? docsRequest(script.text, node, session.stash)
+      : toWire(script.text, node, { isNdjson, previousResponse: session.last?.text });
+  if (request) return request;
+  throw new Unreadable(script, problems.find(isError) ?? { from: node.from, message: "Not a request." });
+}
