@@ -1,5 +1,6 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import manifest from "../package.json" with { type: "json" };
+import { REPORTER_NAMES } from "./doctest/reporters/reporter.ts";
 import { EXIT, Failure, messageOf, withoutCredentials } from "./failure.ts";
 import { ENGINE_NAMES } from "./sandbox/engines.ts";
 
@@ -12,12 +13,15 @@ function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-function withSandboxOptions(command: Command): Command {
+function withEngineOptions(command: Command): Command {
   const engine = new Option("--sandbox <engine>", "the local cluster to use when no other is given");
   return command
     .addOption(engine.choices(ENGINE_NAMES).default(ENGINE_NAMES[0]))
-    .option("--sandbox-config <dir>", "copy this folder into the sandbox's config folder")
-    .option("--data <dir>", "keep data here (default: your user's data folder)");
+    .option("--sandbox-config <dir>", "copy this folder into the sandbox's config folder");
+}
+
+function withSandboxOptions(command: Command): Command {
+  return withEngineOptions(command).option("--data <dir>", "keep data here (default: your user's data folder)");
 }
 
 /** When cli/bin.js hands over to the pinned Node, its death shows as the end of the channel. */
@@ -63,6 +67,23 @@ withSandboxOptions(
 ).action(async (files, options) => {
   const { run } = await import("./run/run.ts");
   process.exitCode = await run(files, options);
+});
+
+withEngineOptions(
+  program
+    .command("test")
+    .description("run the snippets in documentation, and check their responses")
+    .argument("<path...>", "AsciiDoc, Markdown, MDX or .console pages, or folders of them")
+    .option("--es <url>", "an empty cluster, wiped after each test (default: a throwaway sandbox)", collect)
+    .option("--wipe", "accept an --es cluster that holds data, and DELETE that data")
+    .option("--setups <file>", "a YAML file of named set-ups", collect)
+    .option("--attribute <name=value>", "the value of {name}; repeat for more", collect)
+    .option("--list", "send nothing; show the tests and the unconverted snippets")
+    .option("--watch", "keep the cluster, and test each page again when it changes")
+    .addOption(new Option("--reporter <name>", "the report's format").choices(REPORTER_NAMES).default("text")),
+).action(async (paths, options) => {
+  const { test } = await import("./doctest/command.ts");
+  process.exitCode = await test(paths, options);
 });
 
 program

@@ -1,6 +1,7 @@
 import { isError } from "../../core/language/problem.ts";
 import type { WireContext } from "../../core/language/wire.ts";
 import { isNdjson } from "../../definitions/endpoints.ts";
+import { parseAssignments } from "../assignments.ts";
 import { chooseHost } from "../cluster/choice.ts";
 import { type Connection, connect } from "../cluster/connection.ts";
 import { EXIT, type ExitCode, Failure } from "../failure.ts";
@@ -25,7 +26,7 @@ export async function run(files: string[], options: RunOptions): Promise<ExitCod
   const { es = [], bail = false } = options;
   if (es.length > 1) throw new Failure(EXIT.usage, "run sends to one cluster. Give --es once.");
   const host = chooseHost(es[0]);
-  const context = { variables: Object.fromEntries((options.var ?? []).map(parseVariable)), isNdjson };
+  const context = { variables: parseAssignments("--var", options.var), isNdjson };
   const scripts = (await readInputs(files)).map((input) => scriptOf(input, context));
 
   const report = new Report();
@@ -83,11 +84,4 @@ async function runScripts(
   }
   if (failures > 0 && total > 1) session.report.line(`${failures} of ${total} requests failed.`);
   return failures;
-}
-
-/** The message does not quote the argument, which may be a secret. */
-function parseVariable(argument: string, index: number): [string, string] {
-  const equals = argument.indexOf("=");
-  if (equals < 1) throw new Failure(EXIT.usage, `--var number ${index + 1} must look like NAME=VALUE.`);
-  return [argument.slice(0, equals), argument.slice(equals + 1)];
 }

@@ -1,0 +1,74 @@
+import { parseAssignments } from "../assignments.ts";
+import { chooseHost } from "../cluster/choice.ts";
+import { EXIT, type ExitCode, Failure } from "../failure.ts";
+import type { EngineName } from "../sandbox/engines.ts";
+import { TestCluster } from "./cluster.ts";
+import { checkPaths, findPages, PAGE_KINDS } from "./files.ts";
+import { interruptible } from "./interruption.ts";
+import { loadPages } from "./load.ts";
+import { Progress } from "./progress.ts";
+import { github } from "./reporters/github.ts";
+import { json } from "./reporters/json.ts";
+import { junit } from "./reporters/junit.ts";
+import type { ReporterName } from "./reporters/reporter.ts";
+import { text } from "./reporters/text.ts";
+import { readSetups } from "./steps/setups.ts";
+import { runSuite } from "./suite.ts";
+import { watch } from "./watch.ts";
+
+const REPORTERS = { text, json, junit, github };
+
+export interface TestOptions {
+  es?: string[];
+  wipe?: boolean;
+  setups?: string[];
+  attribute?: string[];
+  list?: boolean;
+  watch?: boolean;
+  reporter: ReporterName;
+  sandbox: EngineName;
+  sandboxConfig?: string;
+}
+
+/** `searchpad test`. */
+export async function test(paths: string[], options: TestOptions): Promise<ExitCode> {
+  const es = once("--es", options.es);
+  const setupsFile = once("--setups", options.setups);
+  // Tests wipe their cluster, so one that is merely set in the environment is never chosen.
+  const host = es === undefined ? undefined : chooseHost(es);
+  if (es !== undefined && !host) throw new Failure(EXIT.usage, "--es needs the URL of a cluster.");
+  const attributes = parseAssignments("--attribute", options.attribute);
+  await checkPaths(paths);
+
+  return interruptible(async (signal) => {
+    const progress = new Progress();
+    const onProgress = (message: string): void => progress.note(message);
+    const sandbox = { engine: options.sandbox, configFolder: options.sandboxConfig, onProgress };
+    const cluster = new TestCluster({ host, isExpendable: options.wipe ?? false, sandbox, signal });
+    const reporter = REPORTERS[options.reporter];
+    const suite = { cluster: options.list ? undefined : cluster, reporter, progress, signal };
+
+    async function configure(): Promise<void> {
+      const setups = setupsFile === undefined ? undefined : await readSetups(setupsFile);
+      cluster.sessionOptions = { attributes, setups };
+    }
+
+    try {
+      await configure();
+      if (options.watch) return await watch(suite, { paths, setupsFile, configure });
+      const files = await findPages(paths);
+      if (files.length === 0) {
+        throw new Failure(EXIT.usage, `No tests found: no file in ${paths.join(", ")} ends in ${PAGE_KINDS}.`);
+      }
+      return await runSuite(suite, await loadPages(files));
+    } finally {
+      progress.clear();
+      await cluster.close();
+    }
+  });
+}
+
+function once(flag: string, values: string[] = []): string | undefined {
+  if (values.length > 1) throw new Failure(EXIT.usage, `Give ${flag} once.`);
+  return values[0];
+}

@@ -1,0 +1,68 @@
+import { readdir, realpath, stat } from "node:fs/promises";
+import { extname, join } from "node:path";
+import { EXIT, Failure } from "../failure.ts";
+import { unreadable } from "../input.ts";
+
+const EXTENSIONS = [".asciidoc", ".adoc", ".md", ".markdown", ".mdx", ".console"];
+
+export const PAGE_KINDS = new Intl.ListFormat("en-GB", { type: "disjunction" }).format(EXTENSIONS);
+
+function isPage(path: string): boolean {
+  return EXTENSIONS.includes(extname(path).toLowerCase());
+}
+
+/** The pages at these paths, each once: in the order given, and within a folder sorted by name. */
+export async function findPages(paths: string[]): Promise<string[]> {
+  const pages: string[] = [];
+  /** Real paths, since symbolic links can repeat a page or lead in a circle. */
+  const seen = new Set<string>();
+
+  async function visit(path: string): Promise<void> {
+    const real = await realpath(path).catch(() => path);
+    if (seen.has(real)) return;
+    if (await isFolder(path)) {
+      seen.add(real);
+      for (const name of await namesIn(path)) await visit(join(path, name));
+    } else if (isPage(path)) {
+      seen.add(real);
+      pages.push(path);
+    }
+  }
+
+  for (const path of paths) await visit(path);
+  return pages;
+}
+
+/** Fails on a path that is missing, or is a file of no known format. */
+export async function checkPaths(paths: string[]): Promise<void> {
+  for (const path of paths) {
+    if (path === "-")
+      throw new Failure(EXIT.usage, "test does not read standard input. Name a page or a folder.");
+    const status = await stat(path).catch((error: unknown) => {
+      throw unreadable(path, error);
+    });
+    if (status.isDirectory() || isPage(path)) continue;
+    throw new Failure(EXIT.usage, `Cannot tell the format of ${path}. A page's name ends in ${PAGE_KINDS}.`);
+  }
+}
+
+function isFolder(path: string): Promise<boolean> {
+  return stat(path).then(
+    (status) => status.isDirectory(),
+    () => false,
+  );
+}
+
+/** Hidden files go too: editors keep their locks and drafts there. */
+async function namesIn(folder: string): Promise<string[]> {
+  const entries = await readdir(folder, { withFileTypes: true }).catch((error: unknown) => {
+    throw unreadable(folder, error);
+  });
+  return entries
+    .filter((entry) => !entry.name.startsWith(".") && entry.name !== "node_modules")
+    .filter(
+      (entry) => entry.isDirectory() || entry.isSymbolicLink() || (entry.isFile() && isPage(entry.name)),
+    )
+    .map((entry) => entry.name)
+    .sort();
+}

@@ -1,0 +1,15 @@
+import { locatedMessage, type Reporter, verdictsOf } from "./reporter.ts";
+
+/** One line for each run, so that a reader can follow `--watch`. */
+export const json: Reporter = {
+  end(results) {
+    const tests = verdictsOf(results).map((verdict) => {
+      const { file, line, status } = verdict;
+      return { file, line, status, message: locatedMessage(verdict) };
+    });
+    const unconverted = results.pages.flatMap(({ page }) =>
+      page.unconverted.map((line) => ({ file: page.file, line })),
+    );
+    return `${JSON.stringify(results.isListing && unconverted.length > 0 ? { tests, unconverted } : { tests })}\n`;
+  },
+};
