@@ -69,7 +69,7 @@ export class TestCluster {
   async run(page: Page, test: Test): Promise<Verdict> {
     const { host, signal } = this.#options;
     const { session, wipe } = this.#claim ?? (await this.prepare());
-    const verdict = await this.#orInterrupted(runTest(session, page, test)).catch(async (error: unknown) => {
+    const verdict = await this.#orInterrupted(runTest(page, test, session)).catch(async (error: unknown) => {
       if (host) await wipe().catch(() => undefined);
       throw error;
     });
