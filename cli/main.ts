@@ -21,7 +21,10 @@ function withEngineOptions(command: Command): Command {
 }
 
 function withSandboxOptions(command: Command): Command {
-  return withEngineOptions(command).option("--data <dir>", "keep data here (default: your user's data folder)");
+  return withEngineOptions(command).option(
+    "--data <dir>",
+    "keep data here (default: your user's data folder)",
+  );
 }
 
 /** When cli/bin.js hands over to the pinned Node, its death shows as the end of the channel. */
@@ -80,7 +83,9 @@ withEngineOptions(
     .option("--attribute <name=value>", "the value of {name}; repeat for more", collect)
     .option("--list", "send nothing; show the tests and the unconverted snippets")
     .option("--watch", "keep the cluster, and test each page again when it changes")
-    .addOption(new Option("--reporter <name>", "the report's format").choices(REPORTER_NAMES).default("text")),
+    .addOption(
+      new Option("--reporter <name>", "the report's format").choices(REPORTER_NAMES).default("text"),
+    ),
 ).action(async (paths, options) => {
   const { test } = await import("./doctest/command.ts");
   process.exitCode = await test(paths, options);

@@ -57,7 +57,9 @@ export class TestCluster {
       signal.throwIfAborted();
       return send(request);
     };
-    const session = await this.#orInterrupted(Session.open({ send: sendUntilInterrupted }, this.sessionOptions));
+    const session = await this.#orInterrupted(
+      Session.open({ send: sendUntilInterrupted }, this.sessionOptions),
+    );
     signal.throwIfAborted();
     this.#claim = { session, wipe: await claimCluster({ send }, this.#standing) };
     // Consent covers what the cluster held when it was given.
@@ -95,7 +97,9 @@ export class TestCluster {
   async #orInterrupted<Result>(work: Promise<Result>): Promise<Result> {
     const { host, signal } = this.#options;
     const { promise, reject } = Promise.withResolvers<never>();
-    const listener = addAbortListener(signal, () => setTimeout(reject, host ? LANDING_TIME : 0, signal.reason));
+    const listener = addAbortListener(signal, () =>
+      setTimeout(reject, host ? LANDING_TIME : 0, signal.reason),
+    );
     try {
       return await Promise.race([work, promise]);
     } finally {

@@ -58,7 +58,10 @@ export async function test(paths: string[], options: TestOptions): Promise<ExitC
       if (options.watch) return await watch(suite, { paths, setupsFile, configure });
       const files = await findPages(paths);
       if (files.length === 0) {
-        throw new Failure(EXIT.usage, `No tests found: no file in ${paths.join(", ")} ends in ${PAGE_KINDS}.`);
+        throw new Failure(
+          EXIT.usage,
+          `No tests found: no file in ${paths.join(", ")} ends in ${PAGE_KINDS}.`,
+        );
       }
       return await runSuite(suite, await loadPages(files));
     } finally {

@@ -1,10 +1,10 @@
 import { globSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { describeWithJava } from "../support/cluster.ts";
-import { searchpad } from "../support/command.ts";
+import { describeWithJava } from "../../support/cluster.ts";
+import { searchpad } from "../../support/command.ts";
 
-const cwd = join(import.meta.dirname, "../..");
+const cwd = join(import.meta.dirname, "../../..");
 const PATHS = ["README.md", "docs", "web/tour.console"];
 
 describeWithJava("the manual and the tour", () => {
