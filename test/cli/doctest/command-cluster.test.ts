@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { openSandbox, type Sandbox } from "../../../cli/sandbox/sandbox.ts";
 import { describeWithJava } from "../../support/cluster.ts";
-import { folderWith, recorderForTest, searchpad, startSearchpad } from "../../support/command.ts";
+import { folderWith, recorderForTest, startSearchpad } from "../../support/command.ts";
 import { entriesIn, requestFence, responseFence } from "../../support/snippet-pages.ts";
 
 const PASSING = requestFence("PUT boats");
