@@ -10,6 +10,8 @@ padding:6px;font:13px/18px system-ui,sans-serif;user-select:none`;
 const CONTROL_STYLE = `all:revert;padding:3px 10px;border:1px solid;border-radius:6px;background:none;
 border-color:color-mix(in srgb,currentColor 35%,transparent);color:inherit;font:inherit;
 text-decoration:none;white-space:nowrap;cursor:pointer`;
+/** A failure is a sentence or two, so it gets a row of its own and the buttons stay where they are. */
+const FAILURE_STYLE = "order:1;width:100%;text-align:end";
 const CONFIRMATION_MILLISECONDS = 3000;
 
 export interface Bar {
@@ -20,7 +22,7 @@ export interface Bar {
 /** The buttons of one block. `gap` is the block's bottom margin, which moves below them. */
 export function createBar(settings: Settings, gap: string): Bar {
   const element = styled("div", `${BAR_STYLE};margin:-${gap} 0 ${gap}`);
-  const status = styled("span", "flex:1;text-align:end");
+  const status = styled("span", "");
   const link = styled("a", CONTROL_STYLE);
   const button = styled("button", CONTROL_STYLE);
   element.className = BAR_CLASS;
@@ -32,8 +34,9 @@ export function createBar(settings: Settings, gap: string): Bar {
   let text = "";
   let clearing: number | undefined;
 
-  function say(message: string): void {
+  function say(message: string, style = ""): void {
     clearTimeout(clearing);
+    status.style.cssText = style;
     status.textContent = message;
   }
 
@@ -44,7 +47,7 @@ export function createBar(settings: Settings, gap: string): Bar {
       say("Copied.");
       clearing = window.setTimeout(say, CONFIRMATION_MILLISECONDS, "");
     } catch (error) {
-      say(`Nothing was copied. ${messageOf(error)}`);
+      say(`Nothing was copied. ${messageOf(error)}`, FAILURE_STYLE);
     }
   }
 
@@ -56,7 +59,7 @@ export function createBar(settings: Settings, gap: string): Bar {
       say("");
     } catch (error) {
       link.removeAttribute("href");
-      say(messageOf(error));
+      say(messageOf(error), FAILURE_STYLE);
     }
   }
 
