@@ -2,7 +2,7 @@ import { type Block, type Scan, takeComment } from "./block.ts";
 import { parseMarker } from "./marker.ts";
 
 /** Before a fence may stand indentation, list bullets, quote marks and the start of a comment. */
-const OPENING = /^((?:[\s>%]|[-*+:]\s|\d+[.)]\s|<!--|\{\/\*)*)(`{3,}(?!.*`)|~{3,})(.*)$/;
+const OPENING = /^((?:[\s>]|[-*+:]\s|\d+[.)]\s|<!--|\{\/\*)*)(`{3,}(?!.*`)|~{3,})(.*)$/;
 const CLOSING = /^(\s*)(`{3,}|~{3,})\s*(?:(?:-->|\*\/\})\s*)?$/;
 const CODE_DIRECTIVE = /^\{(?:code|code-block|code-cell|sourcecode)\}/;
 const DIRECTIVE = /^\{[a-z][\w:-]*\}/;
@@ -49,7 +49,7 @@ function fenceOf(text: string): Fence | undefined {
 }
 
 function readBlock(fence: Fence, lines: string[], opening: number): Block {
-  const [language = ""] = /[\w+#-]+/.exec(fence.info.replace(CODE_DIRECTIVE, "")) ?? [];
+  const language = languageOf(fence.info);
   const block: Block = { line: opening + 1, language, lines: [], markers: [], isClosed: false };
   let isInOptions = CODE_DIRECTIVE.test(fence.info);
   for (let index = opening + 1; index < lines.length; index++) {
@@ -61,13 +61,20 @@ function readBlock(fence: Fence, lines: string[], opening: number): Block {
   return block;
 }
 
+/** The first word, or the first class of attributes such as `{#name .console}`. */
+function languageOf(info: string): string {
+  const text = info.replace(CODE_DIRECTIVE, "").trim();
+  const language = text.startsWith("{") ? /(?<=[{\s]\.)[\w-]+/ : /^[\w-]+/;
+  return language.exec(text)?.[0] ?? "";
+}
+
 /** Removes from a line the indentation and quote marks that its fence has. */
 function contentOf({ prefix }: Fence, text: string): string {
   const margin = prefix.replace(/<!--.*|\{\/\*.*/, "");
   let start = 0;
   for (const character of margin) {
-    if (text[start] === character && ">%".includes(character)) start += 1;
-    else if (text[start] === " " || text[start] === "\t") start += 1;
+    const found = text[start];
+    if (found === " " || found === "\t" || (found === ">" && character === ">")) start += 1;
   }
   return text.slice(start);
 }
