@@ -49,9 +49,11 @@ export function docsRequest(text: string, node: SyntaxNode, stash: Stash): WireR
 
 /** A whole segment or parameter value counts as a whole string. */
 function resolveUrl(url: string, stash: Stash): string {
-  return url.replace(/\$\{[^{}]+\}|(?<=^|[/=])\$[^{/?&][^/?&]*/g, (written) =>
-    toText(stash.resolve(written)),
-  );
+  return url.replace(/\$\{[^{}]+\}|(?<=^|[/=])\$[^{/?&][^/?&]*/g, (written) => {
+    const value = toText(stash.resolve(written));
+    // What would otherwise end the value, or be read as an escape.
+    return value === written ? written : value.replace(/[\s%?&]/g, encodeURIComponent);
+  });
 }
 
 interface Token {

@@ -37,10 +37,10 @@ export class Stash {
   }
 
   /** Replaces each `${body.a}` or `${name}` with its text. */
-  interpolate(text: string, position: Path = [], encode: (text: string) => string = String): string {
+  interpolate(text: string, position: Path = []): string {
     return text.replace(BRACED, (written, reference: string) => {
       const value = this.#read(reference, position);
-      return value === undefined ? written : encode(toText(value));
+      return value === undefined ? written : toText(value);
     });
   }
 

@@ -1,0 +1,214 @@
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: the pages have variables of this form
+import { describe, expect, onTestFinished, test } from "vitest";
+import { openClient } from "../../../cli/cluster/client.ts";
+import { readPage } from "../../../cli/doctest/pages/read-page.ts";
+import { runTest } from "../../../cli/doctest/run/run-test.ts";
+import { Session, type SessionOptions } from "../../../cli/doctest/run/session.ts";
+import { describeEngines } from "../../support/cluster.ts";
+import { startRecorder } from "../../support/recorder.ts";
+
+const block = (language: string) => (text: string, marker?: string) =>
+  `[source,${language}]\n----\n${text}\n----\n${marker ? `// ${marker}\n` : ""}\n`;
+const request = block("console");
+const response = block("console-result");
+
+async function verdictsOn(url: string, text: string, options?: SessionOptions) {
+  const client = await openClient({ url: `${url}/`, headers: {} });
+  onTestFinished(() => client.close());
+  const session = await Session.open(client, options);
+  const page = readPage("page.asciidoc", text);
+  expect(page.errors).toEqual([]);
+  const verdicts = [];
+  for (const each of page.tests) verdicts.push(await runTest(page, each, session));
+  return verdicts;
+}
+
+interface Answer {
+  body?: string;
+  status?: number;
+  headers?: Record<string, string>;
+}
+
+/** Runs a page on a server that gives the answer for each path, and `{}` for any other. */
+async function run(text: string, answers: Record<string, Answer> = {}, options?: SessionOptions) {
+  const all: typeof answers = { "/": { body: '{"version":{"number":"7.1.0-rc1"}}' }, ...answers };
+  const server = await startRecorder(({ url }, reply) => {
+    const { body = "{}", status = 200, headers } = all[url.replace(/\?.*/, "")] ?? {};
+    reply.writeHead(status, { "content-type": "application/json", ...headers }).end(body);
+  });
+  onTestFinished(server.close);
+  const verdicts = await verdictsOn(server.url, text, options);
+  const sent = server.requests.slice(1);
+  return {
+    verdicts,
+    ...verdicts[0],
+    lines: sent.map(({ method, url }) => `${method} ${url.replace("?error_trace=true", "")}`),
+    bodies: sent.map(({ body }) => body.toString()),
+  };
+}
+
+describe("requests", () => {
+  const earlier = {
+    "/a": { body: '{"id":"x y","n":9007199254740993,"f":2.0,"a.b":[{"c":true}],"no":null}' },
+  };
+
+  test.each([
+    ['{ "n": 1.50, "s": "\\u00e9" }', '{"n":1.50,"s":"\\u00e9"}'],
+    ['{"s": """a\\n "b"\nc"""}', '{"s":"a\\n \\"b\\"\\nc"}'],
+    ['{"n": $body.n, "f": "$body.f"}', '{"n":9007199254740993,"f":2.0}'],
+    ['{"$body.id": "is ${body.id}"}', '{"x y":"is x y"}'],
+    ['{"v": [$body.a\\.b.0.c, "$body.a\\\\.b.0"]}', '{"v":[true,{"c":true}]}'],
+    ['{"a.b": [{"c": "$body.$_path"}]}', '{"a.b":[{"c":true}]}'],
+    ['{"s": "$bodyguard ${other} $1", "t": "$other"}', '{"s":"$bodyguard ${other} $1","t":"$other"}'],
+    ['{"broken": $body.f,, }', '{"broken": 2.0,, }'],
+    ['{ "a": 1 }\n{ "b": 2 }', '{"a":1}\n{"b":2}'],
+    ['{"v": "{version} {version_qualified}"}', '{"v":"7.1.0 7.1.0-rc1"}'],
+  ])("GET sends %s as %s", async (body, wire) => {
+    const { bodies } = await run(request(`GET a\nGET b\n${body}`), earlier);
+    expect(bodies[1]).toBe(`${wire}\n`);
+  });
+
+  test("a URL reads the previous response, and may turn off the trace", async () => {
+    const { lines } = await run(
+      request("GET a\nGET b/${body.id}?n=$body.n\nGET c?error_trace=false"),
+      earlier,
+    );
+    expect(lines.slice(1)).toEqual([
+      "GET /b/x%20y?n=9007199254740993&error_trace=true",
+      "GET /c?error_trace=false",
+    ]);
+  });
+
+  test.each([
+    ['GET b\n{"v": $body.no}', "Line 4: $body.no is null in the previous response."],
+    ["GET b/${body.gone}", "Line 4: $body.gone is missing from the previous response."],
+    ["DELETE b c", "Line 4: There is a space in the path."],
+    ["startyaml\n- is_true: id", "Line 4: startyaml has no endyaml."],
+  ])("%s is not sent", async (text, cause) => {
+    const { message, lines } = await run(request(`GET a\n${text}`), earlier);
+    expect(message).toContain(cause);
+    expect(lines.length).toBeLessThan(2);
+  });
+
+  test("YAML steps run between requests, and store names", async () => {
+    const steps = "startyaml\n  - set: {n: count}\nendyaml";
+    const { bodies } = await run(request(`GET a\n${steps}\nGET b\nPUT c\n{"n": $count}`), earlier);
+    expect(bodies[2]).toBe('{"n":9007199254740993}\n');
+  });
+});
+
+describe("failures", () => {
+  const answers = {
+    "/bad": { status: 400, body: '{"error":{"type":"oops","reason":"no such thing"}}' },
+    "/absent": { status: 404 },
+    "/old": { headers: { warning: '299 Elasticsearch-7 "a \\"b\\" is old"' } },
+    "/typed": { headers: { warning: '299 Elasticsearch-7 "[types removal] gone"' } },
+    "/partial": { body: '{"_shards":{"failures":[{"reason":{"type":"x","reason":"y"}}]}}' },
+  };
+
+  test.each([
+    ["HEAD absent", ""],
+    ["GET fine\nGET bad", "catch:bad_request"],
+    ["GET absent", "catch:request"],
+    ["GET bad", "catch:/type=oops, reason=no such/"],
+    ["GET bad", 'catch:/"reason":"no such/'],
+    ["GET bad", "catch:param"],
+    ["GET old", 'warning:a "b" is old'],
+    ["GET typed", ""],
+    ["GET partial", "skip_shard_failures"],
+  ])("%s passes with [%s]", async (text, modifier) => {
+    const { status } = await run(request(text, modifier && `TEST[${modifier}]`), answers);
+    expect(status).toBe("passed");
+  });
+
+  test.each([
+    ["GET bad", "", "failed with 400: oops: no such thing\nRequest: GET /bad"],
+    ["GET absent", "", "failed with 404"],
+    ["GET bad\nGET bad", "catch:bad_request", "Line 3: The request failed"],
+    ["GET fine", "catch:request", "succeeded with 200"],
+    ["GET bad", "catch:missing", "missing (404), but the request failed with 400"],
+    ["GET bad", "catch:/nosuch/", "Expected to catch /nosuch/"],
+    ["GET old", "", 'Unexpected warning: a "b" is old'],
+    ["GET old\nGET fine", 'warning:a "b" is old', "Line 4: Missing warning"],
+    ["GET partial", "", "A shard failed: x: y"],
+    ["GET fine", "setup:none", "setup:none is not defined"],
+  ])("%s fails with [%s]", async (text, modifier, cause) => {
+    const { message, failedLine } = await run(request(text, modifier && `TEST[${modifier}]`), answers);
+    expect(message).toContain(cause);
+    expect(failedLine).toBe(2);
+  });
+
+  test("the set-up and teardown surround each test, which stops at its first failure", async () => {
+    const { lines, verdicts } = await run(
+      request("PUT up", "TESTSETUP") +
+        request("PUT down", "TEARDOWN") +
+        request("GET bad\nGET never") +
+        request("GET ${body.a}") +
+        request("GET fine", "TEST[setup:one teardown:two]") +
+        response("{}"),
+      { ...answers, "/two": { body: '{"two":2}' } },
+      { setups: new Map(["one", "two"].map((name) => [name, `PUT ${name}\n`])) },
+    );
+    expect(lines.join(" ").replace(/[A-Z]+ \//g, "")).toBe("up bad down up down up one fine two down");
+    expect(verdicts.map(({ status }) => status)).toEqual(["failed", "failed", "passed"]);
+  });
+});
+
+describe("expected responses", () => {
+  const compare = (expected: string, body: string, marker?: string) =>
+    run(request("GET a") + response(expected, marker), { "/a": { body } });
+
+  test.each([
+    ['{b: [1, 2,], "a": $body.a,}', '{"a":5,"b":[1,2]}'],
+    ['{"a.b": [{"c": "$body.$_path"}]}', '{"a.b":[{"c":7}]}'],
+    ['{"s": """a "b"\nc\\t""", "f": 1.0E2}', '{"s":"a \\"b\\"\\nc\\t","f":100.0}'],
+    ["/ a \\s+ # a comment\n \\d /", "x a  1 y"],
+  ])("%s equals %s", async (expected, body) => {
+    expect(await compare(expected, body)).toMatchObject({ status: "passed" });
+  });
+
+  test.each([
+    ['{"a": 200}', '{"a":200.0}', "a (line 8): expected 200, got 200.0"],
+    ['{"a": "1"}', '{"a":1}', 'expected "1", got 1'],
+    ["[9007199254740993]", "[9007199254740992]", "expected 9007199254740993, got 9007199254740992"],
+    ["[1,\n2]", "[2,1]", "1 (line 9): expected 2, got 1"],
+    ["{}", '{"constructor":null}', "constructor (line 8): expected nothing, got null"],
+    ['{"a": []}', '{"a":{}}', "expected [], got {}"],
+    ['{"s": """a\nb""",\n"n": 1}', '{"s":"a\\nb","n":2}', "n (line 10)"],
+    ['{"a": 1\n"b": 2}', "{}", "is not JSON or YAML"],
+    ["/b/", "a", "does not match"],
+  ])("%s is not %s", async (expected, body, cause) => {
+    const { message, failedLine } = await compare(expected, body);
+    expect(message).toContain(cause);
+    expect(message).toContain("Request: GET /a");
+    expect(failedLine).toBe(7);
+  });
+
+  test("a value keeps its line when a substitution adds others", async () => {
+    const marker = 'TESTRESPONSE[s/\\.\\.\\./"a": 1,\\n"b": 2,/]';
+    const { message } = await compare('{\n...\n"c": 3\n}', '{"a":1,"b":2,"c":4}', marker);
+    expect(message).toContain("c (line 10): expected 3, got 4");
+  });
+
+  test("text is compared apart from its spacing", async () => {
+    const marker = "TESTRESPONSE[non_json]";
+    expect((await compare("a  #b\n1 2", "a #b\n1   2\n", marker)).status).toBe("passed");
+    expect((await compare("a  #b\n1 2", "a #c\n1   2\n", marker)).status).toBe("failed");
+  });
+});
+
+describeEngines("running on a cluster", (cluster) => {
+  test("a warning comes each time, and an error is caught by its text", async () => {
+    const search = 'GET running-tests/_search\n{"query": {"common": {"a": {"query": "b"}}}}';
+    const verdicts = await verdictsOn(
+      cluster.url,
+      request("PUT running-tests", "TESTSETUP") +
+        request("DELETE running-tests", "TEARDOWN") +
+        request(search) +
+        request(search) +
+        request("PUT running-tests", "TEST[catch:/type=resource_already_exists_exception/]"),
+    );
+    const warned = expect.stringContaining("Unexpected warning: Deprecated field [common]");
+    expect(verdicts.map(({ message }) => message)).toEqual([warned, warned, undefined]);
+  });
+});
