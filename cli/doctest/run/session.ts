@@ -34,12 +34,8 @@ export class Session {
   attributes: Readonly<Record<string, string>> = {};
   /** The latest request of the running test, and its answer. */
   last: Exchange | undefined;
-  /** How long at least one request has been waiting for its answer. */
-  clusterMilliseconds = 0;
   readonly #connection: Pick<Connection, "send">;
   #isOpenSearch = false;
-  #waiting = 0;
-  #waitingSince = 0;
 
   private constructor(connection: Pick<Connection, "send">, setups: ReadonlyMap<string, Setup>) {
     this.#connection = connection;
@@ -66,15 +62,13 @@ export class Session {
     const headers = this.#isOpenSearch
       ? { "x-opaque-id": randomUUID(), ...request.headers }
       : request.headers;
-    const { status, warnings, contentType, text } = await this.#timed(async () => {
-      const reply = await this.#connection.send({ ...request, headers }).catch((error: unknown) => {
-        throw error instanceof Refused ? new StepFailure(`${titleOf(request)}: ${error.message}`) : error;
-      });
-      const text = await readText(reply.body).catch((error: unknown) => {
-        throw new StepFailure(`The answer to ${titleOf(request)} was cut off (${messageOf(error)}).`);
-      });
-      return { ...reply, text };
+    const reply = await this.#connection.send({ ...request, headers }).catch((error: unknown) => {
+      throw error instanceof Refused ? new StepFailure(`${titleOf(request)}: ${error.message}`) : error;
     });
+    const text = await readText(reply.body).catch((error: unknown) => {
+      throw new StepFailure(`The answer to ${titleOf(request)} was cut off (${messageOf(error)}).`);
+    });
+    const { status, warnings, contentType } = reply;
     const body = request.method === "HEAD" ? status < 400 : bodyOf(text, contentType);
     return { request, status, warnings, text, body };
   }
@@ -89,15 +83,6 @@ export class Session {
   clear(): void {
     this.last = undefined;
     this.stash.clear();
-  }
-
-  async #timed<Result>(wait: () => Promise<Result>): Promise<Result> {
-    if (this.#waiting++ === 0) this.#waitingSince = performance.now();
-    try {
-      return await wait();
-    } finally {
-      if (--this.#waiting === 0) this.clusterMilliseconds += performance.now() - this.#waitingSince;
-    }
   }
 }
 
