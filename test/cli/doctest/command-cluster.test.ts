@@ -41,7 +41,9 @@ describeWithJava("searchpad test --es", () => {
 
   test("reports a wrong response at its line, and wipes between tests", async () => {
     const { code, stdout } = await start({ "a.md": PASSING + counting(7), "b.md": PASSING }).finished;
-    expect(stdout).toMatch(/a\.md:9: failed \(in the test at line 5\)\n.*GET \/_count.*count.*7.*0/s);
+    expect(stdout).toMatch(
+      /a\.md:9: failed \(in the test at line 5\)\n.*count.*expected 7, got 0.*GET \/_count/s,
+    );
     expect(stdout).toMatch(
       /2 passed, 1 failed, 0 skipped in 2 pages\. [\d.]+ s in all, [\d.]+ s in the cluster/,
     );
@@ -63,6 +65,20 @@ describeWithJava("searchpad test --es", () => {
     expect([refused.code, await exists("orders")]).toEqual([2, true]);
     const wiped = await start({ "a.md": PASSING }, "--wipe").finished;
     expect([wiped.code, await exists("orders")]).toEqual([0, false]);
+  });
+
+  test("reports the tests so far when the cluster is lost", async () => {
+    const relay = await recorderForTest(async ({ method, url }, response) => {
+      if (url.startsWith("/lost")) return void response.destroy();
+      const reply = await fetch(sandbox.url + url, { method });
+      response.writeHead(reply.status, { "content-type": "application/json" }).end(await reply.text());
+    });
+    const cwd = folderWith({ "a.md": PASSING + requestFence("GET lost") + PASSING });
+    const { finished } = startSearchpad(["test", ".", "--es", relay.url, "--reporter", "json"], { cwd });
+    const { code, stdout, stderr } = await finished;
+    expect(entriesIn(stdout)).toEqual(["a.md:1 passed", "a.md:5 failed"]);
+    expect(stderr).toContain("1 test did not run.");
+    expect(code).toBe(3);
   });
 
   test("wipes what an interrupted test left", async () => {
