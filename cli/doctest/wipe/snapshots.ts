@@ -11,7 +11,7 @@ const Listing = v.object({ snapshots: v.array(Snapshot) });
 
 /** The time on the node that dates snapshots, or infinity if it will not tell, so that none counts as new. */
 export async function readClock(cluster: Sender): Promise<number> {
-  const path = "/_nodes/_master/stats/process?filter_path=nodes.*.timestamp";
+  const path = "/_nodes/_master,_cluster_manager/stats/process?filter_path=nodes.*.timestamp";
   const clocks = await read(cluster, path, Clocks).catch(unlessDeclined);
   return Object.values(clocks?.nodes ?? {})[0]?.timestamp ?? Number.POSITIVE_INFINITY;
 }

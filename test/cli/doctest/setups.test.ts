@@ -1,0 +1,64 @@
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { openClient } from "../../../cli/cluster/client.ts";
+import { Session } from "../../../cli/doctest/run/session.ts";
+import { readSetups } from "../../../cli/doctest/steps/setups.ts";
+import { runSteps } from "../../../cli/doctest/steps/steps.ts";
+import { startRecorder } from "../../support/recorder.ts";
+
+async function read(content) {
+  const folder = await mkdtemp(join(tmpdir(), "searchpad-setups-"));
+  onTestFinished(() => rm(folder, { recursive: true }));
+  await writeFile(join(folder, "setups.yml"), content);
+  return readSetups(join(folder, "setups.yml"));
+}
+
+const FILE = "books: &books\n  - match: { a: 9007199254740993 }\nsame: *books\n1.10: |\n  PUT café\n  {}\n";
+
+test.each([
+  ["UTF-8", FILE],
+  ["a byte-order mark and CRLF", `\ufeff${FILE.replaceAll("\n", "\r\n")}`],
+  ["CR", FILE.replaceAll("\n", "\r")],
+  ["UTF-16", Buffer.from(`\ufeff${FILE}`, "utf16le")],
+])("reads steps and Console text in %s", async (_form, content) => {
+  const steps = [{ match: { a: 9007199254740993n } }];
+  expect(Object.fromEntries(await read(content))).toEqual({
+    books: steps,
+    same: steps,
+    "1.10": "PUT café\n{}\n",
+  });
+});
+
+test("a file of comments has no set-ups", async () => {
+  expect((await read("# none yet\n")).size).toBe(0);
+});
+
+test.each([
+  ["a:\n\t- do: {}\n", "2:1: error: This is not valid YAML"],
+  ["- do: {}\n", "1:1: error: Write each set-up as a name"],
+  ["a: []\nb:\n  do: {}\n", "2:1: error: The set-up b must be a list of steps"],
+  ["a: []\na: []\n", "2:1: error: There is already a set-up named a"],
+  ["a:\n  - do:\n    info: {}\n", "2:5: error: A step has one key"],
+  ["a:\n  - do: *lost\n", "2:5: error: Cannot read this step"],
+  ["a:\n  - &self { do: *self }\n", "It contains itself"],
+  ["a: []\n---\nb: []\n", "2:1: error: Keep all set-ups in one YAML document"],
+])("refuses %j", async (content, message) => {
+  await expect(read(content)).rejects.toMatchObject({
+    exitCode: 2,
+    message: expect.stringContaining(message),
+  });
+});
+
+test("a step that fails names its line", async () => {
+  const server = await startRecorder((_request, response) => {
+    response.writeHead(200, { "content-type": "application/json" }).end('{"version": {}}');
+  });
+  onTestFinished(server.close);
+  const session = await Session.open(await openClient({ url: `${server.url}/`, headers: {} }));
+  const setups = await read("a:\n  - do: { info: {} }\n  - is_true: name\n");
+  await expect(runSteps(session, setups.get("a") ?? [])).rejects.toThrow(
+    "setups.yml:3: is_true failed for name",
+  );
+});
