@@ -1,4 +1,4 @@
-import { type Document, isAlias, isMap, isNode, isScalar, isSeq, parseDocument } from "yaml";
+import { type Document, isAlias, isMap, isNode, isScalar, isSeq, parseDocument, type YAMLError } from "yaml";
 import { diagnostic } from "../../diagnostic.ts";
 import { EXIT, Failure, messageOf } from "../../failure.ts";
 import { type Input, readInputs } from "../../input.ts";
@@ -19,9 +19,7 @@ function setupsIn(input: Input): Map<string, Setup> {
   const text = input.text.replace(/\r(?!\n)/g, "\n");
   const document = parseDocument(text, { ...YAML_OPTIONS, merge: true, prettyErrors: false });
   const [error] = document.errors;
-  if (error?.code === "MULTIPLE_DOCS")
-    throw mistake(input, error.pos[0], "Keep all set-ups in one YAML document.");
-  if (error) throw mistake(input, error.pos[0], `This is not valid YAML. ${error.message}.`);
+  if (error) throw mistake(input, error.pos[0], adviceOn(error, input));
 
   const setups = new Map<string, Setup>();
   const root = document.contents;
@@ -41,6 +39,15 @@ function setupsIn(input: Input): Map<string, Setup> {
     else throw mistake(input, startOf(key), `The set-up ${name} must be ${SHAPE}.`);
   }
   return setups;
+}
+
+function adviceOn({ code, message, pos }: YAMLError, input: Input): string {
+  if (code === "MULTIPLE_DOCS") return "Keep all set-ups in one YAML document.";
+  const { lineText } = input.locate(pos[0]);
+  if (lineText.startsWith("```")) return "This is a Markdown fence. Remove it, and the one that closes it.";
+  if (lineText.includes("\u00a0"))
+    return `This is not valid YAML, and the line has a no-break space. ${message}.`;
+  return `This is not valid YAML. ${message}.`;
 }
 
 function stepAt(input: Input, document: Document, node: unknown): Value {

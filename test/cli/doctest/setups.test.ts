@@ -37,6 +37,8 @@ test("a file of comments has no set-ups", async () => {
 
 test.each([
   ["a:\n\t- do: {}\n", "2:1: error: This is not valid YAML"],
+  ["```yml\na: []\n```\n", "1:1: error: This is a Markdown fence"],
+  ["a:\u00a0[]\nb: []\n", "the line has a no-break space"],
   ["- do: {}\n", "1:1: error: Write each set-up as a name"],
   ["a: []\nb:\n  do: {}\n", "2:1: error: The set-up b must be a list of steps"],
   ["a: []\na: []\n", "2:1: error: There is already a set-up named a"],
