@@ -26,7 +26,7 @@ async function anotherWindow(page: Page) {
 /** A page of the same origin that is not Searchpad, with the database open as `database`. */
 async function inspector(page: Page, version = 1) {
   const other = await page.context().newPage();
-  await other.goto(`${url}/api/console/es_config`);
+  await other.goto(`${url}/theme.js`);
   await other.evaluate(async (version) => {
     globalThis.resultOf = (request) =>
       new Promise((resolve, reject) => {
