@@ -69,7 +69,7 @@ public class Engine {
   private static Node start(String home) throws Exception {
     Settings settings = Settings.builder().put("path.home", home).build();
     Environment environment =
-        InternalSettingsPreparer.prepareEnvironment(settings, Map.of(), FOLDER.resolve("config"), () -> "sandbox");
+        InternalSettingsPreparer.prepareEnvironment(settings, Map.of(), FOLDER.resolve("config"), () -> "node-0");
     LogConfigurator.registerErrorListener();
     LogConfigurator.configure(environment);
     return new Node(environment).start();

@@ -4,14 +4,17 @@ import type { Snippet } from "../model.ts";
 const MOST_PAIRS = 4_000_000;
 
 /**
- * The page's line for a position in a snippet's rewritten text. Substitutions add, drop and change lines, so
+ * The page's line for a line, counted from 0, of a snippet's rewritten text. Substitutions add, drop and change lines, so
  * the two texts are aligned. A line that a substitution added has none.
  */
-export function pageLine(snippet: Snippet, rewritten: string, position: number): number | undefined {
-  const wanted = rewritten.slice(0, position).split("\n").length - 1;
+export function pageLine(snippet: Snippet, rewritten: string, wanted: number): number | undefined {
   const index =
     rewritten === snippet.text ? wanted : align(linesOf(snippet.text), linesOf(rewritten))[wanted];
   return index === undefined ? undefined : snippet.line + 1 + index;
+}
+
+export function linesAbove(text: string, position: number): number {
+  return text.slice(0, position).split("\n").length - 1;
 }
 
 const linesOf = (text: string): string[] => text.split("\n").map((line) => line.trim());

@@ -9,5 +9,18 @@ export function matchesPattern(pattern: string, text: string): boolean {
 
 /** The same for a pattern in which white space and `#` comments mean nothing. */
 export function matchesSpacedPattern(pattern: string, text: string): boolean {
-  return matchesPattern(`(?x)${pattern.trimStart()}`, text);
+  return matchesPattern(spaced(pattern), text);
+}
+
+export function isSpacedPattern(pattern: string): boolean {
+  try {
+    javaPattern(spaced(pattern));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function spaced(pattern: string): string {
+  return `(?x)${pattern.trimStart()}`;
 }

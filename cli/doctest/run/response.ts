@@ -2,9 +2,9 @@ import { isMap, isNode, isScalar, isSeq, parseDocument, YAMLParseError } from "y
 import { messageOf } from "../../failure.ts";
 import type { ResponseSnippet } from "../model.ts";
 import { describeDifferences, differences } from "./difference.ts";
-import { pageLine } from "./page-line.ts";
+import { linesAbove, pageLine } from "./page-line.ts";
 import type { Path } from "./path.ts";
-import { matchesSpacedPattern } from "./pattern.ts";
+import { isSpacedPattern, matchesSpacedPattern } from "./pattern.ts";
 import { describeRequest } from "./perform.ts";
 import type { Exchange, Session } from "./session.ts";
 import { StepFailure } from "./step-failure.ts";
@@ -18,28 +18,41 @@ export function checkResponse(session: Session, snippet: ResponseSnippet, text: 
   try {
     const [, pattern] = /^\s*\/(.*)\/\s*$/s.exec(text) ?? [];
     if (pattern === undefined) compareValues(session, last, snippet, text);
-    else compareText(last, session.stash.interpolate(pattern));
+    else compareText(last, snippet, text, session.stash.interpolate(pattern));
   } catch (error) {
     if (!(error instanceof StepFailure)) throw error;
     throw new StepFailure(`${error.message}\n${describeRequest(last.request)}`);
   }
 }
 
-function compareText(last: Exchange, pattern: string): void {
+function compareText(last: Exchange, snippet: ResponseSnippet, text: string, pattern: string): void {
   if (matchesSpacedPattern(pattern, last.text)) return;
-  const block = (text: string): string => shortened(text.trimEnd(), 2000).replace(/^/gm, "    ");
+  const index = firstUnmatchedLine(pattern, last.text);
+  const line = pageLine(snippet, text, linesAbove(text, text.indexOf("/")) + index);
+  const block = (lines: string): string => shortened(lines.trimEnd(), 2000).replace(/^/gm, "    ");
+  const expected = block(pattern.split("\n").slice(index).join("\n").trimStart());
   throw new StepFailure(
-    `The response does not match.\n  expected the pattern:\n${block(pattern)}\n  got:\n${block(last.text)}`,
+    `The response does not match${line ? ` from line ${line} on` : ""}.\n  expected the pattern:\n${expected}\n  got:\n${block(last.text)}`,
   );
+}
+
+/** Lines that leave a group open are no pattern yet, so they count with the lines that close it. */
+function firstUnmatchedLine(pattern: string, text: string): number {
+  const lines = pattern.split("\n");
+  let matched = 0;
+  for (let count = 1; count < lines.length; count++) {
+    const start = lines.slice(0, count).join("\n");
+    if (!isSpacedPattern(start)) continue;
+    if (!matchesSpacedPattern(start, text)) break;
+    matched = count;
+  }
+  return matched;
 }
 
 function compareValues(session: Session, last: Exchange, snippet: ResponseSnippet, text: string): void {
   const yaml = withoutTriples(text);
-  const lineAt = (position: number | undefined): number | undefined => {
-    if (position === undefined) return undefined;
-    const linesAbove = yaml.slice(0, position).split("\n").length - 1;
-    return pageLine(snippet, text, text.split("\n", linesAbove).join("\n").length + Math.sign(linesAbove));
-  };
+  const lineAt = (position: number | undefined): number | undefined =>
+    position === undefined ? undefined : pageLine(snippet, text, linesAbove(yaml, position));
   const found = differences(session.stash.resolve(expectedIn(yaml, lineAt)), last.body);
   if (found.length === 0) return;
   const { contents } = parseDocument(yaml, YAML_OPTIONS);

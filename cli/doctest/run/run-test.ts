@@ -1,7 +1,7 @@
 import { rewrite } from "../java/rewrite.ts";
 import type { Page, Part, RequestSnippet, Test, Verdict } from "../model.ts";
 import { runSteps } from "../steps/steps.ts";
-import { pageLine } from "./page-line.ts";
+import { linesAbove, pageLine } from "./page-line.ts";
 import { runScript } from "./requests.ts";
 import { checkResponse } from "./response.ts";
 import type { Session } from "./session.ts";
@@ -44,7 +44,8 @@ async function runParts(session: Session, parts: Part[], preface = ""): Promise<
 
 async function runRequests(session: Session, snippet: RequestSnippet, text: string): Promise<void> {
   for (const name of snippet.setups) await runNamed(session, "setup", name);
-  const lineAt = (position: number): number | undefined => pageLine(snippet, text, position);
+  const lineAt = (position: number): number | undefined =>
+    pageLine(snippet, text, linesAbove(text, position));
   await runScript(session, { text, dialect: snippet.dialect, lineAt }, snippet);
   const { last } = session;
   for (const name of snippet.teardowns) await runNamed(session, "teardown", name);

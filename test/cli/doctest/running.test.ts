@@ -176,7 +176,8 @@ describe("expected responses", () => {
     ['{"a": []}', '{"a":{}}', "expected [], got {}"],
     ['{"s": """a\nb""",\n"n": 1}', '{"s":"a\\nb","n":2}', "n (line 10)"],
     ['{"a": 1\n"b": 2}', "{}", "is not JSON or YAML"],
-    ["/b/", "a", "does not match"],
+    ["/b/", "a", "does not match from line 8 on"],
+    ["/(a\n|b)\nc\nd/", "axd", "does not match from line 10 on"],
   ])("%s is not %s", async (expected, body, cause) => {
     const { message, failedLine } = await compare(expected, body);
     expect(message).toContain(cause);
@@ -193,11 +194,17 @@ describe("expected responses", () => {
   test("text is compared apart from its spacing", async () => {
     const marker = "TESTRESPONSE[non_json]";
     expect((await compare("a  #b\n1 2", "a #b\n1   2\n", marker)).status).toBe("passed");
-    expect((await compare("a  #b\n1 2", "a #c\n1   2\n", marker)).status).toBe("failed");
+    expect((await compare("a  #b\n1 2", "a #c\n1   2\n", marker)).message).toContain("from line 8 on");
+    expect((await compare("a  #b\n1 2", "a #b\n1   3\n", marker)).message).toContain("from line 9 on");
   });
 });
 
 describeEngines("running on a cluster", (cluster) => {
+  test("the sandbox's node has the name that pages of the Elasticsearch manual expect", async () => {
+    const page = request("GET ?filter_path=name") + response('{"name": "node-0"}');
+    expect(await verdictsOn(cluster.url, page)).toMatchObject([{ status: "passed" }]);
+  });
+
   test("a warning comes each time, and an error is caught by its text", async () => {
     const search = 'GET running-tests/_search\n{"query": {"common": {"a": {"query": "b"}}}}';
     const verdicts = await verdictsOn(
