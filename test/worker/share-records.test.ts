@@ -5,6 +5,7 @@ import released from "./fixtures/share-version-1.json" with { type: "json" };
 
 // The app runs in this process, so that the tests can reach into Miniflare's KV and break it.
 let miniflare: Miniflare;
+let bindings: Record<string, unknown>;
 let kv: Awaited<ReturnType<Miniflare["getKVNamespace"]>>;
 beforeAll(async () => {
   const modules = { "empty.js": { type: "esm", contents: "export default {}" } };
@@ -12,16 +13,20 @@ beforeAll(async () => {
     name: "kv",
     compatibilityDate: "2026-12-01",
     manifest: { mainModule: "empty.js", modulesRoot: import.meta.dirname, modules },
-    env: { SHARES: { type: "kv", id: "SHARES" } },
+    env: {
+      SHARES: { type: "kv", id: "SHARES" },
+      SHARE_RATE: { type: "rate-limit", namespace: "1", simple: { limit: 100, period: 60 } },
+    },
   };
   miniflare = new Miniflare({ cf: false, telemetry: { enabled: false }, workers: [{ config }] });
   kv = await miniflare.getKVNamespace("SHARES");
+  bindings = await miniflare.getBindings();
 });
 afterAll(() => miniflare?.dispose());
 
 const id = released.key.replace("share:", "");
 const { deleteTokenHash: _, ...releasedShare } = released.value;
-const call = (path, init, SHARES = kv) => app.request(path, init, { PUBLIC: "true", SHARES });
+const call = (path, init, SHARES = kv) => app.request(path, init, { ...bindings, PUBLIC: "true", SHARES });
 const creation = (draft) => ({
   method: "POST",
   headers: { "kbn-xsrf": "true" },
