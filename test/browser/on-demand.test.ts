@@ -1,11 +1,9 @@
-import { gzipSync } from "node:zlib";
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { editor, send, setEditorText, useBrowser } from "../support/browser.ts";
+import { FIRST_SCRIPT_BYTES, firstScripts } from "../support/first-scripts.ts";
 import { answerForStates } from "../support/page-states.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
-
-const FIRST_LOAD_BYTES = 180_000;
 
 const open = useBrowser();
 
@@ -51,16 +49,12 @@ test("panels, converters, table and chart are fetched when first used, and no so
 
 test("the scripts that the page names are within the budget, and enough to type with", async () => {
   const { url } = await startRecordedPage();
-  const html = await (await fetch(url)).text();
-  const named = [...html.matchAll(/(?:src|href)="([^"]+\.js)"/g)].map(([, path]) => new URL(path, url).href);
-  const sizes = await Promise.all(
-    named.map(async (script) => gzipSync(await (await fetch(script)).arrayBuffer()).length),
-  );
-  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(FIRST_LOAD_BYTES);
+  const { urls, bytes } = await firstScripts(url);
+  expect(bytes).toBeLessThan(FIRST_SCRIPT_BYTES);
 
   const page = await open(url);
   await page.route(
-    ({ href }) => href.endsWith(".js") && !named.includes(href),
+    ({ href }) => href.endsWith(".js") && !urls.includes(href),
     () => undefined,
   );
   await page.reload();
