@@ -19,6 +19,8 @@ export interface RuntimeOptions {
   onLog?(line: string): void;
   /** Replaces bindings that come from wrangler.toml. */
   bindings?: WorkerConfig["env"];
+  /** The source of a Worker to run in place of the built one. */
+  script?: string;
 }
 
 export interface Runtime {
@@ -53,7 +55,7 @@ function miniflareOptions(options: RuntimeOptions): MiniflareOptions {
   const configFile = join(built, "worker/miniflare.json");
   if (!existsSync(configFile)) throw new Error("The Worker has not been built. Run npm run build.");
   const derived: WorkerConfig = JSON.parse(readFileSync(configFile, "utf8"));
-  const contents = readFileSync(join(built, "worker/app.js"), "utf8");
+  const contents = options.script ?? readFileSync(join(built, "worker/app.js"), "utf8");
 
   const config: WorkerConfig = {
     ...derived,
