@@ -12,6 +12,17 @@ export interface Body {
   head: string;
 }
 
+export interface ReadBody extends Body {
+  /** False when the connection broke before the end of the body. */
+  complete: boolean;
+}
+
+/** A large body whose head has come, while the rest is on its way. */
+export interface Arrival extends Pick<Body, "head"> {
+  contentType: string;
+  whole: Promise<ReadBody>;
+}
+
 function headOf(start: Uint8Array): string {
   return new TextDecoder().decode(start, { stream: true });
 }
@@ -20,15 +31,20 @@ export function bodyOf(bytes: Uint8Array<ArrayBuffer>): Body {
   return { bytes: new Blob([bytes]), head: headOf(bytes.subarray(0, HEAD_BYTES)) };
 }
 
-/** Reads piece by piece, so that what came before a broken connection is kept. */
-export async function readBody(response: Response): Promise<Body & { complete: boolean }> {
+/**
+ * Reads piece by piece, so that what came before a broken connection is kept.
+ * `onHead` is called only for a body that fills its head, and as soon as it does.
+ */
+export async function readBody(response: Response, onHead?: (head: string) => void): Promise<ReadBody> {
   const parts: Blob[] = [];
   let pieces: Uint8Array<ArrayBuffer>[] = [];
   let pending = 0;
   const start = new Uint8Array(HEAD_BYTES);
   let size = 0;
   function write(piece: Uint8Array<ArrayBuffer>): void {
-    if (size < HEAD_BYTES) start.set(piece.subarray(0, HEAD_BYTES - size), size);
+    const room = HEAD_BYTES - size;
+    if (room > 0) start.set(piece.subarray(0, room), size);
+    if (room > 0 && piece.length >= room) onHead?.(headOf(start));
     size += piece.length;
     pieces.push(piece);
     pending += piece.length;

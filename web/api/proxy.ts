@@ -1,11 +1,11 @@
 import type { WireRequest } from "../../core/language/wire.ts";
 import { warningsIn } from "../../core/warnings.ts";
 import { credentials } from "../state/credentials.ts";
-import { type Body, readBody } from "./body.ts";
+import { type Arrival, type ReadBody, readBody } from "./body.ts";
 import { callWorkerOnce, withSignIn } from "./worker.ts";
 
 /** A cluster's answer, whatever its status. */
-export interface Reply extends Body {
+export interface Reply extends ReadBody {
   status: number;
   statusText: string;
   contentType: string;
@@ -13,8 +13,8 @@ export interface Reply extends Body {
   location?: string;
   warnings: string[];
   milliseconds: number;
-  /** False when the connection broke before the end of the body. */
-  complete: boolean;
+  /** What `onArrival` was given for it, if anything. */
+  arrival?: Arrival;
   /** What was asked, which tells how to read some tables. A recorded reply lacks it. */
   request?: Pick<WireRequest, "path" | "body">;
 }
@@ -24,14 +24,16 @@ export function sendToCluster(
   request: WireRequest,
   host: string | undefined,
   signal?: AbortSignal,
+  onArrival?: (arrival: Arrival) => void,
 ): Promise<Reply> {
-  return withSignIn(() => sendOnce(request, host, signal), "POST");
+  return withSignIn(() => sendOnce(request, host, signal, onArrival), "POST");
 }
 
 async function sendOnce(
   request: WireRequest,
   host: string | undefined,
   signal?: AbortSignal,
+  onArrival?: (arrival: Arrival) => void,
 ): Promise<Reply> {
   const query = new URLSearchParams({ method: request.method, path: request.path });
   if (host) query.set("host", host);
@@ -52,18 +54,23 @@ async function sendOnce(
   if (status === null) {
     throw new Error("Something other than Searchpad answered, perhaps a sign-in page. Reload the page.");
   }
-  const { bytes, head, complete } = await readBody(response);
+  const contentType = response.headers.get("content-type") ?? "";
+  let arrival: Arrival | undefined;
+  const whole: Promise<ReadBody> = readBody(response, (head) => {
+    arrival = { contentType, head, whole };
+    onArrival?.(arrival);
+  });
+  const body = await whole;
   const milliseconds = performance.now() - started;
   return {
     status: Number(status),
     statusText: response.headers.get("x-console-proxy-status-text") ?? "",
-    contentType: response.headers.get("content-type") ?? "",
+    contentType,
     location: response.headers.get("x-console-proxy-location") ?? undefined,
     warnings: warningsIn(response.headers.get("warning") ?? ""),
-    bytes,
-    head,
+    ...body,
+    arrival,
     milliseconds,
-    complete,
     request: { path: request.path, body: request.body },
   };
 }

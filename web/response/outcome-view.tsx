@@ -1,10 +1,10 @@
-import { Inbox } from "lucide-preact";
 import type { VNode } from "preact";
 import { Callout } from "../components/callout.tsx";
 import { EmptyState } from "../components/empty-state.tsx";
 import { onDemand } from "../components/on-demand.tsx";
 import { config } from "../state/config.ts";
 import type { Outcome, Result } from "../state/results.ts";
+import { AnswerNotes } from "./answer-notes.tsx";
 import { LineLink } from "./line-link.tsx";
 
 const ReplyBody = onDemand(async () => (await import("./reply-body.tsx")).ReplyBody);
@@ -17,10 +17,20 @@ const WHY_SKIPPED = {
   failure: "A request before it failed, and Settings says to stop then.",
 };
 
-type Answer = Extract<Outcome, { state: "answered" }>;
-
+/** A body keeps its place and its source from its arrival on, so its end disturbs no one who is reading it. */
 export function OutcomeView({ result }: { result: Result }): VNode {
   const outcome = result.outcome.value;
+  const reply = outcome.state === "answered" && outcome.reply.bytes.size > 0 ? outcome.reply : undefined;
+  const source = outcome.state === "sending" ? outcome.arrival : (reply?.arrival ?? reply);
+  return (
+    <>
+      <Explanation result={result} outcome={outcome} />
+      {source && <ReplyBody key={source} source={source} reply={reply} />}
+    </>
+  );
+}
+
+function Explanation({ result, outcome }: { result: Result; outcome: Outcome }): VNode | null {
   switch (outcome.state) {
     case "queued":
       return (
@@ -29,7 +39,7 @@ export function OutcomeView({ result }: { result: Result }): VNode {
         </EmptyState>
       );
     case "sending":
-      return <Sending />;
+      return outcome.arrival ? null : <Sending />;
     case "invalid":
       return (
         <Callout tone="danger" title="This request was not sent. Fix it and send it again.">
@@ -64,7 +74,7 @@ export function OutcomeView({ result }: { result: Result }): VNode {
         </Callout>
       );
     case "answered":
-      return <AnswerView result={result} answer={outcome} />;
+      return <AnswerNotes result={result} answer={outcome} />;
   }
 }
 
@@ -74,67 +84,5 @@ function Sending(): VNode {
     <EmptyState title="Waiting for the cluster">
       <p>{sandbox?.state === "starting" ? sandbox.message : "You can keep editing meanwhile."}</p>
     </EmptyState>
-  );
-}
-
-function RecordedNote({ at, isWhole }: { at?: string; isWhole: boolean }): VNode {
-  const time = at && new Date(at).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
-  return (
-    <Callout tone="warning" title={time ? `Recorded ${time}` : "Recorded response"}>
-      <p>
-        This came with the link{isWhole ? "" : ", which holds only its start"}. Send the request to get a live
-        answer.
-      </p>
-    </Callout>
-  );
-}
-
-/** Says what the status does not: where the fault is, or that a good status hides one. */
-function FaultNote({ result, answer: { reply, fault } }: { result: Result; answer: Answer }): VNode | null {
-  const isHidden = reply.status < 300;
-  if (!fault || (!fault.range && !isHidden)) return null;
-  return (
-    <Callout tone="danger" title={isHidden ? "Some items of this bulk request failed" : undefined}>
-      <p>
-        {fault.range && <LineLink result={result} offset={fault.range.from} />}{" "}
-        {fault.reason ?? "The response says which."}
-      </p>
-    </Callout>
-  );
-}
-
-function AnswerView({ result, answer }: { result: Result; answer: Answer }): VNode {
-  const { reply, recorded } = answer;
-  return (
-    <>
-      {recorded && <RecordedNote at={recorded.at} isWhole={reply.complete} />}
-      <FaultNote result={result} answer={answer} />
-      {answer.gateway && (
-        <Callout tone="danger">
-          <p>{answer.gateway}</p>
-        </Callout>
-      )}
-      {!reply.complete && !recorded && (
-        <Callout tone="danger" title="This response is incomplete">
-          <p>
-            The connection broke or timed out after status {reply.status}. Only the part below arrived. If the
-            request writes, check its effect before you send it again.
-          </p>
-        </Callout>
-      )}
-      {reply.warnings.length > 0 && (
-        <Callout tone="warning">
-          {reply.warnings.map((warning) => (
-            <p key={warning}>{warning}</p>
-          ))}
-        </Callout>
-      )}
-      {reply.bytes.size > 0 && <ReplyBody reply={reply} />}
-      {reply.bytes.size === 0 && reply.complete && (
-        <EmptyState icon={Inbox} title="No body">
-          <p>The status above is the whole answer.</p>
-        </EmptyState>
-      )}
-    </>
   );
 }

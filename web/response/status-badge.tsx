@@ -14,6 +14,7 @@ const WITHOUT_REPLY = {
 } as const;
 
 function describe(outcome: Outcome): { label: string; tone: Tone } {
+  if (outcome.state === "sending" && outcome.arrival) return { label: "Receiving", tone: "neutral" };
   if (outcome.state !== "answered") return WITHOUT_REPLY[outcome.state];
   const { status, statusText, complete, warnings } = outcome.reply;
   if (!complete && !outcome.recorded) return { label: "Cut off", tone: "danger" };

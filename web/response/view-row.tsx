@@ -1,19 +1,24 @@
 import { Copy, Download, Search } from "lucide-preact";
 import type { VNode } from "preact";
+import { useMemo } from "preact/hooks";
+import type { Reply } from "../api/proxy.ts";
 import { IconButton } from "../components/button.tsx";
-import { isJson, type Viewing } from "./viewing.ts";
+import { isJson, type Viewing, viewsOf } from "./viewing.ts";
 import "./view-row.css";
 
 interface ViewRowProps {
   viewing: Viewing;
+  /** Missing while the body is still arriving. */
+  reply: Reply | undefined;
   onFind: () => void;
   onCopy: () => void;
   onDownload: () => void;
 }
 
 /** The row above a body: its views, the filter and what can be done with it. */
-export function ViewRow({ viewing, onFind, onCopy, onDownload }: ViewRowProps): VNode {
-  const { format, views, view, filter } = viewing;
+export function ViewRow({ viewing, reply, onFind, onCopy, onDownload }: ViewRowProps): VNode {
+  const { format, view, filter } = viewing;
+  const views = useMemo(() => viewsOf(format, reply), [format, reply]);
   const showsText = view.value === "body" || view.value === "raw";
   return (
     <div class="view-row">
@@ -49,9 +54,10 @@ export function ViewRow({ viewing, onFind, onCopy, onDownload }: ViewRowProps): 
         />
       )}
       <span class="view-actions">
+        {!reply && <span class="view-progress">Only the start so far</span>}
         {showsText && <IconButton label="Find in response" icon={Search} onClick={onFind} />}
-        {showsText && <IconButton label="Copy response" icon={Copy} onClick={onCopy} />}
-        <IconButton label="Download response" icon={Download} onClick={onDownload} />
+        {showsText && <IconButton label="Copy response" icon={Copy} disabled={!reply} onClick={onCopy} />}
+        <IconButton label="Download response" icon={Download} disabled={!reply} onClick={onDownload} />
       </span>
     </div>
   );

@@ -58,13 +58,15 @@ export async function exchange(
 }
 
 async function outcomeOf(
-  { text, host }: Result,
+  { text, host, outcome }: Result,
   request: WireRequest,
   context: WireContext,
   signal: AbortSignal,
 ): Promise<Outcome> {
   try {
-    const reply = await sendToCluster(request, host, signal);
+    const reply = await sendToCluster(request, host, signal, (arrival) => {
+      outcome.value = { state: "sending", arrival };
+    });
     if (!reply.complete) signal.throwIfAborted();
     const fault = faultIn(request, reply.status, reply.head);
     const range = fault && faultRange(text, context, request, fault);

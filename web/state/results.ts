@@ -3,14 +3,14 @@ import { batch, computed, effect, type ReadonlySignal, type Signal, signal } fro
 import type { Fault } from "../../core/api/fault.ts";
 import type { Range } from "../../core/language/source.ts";
 import type { Share } from "../../core/share.ts";
-import { bodyOf } from "../api/body.ts";
+import { type Arrival, bodyOf } from "../api/body.ts";
 import type { Reply } from "../api/proxy.ts";
 import { activeTab, keptTabIds } from "./tabs.ts";
 
 /** Positions in an outcome count from the start of the request's text. */
 export type Outcome =
   | { state: "queued" }
-  | { state: "sending" }
+  | { state: "sending"; arrival?: Arrival }
   /** The request has errors and was not sent. */
   | { state: "invalid"; errors: { from: number; message: string }[] }
   /** Its turn never came. */

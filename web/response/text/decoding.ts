@@ -1,9 +1,13 @@
 import { charsetOf } from "../../../core/body-format.ts";
+import type { Arrival } from "../../api/body.ts";
 import type { Reply } from "../../api/proxy.ts";
 import { timeSlices } from "./time-slices.ts";
 
 const READ_BYTES = 1_048_576;
 const STEP_BYTES = 16_384;
+
+/** A body that is still arriving gives its head at once, and the rest when it has ended. */
+export type BodySource = Arrival | Reply;
 
 export class NotTextError extends Error {}
 
@@ -22,16 +26,15 @@ function decoderFor(contentType: string, fatal: boolean): TextDecoder {
 }
 
 /** The text of a body in small pieces, with pauses for the rest of the page between them. */
-export async function* decode(reply: Reply, { isLenient, signal }: Decoding): AsyncGenerator<string> {
-  const { bytes, complete, contentType } = reply;
-  const decoder = decoderFor(contentType, !isLenient);
+export async function* decode(source: BodySource, { isLenient, signal }: Decoding): AsyncGenerator<string> {
+  const decoder = decoderFor(source.contentType, !isLenient);
   const pause = timeSlices(signal);
-  // The head is at hand, whereas the first read of a large body waits for the browser to store all of it.
-  const head = decoder.encoding === "utf-8" && !reply.head.includes("\ufffd") ? reply.head : "";
+  const head = decoder.encoding === "utf-8" && !source.head.includes("\ufffd") ? source.head : "";
   for (let step = 0; step < head.length; step += STEP_BYTES) {
     await pause();
     yield head.slice(step, step + STEP_BYTES);
   }
+  const { bytes, complete } = "whole" in source ? await source.whole : source;
   let ahead = head.length;
   for (let start = 0; start < bytes.size; start += READ_BYTES) {
     const part = new Uint8Array(await bytes.slice(start, start + READ_BYTES).arrayBuffer());

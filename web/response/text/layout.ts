@@ -2,8 +2,7 @@ import { type JsonStyle, JsonWriter } from "../../../core/json/indent.ts";
 import { PathFilter } from "../../../core/json/path-filter.ts";
 import { parsePaths } from "../../../core/json/path-pattern.ts";
 import { TokenStream } from "../../../core/json/token-stream.ts";
-import type { Reply } from "../../api/proxy.ts";
-import { type Decoding, decode } from "./decoding.ts";
+import { type BodySource, type Decoding, decode } from "./decoding.ts";
 
 export interface Presentation extends Decoding {
   /** Without one, the text stays as it is. */
@@ -19,15 +18,15 @@ export interface Layout {
   writer?: JsonWriter;
 }
 
-export function layOut(reply: Reply, presentation: Presentation): Layout {
-  const source = decode(reply, presentation);
-  if (!presentation.style) return { pieces: source };
+export function layOut(source: BodySource, presentation: Presentation): Layout {
+  const decoded = decode(source, presentation);
+  if (!presentation.style) return { pieces: decoded };
   const writer = new JsonWriter(presentation.style);
   const pattern = parsePaths(presentation.filter);
   const tokens = new TokenStream(pattern ? new PathFilter(pattern, writer) : writer);
 
   async function* pieces(): AsyncGenerator<string> {
-    for await (const piece of source) {
+    for await (const piece of decoded) {
       tokens.write(piece);
       yield writer.take();
     }

@@ -4,13 +4,12 @@ import type { Signal } from "@preact/signals";
 import { ListFilter } from "lucide-preact";
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import type { Reply } from "../../api/proxy.ts";
 import { messageOf } from "../../api/worker.ts";
 import { Callout } from "../../components/callout.tsx";
 import { EmptyState } from "../../components/empty-state.tsx";
 import { bodyEditor, findKeys } from "./body-editor.ts";
 import { selectionAsJson, wholeSelectionBy } from "./copying.ts";
-import { NotTextError } from "./decoding.ts";
+import { type BodySource, NotTextError } from "./decoding.ts";
 import { fill, withPlainLineEnds } from "./filling.ts";
 import { type Direction, FindBar } from "./find-bar.tsx";
 import { jsonLook } from "./json-look.ts";
@@ -21,7 +20,7 @@ const TOO_LARGE =
   "Only the start is shown and searched, because all of it is more than a page can hold. Download has the rest.";
 
 interface TextViewProps extends Omit<Presentation, "signal"> {
-  reply: Reply;
+  source: BodySource;
   /** How often Find was asked for since it was last closed. */
   findCount: Signal<number>;
   /** For a body whose text on the screen is not what a copy of all of it should be. */
@@ -31,7 +30,7 @@ interface TextViewProps extends Omit<Presentation, "signal"> {
 
 /** A body in a read-only editor, which shows the first screen while the rest is still being laid out. */
 export function TextView(props: TextViewProps): VNode {
-  const { reply, style, filter, isLenient, findCount, onCopyAll, onNotText } = props;
+  const { source, style, filter, isLenient, findCount, onCopyAll, onNotText } = props;
   const parent = useRef<HTMLDivElement>(null);
   const stepper = useRef<((direction: Direction) => void) | undefined>(undefined);
   const view = useMemo(() => new EditorView({ extensions: bodyEditor }), []);
@@ -44,7 +43,7 @@ export function TextView(props: TextViewProps): VNode {
 
   useLayoutEffect(() => {
     const work = new AbortController();
-    const { pieces, writer } = layOut(reply, { style, filter, isLenient, signal: work.signal });
+    const { pieces, writer } = layOut(source, { style, filter, isLenient, signal: work.signal });
     const extensions = [
       bodyEditor,
       findKeys(findCount, (direction) => stepper.current?.(direction)),
@@ -73,7 +72,7 @@ export function TextView(props: TextViewProps): VNode {
       },
     );
     return () => work.abort();
-  }, [view, reply, style, filter, isLenient]);
+  }, [view, source, style, filter, isLenient]);
 
   function closeFind(): void {
     findCount.value = 0;

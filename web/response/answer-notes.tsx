@@ -1,0 +1,73 @@
+import { Inbox } from "lucide-preact";
+import type { VNode } from "preact";
+import { Callout } from "../components/callout.tsx";
+import { EmptyState } from "../components/empty-state.tsx";
+import type { Outcome, Result } from "../state/results.ts";
+import { LineLink } from "./line-link.tsx";
+
+interface AnswerProps {
+  result: Result;
+  answer: Extract<Outcome, { state: "answered" }>;
+}
+
+function RecordedNote({ at, isWhole }: { at?: string; isWhole: boolean }): VNode {
+  const time = at && new Date(at).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+  return (
+    <Callout tone="warning" title={time ? `Recorded ${time}` : "Recorded response"}>
+      <p>
+        This came with the link{isWhole ? "" : ", which holds only its start"}. Send the request to get a live
+        answer.
+      </p>
+    </Callout>
+  );
+}
+
+/** Says what the status does not: where the fault is, or that a good status hides one. */
+function FaultNote({ result, answer: { reply, fault } }: AnswerProps): VNode | null {
+  const isHidden = reply.status < 300;
+  if (!fault || (!fault.range && !isHidden)) return null;
+  return (
+    <Callout tone="danger" title={isHidden ? "Some items of this bulk request failed" : undefined}>
+      <p>
+        {fault.range && <LineLink result={result} offset={fault.range.from} />}{" "}
+        {fault.reason ?? "The response says which."}
+      </p>
+    </Callout>
+  );
+}
+
+/** What there is to say about a reply besides its body. */
+export function AnswerNotes({ result, answer }: AnswerProps): VNode {
+  const { reply, recorded } = answer;
+  return (
+    <>
+      {recorded && <RecordedNote at={recorded.at} isWhole={reply.complete} />}
+      <FaultNote result={result} answer={answer} />
+      {answer.gateway && (
+        <Callout tone="danger">
+          <p>{answer.gateway}</p>
+        </Callout>
+      )}
+      {!reply.complete && !recorded && (
+        <Callout tone="danger" title="This response is incomplete">
+          <p>
+            The connection broke or timed out after status {reply.status}. Only the part below arrived. If the
+            request writes, check its effect before you send it again.
+          </p>
+        </Callout>
+      )}
+      {reply.warnings.length > 0 && (
+        <Callout tone="warning">
+          {reply.warnings.map((warning) => (
+            <p key={warning}>{warning}</p>
+          ))}
+        </Callout>
+      )}
+      {reply.bytes.size === 0 && reply.complete && (
+        <EmptyState icon={Inbox} title="No body">
+          <p>The status above is the whole answer.</p>
+        </EmptyState>
+      )}
+    </>
+  );
+}
