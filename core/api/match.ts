@@ -1,3 +1,4 @@
+import { groupBy } from "../groups.ts";
 import { encodeUrl } from "../language/url.ts";
 import { type Definition, type Definitions, own, placeholderIn } from "./definitions.ts";
 import { segmentsOf } from "./endpoints.ts";
@@ -46,7 +47,7 @@ export function routesOf(definitions: Definitions): Map<number, Route[]> {
     parts.reduce((sum, part) => sum * 2 + (part.startsWith("{") ? 1 : 0), 0);
   const priority = ({ definition }: Route): number => definition.priority ?? 0;
   routes.sort((one, other) => priority(other) - priority(one) || vagueness(one) - vagueness(other));
-  const table = Map.groupBy(routes, ({ parts }) => parts.length);
+  const table = groupBy(routes, ({ parts }) => parts.length);
   routeTables.set(definitions, table);
   return table;
 }

@@ -17,8 +17,7 @@ export function complete(
 
   // Under a request line, a word may start the next request, a header or the body.
   const typed = source.slice(head.from, offset).toLowerCase();
-  const { leading = [], trailing = [] } = Object.groupBy(head.options, ({ label }) =>
-    label.toLowerCase().startsWith(typed) ? "leading" : "trailing",
-  );
+  const leading = head.options.filter(({ label }) => label.toLowerCase().startsWith(typed));
+  const trailing = head.options.filter((option) => !leading.includes(option));
   return { ...head, options: [...leading, ...body.options, ...trailing] };
 }

@@ -1,3 +1,4 @@
+import { groupBy } from "../../../groups.ts";
 import type { Range } from "../../../language/source.ts";
 import { type Completions, type Insertion, matching, type Option } from "../option.ts";
 
@@ -21,7 +22,7 @@ export function replacing({ from, to }: Range, text: string): () => Insertion {
 
 /** The options that fit the word. Of those with one label, the first counts. */
 export function offering({ from, to, typed }: Word, options: Option[]): Completions | undefined {
-  const distinct = [...Map.groupBy(options, ({ label }) => label).values()].flatMap(([first]) => first ?? []);
+  const distinct = [...groupBy(options, ({ label }) => label).values()].flatMap(([first]) => first ?? []);
   const fitting = matching(distinct, typed);
   return fitting.length > 0 ? { from, to, options: fitting } : undefined;
 }
