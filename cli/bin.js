@@ -8,6 +8,9 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const OLDEST_NODE = "22.19";
+/** Enough to print the usage or the version, which are not worth the start of a second Node. */
+const OLDEST_NODE_FOR_USAGE = "20";
+const ASKS_FOR_USAGE = /^(help( \w+)?|(\w+ )?(--help|-h)|--version|-V)$/;
 const main = new URL("../dist/cli/main.js", import.meta.url);
 
 function fail(message) {
@@ -45,6 +48,7 @@ function handOver() {
 }
 
 if (!existsSync(main)) fail("Searchpad is not built. Run npm run build in its folder.");
-const isTooOld = process.versions.node.localeCompare(OLDEST_NODE, "en", { numeric: true }) < 0;
+const oldest = ASKS_FOR_USAGE.test(process.argv.slice(2).join(" ")) ? OLDEST_NODE_FOR_USAGE : OLDEST_NODE;
+const isTooOld = process.versions.node.localeCompare(oldest, "en", { numeric: true }) < 0;
 if (isTooOld) handOver();
 else import(main.href);

@@ -2,6 +2,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import manifest from "../package.json" with { type: "json" };
 import { REPORTER_NAMES } from "./doctest/reporters/reporter.ts";
 import { EXIT, Failure, messageOf, withoutCredentials } from "./failure.ts";
+import { addExamples } from "./help.ts";
 import { ENGINE_NAMES } from "./sandbox/engines.ts";
 
 function parsePort(value: string): number {
@@ -38,7 +39,7 @@ function endWithParent(): void {
 
 const program = new Command("searchpad")
   .description(manifest.description)
-  .version(manifest.version)
+  .version(manifest.version, "-V, --version", "print the version")
   .showHelpAfterError("Add --help to see the usage.")
   .configureOutput({ outputError: (message, write) => write(withoutCredentials(message)) })
   .exitOverride();
@@ -121,6 +122,7 @@ program
     await link(file, options);
   });
 
+addExamples(program);
 endWithParent();
 try {
   await program.parseAsync();

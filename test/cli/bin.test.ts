@@ -14,6 +14,14 @@ test.each([
   expect((await searchpad(parameters)).code).toBe(code);
 });
 
+test("each command's help has an example of it", async () => {
+  const commands = (await searchpad(["--help"])).stdout.match(/(?<=^ {2})\w+(?= \[options\])/gm);
+  expect(commands).toContain("serve");
+  for (const command of commands) {
+    expect((await searchpad([command, "--help"])).stdout).toContain(`Examples:\n  searchpad ${command}`);
+  }
+});
+
 test("--version", async () => {
   expect((await searchpad(["--version"])).stdout).toBe(`${manifest.version}\n`);
 });
@@ -44,6 +52,18 @@ describe("on a Node that is too old", () => {
     expect((await finished).signal).toBe(signal);
     await expect.poll(() => isHungUp).toBe(true);
   });
+
+  test.each([["--version"], ["--help"], ["run", "-h"], ["help", "run"]])(
+    "%s needs no second Node",
+    async (...parameters) => {
+      const copy = folderWith({
+        "cli/bin.mjs": readFileSync(bin),
+        "dist/cli/main.js": 'console.log("here")',
+      });
+      const result = await searchpad(parameters, { entry: [...asOldNode, join(copy, "cli/bin.mjs")] });
+      expect(result).toMatchObject({ code: 0, stdout: "here\n" });
+    },
+  );
 
   test("without the pinned Node, it says what to do", async () => {
     const copy = folderWith({ "cli/bin.mjs": readFileSync(bin), "dist/cli/main.js": "" });
