@@ -1,7 +1,8 @@
 import type { Definitions } from "../core/api/definitions.ts";
 import { checkConsistency } from "./consistency.ts";
 import { withConventions } from "./conventions.ts";
-import type { DefinitionFile, Remark } from "./file.ts";
+import type { DefinitionFile } from "./file.ts";
+import type { Remark } from "./finding.ts";
 import { withFile } from "./merge.ts";
 import { checkTypes } from "./schema.ts";
 

@@ -11,7 +11,7 @@ import {
   type Rule,
 } from "../core/api/definitions.ts";
 import { type Bound, type Surroundings, targetOf } from "../core/api/forms.ts";
-import { errorIn, type Finding } from "./file.ts";
+import { errorIn, type Finding } from "./finding.ts";
 import { KIND_DIRECTIVES } from "./merge.ts";
 import { DIRECTIVE_NAMES } from "./schema.ts";
 import { didYouMean } from "./suggestion.ts";

@@ -6,15 +6,11 @@ import {
   own,
   type Rule,
 } from "../core/api/definitions.ts";
-import { plainPattern } from "./merge.ts";
+import { isKibanaPattern, plainPattern } from "./pattern.ts";
 import { mapInnerRules, mapValues } from "./walk.ts";
 
 /** An endpoint that takes the parameters common to all, and no others. */
 const PLAINEST_ENDPOINT = "ping";
-
-export function isKibanaPattern(pattern: string): boolean {
-  return pattern.startsWith("kbn:");
-}
 
 /** Spells out what Console's format leaves unsaid about the endpoints that the specification lacks. */
 export function withConventions({ globals, endpoints }: Definitions, specified: Definitions): Definitions {

@@ -5,7 +5,8 @@ import { assemble } from "./assembly.ts";
 import { ASSET_FOLDER, assetPath, type DefinitionsAsset } from "./asset.ts";
 import { availableIn } from "./availability.ts";
 import { buildEndpointTable } from "./endpoint-table.ts";
-import { describe, readFiles } from "./file.ts";
+import { readFiles } from "./file.ts";
+import { describeRemark } from "./finding.ts";
 import { generateDefinitions } from "./generator/endpoints.ts";
 import { readSpecification } from "./generator/specification.ts";
 import { publishDefinitions } from "./publish.ts";
@@ -14,7 +15,7 @@ const source = import.meta.dirname;
 const target = join(source, "generated");
 
 const { definitions, remarks } = assemble(generateDefinitions(readSpecification()), readFiles(source));
-for (const remark of remarks) console.error(describe(remark));
+for (const remark of remarks) console.error(describeRemark(remark));
 if (!definitions) {
   console.error("The definitions were not built. docs/definitions.md describes their format.");
   process.exit(1);

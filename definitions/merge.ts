@@ -7,11 +7,6 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-/** A pattern without the slashes that may stand at its ends. */
-export function plainPattern(pattern: string): string {
-  return pattern.replace(/^(kbn:)?\//, "$1").replace(/(?<!\/)\/$/, "");
-}
-
 /**
  * Objects merge key by key, and `null` removes a key. Anything else replaces what was there, as a template does.
  * In a new object of a rule there is nothing to remove, so there `null` is a key's default.

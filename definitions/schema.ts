@@ -9,8 +9,9 @@ import {
   type Variants,
 } from "../core/api/definitions.ts";
 import { methods } from "../core/language/grammar/methods.ts";
-import { errorIn, type Finding } from "./file.ts";
-import { isRecord, plainPattern } from "./merge.ts";
+import { errorIn, type Finding } from "./finding.ts";
+import { isRecord } from "./merge.ts";
+import { plainPattern } from "./pattern.ts";
 import { didYouMean } from "./suggestion.ts";
 
 // A file may give any part of a definition, and null to remove one. What must be whole is checked after merging.

@@ -15,8 +15,6 @@ const MAVEN_ADVICE = `Install Maven:
   Linux    sudo apt install maven  (or: sudo dnf install maven)
   Windows  choco install maven  (or: scoop install maven)`;
 
-export class MissingTools extends Error {}
-
 export interface Tools {
   java: string;
   /** Undefined only when it was not required. */
@@ -39,7 +37,7 @@ export async function findTools({ needsMaven }: { needsMaven: boolean }): Promis
     );
   }
   paragraphs.push("Or use a cluster of your own with --es URL, which needs neither Java nor Maven.");
-  throw new MissingTools(paragraphs.join("\n"));
+  throw new Error(paragraphs.join("\n"));
 }
 
 async function findJava(path: string[]): Promise<{ program: string } | { fault: string }> {

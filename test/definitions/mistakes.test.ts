@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { assemble } from "../../definitions/assembly.ts";
-import { DefinitionFile, describe as lineOf } from "../../definitions/file.ts";
+import { DefinitionFile } from "../../definitions/file.ts";
+import { describeRemark } from "../../definitions/finding.ts";
 
 const route = { methods: ["POST"], patterns: ["_plugin"] };
 const specified = {
@@ -19,7 +20,7 @@ function build(...contents) {
   const texts = contents.map((content) => (typeof content === "string" ? content : JSON.stringify(content)));
   const files = texts.map((text, index) => new DefinitionFile(`${"abc"[index]}.json`, text));
   const { definitions, remarks } = assemble(specified, files);
-  return { definitions, lines: remarks.map(lineOf) };
+  return { definitions, lines: remarks.map(describeRemark) };
 }
 
 /** The one error must point at the `|`, which is taken out of the text. */
