@@ -36,10 +36,11 @@ test("the start is shown as only the start, and the end leaves the reader's plac
   expect(await button("Table").count()).toBe(0);
   await page.keyboard.press("ControlOrMeta+f");
   await page.keyboard.insertText("_id");
-  await pane.getByText("Searching…").waitFor();
+  await pane.getByText(/^3 of \d+ so far$/).waitFor();
+  await page.keyboard.press("Enter");
 
   finish();
-  await pane.getByText("3 of 40,000").waitFor();
+  await pane.getByText("4 of 40,000", { exact: true }).waitFor();
   expect((await responseText(page)).replace(/\s/g, "") === BODY.toString()).toBe(true);
   expect(await pane.getByText("Only the start so far").count()).toBe(0);
   expect(await button("Download response").isEnabled()).toBe(true);

@@ -1,8 +1,10 @@
+import { nextTask } from "./time-slices.ts";
+
 /** How many bytes of a body are also at hand as text. */
 export const HEAD_BYTES = 65_536;
 
 /** Pieces are handed to the browser in parts of this size, so that no single copy holds up the page. */
-const PART_BYTES = 2_000_000;
+const PART_BYTES = 1_000_000;
 
 /** A response's body. It may be huge, so nothing decodes all of it unless the user asks for something that needs it. */
 export interface Body {
@@ -41,7 +43,7 @@ export async function readBody(response: Response, onHead?: (head: string) => vo
   let pending = 0;
   const start = new Uint8Array(HEAD_BYTES);
   let size = 0;
-  function write(piece: Uint8Array<ArrayBuffer>): void {
+  async function write(piece: Uint8Array<ArrayBuffer>): Promise<void> {
     const room = HEAD_BYTES - size;
     if (room > 0) start.set(piece.subarray(0, room), size);
     if (room > 0 && piece.length >= room) onHead?.(headOf(start));
@@ -52,6 +54,8 @@ export async function readBody(response: Response, onHead?: (head: string) => vo
     parts.push(new Blob(pieces));
     pieces = [];
     pending = 0;
+    // On a fast line the next piece is always there, and reading would never end its task.
+    await nextTask();
   }
   const complete = await response.body
     ?.pipeTo(new WritableStream({ write }))

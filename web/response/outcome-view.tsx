@@ -25,7 +25,8 @@ export function OutcomeView({ result }: { result: Result }): VNode {
   return (
     <>
       <Explanation result={result} outcome={outcome} />
-      {source && <ReplyBody key={source} source={source} reply={reply} />}
+      {/* Rendered even without a body, so that its code loads while the cluster works. */}
+      <ReplyBody source={source} reply={reply} />
     </>
   );
 }

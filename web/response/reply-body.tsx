@@ -24,7 +24,11 @@ interface ReplyBodyProps {
   reply: Reply | undefined;
 }
 
-export function ReplyBody({ source, reply }: ReplyBodyProps): VNode {
+export function ReplyBody({ source, reply }: Partial<ReplyBodyProps>): VNode | null {
+  return source ? <Views key={source} source={source} reply={reply} /> : null;
+}
+
+function Views({ source, reply }: ReplyBodyProps): VNode {
   const viewing = viewingOf(source);
   const { format, binaryReason, isForcedToText } = viewing;
   const findCount = useSignal(0);

@@ -118,7 +118,7 @@ async function timeSearchpad(page: Page, url: string, { bytes, hitCount }: Serve
   await page.keyboard.insertText("event-");
   const search = (await found()) - asked;
   await page.keyboard.press("Shift+Enter");
-  await pane.getByText(`${count} of ${count}`).waitFor();
+  await pane.getByText(`${count} of ${count}`, { exact: true }).waitFor();
   await pane.getByText(idOf(hitCount - 1)).waitFor();
 
   const saving = page.waitForEvent("download");

@@ -1,7 +1,7 @@
 import { charsetOf } from "../../../core/body-format.ts";
 import type { Arrival } from "../../api/body.ts";
 import type { Reply } from "../../api/proxy.ts";
-import { timeSlices } from "./time-slices.ts";
+import { timeSlices } from "../../api/time-slices.ts";
 
 const READ_BYTES = 1_048_576;
 const STEP_BYTES = 16_384;

@@ -1,4 +1,3 @@
-import type { Text } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
 import { CaseSensitive, ChevronDown, ChevronUp, Regex, WholeWord, X } from "lucide-preact";
 import type { RefObject, VNode } from "preact";
@@ -22,10 +21,10 @@ export type Direction = 1 | -1;
 
 interface FindBarProps {
   view: EditorView;
-  /** The text, once all of it is there. */
-  doc: Text | undefined;
+  /** Missing until the editor holds the start of the text, which is searched then and again at its end. */
+  shown: { hasEnded: boolean } | undefined;
   /** Changes whenever the user asks for the bar again. */
-  summons: number;
+  findCount: number;
   /** Receives the function that moves to the next or previous match. */
   stepper: RefObject<((direction: Direction) => void) | undefined>;
   onClose: () => void;
@@ -33,17 +32,18 @@ interface FindBarProps {
 
 type Found = { matches: Spans; index: number } | "searching" | "invalid" | RegexFailure | "nothing asked";
 
-function describe(found: Found): string {
+function describe(found: Found, hasEnded: boolean): string {
   if (found === "nothing asked") return "";
   if (found === "searching") return "Searching…";
   if (found === "invalid") return "Not a valid regex";
   if (found === "too slow") return "Regex too slow";
   if (found === "failed") return "Regex search failed";
-  if (found.matches.count === 0) return "No matches";
-  return `${(found.index + 1).toLocaleString("en")} of ${found.matches.count.toLocaleString("en")}`;
+  if (found.matches.count === 0) return hasEnded ? "No matches" : "Searching…";
+  const place = `${(found.index + 1).toLocaleString("en")} of ${found.matches.count.toLocaleString("en")}`;
+  return hasEnded ? place : `${place} so far`;
 }
 
-export function FindBar({ view, doc, summons, stepper, onClose }: FindBarProps): VNode {
+export function FindBar({ view, shown, findCount, stepper, onClose }: FindBarProps): VNode {
   const field = useRef<HTMLInputElement>(null);
   const [query, setQuery] = useState<Query>({ text: "", matchCase: false, regex: false, wholeWord: false });
   const [found, setFound] = useState<Found>("nothing asked");
@@ -72,25 +72,26 @@ export function FindBar({ view, doc, summons, stepper, onClose }: FindBarProps):
     }
     field.current?.focus();
     field.current?.select();
-  }, [summons]);
+  }, [findCount]);
 
   useLayoutEffect(() => {
     setFound(query.text === "" ? "nothing asked" : "searching");
-    if (query.text === "" || !doc) return;
+    if (query.text === "" || !shown) return;
     const search = new AbortController();
-    async function run(text: Text): Promise<void> {
-      const matches = await (query.regex ? findRegex : findMatches)(text, patternOf(query), search.signal);
-      if (search.signal.aborted || view.state.doc !== text) return;
+    async function run(): Promise<void> {
+      const { doc } = view.state;
+      const matches = await (query.regex ? findRegex : findMatches)(doc, patternOf(query), search.signal);
+      if (search.signal.aborted) return;
       if (typeof matches === "string") return setFound(matches);
       markMatches(view, matches);
       goTo(matches, matches.indexFrom(view.state.selection.main.from));
     }
-    run(doc).catch(() => search.signal.aborted || setFound("invalid"));
+    run().catch(() => search.signal.aborted || setFound("invalid"));
     return () => {
       search.abort();
       markMatches(view, undefined);
     };
-  }, [view, doc, query]);
+  }, [view, shown, query]);
 
   function onKeyDown(event: KeyboardEvent): void {
     const command = event.ctrlKey || event.metaKey ? event.key.toLowerCase() : undefined;
@@ -121,7 +122,7 @@ export function FindBar({ view, doc, summons, stepper, onClose }: FindBarProps):
         onInput={({ currentTarget }) => setQuery({ ...query, text: currentTarget.value })}
       />
       <span class="find-count" aria-live="polite">
-        {describe(found)}
+        {describe(found, shown?.hasEnded ?? false)}
       </span>
       <span class="find-buttons">
         {OPTIONS.map(({ option, label, Icon }) => (

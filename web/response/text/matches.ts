@@ -1,6 +1,6 @@
 import type { Text } from "@codemirror/state";
 import { Spans } from "../../../core/json/spans.ts";
-import { timeSlices } from "./time-slices.ts";
+import { timeSlices } from "../../api/time-slices.ts";
 import { searchWindow, type TextWindow } from "./window-search.ts";
 
 const WINDOW = 131_072;

@@ -28,13 +28,19 @@ interface TextViewProps extends Omit<Presentation, "signal"> {
   onNotText: (reason: string) => void;
 }
 
+/** How far the text has got. There is none until its first screen is in the editor. */
+interface Shown {
+  hasEnded: boolean;
+  problem?: string;
+}
+
 /** A body in a read-only editor, which shows the first screen while the rest is still being laid out. */
 export function TextView(props: TextViewProps): VNode {
   const { source, style, filter, isLenient, findCount, onCopyAll, onNotText } = props;
   const parent = useRef<HTMLDivElement>(null);
   const stepper = useRef<((direction: Direction) => void) | undefined>(undefined);
   const view = useMemo(() => new EditorView({ extensions: bodyEditor }), []);
-  const [ended, setEnded] = useState<{ doc: Text; problem?: string }>();
+  const [shown, setShown] = useState<Shown>();
 
   useLayoutEffect(() => {
     parent.current?.append(view.dom);
@@ -59,16 +65,17 @@ export function TextView(props: TextViewProps): VNode {
       else {
         view.setState(EditorState.create({ doc: text, extensions }));
         view.scrollDOM.scrollTo(0, 0);
+        setShown({ hasEnded: false });
       }
       isStarted = true;
     }
-    setEnded(undefined);
+    setShown(undefined);
     fill(writer ? pieces : withPlainLineEnds(pieces), append).then(
-      (isWhole) => setEnded({ doc: view.state.doc, problem: isWhole ? undefined : TOO_LARGE }),
+      (isWhole) => setShown({ hasEnded: true, problem: isWhole ? undefined : TOO_LARGE }),
       (error) => {
         if (work.signal.aborted) return;
         if (error instanceof NotTextError) return onNotText(error.message);
-        setEnded({ doc: view.state.doc, problem: `The browser could not read it all. ${messageOf(error)}` });
+        setShown({ hasEnded: true, problem: `The browser could not read it all. ${messageOf(error)}` });
       },
     );
     return () => work.abort();
@@ -79,27 +86,27 @@ export function TextView(props: TextViewProps): VNode {
     view.focus();
   }
 
-  const matchesNothing = filter !== "" && ended?.doc.length === 0 && !ended.problem;
+  const matchesNothing = filter !== "" && shown?.hasEnded && !shown.problem && view.state.doc.length === 0;
   return (
     <>
       {findCount.value > 0 && (
         <FindBar
           view={view}
-          doc={ended?.doc}
-          summons={findCount.value}
+          shown={shown}
+          findCount={findCount.value}
           stepper={stepper}
           onClose={closeFind}
         />
       )}
-      {ended?.problem && (
+      {shown?.problem && (
         <Callout tone="warning">
-          <p>{ended.problem}</p>
+          <p>{shown.problem}</p>
         </Callout>
       )}
       <div class="text-view-message" aria-live="polite">
         {matchesNothing && <NoMatch filter={filter} />}
       </div>
-      <div ref={parent} class="text-view" hidden={matchesNothing} aria-busy={!ended} />
+      <div ref={parent} class="text-view" hidden={matchesNothing} aria-busy={!shown?.hasEnded} />
     </>
   );
 }

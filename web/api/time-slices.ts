@@ -1,7 +1,7 @@
 const SLICE_MS = 10;
 
 /** A message, unlike a timer, is not held back in a hidden browser tab. */
-function nextTask(): Promise<void> {
+export function nextTask(): Promise<void> {
   return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => {
