@@ -1,5 +1,5 @@
 import { isBlank, isLineBreak } from "../language/grammar/characters.ts";
-import { stringEnd } from "./tokens.ts";
+import { quote, stringEnd } from "./tokens.ts";
 
 /** JSON text without the white space between its tokens. */
 export function compactJson(text: string): string {
@@ -7,7 +7,7 @@ export function compactJson(text: string): string {
   let runStart = 0;
   for (let position = 0; position < text.length; position++) {
     const code = text.charCodeAt(position);
-    if (code === 34) position = stringEnd(text, position) - 1;
+    if (code === quote) position = stringEnd(text, position) - 1;
     else if (isBlank(code) || isLineBreak(code)) {
       if (position > runStart) runs.push(text.slice(runStart, position));
       runStart = position + 1;

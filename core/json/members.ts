@@ -1,4 +1,4 @@
-import { skipSpace, stringEnd, valueEnd } from "./tokens.ts";
+import { skipSpace, stringEnd, unquoted, valueEnd } from "./tokens.ts";
 
 export interface Member {
   /** The key of an object's member, or the index of an array's. */
@@ -6,15 +6,6 @@ export interface Member {
   /** The range of its value. */
   from: number;
   to: number;
-}
-
-export function decodeKey(token: string): string {
-  if (!token.includes("\\")) return token.slice(1, -1);
-  try {
-    return JSON.parse(token);
-  } catch {
-    return token.slice(1, -1);
-  }
 }
 
 /** The members of the object or array at `from`, in written order. Any other value has none. */
@@ -26,7 +17,7 @@ export function* membersOf(text: string, from: number): Generator<Member> {
     let key = String(index);
     if (isObject) {
       const keyEnd = stringEnd(text, position);
-      key = decodeKey(text.slice(position, keyEnd));
+      key = unquoted(text.slice(position, keyEnd));
       position = skipSpace(text, skipSpace(text, keyEnd) + 1);
     }
     const to = valueEnd(text, position);
@@ -35,4 +26,20 @@ export function* membersOf(text: string, from: number): Generator<Member> {
     if (text[position] !== ",") return;
     position = skipSpace(text, position + 1);
   }
+}
+
+/** The text of each member of a JSON object, by key. Any other value has none. */
+export function fieldsOf(json = ""): Map<string, string> {
+  const fields = new Map<string, string>();
+  const start = skipSpace(json, 0);
+  if (json[start] !== "{") return fields;
+  for (const { key, from, to } of membersOf(json, start)) fields.set(key, json.slice(from, to));
+  return fields;
+}
+
+/** The text of each item of a JSON array. Any other value has none. */
+export function itemsOf(json = ""): string[] {
+  const start = skipSpace(json, 0);
+  if (json[start] !== "[") return [];
+  return Array.from(membersOf(json, start), ({ from, to }) => json.slice(from, to));
 }

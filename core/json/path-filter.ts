@@ -1,6 +1,6 @@
-import { decodeKey } from "./members.ts";
 import type { PathPattern } from "./path-pattern.ts";
 import type { TokenSink } from "./token-stream.ts";
+import { unquoted } from "./tokens.ts";
 
 /** An object or array that a path may lead through. */
 interface Level extends PathPattern {
@@ -104,6 +104,6 @@ function descend(level: Level): PathPattern {
     const index = level.index++;
     return { include: include.element(index), exclude: exclude.element(index) };
   }
-  const key = decodeKey(level.key);
+  const key = unquoted(level.key);
   return { include: include.member(key), exclude: exclude.member(key) };
 }

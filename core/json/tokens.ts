@@ -1,6 +1,6 @@
 /** Steps over JSON text without converting any of it, so that every digit and key order survives. */
 
-const quote = 34;
+export const quote = 34;
 const comma = 44;
 const colon = 58;
 const backslash = 92;
@@ -43,4 +43,14 @@ export function valueEnd(text: string, from: number): number {
     else if ((character === "}" || character === "]") && --depth === 0) return position + 1;
   }
   return text.length;
+}
+
+/** A string token without its quotes and escapes. One with a bad escape stays as it is written. */
+export function unquoted(token: string): string {
+  if (!token.includes("\\")) return token.slice(1, -1);
+  try {
+    return JSON.parse(token);
+  } catch {
+    return token.slice(1, -1);
+  }
 }

@@ -1,6 +1,6 @@
+import { fieldsOf, itemsOf } from "../json/members.ts";
 import { ColumnSet } from "./column-set.ts";
 import { searchesIn } from "./hits.ts";
-import { fieldsOf, itemsOf } from "./parts.ts";
 import { isNumber } from "./quantity.ts";
 import { type Column, cellText, type Table } from "./table.ts";
 

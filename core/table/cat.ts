@@ -1,12 +1,8 @@
 /** `_cat` pads every column to one width, so its columns lie between the positions that are blank on every line. */
 
+import type { Span } from "../json/spans.ts";
 import type { Answer } from "./answer.ts";
 import { type Table, textCell, unnamedColumn } from "./table.ts";
-
-interface Span {
-  from: number;
-  to: number;
-}
 
 const NO_HEADER = "Add ?v to the request for the names and exact edges of the columns.";
 

@@ -3,7 +3,7 @@ import { skipSpace } from "../json/tokens.ts";
 import type { Column } from "./table.ts";
 
 /** Five times the number of fields that an index allows by default. */
-export const MAX_COLUMNS = 5000;
+const MAX_COLUMNS = 5000;
 /** The depth that a mapping allows by default. Deeper objects stay whole in one cell. */
 const MAX_DEPTH = 20;
 

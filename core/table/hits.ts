@@ -1,5 +1,5 @@
+import { fieldsOf, itemsOf } from "../json/members.ts";
 import { ColumnSet } from "./column-set.ts";
-import { fieldsOf, itemsOf } from "./parts.ts";
 import type { Column, Table } from "./table.ts";
 
 const METADATA = ["_id", "_index", "_score"];

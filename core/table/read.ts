@@ -1,8 +1,8 @@
+import { fieldsOf, itemsOf } from "../json/members.ts";
 import type { Answer } from "./answer.ts";
 import { catTable } from "./cat.ts";
 import { ColumnSet } from "./column-set.ts";
 import { hitsTable } from "./hits.ts";
-import { fieldsOf, itemsOf } from "./parts.ts";
 import { sqlTable, sqlTextTable } from "./sql.ts";
 import type { Table } from "./table.ts";
 

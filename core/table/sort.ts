@@ -1,5 +1,5 @@
 import { compareExactly, isNumber, quantityOf } from "./quantity.ts";
-import { type Cell, type Column, cellText, type Table } from "./table.ts";
+import { type Cell, type Column, cellText, isBlank, type Table } from "./table.ts";
 
 export type Direction = "ascending" | "descending";
 
@@ -16,12 +16,6 @@ interface Key {
 
 const collator = new Intl.Collator("en", { numeric: true });
 const timestamp = /^\d{4}-\d\d-\d\dT\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)$/;
-/** The last three are how `_cat` writes that it has no value. */
-const blanks = new Set([undefined, "null", '""', '"-"', '"n/a"']);
-
-export function isBlank(cell: Cell): boolean {
-  return blanks.has(cell);
-}
 
 /** The row numbers in order. Equal rows keep the cluster's order, and blank cells come last in both directions. */
 export function rowOrder({ rowCount }: Table, sorting?: Sorting): number[] {

@@ -1,7 +1,7 @@
+import { fieldsOf, itemsOf } from "../json/members.ts";
 import { valueAt } from "../json/value-at.ts";
 import type { Answer } from "./answer.ts";
 import { textRule } from "./detect.ts";
-import { fieldsOf, itemsOf } from "./parts.ts";
 import { type Cell, cellText, type Table, textCell, unnamedColumn } from "./table.ts";
 
 const numericType = /^(?:counter_|unsigned_|half_|scaled_)?(?:byte|short|integer|long|float|double)$/;

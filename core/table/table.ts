@@ -1,4 +1,5 @@
 import { compactJson } from "../json/compact.ts";
+import { unquoted } from "../json/tokens.ts";
 
 /** The JSON text of a value, exactly as it arrived, or undefined where a row has none. */
 export type Cell = string | undefined;
@@ -24,15 +25,16 @@ export function textCell(text: string): Cell {
 export function cellText(cell: Cell): string {
   if (cell === undefined) return "";
   if (cell[0] === "[" || cell[0] === "{") return compactJson(cell);
-  if (cell[0] !== '"') return cell;
-  if (!cell.includes("\\")) return cell.slice(1, -1);
-  try {
-    return JSON.parse(cell);
-  } catch {
-    return cell.slice(1, -1);
-  }
+  return cell[0] === '"' ? unquoted(cell) : cell;
 }
 
 export function unnamedColumn(index: number): string {
   return `Column ${index + 1}`;
+}
+
+/** The last three are how `_cat` writes that it has no value. */
+const blanks = new Set([undefined, "null", '""', '"-"', '"n/a"']);
+
+export function isBlank(cell: Cell): boolean {
+  return blanks.has(cell);
 }

@@ -2,11 +2,12 @@ import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { compile } from "../../cli/library.ts";
 import { fileNameFor, formatOf } from "../../core/body-format.ts";
-import { indentJson, type JsonStyle, JsonWriter } from "../../core/json/indent.ts";
+import { indentJson } from "../../core/json/indent.ts";
 import { PathFilter } from "../../core/json/path-filter.ts";
 import { parsePaths } from "../../core/json/path-pattern.ts";
 import { TokenStream } from "../../core/json/token-stream.ts";
 import { tripleQuoted, withoutTripleQuotes } from "../../core/json/triple-quotes.ts";
+import { type JsonStyle, JsonWriter } from "../../core/json/writer.ts";
 
 function layOut(text: string, style: JsonStyle, { size = text.length, filter = "" } = {}) {
   const writer = new JsonWriter(style);

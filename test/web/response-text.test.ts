@@ -2,8 +2,10 @@ import { Text } from "@codemirror/state";
 import { expect, test } from "vitest";
 import { readBody } from "../../web/api/body.ts";
 import { decode } from "../../web/response/text/decoding.ts";
-import { fill, withPlainLineEnds } from "../../web/response/text/filling.ts";
-import { findMatches, patternOf } from "../../web/response/text/matches.ts";
+import { fill } from "../../web/response/text/filling.ts";
+import { withPlainLineEnds } from "../../web/response/text/line-ends.ts";
+import { findMatches } from "../../web/response/text/matches.ts";
+import { patternOf } from "../../web/response/text/query.ts";
 
 async function* streamOf(pieces: Iterable<string>) {
   yield* pieces;

@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import { fileNameFor } from "../../core/body-format.ts";
-import type { JsonStyle } from "../../core/json/indent.ts";
+import type { JsonStyle } from "../../core/json/writer.ts";
 import type { Reply } from "../api/proxy.ts";
 import { download } from "../components/download.ts";
 import { EmptyState } from "../components/empty-state.tsx";
@@ -9,7 +9,7 @@ import { onDemand } from "../components/on-demand.tsx";
 import { shownResult } from "../state/results.ts";
 import { tripleQuotes } from "../state/settings.ts";
 import { BinaryBody } from "./binary-body.tsx";
-import { copyBody } from "./text/copying.ts";
+import { copyBody } from "./text/body-copy.ts";
 import type { BodySource } from "./text/decoding.ts";
 import { TextView } from "./text/text-view.tsx";
 import { ViewRow } from "./view-row.tsx";

@@ -1,8 +1,9 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { axisLabels, plottedValue, ticksFor, visiblePoints } from "../../../core/table/axis.ts";
+import { axisLabels, ticksFor } from "../../../core/table/axis.ts";
 import { aggregationsIn } from "../../../core/table/buckets.ts";
 import { mayHaveChart } from "../../../core/table/detect.ts";
+import { plottedValue, visiblePoints } from "../../../core/table/points.ts";
 import { glimpse } from "../../support/tables.ts";
 
 const labels = (values) =>

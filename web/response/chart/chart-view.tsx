@@ -6,7 +6,7 @@ import { aggregationsIn, bucketTable, MAX_AGGREGATIONS } from "../../../core/tab
 import type { Reply } from "../../api/proxy.ts";
 import { EmptyState } from "../../components/empty-state.tsx";
 import { SortableTable } from "../table/sortable-table.tsx";
-import { WholeReply } from "../table/whole-reply.tsx";
+import { WholeReply } from "../whole-reply.tsx";
 import { Plot } from "./plot.tsx";
 import "./chart-view.css";
 

@@ -1,5 +1,5 @@
 import { axisLabels, type Tick, ticksFor } from "../../../core/table/axis.ts";
-import type { Size } from "../table/size.ts";
+import type { Size } from "../size.ts";
 
 /** Where things go in a plot, in pixels. */
 export interface Frame {

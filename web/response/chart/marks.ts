@@ -1,6 +1,6 @@
 /** SVG path data. One path draws all buckets. */
 
-import type { Point } from "../../../core/table/axis.ts";
+import type { Point } from "../../../core/table/points.ts";
 import type { Frame } from "./frame.ts";
 
 const MAX_BAR_WIDTH = 64;

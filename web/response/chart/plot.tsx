@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
-import { plottedValue, visiblePoints } from "../../../core/table/axis.ts";
+import { plottedValue, visiblePoints } from "../../../core/table/points.ts";
 import { type Column, cellText } from "../../../core/table/table.ts";
-import { useSize } from "../table/size.ts";
-import { counted } from "../table/sortable-table.tsx";
+import { counted } from "../measures.ts";
+import { useSize } from "../size.ts";
 import { type Frame, frameFor } from "./frame.ts";
 import { barPath, dotPath, linePath } from "./marks.ts";
 import "./plot.css";

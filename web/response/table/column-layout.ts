@@ -1,6 +1,5 @@
 import { quantityOf } from "../../../core/table/quantity.ts";
-import { isBlank } from "../../../core/table/sort.ts";
-import { type Cell, type Column, cellText, type Table } from "../../../core/table/table.ts";
+import { type Cell, type Column, cellText, isBlank, type Table } from "../../../core/table/table.ts";
 
 export interface PlacedColumn {
   column: Column;

@@ -3,8 +3,8 @@ import type { VNode } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
 import type { Sorting } from "../../../core/table/sort.ts";
 import { type Cell, type Column, cellText, type Table } from "../../../core/table/table.ts";
+import { useSize } from "../size.ts";
 import { type PlacedColumn, placeColumns } from "./column-layout.ts";
-import { useSize } from "./size.ts";
 import "./grid.css";
 
 /** More would be taller than browsers let an element be. */

@@ -6,12 +6,9 @@ import { rowOrder, type Sorting } from "../../../core/table/sort.ts";
 import type { Column, Table } from "../../../core/table/table.ts";
 import { Button } from "../../components/button.tsx";
 import { download } from "../../components/download.ts";
+import { counted } from "../measures.ts";
 import { Grid, MAX_ROWS } from "./grid.tsx";
 import "./sortable-table.css";
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-}
 
 export function SortableTable({ table }: { table: Table }): VNode {
   const [chosen, setChosen] = useState<Sorting>();

@@ -5,8 +5,8 @@ import type { Answer } from "../../../core/table/answer.ts";
 import { tableIn } from "../../../core/table/read.ts";
 import type { Reply } from "../../api/proxy.ts";
 import { EmptyState } from "../../components/empty-state.tsx";
+import { WholeReply } from "../whole-reply.tsx";
 import { SortableTable } from "./sortable-table.tsx";
-import { WholeReply } from "./whole-reply.tsx";
 
 export function TableView({ reply }: { reply: Reply }): VNode {
   return <WholeReply reply={reply} view={AnswerTable} />;

@@ -1,7 +1,7 @@
 import { Text } from "@codemirror/state";
 
-export const MAX_LINES = 20_000_000;
-export const MAX_CHARACTERS = 300_000_000;
+const MAX_LINES = 20_000_000;
+const MAX_CHARACTERS = 300_000_000;
 
 const FIRST_SCREEN_CHARACTERS = 16_384;
 const BATCH_CHARACTERS = 1_000_000;
@@ -35,15 +35,4 @@ export async function fill(pieces: AsyncIterable<string>, append: (text: Text) =
   }
   append(batch);
   return true;
-}
-
-/** Plain text with `\n` for each `\r\n`, which would otherwise end every line in a control character. */
-export async function* withPlainLineEnds(pieces: AsyncIterable<string>): AsyncGenerator<string> {
-  let held = "";
-  for await (const piece of pieces) {
-    const text = held + piece;
-    held = text.endsWith("\r") ? "\r" : "";
-    yield text.slice(0, text.length - held.length).replaceAll("\r\n", "\n");
-  }
-  yield held;
 }

@@ -5,7 +5,8 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Spans } from "../../../core/json/spans.ts";
 import { IconButton } from "../../components/button.tsx";
 import { markMatches, reveal } from "./match-marks.ts";
-import { findMatches, patternOf, type Query } from "./matches.ts";
+import { findMatches } from "./matches.ts";
+import { patternOf, type Query } from "./query.ts";
 import { findRegex, type RegexFailure } from "./regex-search.ts";
 import "./find-bar.css";
 

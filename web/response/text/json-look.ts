@@ -7,9 +7,9 @@ import { foldService } from "@codemirror/language";
 import { type Extension, type Line, type Range, RangeSet } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, ViewPlugin } from "@codemirror/view";
 import { type Tag, tags } from "@lezer/highlight";
-import type { JsonWriter } from "../../../core/json/indent.ts";
 import type { Span, Spans } from "../../../core/json/spans.ts";
 import { skipSpace, tokenEnd } from "../../../core/json/tokens.ts";
+import type { JsonWriter } from "../../../core/json/writer.ts";
 import { colours } from "../../editor/theme.ts";
 
 /** A line holds one value, so a token that reaches this far runs to the end of it. */

@@ -1,7 +1,7 @@
-import { type JsonStyle, JsonWriter } from "../../../core/json/indent.ts";
 import { PathFilter } from "../../../core/json/path-filter.ts";
 import { parsePaths } from "../../../core/json/path-pattern.ts";
 import { TokenStream } from "../../../core/json/token-stream.ts";
+import { type JsonStyle, JsonWriter } from "../../../core/json/writer.ts";
 import { type BodySource, type Decoding, decode } from "./decoding.ts";
 
 export interface Presentation extends Decoding {

@@ -8,12 +8,13 @@ import { messageOf } from "../../api/worker.ts";
 import { Callout } from "../../components/callout.tsx";
 import { EmptyState } from "../../components/empty-state.tsx";
 import { bodyEditor, findKeys } from "./body-editor.ts";
-import { selectionAsJson, wholeSelectionBy } from "./copying.ts";
 import { type BodySource, NotTextError } from "./decoding.ts";
-import { fill, withPlainLineEnds } from "./filling.ts";
+import { fill } from "./filling.ts";
 import { type Direction, FindBar } from "./find-bar.tsx";
 import { jsonLook } from "./json-look.ts";
 import { layOut, type Presentation } from "./layout.ts";
+import { withPlainLineEnds } from "./line-ends.ts";
+import { selectionAsJson, wholeSelectionBy } from "./selection-copy.ts";
 import "./text-view.css";
 
 const TOO_LARGE =

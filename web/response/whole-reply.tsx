@@ -1,9 +1,9 @@
 import { CircleAlert } from "lucide-preact";
 import type { FunctionComponent, VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
-import type { Answer } from "../../../core/table/answer.ts";
-import type { Reply } from "../../api/proxy.ts";
-import { EmptyState } from "../../components/empty-state.tsx";
+import type { Answer } from "../../core/table/answer.ts";
+import type { Reply } from "../api/proxy.ts";
+import { EmptyState } from "../components/empty-state.tsx";
 
 const MAX_MEGABYTES = 200;
 

@@ -1,0 +1,80 @@
+import { Spans } from "./spans.ts";
+import type { TokenSink } from "./token-stream.ts";
+import { tripleQuoted } from "./triple-quotes.ts";
+
+/** Deeper levels share this indentation, so that the output stays proportional to the input. */
+const MAX_INDENT = 100;
+const lineStarts = Array.from({ length: MAX_INDENT + 1 }, (_, depth) => `\n${"  ".repeat(depth)}`);
+
+export type JsonStyle = "indented" | "triple-quoted" | "document-a-line";
+
+/** Writes tokens out again as any number of documents, and notes where their parts come to lie. */
+export class JsonWriter implements TokenSink {
+  /** The inside of each object and array. One that has not closed yet is empty. */
+  readonly containers: Spans = new Spans();
+  /** The strings in triple quotes, with their quotes. */
+  readonly literals: Spans = new Spans();
+  readonly #style: JsonStyle;
+  /** Indexes into `containers`, outermost first. */
+  readonly #open: number[] = [];
+  #output = "";
+  #taken = 0;
+  #previous = "";
+  readonly #isInArray: boolean[] = [];
+
+  constructor(style: JsonStyle) {
+    this.#style = style;
+  }
+
+  token(text: string): void {
+    if (text === "}" || text === "]") this.#close(text);
+    else if (text === "," || text === ":") this.#output += text;
+    else this.#begin(text);
+    this.#previous = text;
+  }
+
+  more(text: string): void {
+    this.#output += text;
+  }
+
+  /** What was written since the last call. */
+  take(): string {
+    const output = this.#output;
+    this.#taken += output.length;
+    this.#output = "";
+    return output;
+  }
+
+  get #position(): number {
+    return this.#taken + this.#output.length;
+  }
+
+  #begin(text: string): void {
+    const isMemberValue = this.#previous === ":";
+    if (this.#style === "document-a-line") {
+      if (this.#open.length === 0 && this.#previous !== "") this.#output += "\n";
+    } else if (isMemberValue) this.#output += " ";
+    else if (this.#previous !== "") this.#breakLine();
+
+    const mayExpand = this.#style === "triple-quoted" && (isMemberValue || this.#isInArray.at(-1) !== false);
+    const literal = mayExpand ? tripleQuoted(text) : undefined;
+    if (literal) this.literals.add(this.#position, this.#position + literal.length);
+    this.#output += literal ?? text;
+    if (text !== "{" && text !== "[") return;
+    this.#open.push(this.containers.add(this.#position, this.#position));
+    this.#isInArray.push(text === "[");
+  }
+
+  #close(text: string): void {
+    const container = this.#open.pop();
+    this.#isInArray.pop();
+    const isEmpty = this.#previous === "{" || this.#previous === "[";
+    if (!isEmpty && this.#style !== "document-a-line") this.#breakLine();
+    if (container !== undefined) this.containers.setEnd(container, this.#position);
+    this.#output += text;
+  }
+
+  #breakLine(): void {
+    this.#output += lineStarts[Math.min(this.#open.length, MAX_INDENT)];
+  }
+}
