@@ -1,6 +1,7 @@
 import { readFile, rm, stat, utimes, writeFile } from "node:fs/promises";
 import { setTimeout as delay } from "node:timers/promises";
 import { codeOf } from "../failure.ts";
+import { isAlive } from "./liveness.ts";
 import type { Progress } from "./progress.ts";
 
 const HEARTBEAT_INTERVAL = 2_000;
@@ -28,14 +29,6 @@ export async function inTurn(lock: string, progress: Progress, work: () => Promi
   } finally {
     clearInterval(heartbeat);
     await rm(lock, { force: true });
-  }
-}
-
-export function isAlive(processId: number): boolean {
-  try {
-    return process.kill(processId, 0);
-  } catch (error) {
-    return codeOf(error) === "EPERM";
   }
 }
 

@@ -4,7 +4,8 @@ import { mkdir, mkdtemp, readdir, rename, rm, writeFile } from "node:fs/promises
 import { dirname, join } from "node:path";
 import { cacheFolder } from "../folders.ts";
 import type { Engine, Module } from "./engines.ts";
-import { inTurn, isAlive } from "./install-turn.ts";
+import { inTurn } from "./install-turn.ts";
+import { isAlive } from "./liveness.ts";
 import { downloadJars } from "./maven.ts";
 import type { Progress } from "./progress.ts";
 import { findTools } from "./tools.ts";

@@ -2,7 +2,7 @@ import { readFile, writeFile } from "node:fs/promises";
 import { connect } from "node:net";
 import { join } from "node:path";
 import * as v from "valibot";
-import { isAlive } from "./install-turn.ts";
+import { isAlive } from "./liveness.ts";
 
 const RECORD_FILE = "running.json";
 const GREETING_TIMEOUT = 10_000;
