@@ -10,7 +10,7 @@ export interface SandboxStatus {
   message: string;
 }
 
-/** What `searchpad serve` tells the Worker about its sandbox. `url` is set while it is ready. */
+/** What `searchpad serve` tells the Worker about its sandbox. `url`, an origin, is set while it is ready. */
 export interface SandboxReport extends SandboxStatus {
   url?: string;
 }

@@ -1,4 +1,4 @@
-import { type Context, Hono, type Next } from "hono";
+import { Hono } from "hono";
 import { etag } from "hono/etag";
 import { requireAccess } from "./access/admission.ts";
 import { sessionRoutes } from "./access/routes.ts";
@@ -11,9 +11,9 @@ import { logRequest, logUnexpected } from "./log.ts";
 import { proxy } from "./proxy/proxy.ts";
 import { limitRate } from "./rate-limits.ts";
 import { Refusal } from "./refusal.ts";
-import { addSecurityHeaders, servePage } from "./security-headers.ts";
+import { finishRefusedUpload } from "./refused-upload.ts";
+import { addSecurityHeaders, forbidCaching, servePage } from "./security-headers.ts";
 import { shareRoutes } from "./shares/routes.ts";
-import { finishRefusedUpload } from "./uploads.ts";
 
 const app = new Hono<WorkerEnv>();
 
@@ -21,9 +21,9 @@ app.use(logRequest, addSecurityHeaders);
 app.use(refuseForeignHost, finishRefusedUpload);
 // The page of a share holds no data, so it is served before the guards that cover the rest of /s/.
 app.get("/s/:id{[\\w-]+}", servePage);
-app.use("/api/session", markAsData);
+app.use("/api/session", forbidCaching);
 app.route("/", sessionRoutes);
-for (const guarded of ["/api/*", "/s/*"]) app.use(guarded, markAsData, requireAccess);
+for (const guarded of ["/api/*", "/s/*"]) app.use(guarded, forbidCaching, requireAccess);
 app.post("/api/console/proxy", refuseCrossSite, limitRate("proxy"));
 app.post("/api/shares", refuseCrossSite, limitRate("share"));
 app.delete("/api/shares/:id", refuseOtherOrigin);
@@ -52,11 +52,6 @@ app.onError((error, context) => {
   const { status, code, message, headers } = error instanceof Refusal ? error : unexpected(error);
   return context.json({ error: { code, message } }, status, headers);
 });
-
-async function markAsData(context: Context<WorkerEnv>, next: Next): Promise<void> {
-  await next();
-  if (!context.res.headers.has("cache-control")) context.header("cache-control", "no-store");
-}
 
 function unexpected(error: Error): Refusal {
   logUnexpected(error);

@@ -1,21 +1,22 @@
 import type { EsConfig, SandboxReport } from "../core/config.ts";
-import { type Host, normaliseHostUrl, parseHosts } from "../core/hosts.ts";
+import { type Host, normaliseHostUrl } from "../core/hosts.ts";
 import { parseSettings, type Settings } from "../core/settings.ts";
-import { type Environment, readSettings } from "./environment.ts";
+import { type Environment, settingsReader } from "./environment.ts";
 import { Refusal } from "./refusal.ts";
+import { type Moment, readSandbox } from "./sandbox.ts";
 
 /** The settings as they apply now: the sandbox is among the hosts, and each host says whether it is read-only. */
 export interface Clusters extends Settings {
   sandbox?: SandboxReport;
 }
 
-/** With "settled", waits for a sandbox that is still starting. */
-export async function readClusters(env: Environment, moment: "now" | "settled"): Promise<Clusters> {
-  const settings = readSettings(env, parseSettings);
-  const reply = await env.SANDBOX?.fetch(`http://sandbox/${moment}`);
-  const sandbox = await reply?.json<SandboxReport>();
-  const hosts = sandbox?.url
-    ? parseHosts(JSON.stringify([{ url: sandbox.url, name: "Sandbox" }]))
+const readSettings = settingsReader(parseSettings);
+
+export async function readClusters(env: Environment, moment: Moment): Promise<Clusters> {
+  const settings = readSettings(env);
+  const sandbox = env.SANDBOX && (await readSandbox(env.SANDBOX, moment));
+  const hosts: Host[] = sandbox?.url
+    ? [{ url: `${sandbox.url}/`, name: "Sandbox", headers: {} }]
     : settings.hosts;
   return {
     ...settings,

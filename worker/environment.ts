@@ -1,5 +1,5 @@
 import type { SessionKind } from "../core/config.ts";
-import type { SettingValues } from "../core/settings.ts";
+import { type AccessSettings, parseAccessSettings, type SettingValues } from "../core/settings.ts";
 import { Refusal } from "./refusal.ts";
 
 export interface Environment extends SettingValues {
@@ -28,10 +28,20 @@ export function isPersonal(env: Environment): boolean {
   return env.LOOPBACK === true && !isPublic && !env.ACCESS_TOKEN && !env.ACCESS_AUD;
 }
 
-export function readSettings<Result>(env: Environment, parse: (values: SettingValues) => Result): Result {
-  try {
-    return parse(env);
-  } catch (error) {
-    throw new Refusal(500, "bad_configuration", (error as Error).message);
-  }
+/** Makes a reader that parses each environment once, and refuses the call when a setting is wrong. */
+export function settingsReader<Result>(
+  parse: (values: SettingValues) => Result,
+): (env: Environment) => Result {
+  const results = new WeakMap<Environment, Result>();
+  return (env) => {
+    try {
+      const result = results.get(env) ?? parse(env);
+      results.set(env, result);
+      return result;
+    } catch (error) {
+      throw new Refusal(500, "bad_configuration", (error as Error).message);
+    }
+  };
 }
+
+export const readAccessSettings: (env: Environment) => AccessSettings = settingsReader(parseAccessSettings);

@@ -1,7 +1,6 @@
 import type { MiddlewareHandler } from "hono";
-import { parseAccessSettings } from "../core/settings.ts";
 import { callerOf } from "./caller.ts";
-import { type Environment, isPersonal, readSettings, type WorkerEnv } from "./environment.ts";
+import { type Environment, isPersonal, readAccessSettings, type WorkerEnv } from "./environment.ts";
 import { Refusal } from "./refusal.ts";
 
 export type RateKind = "share" | "sign-in" | "cookie" | "proxy";
@@ -53,7 +52,7 @@ export function refuseWhileWaiting(kind: RateKind, request: Request): void {
 }
 
 function applies(kind: RateKind, env: Environment): boolean {
-  return kind === "proxy" ? readSettings(env, parseAccessSettings).isPublic : !isPersonal(env);
+  return kind === "proxy" ? readAccessSettings(env).isPublic : !isPersonal(env);
 }
 
 function keyOf(kind: RateKind, request: Request): string {

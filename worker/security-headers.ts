@@ -9,16 +9,23 @@ const servedAsPage = new WeakSet<Context>();
 export async function servePage(context: Context<WorkerEnv>): Promise<Response> {
   const asset = await context.env.ASSETS.fetch(context.req.raw);
   servedAsPage.add(context);
-  return asset;
+  // The headers of a fetched response cannot be changed.
+  return new Response(asset.body, asset);
 }
 
 /** Comes before every guard, so that refusals have the headers too. */
 export const addSecurityHeaders: MiddlewareHandler<WorkerEnv> = async (context, next) => {
   await next();
   const headers = servedAsPage.has(context) ? pageHeaders(extraPrefixes(context.env)) : DATA_HEADERS;
-  // The headers of a fetched response cannot be changed.
-  context.res = new Response(context.res.body, context.res);
-  for (const [name, value] of Object.entries(headers)) context.res.headers.set(name, value);
+  const sent = context.res.headers;
+  for (const [name, value] of Object.entries(headers)) sent.set(name, value);
+};
+
+/** Keeps a reply out of every cache, unless its route says otherwise. */
+export const forbidCaching: MiddlewareHandler<WorkerEnv> = async (context, next) => {
+  await next();
+  const { headers } = context.res;
+  if (!headers.has("cache-control")) headers.set("cache-control", "no-store");
 };
 
 function extraPrefixes({ LOAD_FROM_ORIGINS }: Environment): string[] {

@@ -1,7 +1,6 @@
 import type { Context, MiddlewareHandler } from "hono";
 import type { SessionKind } from "../../core/config.ts";
-import { parseAccessSettings } from "../../core/settings.ts";
-import { readSettings, type WorkerEnv } from "../environment.ts";
+import { readAccessSettings, type WorkerEnv } from "../environment.ts";
 import { Refusal } from "../refusal.ts";
 import { accessProblem } from "./cloudflare.ts";
 import { hasSession } from "./session.ts";
@@ -15,7 +14,7 @@ export const requireAccess: MiddlewareHandler<WorkerEnv> = async (context, next)
 
 /** Returns the session that let the caller in, when one did. */
 async function admit(context: Context<WorkerEnv>): Promise<SessionKind | undefined> {
-  const { token, application, isPublic } = readSettings(context.env, parseAccessSettings);
+  const { token, application, isPublic } = readAccessSettings(context.env);
   if (isPublic) return undefined;
   // Sessions come first, so that wrong guesses from the same address lock out nobody who has one.
   if (token && (await hasSession(context, token))) return "token";

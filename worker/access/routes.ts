@@ -1,9 +1,8 @@
 import { Hono } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import * as v from "valibot";
-import { parseAccessSettings } from "../../core/settings.ts";
 import { refuseCrossSite } from "../cross-site.ts";
-import { readSettings, type WorkerEnv } from "../environment.ts";
+import { readAccessSettings, type WorkerEnv } from "../environment.ts";
 import { Refusal } from "../refusal.ts";
 import { requireAccess } from "./admission.ts";
 import { endSession, startSession } from "./session.ts";
@@ -24,7 +23,7 @@ export const sessionRoutes: Hono<WorkerEnv> = new Hono<WorkerEnv>()
     context.text("You are signed in. Close this tab and go back to Searchpad.\n"),
   )
   .post("/api/session", refuseCrossSite, limitBody, async (context) => {
-    const { token } = readSettings(context.env, parseAccessSettings);
+    const { token } = readAccessSettings(context.env);
     const body = v.safeParse(signInSchema, await context.req.json().catch(() => undefined));
     if (!body.success) throw new Refusal(400, "bad_sign_in", 'Give the access token, as {"token": "…"}.');
     if (!token) throw new Refusal(400, "bad_sign_in", "This Searchpad takes no token. Reload the page.");

@@ -8,6 +8,10 @@ import { digest } from "./token.ts";
 
 const cookieName = "searchpad-session";
 const lifeSeconds = 7 * 24 * 60 * 60;
+const mostRemembered = 1000;
+
+/** Cookies whose signature was right, with the token that it was right for and the end of their life. */
+const verified = new Map<string, { token: string; expires: number }>();
 
 export async function startSession(context: Context, token: string): Promise<void> {
   const value = await new SignJWT()
@@ -25,16 +29,23 @@ export function endSession(context: Context): void {
 export async function hasSession(context: Context<WorkerEnv>, token: string): Promise<boolean> {
   const value = getCookie(context, cookieName, "host") ?? getCookie(context, cookieName);
   if (!value) return false;
-  const checks = { algorithms: ["HS256"], requiredClaims: ["exp"] };
-  const isValid = await jwtVerify(value, await keyOf(token), checks).then(
-    () => true,
-    () => false,
-  );
+  const isValid = await isValidCookie(value, token);
   refuseWhileWaiting("cookie", context.req.raw);
   if (isValid) return true;
   endSession(context);
   await countCall("cookie", context.req.raw, context.env);
   return false;
+}
+
+async function isValidCookie(value: string, token: string): Promise<boolean> {
+  const known = verified.get(value);
+  if (known?.token === token && Date.now() < known.expires) return true;
+  const checks = { algorithms: ["HS256"], requiredClaims: ["exp"] };
+  const result = await jwtVerify(value, await keyOf(token), checks).catch(() => undefined);
+  if (!result) return false;
+  if (verified.size >= mostRemembered) verified.clear();
+  verified.set(value, { token, expires: (result.payload.exp ?? 0) * 1000 });
+  return true;
 }
 
 /** Made from the token, so that changing the token ends every session. */

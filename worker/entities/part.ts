@@ -29,7 +29,7 @@ export async function fetchPart(path: string, caller: Caller): Promise<Uint8Arra
       AbortSignal.any([patience, request.signal]),
     );
     if (reply.status === 200 && reply.body) return await readObject(reply.body);
-    await reply.body?.cancel();
+    if (reply.body instanceof ReadableStream) await reply.body.cancel();
     return gapOf(reply.status);
   } catch (error) {
     if (patience.aborted) return "timed_out";
@@ -55,12 +55,12 @@ function gapOf(status: number): Gap {
 }
 
 /** Parsing would cost more CPU time than a Worker has, so only the two ends are looked at. */
-async function readObject(body: ReadableStream<Uint8Array>): Promise<Uint8Array[] | Gap> {
+async function readObject(body: ReadableStream<Uint8Array> | Uint8Array): Promise<Uint8Array[] | Gap> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   let first: number | undefined;
   let last: number | undefined;
-  for await (const chunk of body) {
+  for await (const chunk of body instanceof Uint8Array ? [body] : body) {
     size += chunk.length;
     if (size > sizeLimit) return "too_large";
     chunks.push(chunk);

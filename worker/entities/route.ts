@@ -9,7 +9,7 @@ import {
 } from "../../core/api/entities.ts";
 import { chooseHost, readClusters } from "../clusters.ts";
 import type { WorkerEnv } from "../environment.ts";
-import { streamOf } from "../uploads.ts";
+import { streamOf } from "../stream-of.ts";
 import { type Caller, fetchPart } from "./part.ts";
 
 const sources: Record<EntityPart, { parameter: EntitySwitch; path: string }> = {

@@ -3,7 +3,7 @@ import { misleadingName } from "../../core/api/policy.ts";
 import type { Host } from "../../core/hosts.ts";
 import { findEndpoint, isNdjson } from "../../definitions/endpoints.ts";
 import { Refusal } from "../refusal.ts";
-import { readAtMost } from "./body.ts";
+import { readAtMost } from "./request-body.ts";
 import type { Target } from "./target.ts";
 
 export interface Delivery {

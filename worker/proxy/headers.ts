@@ -1,6 +1,7 @@
 import { redirectTarget } from "../../core/gateway.ts";
 import type { Host } from "../../core/hosts.ts";
 import { Refusal } from "../refusal.ts";
+import type { Reply } from "./send.ts";
 import type { Target } from "./target.ts";
 
 /**
@@ -8,7 +9,7 @@ import type { Target } from "./target.ts";
  * `x-searchpad-headers`, which tells them from those that the browser adds.
  */
 export function upstreamHeaders(incoming: Headers, allowed: string[], host: Host, target: Target): Headers {
-  const stored = new Headers(host.headers);
+  const stored = new Map(Object.entries(host.headers));
   if (target.isKibana) {
     stored.set("kbn-xsrf", "true");
     if (host.kibanaAuthorization) stored.set("authorization", host.kibanaAuthorization);
@@ -37,7 +38,7 @@ export function upstreamHeaders(incoming: Headers, allowed: string[], host: Host
     }
   }
 
-  const headers = new Headers(stored);
+  const headers = new Headers([...stored]);
   for (const name of allowed) {
     const value = incoming.get(name);
     const isBrowserDefault = name === "accept" && written?.includes(name) === false;
@@ -46,16 +47,16 @@ export function upstreamHeaders(incoming: Headers, allowed: string[], host: Host
   return headers;
 }
 
-export function replyHeaders(reply: Response, target: Target): Headers {
-  const headers = new Headers({
+export function replyHeaders(reply: Reply, target: Target): Record<string, string> {
+  const headers: Record<string, string> = {
     "x-console-proxy-status-code": String(reply.status),
     "x-console-proxy-status-text": reply.statusText,
-  });
+  };
   for (const name of ["content-type", "warning"]) {
     const value = reply.headers.get(name);
-    if (value !== null) headers.set(name, value);
+    if (value !== null) headers[name] = value;
   }
-  const location = redirectTarget(reply.headers.get("location"), target.url.href);
-  if (location && reply.status >= 300) headers.set("x-console-proxy-location", location);
+  const location = reply.status >= 300 && redirectTarget(reply.headers.get("location"), target.url.href);
+  if (location) headers["x-console-proxy-location"] = location;
   return headers;
 }

@@ -2,10 +2,10 @@ import type { Context } from "hono";
 import { chooseHost, readClusters } from "../clusters.ts";
 import type { WorkerEnv } from "../environment.ts";
 import { Refusal } from "../refusal.ts";
-import { bodyOf } from "./body.ts";
 import { makeDeliverable } from "./delivery.ts";
 import { replyHeaders, upstreamHeaders } from "./headers.ts";
 import { enforcePolicy } from "./policy.ts";
+import { bodyOf } from "./request-body.ts";
 import { send } from "./send.ts";
 import { resolveTarget } from "./target.ts";
 

@@ -3,13 +3,13 @@ import type { Host } from "../../core/hosts.ts";
 import { findEndpoint } from "../../definitions/endpoints.ts";
 import { Refusal } from "../refusal.ts";
 import type { Delivery } from "./delivery.ts";
+import { followBody } from "./reply-body.ts";
+
+export interface Reply extends Pick<Response, "status" | "statusText" | "headers"> {
+  body: ReadableStream<Uint8Array> | Uint8Array | null;
+}
 
 const defaultTimeout = 300_000;
-/**
- * A browser sends a request again, even a write, when a kept connection breaks before any of the answer.
- * So the start of a broken reply gets this many milliseconds to leave.
- */
-const breakDelay = 250;
 
 /** One attempt, never repeated and never redirected. The timeout runs until the last byte of the reply. */
 export async function send(
@@ -17,7 +17,7 @@ export async function send(
   host: Host,
   callerGone: AbortSignal,
   unpooled?: Fetcher,
-): Promise<Response> {
+): Promise<Reply> {
   const { method, target } = delivery;
   const milliseconds = host.timeout ?? defaultTimeout;
   const timeout = new AbortController();
@@ -26,7 +26,8 @@ export async function send(
   const signal = AbortSignal.any([timeout.signal, callerGone]);
   try {
     const reply = await fetchOnce(delivery, signal, unpooled);
-    return followToEnd(reply, stopTimer);
+    const { status, statusText, headers } = reply;
+    return { status, statusText, headers, body: await followBody(reply, stopTimer) };
   } catch (error) {
     stopTimer();
     const doubt = mayWrite(method, target.path, findEndpoint) ? ` ${WRITE_IN_DOUBT}` : "";
@@ -59,31 +60,6 @@ async function fetchOnce(delivery: Delivery, signal: AbortSignal, unpooled?: Fet
   const failure = reply.headers.get("x-unpooled-failure");
   if (failure) throw new Error(failure);
   return reply;
-}
-
-/** A body that is handed on untouched outlives this request's timers, so a stalled one would never time out. */
-function followToEnd(reply: Response, onEnd: () => void): Response {
-  // An empty body that is labelled gzip would fail to decompress.
-  if (!reply.body || reply.headers.get("content-length") === "0") {
-    onEnd();
-    return new Response(null, reply);
-  }
-  const { readable, writable } = new IdentityTransformStream();
-  decoded(reply.body, reply.headers.get("content-encoding") ?? "")
-    .pipeTo(writable, { preventAbort: true })
-    .catch(async (error: unknown) => {
-      await scheduler.wait(breakDelay);
-      await writable.abort(error);
-    })
-    .then(onEnd, onEnd);
-  return new Response(readable, reply);
-}
-
-/** The runtime itself decodes only `gzip` and `br`, spelled exactly so. */
-function decoded(body: ReadableStream<Uint8Array>, encoding: string): ReadableStream<Uint8Array> {
-  if (/^deflate$/i.test(encoding)) return body.pipeThrough(new DecompressionStream("deflate"));
-  const isGzip = encoding !== "gzip" && /^(x-)?gzip$/i.test(encoding);
-  return isGzip ? body.pipeThrough(new DecompressionStream("gzip")) : body;
 }
 
 /** The runtime's own words are not passed on: they can quote the URL with its query. */

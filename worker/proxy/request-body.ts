@@ -1,4 +1,4 @@
-import { streamOf } from "../uploads.ts";
+import { streamOf } from "../stream-of.ts";
 
 /** The request's body, still streaming, or undefined when it is empty. */
 export async function bodyOf(request: Request): Promise<ReadableStream<Uint8Array> | undefined> {
