@@ -3,6 +3,7 @@ import { findPackageJSON } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { Miniflare, type MiniflareOptions, Response, type WorkerOptions } from "miniflare";
 import type { SandboxReport } from "../../core/config.ts";
+import { boundWorkerdMemory, isNoticeAboutFlags } from "./garbage-collection.ts";
 import { sendUnpooled } from "./unpooled.ts";
 import { tieWorkerdToThisProcess } from "./watchdog.ts";
 
@@ -35,6 +36,7 @@ type WorkerConfig = WorkerOptions["config"];
 /** Runs the built Worker and page on Miniflare, on loopback. */
 export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
   tieWorkerdToThisProcess();
+  boundWorkerdMemory();
   const miniflare = new Miniflare(miniflareOptions(options));
   try {
     const url = await miniflare.ready;
@@ -73,7 +75,11 @@ function miniflareOptions(options: RuntimeOptions): MiniflareOptions {
     port: options.port,
     cf: false,
     logRequests: false,
-    handleStructuredLogs: options.onLog && (({ message }): void => options.onLog?.(message)),
+    handleStructuredLogs: ({ level, message }): void => {
+      if (isNoticeAboutFlags(message)) return;
+      const print = level === "error" || level === "warn" ? console.error : console.log;
+      (options.onLog ?? print)(message);
+    },
     telemetry: { enabled: false },
     // Otherwise Miniflare answers /cdn-cgi/image/ itself, by fetching the URL that follows.
     unsafeImageUrlTransformationsPassthrough: true,
