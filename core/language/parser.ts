@@ -26,6 +26,8 @@ interface ParserConfig extends ParseOptions {
   nodeSet: NodeSet;
   /** How much text to read at first. An editor's document is costly to read whole; a string is not. */
   window: number;
+  /** False if the mark is not at `from` or later. It saves reading the rest of a file under an unclosed `"""`. */
+  mayHold?: (input: Input, mark: string, from: number) => boolean;
 }
 
 /** One run over a text. The unit of work, and of reuse from earlier trees, is a request. */
@@ -68,6 +70,9 @@ class Parse implements PartialParse {
     this.#offset = this.parsedPos;
     const text = this.#input.read(this.#offset, Math.min(this.#input.length, this.#offset + length));
     this.#scanner = new Scanner(text, this.#offset === 0, this.#config.dialect);
+    const end = this.#offset + text.length;
+    this.#scanner.mayFollow = (mark) =>
+      this.#config.mayHold?.(this.#input, mark, end - mark.length + 1) ?? true;
   }
 
   /** False if the block cannot be decided without more text. */
@@ -82,6 +87,7 @@ class Parse implements PartialParse {
     if (scanner.methodEnd(from) >= 0 && this.#reuse(this.#offset + from)) return true;
     scanner.position = from;
     scanner.reach = from;
+    scanner.reachesEnd = false;
     const runs = new Runs(scanner, this.#offset, this.#config.nodeSet, this.#fragments);
     const topID = takeBlock(scanner, runs, this.#config.shallow ?? false);
     if (scanner.reach > scanner.text.length && !hasAllText) return false;
@@ -95,7 +101,7 @@ class Parse implements PartialParse {
       length: to - from,
     });
     const block = new Tree(built.type, built.children, built.positions, to - from, [
-      [NodeProp.lookAhead, scanner.reach - to],
+      [NodeProp.lookAhead, scanner.reachPast(to)],
     ]);
     this.#append(block, this.#offset + from);
     return true;

@@ -1,4 +1,5 @@
 import {
+  DocInput,
   defineLanguageFacet,
   delimitedIndent,
   foldInside,
@@ -9,7 +10,8 @@ import {
   languageDataProp,
 } from "@codemirror/language";
 import { styleTags, tags } from "@lezer/highlight";
-import { parser } from "../../core/language/parser.ts";
+import { RequestParser } from "../../core/language/parser.ts";
+import { holds } from "./far-marks.ts";
 
 const data = defineLanguageFacet({
   commentTokens: { line: "#", block: { open: "/*", close: "*/" } },
@@ -17,7 +19,9 @@ const data = defineLanguageFacet({
   indentOnInput: /^\s*[}\]]$/,
 });
 
-const editorParser = parser.withProps(
+const editorParser = new RequestParser({
+  mayHold: (input, mark, from) => !(input instanceof DocInput) || holds(input.doc, mark, from),
+}).withProps(
   languageDataProp.add({ Script: data }),
   styleTags({
     Method: tags.keyword,

@@ -69,10 +69,11 @@ export class Runs {
   take(sequence: Sequence): void {
     const scanner = this.#scanner;
     const from = scanner.position;
-    const run = this.#earlierAt(from, sequence.context) ?? this.#parse(sequence);
+    const earlier = this.#earlierAt(from, sequence.context);
+    const run = earlier ?? this.#parse(sequence);
     scanner.position = from + run.length;
     scanner.lastEnd = scanner.position;
-    scanner.reach = Math.max(scanner.reach, scanner.position + (run.prop(runInfo)?.reach ?? 0));
+    scanner.reach = Math.max(scanner.reach, scanner.position + (earlier?.prop(runInfo)?.reach ?? 0));
     scanner.nodes.push(this.trees.push(run) - 1, from, scanner.position, -1);
   }
 
@@ -86,9 +87,10 @@ export class Runs {
     if (isPlain) scanner.reach = Math.max(scanner.reach, next + PLAIN_REACH);
     else scanner.touch(next);
 
-    const { nodes: buffer, lastEnd: end, reach } = scanner;
+    const { nodes: buffer, lastEnd: end } = scanner;
+    const reach = scanner.reachPast(end);
     scanner.nodes = outerNodes;
-    scanner.reach = outerReach;
+    scanner.reach = Math.max(scanner.reach, outerReach);
     scanner.plain = outerPlain;
     const length = end - start;
     const built = Tree.build({
@@ -100,7 +102,7 @@ export class Runs {
       length,
     });
     return new Tree(NodeType.none, built.children, built.positions, length, [
-      [runInfo, { reach: reach - end, context: sequence.context }],
+      [runInfo, { reach, context: sequence.context }],
     ]);
   }
 

@@ -17,6 +17,10 @@ export class Scanner {
   lastEnd = 0;
   /** The end of the text that decided the parse. An edit before it makes the nodes stale. */
   reach = 0;
+  /** Set when the parse rests on a mark being nowhere in the rest of the file, so that any edit below counts. */
+  reachesEnd = false;
+  /** False only if the mark is known not to stand at the end of `text` or past it. */
+  mayFollow: (mark: string) => boolean = () => true;
   /** Cleared by whatever is not strict JSON: a comment, triple quotes, a variable, an error. */
   plain = true;
   readonly #startsFile: boolean;
@@ -68,6 +72,11 @@ export class Scanner {
     this.reach = Math.max(this.reach, this.lineEnd(position) + 1);
   }
 
+  /** How far past `end` an edit makes the nodes stale. */
+  reachPast(end: number): number {
+    return this.reachesEnd ? Number.POSITIVE_INFINITY : this.reach - end;
+  }
+
   /** The end of a sticky pattern's match at `from`, or -1. */
   match(pattern: RegExp, from: number = this.position): number {
     pattern.lastIndex = from;
@@ -88,7 +97,8 @@ export class Scanner {
     const found = from < absentFrom ? this.text.indexOf(mark, from) : -1;
     if (found >= 0) return found;
     this.#absentFrom.set(mark, Math.min(from, absentFrom));
-    this.touch(this.text.length);
+    if (this.mayFollow(mark)) this.touch(this.text.length);
+    else this.reachesEnd = true;
     return -1;
   }
 

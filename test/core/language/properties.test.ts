@@ -128,7 +128,8 @@ test.each([
     fc.array(edit, { minLength: 1 }),
     fc.integer({ min: 1, max: 200 }),
     (start, edits, window) => {
-      const parser = new RequestParser({ window });
+      const mayHold = (input, mark, from) => input.read(0, input.length).includes(mark, from);
+      const parser = new RequestParser(window % 2 ? { window } : { window, mayHold });
       let text = start;
       let fragments = TreeFragment.addTree(parser.parse(text));
       for (const { at, length, insert } of edits) {
