@@ -22,7 +22,6 @@ import { completeVariable } from "./variable-completion.ts";
 
 /** As long as CodeMirror itself lets Tab leave after Escape. */
 const LEAVING_MILLISECONDS = 2000;
-const OPENING_MILLISECONDS = 40;
 
 /** One source that updates with the keystroke: while any source is pending, the open list takes no keys. */
 function suggestionsAt(context: CompletionContext): CompletionResult | null {
@@ -43,7 +42,7 @@ function refresh(view: EditorView): void {
 export const completion: Extension = [
   suggestionWish,
   tabStops,
-  autocompletion({ override: [suggestionsAt], activateOnTypingDelay: OPENING_MILLISECONDS }),
+  autocompletion({ override: [suggestionsAt], activateOnTypingDelay: 0 }),
   suggestionList,
   suggestionKeys,
   whenChanged([definitions, liveRevision], refresh),
