@@ -9,9 +9,6 @@ export const ENTITY_PARTS = [
 ] as const;
 export type EntityPart = (typeof ENTITY_PARTS)[number];
 
-/** Each part is what the cluster answered, or `{}`. */
-export type Entities = Partial<Record<EntityPart, unknown>>;
-
 /** The parameters that switch parts on. */
 export type EntitySwitch = "indices" | "fields" | "templates" | "dataStreams";
 

@@ -1,5 +1,14 @@
-import type { EntityPart } from "./entities.ts";
+import { ENTITY_PARTS, type EntityPart } from "./entities.ts";
 import type { LiveName } from "./live.ts";
+import { type NameTable, tabulate } from "./name-index.ts";
+
+export type NameTables = Map<EntityPart, NameTable>;
+
+/** The names in each part of an `autocomplete_entities` reply. Throws if it is not JSON. */
+export function tablesIn(reply: ArrayBuffer): NameTables {
+  const entities: unknown = JSON.parse(new TextDecoder().decode(reply));
+  return new Map(ENTITY_PARTS.map((part) => [part, tabulate(namesInPart(part, memberOf(entities, part)))]));
+}
 
 /** The names in one part of an `autocomplete_entities` reply. What has another shape than expected has none. */
 export function namesInPart(part: EntityPart, reply: unknown): LiveName[] {

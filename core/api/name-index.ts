@@ -1,4 +1,5 @@
 import type { LiveName } from "./live.ts";
+import { areSame, type PackedTexts, pack, textAt } from "./packed-texts.ts";
 
 /** The longest list that a search gives. */
 export const NAME_LIMIT = 200;
@@ -44,61 +45,89 @@ function sharedLength(one: string, other: string): number {
   return length;
 }
 
+/** What a `NameIndex` searches, in the order of the keys. It is plain data, so another thread can make it. */
+export interface NameTable {
+  keys: PackedTexts;
+  names: PackedTexts;
+  details: PackedTexts;
+  /** A row for each short run of characters, with a bit for each block of names that holds the run. */
+  grams: Int32Array;
+}
+
+export function tabulate(names: readonly LiveName[]): NameTable {
+  const entries = names.map(entryOf).sort(byKey);
+  const rowLength = Math.ceil(names.length / BLOCK_SIZE / 32);
+  const grams = new Int32Array(rowLength << ROW_BITS);
+  let previous = "";
+  for (const [position, { key }] of entries.entries()) {
+    const block = Math.floor(position / BLOCK_SIZE);
+    const alreadyMarked = position % BLOCK_SIZE === 0 ? 0 : sharedLength(key, previous) - GRAM_LENGTH + 1;
+    eachGram(key, Math.max(alreadyMarked, 0), (row) => {
+      const cell = row * rowLength + (block >>> 5);
+      grams[cell] = (grams[cell] ?? 0) | (1 << (block & 31));
+    });
+    previous = key;
+  }
+  return {
+    keys: pack(entries.map(({ key }) => key)),
+    names: pack(entries.map(({ named }) => named.name)),
+    details: pack(entries.map(({ named }) => named.detail ?? "")),
+    grams,
+  };
+}
+
 /**
  * Finds names by substring without reading them all. They are sorted, so those with a prefix are found by
- * bisection. For the rest, a table has a row for each short run of characters and a bit for each block of names
- * that holds the run; only blocks that hold every run of the typed text are read.
+ * bisection. For the rest, only blocks that hold every run of the typed text are read.
  */
 export class NameIndex {
-  readonly #entries: Entry[];
+  readonly size: number;
+  readonly #table: NameTable;
   readonly #rowLength: number;
-  readonly #table: Int32Array;
 
-  constructor(names: readonly LiveName[]) {
-    this.#entries = names.map(entryOf).sort(byKey);
-    const rowLength = Math.ceil(names.length / BLOCK_SIZE / 32);
-    const table = new Int32Array(rowLength << ROW_BITS);
-    let previous = "";
-    for (const [position, { key }] of this.#entries.entries()) {
-      const block = Math.floor(position / BLOCK_SIZE);
-      const alreadyMarked = position % BLOCK_SIZE === 0 ? 0 : sharedLength(key, previous) - GRAM_LENGTH + 1;
-      eachGram(key, Math.max(alreadyMarked, 0), (row) => {
-        const cell = row * rowLength + (block >>> 5);
-        table[cell] = (table[cell] ?? 0) | (1 << (block & 31));
-      });
-      previous = key;
-    }
-    this.#rowLength = rowLength;
+  constructor(table: NameTable) {
+    this.size = table.keys.ends.length;
     this.#table = table;
+    this.#rowLength = table.grams.length >>> ROW_BITS;
+  }
+
+  isMadeOf({ names, details }: NameTable): boolean {
+    return areSame(names, this.#table.names) && areSame(details, this.#table.details);
   }
 
   /** The names that hold `typed` in any letter case: those that start with it, then the others. */
   search(typed: string): LiveName[] {
     const prefix = keyOf(typed);
     const found: LiveName[] = [];
-    for (let position = this.#firstFrom(prefix); found.length < NAME_LIMIT; position++) {
-      const entry = this.#entries[position];
-      if (!entry?.key.startsWith(prefix)) break;
-      found.push(entry.named);
+    for (let position = this.#firstFrom(prefix); position < this.size; position++) {
+      if (!textAt(this.#table.keys, position).startsWith(prefix)) break;
+      if (found.push(this.#nameAt(position)) === NAME_LIMIT) return found;
     }
-    if (typed === "" || found.length === NAME_LIMIT) return found;
+    if (typed === "") return found;
 
     const wanted = typed.toLowerCase();
     for (const block of this.#blocksWith(wanted)) {
-      for (const { key, named } of this.#entries.slice(block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE)) {
-        if (key.includes(wanted) && !key.startsWith(prefix)) found.push(named);
+      const end = Math.min((block + 1) * BLOCK_SIZE, this.size);
+      for (let position = block * BLOCK_SIZE; position < end; position++) {
+        const key = textAt(this.#table.keys, position);
+        if (key.includes(wanted) && !key.startsWith(prefix)) found.push(this.#nameAt(position));
         if (found.length === NAME_LIMIT) return found;
       }
     }
     return found;
   }
 
+  #nameAt(position: number): LiveName {
+    const { names, details } = this.#table;
+    return { name: textAt(names, position), detail: textAt(details, position) || undefined };
+  }
+
   #firstFrom(key: string): number {
     let low = 0;
-    let high = this.#entries.length;
+    let high = this.size;
     while (low < high) {
       const middle = (low + high) >>> 1;
-      if ((this.#entries[middle]?.key ?? key) < key) low = middle + 1;
+      if (textAt(this.#table.keys, middle) < key) low = middle + 1;
       else high = middle;
     }
     return low;
@@ -110,7 +139,7 @@ export class NameIndex {
     for (let word = 0; word < this.#rowLength; word++) {
       let bits = -1;
       for (const start of starts) {
-        bits &= this.#table[start + word] ?? 0;
+        bits &= this.#table.grams[start + word] ?? 0;
         if (bits === 0) break;
       }
       for (; bits !== 0; bits &= bits - 1) yield word * 32 + 31 - Math.clz32(bits & -bits);

@@ -168,3 +168,18 @@ test("a kind that is slow holds up no other, and one that is off is not suggeste
   await expect.poll(() => suggestions(page)).toContain("_search");
   expect(await suggestions(page)).not.toContain("books");
 });
+
+test("a large mapping is read on another thread, and one that is not JSON harms nothing", async () => {
+  const fields = Array.from({ length: 20_000 }, (_, number) => [`é_${number}`, { type: "long" }]);
+  const mapping = JSON.stringify({ books: { mappings: { properties: Object.fromEntries(fields) } } });
+  const replies = { "/books/_mapping": mapping, "/films/_mapping": `{${mapping}}` };
+  const { url } = await startRecordedPage((request, response) => response.end(replies[request.url] ?? "{}"));
+  const page = await open(url);
+  for (const index of ["films", "books"]) {
+    const thread = page.waitForEvent("worker").then((worker) => worker.waitForEvent("close"));
+    await suggestAfter(page, `${fieldIn(index)}_19999`);
+    await thread;
+  }
+  await expect.poll(() => suggestions(page)).toEqual(["é_19999"]);
+  expect(await page.locator(".cm-completionDetail").innerText()).toBe("long");
+});

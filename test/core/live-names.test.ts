@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { ENTITY_PARTS } from "../../core/api/entities.ts";
 import { namesInPart } from "../../core/api/entity-names.ts";
-import { NAME_LIMIT, NameIndex, searchAll } from "../../core/api/name-index.ts";
+import { NAME_LIMIT, NameIndex, searchAll, tabulate } from "../../core/api/name-index.ts";
 
-const indexOf = (names: string[]) => new NameIndex(names.map((name) => ({ name })));
+const indexOf = (names: string[]) => new NameIndex(tabulate(names.map((name) => ({ name }))));
 const plain = (found) => found.map(({ name }) => name);
 
 test("names that start with the text lead, in any letter case, and the cluster's own come last", () => {
@@ -35,6 +35,16 @@ test("a search gives what reading every name would, in one index or several", ()
     expect(plain(whole.search(typed)), typed).toEqual(expected);
     expect(plain(searchAll(halves, typed)), typed).toEqual(expected);
   }
+});
+
+test("an index tells its own names and types from any others", () => {
+  const names = [{ name: "a", detail: "text" }, { name: "bc" }];
+  const index = new NameIndex(structuredClone(tabulate(names)));
+  expect(index.search("")).toEqual(names);
+  expect(index.isMadeOf(tabulate(names.toReversed()))).toBe(true);
+  expect(index.isMadeOf(tabulate([{ name: "ab", detail: "text" }, { name: "c" }]))).toBe(false);
+  expect(index.isMadeOf(tabulate([{ name: "a" }, { name: "bc", detail: "text" }]))).toBe(false);
+  expect(index.isMadeOf(tabulate([]))).toBe(false);
 });
 
 test("fields have their paths and types, whatever they are called", () => {

@@ -1,4 +1,4 @@
-import { type Entities, type EntitySwitch, GAPS, GAPS_HEADER, type Gap } from "../../core/api/entities.ts";
+import { type EntitySwitch, GAPS, GAPS_HEADER, type Gap } from "../../core/api/entities.ts";
 import { callWorkerOnce, withSignIn } from "./worker.ts";
 
 /** Well past the Worker's own limit, so that it ends only a call that the network has lost. */
@@ -13,7 +13,8 @@ export interface EntityQuery {
 }
 
 export interface EntityReply {
-  entities: Entities;
+  /** Unparsed, since that can take long. */
+  body: ArrayBuffer;
   /** By the name of the part. */
   gaps: Map<string, Gap>;
 }
@@ -37,5 +38,5 @@ export async function fetchEntities({
     const [part = "", reason] = listed.split("=");
     gaps.set(part, GAPS.find((gap) => gap === reason) ?? "failed");
   }
-  return { entities: { ...(await response.json()) }, gaps };
+  return { body: await response.arrayBuffer(), gaps };
 }

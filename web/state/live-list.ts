@@ -1,9 +1,8 @@
 import { type Signal, signal } from "@preact/signals";
-import { ENTITY_PARTS, type EntityPart, type Gap } from "../../core/api/entities.ts";
-import { namesInPart } from "../../core/api/entity-names.ts";
-import type { LiveName } from "../../core/api/live.ts";
+import type { EntityPart, Gap } from "../../core/api/entities.ts";
 import { NameIndex } from "../../core/api/name-index.ts";
 import { type EntityQuery, fetchEntities } from "../api/entities.ts";
+import { readTables } from "./name-tables.ts";
 
 const RETRY_MS = 60_000;
 /** After these the names from before are still the best there are. */
@@ -17,7 +16,7 @@ export class LiveList {
   /** Why the latest call brought less than was asked for. */
   gap: Gap | undefined;
   readonly #query: EntityQuery;
-  readonly #parts = new Map<EntityPart, { names: LiveName[]; index: NameIndex }>();
+  readonly #parts = new Map<EntityPart, NameIndex>();
   #freshUntil = 0;
   #call: Promise<void> | undefined;
   #isWantedAgain = false;
@@ -27,11 +26,11 @@ export class LiveList {
   }
 
   get size(): number {
-    return [...this.#parts.values()].reduce((sum, { names }) => sum + names.length, 0);
+    return [...this.#parts.values()].reduce((sum, { size }) => sum + size, 0);
   }
 
   indexOf(part: EntityPart): NameIndex | undefined {
-    return this.#parts.get(part)?.index;
+    return this.#parts.get(part);
   }
 
   /** The names stay in use until newer ones have come. */
@@ -59,24 +58,18 @@ export class LiveList {
   }
 
   async #fetch(): Promise<Gap | undefined> {
-    const { entities, gaps } = await fetchEntities(this.#query);
+    const { body, gaps } = await fetchEntities(this.#query);
     let hasChanged = false;
-    for (const part of ENTITY_PARTS) {
+    for (const [part, table] of await readTables(body)) {
       if (PASSING_GAPS.has(gaps.get(part))) continue;
-      const names = namesInPart(part, entities[part]);
-      if (areSame(names, this.#parts.get(part)?.names ?? [])) continue;
-      this.#parts.set(part, { names, index: new NameIndex(names) });
-      hasChanged = true;
+      const known = this.#parts.get(part);
+      if (known?.isMadeOf(table)) continue;
+      const index = new NameIndex(table);
+      this.#parts.set(part, index);
+      hasChanged ||= known !== undefined || index.size > 0;
     }
     if (hasChanged) liveRevision.value = liveRevision.peek() + 1;
     // An API or an index that does not exist has no names, which is an answer.
     return [...gaps.values()].find((gap) => gap !== "not_found");
   }
-}
-
-function areSame(one: LiveName[], other: LiveName[]): boolean {
-  return (
-    one.length === other.length &&
-    one.every(({ name, detail }, index) => name === other[index]?.name && detail === other[index]?.detail)
-  );
 }
