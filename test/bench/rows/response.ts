@@ -6,6 +6,7 @@
  * The clock starts at the key press and stops after the frame that shows the first hit. Searchpad then lays out
  * the rest, finds a word of every hit, goes to the last match and downloads the body, which must be the bytes
  * that were served. Tasks are timed by the Long Tasks API, which reports those of 50 ms or more.
+ * The Raw, Table and Chart views are not opened.
  */
 
 import assert from "node:assert/strict";
