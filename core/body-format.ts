@@ -1,3 +1,5 @@
+import { percentDecoded } from "./percent.ts";
+
 export interface BodyFormat {
   kind: "json" | "ndjson" | "text" | "binary";
   /** What a person calls it. */
@@ -52,14 +54,6 @@ const NAME_LENGTH = 60;
 
 /** A file name from a request's path: `/books/_search?size=1` gives `books-search.json`. */
 export function fileNameFor(path: string, { extension }: BodyFormat): string {
-  const words = readable(path.replace(/\?.*/s, "")).match(/[\p{L}\p{M}\p{N}]+/gu) ?? ["response"];
+  const words = percentDecoded(path.replace(/\?.*/s, "")).match(/[\p{L}\p{M}\p{N}]+/gu) ?? ["response"];
   return `${[...words.join("-")].slice(0, NAME_LENGTH).join("")}.${extension}`;
-}
-
-function readable(path: string): string {
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    return path;
-  }
 }

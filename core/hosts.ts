@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { bytesDecoded } from "./percent.ts";
 
 export interface Host {
   /** Normalised: a trailing slash and no credentials. */
@@ -122,9 +123,7 @@ function parseAddress(value: string, subject: string): { url: string; authorizat
   }
   const { username, password } = new URL(value.trim());
   if (username === "" && password === "") return { url };
-  const bytes = `${username}:${password}`.replace(/%([\da-f]{2})/gi, (_, code: string) =>
-    String.fromCharCode(Number.parseInt(code, 16)),
-  );
+  const bytes = bytesDecoded(`${username}:${password}`);
   return { url, authorization: `Basic ${btoa(bytes)}` };
 }
 

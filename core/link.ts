@@ -1,5 +1,6 @@
 import lzString from "lz-string";
 import { expand } from "./lz-expand.ts";
+import { asciiDecoded } from "./percent.ts";
 
 const PREFIX = "data:text/plain,";
 
@@ -19,7 +20,7 @@ export function encodeLink(text: string): string {
 
 /** The text in a `load_from` value: all of it, or an error that says why not. */
 export function decodeLink(value: string): string {
-  const plain = withoutPercentEscapes(value).trimStart();
+  const plain = asciiDecoded(value).trimStart();
   if (!plain.toLowerCase().startsWith(PREFIX)) {
     throw new Error(`This link is damaged: its load_from value does not start with "${PREFIX}".`);
   }
@@ -46,13 +47,6 @@ export function decodeLink(value: string): string {
 /** An address that opens the text at `base`. The text is in the hash, which no server receives or limits. */
 export function linkTo(base: string, text: string): string {
   return new URL(`#/console?load_from=${encodeLink(text)}`, base).href;
-}
-
-/** Unlike `decodeURIComponent`, leaves a broken escape in place, to be reported as damage. */
-function withoutPercentEscapes(value: string): string {
-  return value.replace(/%([0-7][0-9a-f])/gi, (_, hex: string) =>
-    String.fromCharCode(Number.parseInt(hex, 16)),
-  );
 }
 
 function tooLarge(): Error {

@@ -1,4 +1,5 @@
 import type { WireRequest } from "../language/wire.ts";
+import { bytesDecoded } from "../percent.ts";
 import { type EndpointMatcher, segmentsOf } from "./endpoints.ts";
 
 export type Danger =
@@ -54,10 +55,7 @@ function endpointOf(method: string, segments: string[], findEndpoint: EndpointMa
 
 /** Decodes the characters that can spell an API's name, a list or a wildcard. */
 function plainSpelling(segment: string): string {
-  return segment.replace(/%([\da-f]{2})/gi, (encoded, code: string) => {
-    const character = String.fromCharCode(Number.parseInt(code, 16));
-    return /[\w*,]/.test(character) ? character : encoded;
-  });
+  return bytesDecoded(segment, /[\w*,]/);
 }
 
 function isWildcard(names: string): boolean {

@@ -5,7 +5,16 @@ import type { Knowledge } from "./completion/option.ts";
 import { parametersIn } from "./completion/url/query.ts";
 import { type Definition, type Note, own } from "./definitions.ts";
 import type { Match } from "./match.ts";
-import { BodyShapes, documentOf, endpointOf, entryOf, nameOf, shapeOf, tagReader } from "./place.ts";
+import {
+  BodyShapes,
+  documentOf,
+  endpointOf,
+  entryOf,
+  isScalar,
+  nameOf,
+  shapeOf,
+  tagReader,
+} from "./place.ts";
 import type { Member, Shape } from "./shape.ts";
 
 export interface Hover extends Range {
@@ -13,8 +22,6 @@ export interface Hover extends Range {
   /** Its link is as the definitions give it: pass it through `versioned`. */
   note: Note;
 }
-
-const SCALARS: ReadonlySet<string> = new Set(["String", "Number", "Boolean"]);
 
 /** What the definitions say about the endpoint, parameter, key or listed value that touches an offset. */
 export function hoverAt(
@@ -35,7 +42,7 @@ export function hoverAt(
     if (!token || !document) return undefined;
     const root = new BodyShapes(source, request, match, definitions).at(document.from);
     if (token.name === "PropertyName") return onKey(source, token, root);
-    return SCALARS.has(token.name) ? onValue(source, token, root) : undefined;
+    return isScalar(token) ? onValue(source, token, root) : undefined;
   };
   const hovers = [tree.resolveInner(offset, 1), tree.resolveInner(offset, -1)].map(describe);
   return hovers.find((hover) => hover && saysAnything(hover.note));

@@ -1,5 +1,6 @@
 import { groupBy } from "../groups.ts";
 import { encodeUrl } from "../language/url.ts";
+import { percentDecoded } from "../percent.ts";
 import { type Definition, type Definitions, own, placeholderIn } from "./definitions.ts";
 import { segmentsOf } from "./endpoints.ts";
 
@@ -57,18 +58,10 @@ export function fits(part: string, segment: string, index: number): boolean {
   return segment !== "" && !(index === 0 && API_NAME.test(segment));
 }
 
-function decoded(segment: string): string {
-  try {
-    return decodeURIComponent(segment);
-  } catch {
-    return segment;
-  }
-}
-
 /** The names in those segments that stand for a route's indices. */
 export function indicesIn(parts: string[], segments: string[]): string[] {
   const named = segments.filter((_, index) => INDEX_PARTS.has(parts[index] ?? ""));
-  return named.flatMap((segment) => decoded(segment).split(",")).filter(Boolean);
+  return named.flatMap((segment) => percentDecoded(segment).split(",")).filter(Boolean);
 }
 
 /** Matches a path as typed. A variable stands for a parameter, and a wrong method still finds the endpoint. */

@@ -12,12 +12,18 @@ const CONDITION_REACH = 65_536;
 const LINES_BACK = 1000;
 /** How many of an object's properties are read for its tags and keys. */
 const PROPERTIES_READ = 2000;
+const SCALARS = new Set(["String", "TripleString", "Number", "Boolean"]);
 
 /** The endpoint of a request, even if the method is wrong for it. */
 export function endpointOf(source: Source, request: SyntaxNode, definitions: Definitions): Match | undefined {
   const method = request.firstChild;
   const path = urlOf(request)?.firstChild;
   return method && path ? matchOf(definitions, textOf(source, method), textOf(source, path)) : undefined;
+}
+
+/** A string, a number or a boolean, which `nameOf` can read. */
+export function isScalar({ name }: SyntaxNode): boolean {
+  return SCALARS.has(name);
 }
 
 /** The text of a key or a string without its quotes, closed or not. Any other token is given as it stands. */
@@ -59,7 +65,7 @@ export function tagReader(source: Source, object: SyntaxNode, ignoredAt = -1): T
     entries ??= entriesOf(source, object);
     const entry = entries.find(({ key }) => key === tag);
     if (!entry?.value || (entry.keyNode.from <= ignoredAt && ignoredAt <= entry.value.to)) return undefined;
-    if (!["String", "TripleString", "Number", "Boolean"].includes(entry.value.name)) return null;
+    if (!isScalar(entry.value)) return null;
     const text = nameOf(source, entry.value);
     return text.includes("${") ? null : text;
   };

@@ -1,4 +1,5 @@
 import { DEFAULT_PREFIXES } from "../../core/link-sources.ts";
+import { bytesDecoded } from "../../core/percent.ts";
 
 export interface Sources {
   ownOrigin: string;
@@ -23,8 +24,7 @@ function isUnder(url: URL, prefix: string): boolean {
 
 /** The path as a server that decodes before it routes would see it. */
 function decodedSegments(path: string): string[] {
-  return path
-    .replace(/%([0-9a-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)))
+  return bytesDecoded(path)
     .split(/[/\\]/)
     .filter((segment) => segment !== "" && segment !== ".");
 }

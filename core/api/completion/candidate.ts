@@ -1,6 +1,6 @@
 import type { Json, LiveKind, Note, Scalar } from "../definitions.ts";
 import type { LiveName } from "../live.ts";
-import type { Option, OptionKind } from "./option.ts";
+import { OPTION_KINDS, type Option } from "./option.ts";
 
 /** An option before it is fitted into the text: a key with the value it brings, or a value. */
 export interface Candidate extends Omit<Option, "insertion"> {
@@ -15,17 +15,6 @@ export interface Search {
   liveNames(kind: LiveKind): readonly LiveName[];
 }
 
-const KINDS: Record<LiveKind, OptionKind> = {
-  field: "field",
-  fields: "field",
-  index: "index",
-  indices: "index",
-  data_stream: "index",
-  template: "template",
-  index_template: "template",
-  component_template: "template",
-};
-
 export function liveCandidates(
   kind: LiveKind,
   search: Search,
@@ -34,7 +23,13 @@ export function liveCandidates(
 ): Candidate[] {
   return search
     .liveNames(kind)
-    .map(({ name, detail }) => ({ label: name, kind: KINDS[kind], detail, note, content: contentOf(name) }));
+    .map(({ name, detail }) => ({
+      label: name,
+      kind: OPTION_KINDS[kind],
+      detail,
+      note,
+      content: contentOf(name),
+    }));
 }
 
 /** The first candidate of each label. */

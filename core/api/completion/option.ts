@@ -1,5 +1,5 @@
 import type { Range } from "../../language/source.ts";
-import type { Definitions, Note } from "../definitions.ts";
+import type { Definitions, LiveKind, Note } from "../definitions.ts";
 import type { LiveNames } from "../live.ts";
 
 export interface Knowledge {
@@ -9,6 +9,17 @@ export interface Knowledge {
 
 export type OptionKind =
   "method" | "path" | "parameter" | "header" | "key" | "value" | "field" | "index" | "template";
+
+export const OPTION_KINDS: Record<LiveKind, OptionKind> = {
+  field: "field",
+  fields: "field",
+  index: "index",
+  indices: "index",
+  data_stream: "index",
+  template: "template",
+  index_template: "template",
+  component_template: "template",
+};
 
 /** Plain text, or a tab stop that selects its text. The text of a stop may be empty. */
 export type Piece = string | { stop: string };

@@ -1,7 +1,7 @@
 import type { Json } from "../definitions.ts";
 import type { Piece } from "./option.ts";
 
-export const INDENT: string = "  ";
+const INDENT: string = "  ";
 
 const STOP: Piece = { stop: "" };
 const UPPER_CASE_NAME = /((?<=^"?)[A-Z]{2}(?="?$)|\b[A-Z][A-Z\d_]{2,}\b)/;

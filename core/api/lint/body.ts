@@ -1,13 +1,12 @@
 import type { SyntaxNode } from "@lezer/common";
 import { type Range, type Source, textOf } from "../../language/source.ts";
-import { type Entry, entriesOf, entryOf, nameOf, tagReader } from "../place.ts";
+import { type Entry, entriesOf, entryOf, isScalar, nameOf, tagReader } from "../place.ts";
 import type { TagReader } from "../shape.ts";
 import type { Expectation, Expected, Keys } from "./expectation.ts";
 import type { Findings } from "./finding.ts";
 import { isCoerced, lintScalar, reportType, type Slot } from "./scalar.ts";
 import { isFilledIn, suggestionFor } from "./spelling.ts";
 
-const SCALARS: ReadonlySet<string> = new Set(["String", "TripleString", "Number", "Boolean"]);
 /** How much of a request is searched for the definition of a name that it uses. */
 const DEFINITION_REACH = 65_536;
 
@@ -55,7 +54,7 @@ export class BodyLinter {
     if (expected.isFree && !slot.isTag) return;
     if (node.name === "Object") this.#object(slot);
     else if (node.name === "Array") this.#array(slot);
-    else if (SCALARS.has(node.name) && !node.firstChild) {
+    else if (isScalar(node) && !node.firstChild) {
       const text = nameOf(this.#source, node);
       if (!isFilledIn(text)) lintScalar(slot, text, (name) => this.#hasKey(name), this.#findings);
     }
@@ -166,8 +165,6 @@ export class BodyLinter {
     if (value.name === "Object" || value.name === "Array") {
       return expected.has(value.name === "Object" ? "object" : "array");
     }
-    return (
-      !SCALARS.has(value.name) || expected.has("value") || isCoerced(nameOf(this.#source, value), expected)
-    );
+    return !isScalar(value) || expected.has("value") || isCoerced(nameOf(this.#source, value), expected);
   }
 }

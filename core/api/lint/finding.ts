@@ -11,7 +11,7 @@ export interface Finding extends Problem {
 }
 
 /** The warnings of one request stop here. A bulk body repeats its mistake on every line. */
-export const MAX_FINDINGS = 100;
+const MAX_FINDINGS = 100;
 /** A longer list of values is left to completion. */
 const VALUES_LISTED = 8;
 

@@ -1,6 +1,7 @@
 import type { SyntaxNode } from "@lezer/common";
 import { replacement, warningAt } from "../../language/problem.ts";
 import { type Range, type Source, textOf } from "../../language/source.ts";
+import { asciiDecoded } from "../../percent.ts";
 import { own, type ParameterNote, placeholderIn, type Scalar } from "../definitions.ts";
 import type { Match } from "../match.ts";
 import { eitherOf, type Findings, quoted } from "./finding.ts";
@@ -33,10 +34,7 @@ export function lintMethod(source: Source, node: SyntaxNode, match: Match, findi
 }
 
 function wordAt(typed: string, from: number): Word {
-  const text = typed.replace(/%([0-7][\da-f])/gi, (_, code: string) =>
-    String.fromCharCode(Number.parseInt(code, 16)),
-  );
-  return { text: text.trim(), from, to: from + typed.length };
+  return { text: asciiDecoded(typed).trim(), from, to: from + typed.length };
 }
 
 export function lintQuery(source: Source, query: SyntaxNode, match: Match, findings: Findings): void {

@@ -1,6 +1,6 @@
-import { type LiveKind, liveKindOf, placeholderIn } from "../../definitions.ts";
+import { liveKindOf, placeholderIn } from "../../definitions.ts";
 import type { LiveNames } from "../../live.ts";
-import type { Option, OptionKind } from "../option.ts";
+import { OPTION_KINDS, type Option, type OptionKind } from "../option.ts";
 import { replacing, type Word, wordAt } from "./word.ts";
 
 /** One element of a list with commas. */
@@ -8,17 +8,6 @@ export interface Item extends Word {
   /** The other elements. */
   others: string[];
 }
-
-const KINDS: Record<LiveKind, OptionKind> = {
-  index: "index",
-  indices: "index",
-  data_stream: "index",
-  field: "field",
-  fields: "field",
-  template: "template",
-  index_template: "template",
-  component_template: "template",
-};
 
 /** The element at the cursor, of a list that the cursor divides. A `-` that excludes it is no part of it. */
 export function itemAt(offset: number, before: string, after: string): Item {
@@ -42,7 +31,7 @@ export function valueOptions(
     const kind = liveKindOf(value);
     if (!kind) return value === "" || placeholderIn(value) ? [] : option(value, "value");
     const names = live?.namesOf(kind, indices, item.typed) ?? [];
-    return names.map(({ name, detail }) => option(name, KINDS[kind], detail));
+    return names.map(({ name, detail }) => option(name, OPTION_KINDS[kind], detail));
   });
   return options.filter(({ label }) => !item.others.includes(label));
 }

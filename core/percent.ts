@@ -1,0 +1,20 @@
+/** Decodes UTF-8 escapes. A text with a broken one stays as it is. */
+export function percentDecoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** Makes one character of each escaped byte, or only of those that are `wanted`. A broken escape stays. */
+export function bytesDecoded(text: string, wanted = /./s): string {
+  return text.replace(/%([\da-f]{2})/gi, (written, code: string) => {
+    const character = String.fromCharCode(Number.parseInt(code, 16));
+    return wanted.test(character) ? character : written;
+  });
+}
+
+export function asciiDecoded(text: string): string {
+  return bytesDecoded(text, /\p{ASCII}/u);
+}
