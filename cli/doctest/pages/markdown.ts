@@ -5,10 +5,11 @@ import { parseMarker } from "./marker.ts";
 const OPENING = /^((?:[\s>]|[-*+:]\s|\d+[.)]\s|<!--|\{\/\*)*)(`{3,}(?!.*`)|~{3,})(.*)$/;
 const CLOSING = /^(\s*)(`{3,}|~{3,})\s*(?:(?:-->|\*\/\})\s*)?$/;
 const CODE_DIRECTIVE = /^\{(?:code|code-block|code-cell|sourcecode)\}/;
-const DIRECTIVE = /^\{[a-z][\w:-]*\}/;
+const DIRECTIVE = /^(?:\{[a-z][\w:-]*\}|mdx-code-block\b)/;
 const DIRECTIVE_OPTION = /^:[\w-]+:/;
 /** What may stand between a fence and its markers. */
 const SPACER = /^(?:\+|%|<!--|-->|\{\/\*|\*\/\})?$/;
+const COMMENT_EDGE = /^[\s>]*(?:<!--|\{\s*\/\*)|-->|\*\/\s*\}/g;
 
 interface Fence {
   /** What stands before the backticks or tildes. */
@@ -20,15 +21,16 @@ interface Fence {
 /** Reads Markdown, MyST and MDX. */
 export function scanMarkdown(lines: string[]): Scan {
   const scan: Scan = { blocks: [], warnings: [], errors: [] };
-  /** Open MyST directives such as `{note}`, whose fences hold Markdown and not code. */
+  /** MyST's `{note}` and the like, or Docusaurus's `mdx-code-block`, whose fences hold Markdown and not code. */
   const directives: Fence[] = [];
   let block: Block | undefined;
+  let isInComment = false;
   for (let index = 0; index < lines.length; index++) {
     const text = lines[index] ?? "";
     const fence = fenceOf(text);
     const directive = directives.at(-1);
     if (!fence) {
-      if (!takeMarkers(scan, text, index + 1, block)) block = undefined;
+      if (!takeMarkers(scan, text, index + 1, block, isInComment)) block = undefined;
     } else if (directive && closes(directive, contentOf(directive, text))) {
       directives.pop();
     } else if (DIRECTIVE.test(fence.info) && !CODE_DIRECTIVE.test(fence.info)) {
@@ -39,8 +41,15 @@ export function scanMarkdown(lines: string[]): Scan {
       scan.blocks.push(block);
       index += block.lines.length + 1;
     }
+    // A comment may also end on the line that closes a block.
+    isInComment = endsInComment(lines[index] ?? "", endsInComment(text, isInComment));
   }
   return scan;
+}
+
+function endsInComment(text: string, startsInComment: boolean): boolean {
+  const edge = text.match(COMMENT_EDGE)?.at(-1);
+  return edge === undefined ? startsInComment : /[<{]/.test(edge);
 }
 
 function fenceOf(text: string): Fence | undefined {
@@ -85,14 +94,23 @@ function closes(fence: Fence, content: string): boolean {
 }
 
 /** Returns whether markers may still follow after this line. */
-function takeMarkers(scan: Scan, text: string, line: number, block?: Block): boolean {
+function takeMarkers(
+  scan: Scan,
+  text: string,
+  line: number,
+  block: Block | undefined,
+  isInComment: boolean,
+): boolean {
   const content = text.replace(/^[\s>]+/, "").trimEnd();
   if (SPACER.test(content)) return true;
   if (/^(?:%|<!--|\{\s*\/\*)/.test(content)) {
     const comments = content.split(/(?<=-->|\*\/\})\s*(?=<!--|\{\/\*)/).map(commentText);
     return comments.map((comment) => takeComment(scan, comment, line, block)).includes(true);
   }
-  if (!block || !parseMarker(commentText(content.replace(/^\/\//, "")), line)) return false;
+  const bare = commentText(content.replace(/^\/\//, ""));
+  if (!block || !parseMarker(bare, line)) return false;
+  // Comments do not nest, so inside one a marker stands bare.
+  if (isInComment) return takeComment(scan, bare, line, block);
   const message =
     "This marker is ignored, as it is not a comment of its own. Write it as % …, <!-- … --> or {/* … */}.";
   scan.warnings.push({ line, message });

@@ -207,6 +207,25 @@ describe("Markdown", () => {
     expect(firstPart(page).text).toBe("\nGET a\n");
   });
 
+  test.each([
+    [["```console", "GET a", "```", "<!--", "TEST[catch:missing]", "-->"]],
+    [["```console", "GET a", "```", "{/* TEST[s/a/b/]", "    TEST[catch:missing] */}"]],
+    [["{/*", "```console", "GET a", "```", "TEST[catch:missing]", "*/}"]],
+    [["<!-- ```console", "GET a", "```", "// TEST[catch:missing]", "-->"]],
+    [["````mdx-code-block", "```console", "GET a", "```", "{/* TEST[catch:missing] */}", "````"]],
+  ])("reads the marker of %j", (lines) => {
+    const page = markdown(...lines);
+    expect(firstPart(page).catch).toBe("missing");
+    expect([...page.warnings, ...page.errors]).toEqual([]);
+  });
+
+  test.each([
+    [["<!--", "```console", "GET a", "``` -->", "TEST[catch:missing]"]],
+    [["<!-- A note -->", "```console", "GET a", "```", "TEST[catch:missing]"]],
+  ])("warns of a bare marker after the comment of %j has ended", (lines) => {
+    expect(markdown(...lines).warnings).toEqual([remark(5, "ignored")]);
+  });
+
   test("reports a marker after prose, and one in AsciiDoc's form", () => {
     const page = markdown("```console", "GET a", "```", "// TEST[skip:x]", "Text", "% TEST");
     expect(page.warnings).toEqual([remark(4, "ignored")]);
