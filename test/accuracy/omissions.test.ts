@@ -62,6 +62,8 @@ test.each([
   ['PUT _inference/rerank/a\n{"service_settings": {"|"}, "service": "cohere"}', "api_key"],
   ['POST _ml/anomaly_detectors/a/_update\n{"detectors": {"|"}}', "detector_index"],
   ['POST _bulk\n{"update": {"_id": "1"}}\n{"|"}', "doc_as_upsert"],
+  ['GET _search\n{"query": {"kql": {"|"}}}', "default_field"],
+  ['PUT _transform/a\n{"dest": {"aliases": [{"|"}]}}', "move_on_creation"],
   ['GET _msearch/template\n{}\n{"|"}', "params"],
 ])("%j offers %s", async (marked, label) => {
   const { options } = await complete(marked.replace("|", ""), marked.indexOf("|"));
