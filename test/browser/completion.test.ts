@@ -161,6 +161,22 @@ test("typing does not wait for the definitions, and the list catches up", async 
   await offered(page, "_search");
 });
 
+test("a list whose code arrives after sending stays closed", async () => {
+  const { page } = await openEmpty();
+  const released = Promise.withResolvers();
+  await page.route("**/assets/completion-*.js", (route) => released.promise.then(() => route.continue()));
+  await page.reload();
+  await setEditorText(page, "");
+  await page.keyboard.type("GET _search");
+  await send(page);
+  released.resolve();
+  await page.locator(".cm-content[aria-autocomplete]").waitFor();
+  // The hover needs the same definitions, so by then the list would be open.
+  await page.locator(".cm-line").getByText("_search").first().hover();
+  await page.locator(".cm-tooltip").first().waitFor();
+  expect(await suggestions(page)).toEqual([]);
+});
+
 test("without the definitions or their code the editor works, and Ctrl+Space tries again", async () => {
   const { page, paths } = await openEmpty();
   await page.route(DEFINITIONS, (route) => route.abort());

@@ -37,6 +37,10 @@ class Loader {
     void this.#install();
   }
 
+  forget(): void {
+    this.#owed = undefined;
+  }
+
   destroy(): void {
     this.#isGone = true;
   }
@@ -57,6 +61,11 @@ const loader = ViewPlugin.fromClass(Loader);
 
 /** Completion, whose code is fetched at the first keystroke. */
 export const completionOnDemand: Extension = [slot.of(NOT_LOADED), loader];
+
+/** Keeps a list whose code is still on its way from opening over the response. */
+export function forgetSuggestions(view: EditorView): void {
+  view.plugin(loader)?.forget();
+}
 
 export function showSuggestions(view: EditorView): void {
   view.plugin(loader)?.suggest();

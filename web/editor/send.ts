@@ -8,6 +8,7 @@ import { hostToUse } from "../state/hosts.ts";
 import { notify } from "../state/notices.ts";
 import { activeResults, beginResults, type Result } from "../state/results.ts";
 import { chosenRequests } from "./chosen-requests.ts";
+import { forgetSuggestions } from "./completion-loader.ts";
 import { followEdits } from "./sent-places.ts";
 import { wireContext } from "./source.ts";
 import { wholeTree } from "./whole-tree.ts";
@@ -16,6 +17,7 @@ const TITLE_LENGTH = 300;
 
 /** Sends the request at the cursor, or every request the selection touches, one after another. */
 export function sendChosen(view: EditorView): boolean {
+  forgetSuggestions(view);
   // The whole tree: a half-parsed request must never be sent.
   const requests = chosenRequests(view.state, wholeTree(view.state));
   if (requests.length > 0) sendInOrder(view, requests);
