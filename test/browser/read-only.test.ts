@@ -21,11 +21,27 @@ test("a read-only host is marked, and its refusal is explained", async () => {
   await send(page);
   await expect
     .poll(() => responsePane(page).innerText())
-    .toMatch(/is read-only, and PUT \/books .* allows writing/);
+    .toMatch(/Refused.*was not sent.*is read-only, and PUT \/books .* allows writing/s);
   expect(writes()).toEqual([]);
 
   await page.getByRole("combobox", { name: "Host" }).selectOption({ label: "Staging" });
   await mark.waitFor({ state: "detached" });
   await send(page);
   expect(writes()).toEqual(["/staging/books"]);
+});
+
+test("at 390 px the mark leaves room for the name of the host", async () => {
+  const recorder = await startRecorder();
+  onTestFinished(recorder.close);
+  const hosts = ["Production", "Staging"].map((name) => ({
+    url: `${recorder.url}/${name}`,
+    name,
+    readOnly: true,
+  }));
+  const page = await open((await serverForTest({ env: { ES_HOSTS: JSON.stringify(hosts) } })).url);
+  const width = async () => (await page.getByRole("combobox", { name: "Host" }).boundingBox())!.width;
+  await page.getByText("Read-only", { exact: true }).waitFor();
+  const whole = await width();
+  await page.setViewportSize({ width: 390, height: 740 });
+  expect(await width()).toBeGreaterThan(whole * 0.8);
 });

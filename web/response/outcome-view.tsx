@@ -70,7 +70,7 @@ function Explanation({ result, outcome }: { result: Result; outcome: Outcome }):
       );
     case "failed":
       return (
-        <Callout tone="danger" title="The request failed">
+        <Callout tone="danger" title={outcome.isRefused ? "This request was not sent" : "The request failed"}>
           <p>{outcome.message}</p>
         </Callout>
       );

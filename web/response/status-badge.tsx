@@ -15,6 +15,7 @@ const WITHOUT_REPLY = {
 
 function describe(outcome: Outcome): { label: string; tone: Tone } {
   if (outcome.state === "sending" && outcome.arrival) return { label: "Receiving", tone: "neutral" };
+  if (outcome.state === "failed" && outcome.isRefused) return { label: "Refused", tone: "danger" };
   if (outcome.state !== "answered") return WITHOUT_REPLY[outcome.state];
   const { status, statusText, complete, warnings } = outcome.reply;
   if (!complete && !outcome.recorded) return { label: "Cut off", tone: "danger" };

@@ -57,6 +57,9 @@ export async function exchange(
   return outcome;
 }
 
+/** The codes of errors that are not the Worker's own answer. */
+const LOST = ["network", "unexpected_reply"];
+
 async function outcomeOf(
   { text, host, outcome }: Result,
   request: WireRequest,
@@ -73,7 +76,8 @@ async function outcomeOf(
     const gateway = gatewayFault(reply, isWrite(request));
     return { state: "answered", reply, fault: fault && { ...fault, range }, gateway };
   } catch (error) {
-    if (!signal.aborted) return { state: "failed", message: failureOf(request, error) };
+    const isRefused = error instanceof WorkerError && error.status < 500 && !LOST.includes(error.code);
+    if (!signal.aborted) return { state: "failed", message: failureOf(request, error), isRefused };
     return { state: "cancelled", mayWrite: !findEndpoint(request.path, request.method)?.readOnly };
   }
 }

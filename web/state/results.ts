@@ -18,7 +18,8 @@ export type Outcome =
   /** It was sent, and the user stopped waiting. */
   | { state: "cancelled"; mayWrite: boolean }
   /** The Worker refused the request or got no answer. */
-  | { state: "failed"; message: string }
+  /** `isRefused`: the Worker turned it away, so the cluster never saw it. */
+  | { state: "failed"; message: string; isRefused?: boolean }
   /** A recorded reply came with a share, and `at` says when its author got it. */
   | {
       state: "answered";
