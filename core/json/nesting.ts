@@ -5,6 +5,7 @@ export const MAX_NESTING = 1000;
 
 /** Reads no further than the first bracket that is too deep. The text need not be valid JSON. */
 export function isNestedTooDeep(json: string): boolean {
+  if (json.length <= MAX_NESTING) return false;
   let depth = 0;
   for (let position = 0; position < json.length; position++) {
     const character = json[position];

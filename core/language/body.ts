@@ -1,5 +1,6 @@
 import type { SyntaxNode, SyntaxNodeRef } from "@lezer/common";
 import { compactJson } from "../json/compact.ts";
+import { isBranch } from "./grammar/nodes.ts";
 import { type Source, textOf } from "./source.ts";
 import { referencesIn, type Variables } from "./variables.ts";
 
@@ -32,8 +33,6 @@ export function tokenOnWire(text: string, { name, from }: SyntaxNodeRef, variabl
   return name === "PropertyName" ? JSON.stringify(value.text) : value.json;
 }
 
-const branches = new Set(["Object", "Array", "Property"]);
-
 /** Calls `visit` with the wire text and the node of each token of a document that has no syntax error. */
 export function eachWireToken(
   source: Source,
@@ -43,7 +42,7 @@ export function eachWireToken(
 ): void {
   const text = textOf(source, document);
   document.cursor().iterate((node) => {
-    if (branches.has(node.name) || node.type.isSkipped) return;
+    if (isBranch(node) || node.type.isSkipped) return;
     visit(tokenOnWire(text.slice(node.from - document.from, node.to - document.from), node, variables), node);
   });
 }

@@ -1,7 +1,6 @@
 import { lineLocator } from "./lines.ts";
-import { parse } from "./parser.ts";
+import { eachBlock } from "./parser.ts";
 import { isError } from "./problem.ts";
-import { blocksIn } from "./requests.ts";
 import { syntaxErrors } from "./syntax-errors.ts";
 import { toWire, type WireContext, type WireRequest, type WireResult } from "./wire.ts";
 
@@ -23,7 +22,7 @@ export interface Compiled {
 export function compile(text: string, context: WireContext): Compiled {
   const locate = lineLocator(text);
   const compiled: Compiled = { requests: [], errors: [] };
-  for (const block of blocksIn(parse(text, { shallow: true }))) {
+  for (const block of eachBlock(text, { shallow: true })) {
     const { request, problems }: WireResult =
       block.name === "Request" ? toWire(text, block, context) : { problems: syntaxErrors(text, block) };
     if (request) compiled.requests.push({ line: locate(block.from).line, ...request });

@@ -1,5 +1,6 @@
 import type { SyntaxNode, SyntaxNodeRef } from "@lezer/common";
 import { isBlank, isLineBreak } from "./grammar/characters.ts";
+import { isBranch } from "./grammar/nodes.ts";
 import { indented, onOneLine, type Piece } from "./layout.ts";
 import { parse } from "./parser.ts";
 import { documentsOf, requestsIn, urlOf } from "./requests.ts";
@@ -32,7 +33,7 @@ function pieceOf(source: Source, node: SyntaxNodeRef): Piece {
 function piecesOf(source: Source, document: SyntaxNode): Piece[] {
   const pieces: Piece[] = [];
   document.cursor().iterate((node) => {
-    if (!["Object", "Array", "Property"].includes(node.name)) pieces.push(pieceOf(source, node));
+    if (!isBranch(node)) pieces.push(pieceOf(source, node));
   });
   return pieces;
 }

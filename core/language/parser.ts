@@ -6,6 +6,7 @@ import {
   NodeType,
   Parser,
   type PartialParse,
+  type SyntaxNode,
   Tree,
   type TreeFragment,
 } from "@lezer/common";
@@ -62,8 +63,13 @@ class Parse implements PartialParse {
       }
       return null;
     }
+    return this.takeTree().balance();
+  }
+
+  /** The blocks that were found since the last call. */
+  takeTree(): Tree {
     const type = this.#config.nodeSet.types[nodeIds.Script] ?? NodeType.none;
-    return new Tree(type, this.#blocks, this.#positions, this.parsedPos).balance();
+    return new Tree(type, this.#blocks.splice(0), this.#positions.splice(0), this.parsedPos);
   }
 
   #read(length: number): void {
@@ -145,4 +151,19 @@ export const parser: RequestParser = new RequestParser();
 
 export function parse(text: string, options: ParseOptions = {}): Tree {
   return new RequestParser({ ...options, window: text.length }).parse(text);
+}
+
+/** The blocks of `parse`, each in a tree of its own, so that a reader of a long text need not hold them all. */
+export function* eachBlock(text: string, options: ParseOptions = {}): Generator<SyntaxNode> {
+  const { length } = text;
+  const read = (from: number, to?: number): string => text.slice(from, to);
+  const run = new Parse(
+    { ...options, nodeSet, window: length },
+    { length, read, chunk: read, lineChunks: false },
+    [],
+  );
+  while (!run.advance()) {
+    const block = run.takeTree().topNode.firstChild;
+    if (block) yield block;
+  }
 }

@@ -1,4 +1,5 @@
 import type { SyntaxNode, Tree } from "@lezer/common";
+import { type Source, textOf } from "./source.ts";
 
 /** The requests, comments and stray text that touch the range, its ends included. */
 export function blocksIn(tree: Tree, from = 0, to: number = tree.length): SyntaxNode[] {
@@ -14,6 +15,11 @@ export function requestsIn(tree: Tree, from = 0, to: number = tree.length): Synt
 
 export function requestAt(tree: Tree, position: number): SyntaxNode | undefined {
   return requestsIn(tree, position, position)[0];
+}
+
+/** In upper case. */
+export function methodOf(source: Source, request: SyntaxNode): string {
+  return textOf(source, request.firstChild ?? request).toUpperCase();
 }
 
 /** Unlike `getChild`, this does not visit every document of a long body. */

@@ -1,4 +1,5 @@
 import { compactJson } from "../json/compact.ts";
+import { isJson } from "../json/is-json.ts";
 import { isNestedTooDeep, MAX_NESTING } from "../json/nesting.ts";
 import { valueAt } from "../json/value-at.ts";
 import { variableSyntax } from "./grammar/json.ts";
@@ -38,15 +39,6 @@ export function referencesIn(text: string, offset = 0): Reference[] {
 
 export function readsResponse(name: string): boolean {
   return name.startsWith("body.");
-}
-
-function isJson(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 /** Looks up the variables of one request and collects what is wrong with them. */

@@ -2,7 +2,7 @@ import type { SyntaxNode } from "@lezer/common";
 import { documentOnWire } from "./body.ts";
 import { headersOf } from "./headers.ts";
 import { errorAt, isError, type Problem } from "./problem.ts";
-import { documentsOf, urlOf } from "./requests.ts";
+import { documentsOf, methodOf, urlOf } from "./requests.ts";
 import { type Source, textOf } from "./source.ts";
 import { syntaxErrors } from "./syntax-errors.ts";
 import { encodeUrl, urlError } from "./url.ts";
@@ -28,13 +28,19 @@ export interface WireResult {
   problems: Problem[];
 }
 
-/** A request's URL, not yet encoded, and its headers. What is wrong with them is added to `problems`. */
+interface Head {
+  /** Not yet encoded. */
+  url: string;
+  headers: Record<string, string>;
+}
+
+/** A request's URL and headers. What is wrong with them is added to `problems`. */
 export function headOf(
   source: Source,
   request: SyntaxNode,
   variables: Variables,
   problems: Problem[],
-): { url: string; headers: Record<string, string> } | undefined {
+): Head | undefined {
   const urlNode = urlOf(request);
   if (!urlNode) return undefined;
   const typedUrl = textOf(source, urlNode);
@@ -51,7 +57,6 @@ export function toWire(source: Source, node: SyntaxNode, context: WireContext = 
   const variables = new Variables(context, problems);
   const head = headOf(source, node, variables, problems);
   if (!head || !isReadable) return { problems };
-  const { url, headers } = head;
 
   const lines = documentsOf(node).map((document) => {
     const line = documentOnWire(source, document, variables);
@@ -62,10 +67,19 @@ export function toWire(source: Source, node: SyntaxNode, context: WireContext = 
   });
   if (problems.some(isError)) return { problems };
 
-  const method = textOf(source, node.firstChild ?? node).toUpperCase();
+  return { request: assembled(methodOf(source, node), head, lines, context), problems };
+}
+
+/** The request for a head and the lines of its body, which have no variables left in them. */
+export function assembled(
+  method: string,
+  { url, headers }: Head,
+  lines: string[],
+  { isNdjson }: WireContext,
+): WireRequest {
   const path = encodeUrl(url);
-  if (lines.length === 0) return { request: { method, path, headers, body: undefined }, problems };
+  if (lines.length === 0) return { method, path, headers, body: undefined };
   headers["content-type"] ??=
-    lines.length > 1 || context.isNdjson?.(path) ? "application/x-ndjson" : "application/json";
-  return { request: { method, path, headers, body: `${lines.join("\n")}\n` }, problems };
+    lines.length > 1 || isNdjson?.(path) ? "application/x-ndjson" : "application/json";
+  return { method, path, headers, body: `${lines.join("\n")}\n` };
 }

@@ -1,6 +1,7 @@
 import { MAX_NESTING } from "../../json/nesting.ts";
 import { Char, isBlank, isLineBreak } from "./characters.ts";
 import { nodeIds } from "./nodes.ts";
+import { takePlainLine } from "./plain-line.ts";
 import { type Runs, runLength, type Sequence } from "./runs.ts";
 import type { Scanner } from "./scanner.ts";
 import { takeString } from "./strings.ts";
@@ -182,6 +183,7 @@ export function takeDocument(scanner: Scanner, runs: Runs, shallow: boolean): vo
   const from = scanner.position;
   const mark = scanner.nodes.length;
   scanner.plain = true;
+  if (shallow && takePlainLine(scanner)) return;
   takeValue(scanner, { closers: [], runs: shallow ? undefined : runs });
   if (!shallow || !scanner.plain) return;
   scanner.nodes.length = mark;

@@ -69,6 +69,13 @@ export type NodeName = (typeof syntaxNames)[number] | ErrorName;
 
 const names: readonly NodeName[] = [...syntaxNames, ...errorNames];
 
+const branchNames = new Set<string>(["Object", "Array", "Property"] satisfies NodeName[]);
+
+/** Whether a node of a document only groups tokens, and has no text of its own. */
+export function isBranch({ name }: { name: string }): boolean {
+  return branchNames.has(name);
+}
+
 export const nodeIds = Object.fromEntries(names.map((name, id) => [name, id])) as Record<NodeName, number>;
 
 export const nodeSet: NodeSet = new NodeSet(

@@ -32,6 +32,23 @@ const fragment = fc.constantFrom(
 );
 const soup = many(fragment, 40);
 
+test("a line that the platform's parser reads is sent, or refused, as the grammar would have it", () => {
+  const document = fc.oneof(
+    fc.json(),
+    fc.constantFrom('"${v}"', '"$v"', '"""a"""', "01", "1,", '"\t"', "1} {"),
+  );
+  const line = fc.oneof(joined(fc.constant('{"k": '), document, fc.constant("}")), soup);
+  fc.assert(
+    fc.property(many(line, 4, "\n"), (body) => {
+      const text = `POST _bulk\n${body}`;
+      const wireOf = (shallow) =>
+        requestsIn(parse(text, { shallow })).map((node) => toWire(text, node, { variables: { v: "1" } }));
+      expect(wireOf(true)).toEqual(wireOf(false));
+    }),
+    options,
+  );
+});
+
 const gap = many(
   fc.constantFrom(" ", "\n", "\r\n", "\u00a0", " // c\n", " # c\n", " /* c */", " /* GET a\nGET b */"),
   2,
