@@ -1,14 +1,15 @@
-import http, { type ClientRequest, type IncomingMessage } from "node:http";
+import type { ClientRequest, IncomingMessage } from "node:http";
 import { pipeline, type Readable, type Transform } from "node:stream";
 import { setTimeout as delay } from "node:timers/promises";
-import { urlToHttpOptions } from "node:url";
 import { createBrotliDecompress, createUnzip } from "node:zlib";
 import { redirectTarget } from "../../core/gateway.ts";
 import type { Host } from "../../core/hosts.ts";
 import type { WireRequest } from "../../core/language/wire.ts";
 import { warningsIn } from "../../core/warnings.ts";
-import { codeOf, EXIT, Failure } from "../failure.ts";
+import { http } from "./http.ts";
 import { outgoingFor } from "./outgoing.ts";
+import { serversOf } from "./servers.ts";
+import { unreachable } from "./unreachable.ts";
 
 const CONNECT_SECONDS = 15;
 /** A cluster sends one `Warning` header for each deprecation, and Node's own limit is 16 kB. */
@@ -40,18 +41,15 @@ export interface Client {
 
 /** A client that keeps its connections to one host open. It follows no redirect and retries nothing. */
 export async function openClient(host: Host): Promise<Client> {
-  const usesTls = [host.url, host.kibana].some((url) => url?.startsWith("https:"));
-  const plain = new http.Agent({ keepAlive: true });
-  const secure = usesTls ? new (await import("node:https")).Agent({ keepAlive: true }) : undefined;
+  const servers = await serversOf(host);
   let lastSent = performance.now();
 
   async function send(request: WireRequest): Promise<Reply> {
     // Output to a paused reader blocks the event loop, which then has yet to see that the connection closed.
     if (performance.now() - lastSent > 1000) await delay(5);
     lastSent = performance.now();
-    const { base, path, headers } = outgoingFor(host, request);
-    const { protocol, hostname, port } = urlToHttpOptions(base);
-    const agent = protocol === "https:" ? secure : plain;
+    const { server, path, headers } = outgoingFor(host, servers, request);
+    const { base, protocol, hostname, port, agent } = server;
     const { method } = request;
     const call = http.request({
       protocol,
@@ -64,19 +62,20 @@ export async function openClient(host: Host): Promise<Client> {
       maxHeaderSize: HEADER_LIMIT,
     });
     const response = await responseTo(call, request.body, base, host.timeout);
+    const { location, warning } = response.headers;
     return {
       status: response.statusCode ?? 0,
       statusText: response.statusMessage ?? "",
       contentType: response.headers["content-type"] ?? "",
-      location: redirectTarget(response.headers.location, base.origin + path),
-      warnings: warningsIn(response.headers.warning ?? ""),
+      location: location && redirectTarget(location, base.origin + path),
+      warnings: warning ? warningsIn(warning) : [],
       body: method === "HEAD" ? response : decoded(response),
     };
   }
 
   function close(): void {
-    plain.destroy();
-    secure?.destroy();
+    servers.cluster.agent.destroy();
+    servers.kibana?.agent.destroy();
   }
 
   return { send, close };
@@ -107,12 +106,7 @@ function responseTo(
 
   return new Promise((resolve, reject) => {
     call.on("response", resolve);
-    call.on("error", (error) => {
-      const message = isConnected
-        ? `${base.href} did not answer (${reasonOf(error)}). The request may have taken effect.`
-        : `Cannot reach ${base.href} (${reasonOf(error)}).`;
-      reject(new Failure(EXIT.unreachable, message + adviceFor(error, base)));
-    });
+    call.on("error", (error) => reject(unreachable(error, base, isConnected)));
     // As a Buffer, because Node writes a string body and the headers in one encoding.
     call.end(body === undefined ? undefined : Buffer.from(body));
   });
@@ -123,22 +117,4 @@ function decoded(response: IncomingMessage): Readable {
   const isEmpty = response.statusCode === 204 || response.headers["content-length"] === "0";
   // A failure reaches the reader through the last stream.
   return decoder && !isEmpty ? pipeline(response, decoder(), () => undefined) : response;
-}
-
-function reasonOf(error: Error): string {
-  const code = codeOf(error);
-  if (code === "ECONNREFUSED") return "connection refused";
-  if (code === "ENOTFOUND") return "no such host name";
-  if (code === "ECONNRESET" || code === "EPIPE") return "the connection was closed";
-  if (code === "EPROTO") return "TLS handshake failed";
-  return error.message || (code ?? "unknown error");
-}
-
-function adviceFor(error: Error, base: URL): string {
-  const code = codeOf(error) ?? "";
-  if (/SELF_SIGNED|UNABLE_TO_/.test(code))
-    return " To trust a private CA, set NODE_EXTRA_CA_CERTS to its PEM file.";
-  if (code === "EPROTO") return " If the cluster does not use TLS, write http://.";
-  if (code === "ECONNRESET" && base.protocol === "http:") return " If the cluster uses TLS, write https://.";
-  return "";
 }

@@ -1,28 +1,27 @@
-import { validateHeaderValue } from "node:http";
 import { policyBreach } from "../../core/api/policy.ts";
 import type { Host } from "../../core/hosts.ts";
 import type { WireRequest } from "../../core/language/wire.ts";
 import { findEndpoint } from "../../definitions/endpoints.ts";
+import { http } from "./http.ts";
+import type { Server, Servers } from "./servers.ts";
 
 /** A request that was not sent, in whole or in part. */
 export class Refused extends Error {}
 
 export interface Outgoing {
-  /** The cluster's or Kibana's URL, without credentials. */
-  base: URL;
-  /** With the base's prefix. It never passes through a URL parser, which would respell it. */
+  server: Server;
+  /** With the server's prefix. It never passes through a URL parser, which would respell it. */
   path: string;
   headers: Record<string, string>;
 }
 
 const FRAMING_HEADERS = ["content-length", "transfer-encoding", "connection", "upgrade", "expect"];
-const LOOPBACK = /^(localhost|127\.[\d.]+|\[::1\])$/;
 
 /** Where a request goes on a host, and with which headers. The request's own win over the host's. */
-export function outgoingFor(host: Host, request: WireRequest): Outgoing {
+export function outgoingFor(host: Host, servers: Servers, request: WireRequest): Outgoing {
   const isKibana = request.path.startsWith("kbn:");
-  const address = isKibana ? host.kibana : host.url;
-  if (address === undefined) {
+  const server = isKibana ? servers.kibana : servers.cluster;
+  if (!server) {
     throw new Refused('A kbn: path needs a Kibana. Give this host a "kibana" URL in ES_HOSTS.');
   }
   const path = request.path.replace(/^kbn:/, "");
@@ -35,16 +34,15 @@ export function outgoingFor(host: Host, request: WireRequest): Outgoing {
   if (breach) throw new Refused(breach.message);
   checkHeaders(request.headers);
 
-  const base = new URL(address);
   const headers: Record<string, string> = { ...host.headers };
   // On loopback, compressing costs more time than it saves.
-  if (!LOOPBACK.test(base.hostname)) headers["accept-encoding"] ??= "gzip";
+  if (!server.isLoopback) headers["accept-encoding"] ??= "gzip";
   if (isKibana) headers["kbn-xsrf"] = "true";
   if (isKibana && host.kibanaAuthorization) headers.authorization = host.kibanaAuthorization;
   Object.assign(headers, request.headers);
   // Node frames the body of a GET or DELETE only when told its length.
   if (request.body !== undefined) headers["content-length"] = String(Buffer.byteLength(request.body));
-  return { base, path: base.pathname + path.slice(1), headers };
+  return { server, path: server.prefix + path.slice(1), headers };
 }
 
 function checkHeaders(headers: Record<string, string>): void {
@@ -52,7 +50,7 @@ function checkHeaders(headers: Record<string, string>): void {
     if (FRAMING_HEADERS.includes(name))
       throw new Refused(`Searchpad sets the ${name} header itself. Remove it.`);
     try {
-      validateHeaderValue(name, value);
+      http.validateHeaderValue(name, value);
     } catch {
       throw new Refused(`The ${name} header holds a character that HTTP cannot carry.`);
     }

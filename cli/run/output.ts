@@ -5,6 +5,7 @@ import { printable } from "../diagnostic.ts";
 import { codeOf, EXIT, Failure } from "../failure.ts";
 
 const NEWLINE = 0x0a;
+const LINE_BREAK = Buffer.of(NEWLINE);
 /** A larger reply still reaches standard output whole, but is neither indented nor kept for `${body.…}`. */
 const KEEP_LIMIT = 256 * 1024 * 1024;
 const OPENING_LENGTH = 256;
@@ -20,6 +21,8 @@ export interface Received {
 /** Standard output: indented for a terminal; for anything else the exact bytes, streamed. */
 export class Output {
   #isLineOpen = false;
+  /** Whether the open line is an earlier response's. The last of all gets no newline added. */
+  #owesLineBreak = false;
   #isClosed = false;
   readonly #isTerminal = process.stdout.isTTY === true;
   readonly #sharesStandardError = isSameFile(1, 2);
@@ -29,12 +32,8 @@ export class Output {
     process.stdout.on("error", () => undefined);
   }
 
-  /** Keeps the next response off the last one's line. The last of all gets no newline added. */
-  async endLine(): Promise<void> {
-    if (this.#isLineOpen) await this.#write(Buffer.of(NEWLINE));
-  }
-
   async print(reply: Reply, { keep }: { keep: boolean }): Promise<Received> {
+    this.#owesLineBreak = this.#isLineOpen;
     let kept: Buffer[] | undefined = keep || this.#isTerminal ? [] : undefined;
     let opening = "";
     let size = 0;
@@ -57,21 +56,29 @@ export class Output {
     const text = kept && Buffer.concat(kept).toString();
     if (this.#isTerminal) await this.#show(text ?? "", reply.contentType);
     // With `2>&1`, the next message would start on this response's line.
-    if (this.#sharesStandardError) await this.endLine();
+    if (this.#sharesStandardError || this.#owesLineBreak) await this.#endLine();
     return { text, opening, isComplete };
   }
 
   async #show(text: string, contentType: string): Promise<void> {
     await this.#write(Buffer.from(printable(contentType.includes("json") ? indentJson(text) : text)));
-    await this.endLine();
+    await this.#endLine();
+  }
+
+  async #endLine(): Promise<void> {
+    this.#owesLineBreak = false;
+    if (this.#isLineOpen) await this.#write(LINE_BREAK);
   }
 
   /** When the reader leaves, as `head` does, the requests go on: what a file does must not hang on timing. */
   async #write(bytes: Buffer): Promise<void> {
     if (this.#isClosed || bytes.length === 0) return;
     this.#isLineOpen = bytes.at(-1) !== NEWLINE;
+    // Together, since a write costs more than all else that is done for a small response.
+    const output = this.#owesLineBreak ? Buffer.concat([LINE_BREAK, bytes]) : bytes;
+    this.#owesLineBreak = false;
     const error = await new Promise<Error | null | undefined>((resolve) =>
-      process.stdout.write(bytes, resolve),
+      process.stdout.write(output, resolve),
     );
     if (!error) return;
     this.#isClosed = true;

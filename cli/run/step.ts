@@ -5,10 +5,10 @@ import { toWire, type WireContext } from "../../core/language/wire.ts";
 import type { Reply } from "../cluster/client.ts";
 import type { Connection } from "../cluster/connection.ts";
 import { Refused } from "../cluster/outgoing.ts";
+import { faultIn } from "./fault.ts";
 import type { Output } from "./output.ts";
 import type { Report } from "./report.ts";
 import type { Script } from "./script.ts";
-import { faultIn } from "./verdict.ts";
 
 export interface Session {
   /** Connects on first use, so that a file with nothing to send starts no sandbox. */
@@ -58,7 +58,6 @@ export async function runStep(
   }
 
   const milliseconds = Math.round(performance.now() - started);
-  await output.endLine();
   report.status(script, node.from, `${title}  ${reply.status} ${reply.statusText}  ${milliseconds} ms`);
   for (const warning of reply.warnings) report.status(script, node.from, `warning: ${warning}`);
   const received = await output.print(reply, { keep: script.chains || reply.status >= 400 });

@@ -13,6 +13,7 @@ export function policyBreach(
   target: { path: string; isKibana: boolean },
   findEndpoint: EndpointMatcher,
 ): Breach | undefined {
+  if (!host.proxyFilter && !host.readOnly) return undefined;
   const path = `${target.isKibana ? "kbn:" : ""}${plainSpelling(target.path)}`;
   if (host.proxyFilter && !host.proxyFilter.some((filter) => filter.test(path))) {
     return {
