@@ -1,7 +1,7 @@
 import { messageOf } from "../failure.ts";
 import { readInputs } from "../input.ts";
 import type { Page } from "./model.ts";
-import { readPage } from "./pages/read-page.ts";
+import { emptyPage, readPage } from "./pages/read-page.ts";
 
 /** A file that cannot be read becomes a page with an error, so that it does not stop the others. */
 export async function loadPages(files: string[]): Promise<Page[]> {
@@ -10,8 +10,7 @@ export async function loadPages(files: string[]): Promise<Page[]> {
     try {
       for (const { text } of await readInputs([file])) pages.push(readPage(file, text));
     } catch (error) {
-      const errors = [{ line: 1, message: messageOf(error) }];
-      pages.push({ file, setup: [], teardown: [], tests: [], unconverted: [], warnings: [], errors });
+      pages.push({ ...emptyPage(file), errors: [{ line: 1, message: messageOf(error) }] });
     }
   }
   return pages;

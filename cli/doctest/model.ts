@@ -10,8 +10,10 @@ export interface Substitution {
 export type Rewrite = Substitution | "non_json";
 
 export interface Snippet {
-  /** The line of the opening delimiter. The text starts on the next. */
+  /** The line of the opening delimiter, or 1 in a `.console` file, which has none. */
   line: number;
+  /** The line on which the text starts. */
+  textLine: number;
   /** Without callouts and trailing spaces, and ending in a newline. */
   text: string;
   rewrites: Rewrite[];
@@ -68,7 +70,7 @@ export interface Verdict {
   status: "passed" | "failed" | "skipped" | "ready";
   /** Why it was skipped, or what failed: the request, and a diff by path. */
   message?: string;
-  /** The line of the snippet that failed. */
+  /** The line of the snippet that failed or, in a `.console` file, of the request. */
   failedLine?: number;
   milliseconds: number;
 }

@@ -7,18 +7,14 @@ import { isUnconverted, type MarkedSnippet, markedSnippet } from "./snippet.ts";
 const MARKDOWN_FILE = /\.(?:md|mdx|markdown)$/i;
 const CONSOLE_FILE = /\.console$/i;
 
+export function emptyPage(file: string): Page {
+  return { file, setup: [], teardown: [], tests: [], unconverted: [], warnings: [], errors: [] };
+}
+
 /** Finds the tests of a page. The file's extension gives the format, by default AsciiDoc. */
 export function readPage(file: string, text: string): Page {
   const content = text.replace(/^\uFEFF/, "");
-  const page: Page = {
-    file,
-    setup: [],
-    teardown: [],
-    tests: [],
-    unconverted: [],
-    warnings: [],
-    errors: [],
-  };
+  const page = emptyPage(file);
   if (CONSOLE_FILE.test(file)) return { ...page, tests: consoleTests(content) };
 
   const lines = content.split(/\r\n?|\n/);
@@ -46,6 +42,7 @@ function consoleTests(text: string): Test[] {
     kind: "request",
     dialect: "console",
     line: 1,
+    textLine: 1,
     text: text.endsWith("\n") ? text : `${text}\n`,
     rewrites: [],
     setups: [],

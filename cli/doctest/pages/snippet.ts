@@ -99,7 +99,7 @@ function partOf(block: Block, role: Role, modifiers: Modifier[]): Part {
     if (modifier.name === "s") return [modifier.substitution];
     return modifier.name === "non_json" ? ["non_json"] : [];
   });
-  const snippet = { line: block.line, text: textOf(block), rewrites };
+  const snippet = { line: block.line, textLine: block.line + 1, text: textOf(block), rewrites };
   if (role === "response") return { kind: "response", ...snippet };
   return {
     kind: "request",

@@ -1,13 +1,14 @@
 import type { SyntaxNode } from "@lezer/common";
 import { compactJson } from "../../../core/json/compact.ts";
+import { isBranch } from "../../../core/language/grammar/nodes.ts";
 import { headersOf } from "../../../core/language/headers.ts";
 import { isError, type Problem } from "../../../core/language/problem.ts";
-import { documentsOf, urlOf } from "../../../core/language/requests.ts";
+import { documentsOf, methodOf, urlOf } from "../../../core/language/requests.ts";
 import { textOf } from "../../../core/language/source.ts";
 import { syntaxErrors } from "../../../core/language/syntax-errors.ts";
-import { encodeUrl, urlError } from "../../../core/language/url.ts";
+import { urlError } from "../../../core/language/url.ts";
 import { Variables } from "../../../core/language/variables.ts";
-import type { WireResult } from "../../../core/language/wire.ts";
+import { assembled, type WireResult } from "../../../core/language/wire.ts";
 import { isNdjson } from "../../../definitions/endpoints.ts";
 import type { Path } from "./path.ts";
 import type { Stash } from "./stash.ts";
@@ -15,7 +16,6 @@ import { tripleAsJson } from "./triple-quotes.ts";
 import { parseJson, toJson, toText } from "./value.ts";
 
 const HEAD = new Set(["Method", "Url", "Header"]);
-const BRANCHES = new Set(["Object", "Array", "Property"]);
 const TEXTS = new Set(["String", "TripleString", "PropertyName", "Variable"]);
 
 /** The bytes that a request of the docs dialect stands for. */
@@ -30,21 +30,17 @@ export function docsRequest(text: string, node: SyntaxNode, stash: Stash): WireR
   if (problems.some(isError)) return { problems };
   for (const [name, value] of Object.entries(headers)) headers[name] = stash.interpolate(value);
 
-  const method = textOf(text, node.firstChild ?? node).toUpperCase();
-  const path = encodeUrl(url);
-  const documents = documentsOf(node);
   const lines =
     mistakes.length > 0
       ? [bodyAsWritten(text, node, stash)]
-      : documents.map((document) =>
-          tokensOf(text, document, stash)
-            .map(({ wire }) => wire)
-            .join(""),
-        );
-  if (lines.length === 0) return { request: { method, path, headers, body: undefined }, problems };
-  headers["content-type"] ??=
-    lines.length > 1 || isNdjson(path) ? "application/x-ndjson" : "application/json";
-  return { request: { method, path, headers, body: `${lines.join("\n")}\n` }, problems };
+      : documentsOf(node).map((document) => documentLine(text, document, stash));
+  return { request: assembled(methodOf(text, node), { url, headers }, lines, { isNdjson }), problems };
+}
+
+function documentLine(text: string, document: SyntaxNode, stash: Stash): string {
+  return tokensOf(text, document, stash)
+    .map(({ wire }) => wire)
+    .join("");
 }
 
 /** A whole segment or parameter value counts as a whole string. */
@@ -63,7 +59,7 @@ interface Token {
 
 function tokensOf(text: string, node: SyntaxNode, stash: Stash, position: Path = []): Token[] {
   if (node.type.isSkipped) return [];
-  if (!BRANCHES.has(node.name)) return [{ node, wire: onWire(text, node, stash, position) }];
+  if (!isBranch(node)) return [{ node, wire: onWire(text, node, stash, position) }];
   const tokens: Token[][] = [];
   let key: string | undefined = node.name === "Array" ? "0" : undefined;
   for (let child = node.firstChild; child; child = child.nextSibling) {

@@ -10,14 +10,14 @@ const MOST_PAIRS = 4_000_000;
 export function pageLine(snippet: Snippet, rewritten: string, wanted: number): number | undefined {
   const index =
     rewritten === snippet.text ? wanted : align(linesOf(snippet.text), linesOf(rewritten))[wanted];
-  return index === undefined ? undefined : snippet.line + 1 + index;
+  return index === undefined ? undefined : snippet.textLine + index;
 }
 
 export function linesAbove(text: string, position: number): number {
-  return text.slice(0, position).split("\n").length - 1;
+  return linesOf(text.slice(0, position)).length - 1;
 }
 
-const linesOf = (text: string): string[] => text.split("\n").map((line) => line.trim());
+const linesOf = (text: string): string[] => text.split(/\r\n?|\n/).map((line) => line.trim());
 
 /** Equal lines are the best pair, then lines with one key, then any two. */
 function likeness(written = "", rewritten = ""): number {

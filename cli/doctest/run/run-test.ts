@@ -2,8 +2,8 @@ import { rewrite } from "../java/rewrite.ts";
 import type { Page, Part, RequestSnippet, Test, Verdict } from "../model.ts";
 import { runSteps } from "../steps/steps.ts";
 import { linesAbove, pageLine } from "./page-line.ts";
-import { runScript } from "./requests.ts";
 import { checkResponse } from "./response.ts";
+import { PlacedFailure, runScript } from "./script.ts";
 import type { Session } from "./session.ts";
 import { asStep, StepFailure } from "./step-failure.ts";
 
@@ -36,7 +36,9 @@ async function runParts(session: Session, parts: Part[], preface = ""): Promise<
       else await runRequests(session, part, text);
     } catch (error) {
       if (!(error instanceof StepFailure)) throw error;
-      return { line: part.line, message: preface + error.message };
+      const isWholeFile = part.kind === "request" && part.dialect === "console";
+      const requestLine = isWholeFile && error instanceof PlacedFailure ? error.line : undefined;
+      return { line: requestLine ?? part.line, message: preface + error.message };
     }
   }
   return undefined;

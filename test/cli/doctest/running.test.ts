@@ -12,11 +12,11 @@ const block = (language: string) => (text: string, marker?: string) =>
 const request = block("console");
 const response = block("console-result");
 
-async function verdictsOn(url: string, text: string, options?: SessionOptions) {
+async function verdictsOn(url: string, text: string, options?: SessionOptions, file = "page.asciidoc") {
   const client = await openClient({ url: `${url}/`, headers: {} });
   onTestFinished(() => client.close());
   const session = await Session.open(client, options);
-  const page = readPage("page.asciidoc", text);
+  const page = readPage(file, text);
   expect(page.errors).toEqual([]);
   const verdicts = [];
   for (const each of page.tests) verdicts.push(await runTest(page, each, session));
@@ -30,14 +30,19 @@ interface Answer {
 }
 
 /** Runs a page on a server that gives the answer for each path, and `{}` for any other. */
-async function run(text: string, answers: Record<string, Answer> = {}, options?: SessionOptions) {
+async function run(
+  text: string,
+  answers: Record<string, Answer> = {},
+  options?: SessionOptions,
+  file?: string,
+) {
   const all: typeof answers = { "/": { body: '{"version":{"number":"7.1.0-rc1"}}' }, ...answers };
   const server = await startRecorder(({ url }, reply) => {
     const { body = "{}", status = 200, headers } = all[url.replace(/\?.*/, "")] ?? {};
     reply.writeHead(status, { "content-type": "application/json", ...headers }).end(body);
   });
   onTestFinished(server.close);
-  const verdicts = await verdictsOn(server.url, text, options);
+  const verdicts = await verdictsOn(server.url, text, options, file);
   const sent = server.requests.slice(1);
   return {
     verdicts,
@@ -46,6 +51,20 @@ async function run(text: string, answers: Record<string, Answer> = {}, options?:
     bodies: sent.map(({ body }) => body.toString()),
   };
 }
+
+test.each([
+  ["GET bad\nGET fine", 1],
+  ["GET fine\n\nGET bad", 3],
+  ["# Alone\n\n\nGET bad", 4],
+  ["GET fine\r\n\r\nGET bad\r\n", 3],
+  ["GET fine\r\rGET bad\r", 3],
+  ['GET fine\n{"a": 1,\n"b": oops}', 3],
+  ["prose\n\nGET fine", 1],
+])("a failure in the .console file %j is on line %i", async (text, line) => {
+  const { message, failedLine } = await run(text, { "/bad": { status: 400 } }, {}, "page.console");
+  expect(message).toMatch(new RegExp(`^Line ${line}: `));
+  expect(failedLine).toBe(line);
+});
 
 describe("requests", () => {
   const earlier = {

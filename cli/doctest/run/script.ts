@@ -9,7 +9,8 @@ import { messageOf } from "../../failure.ts";
 import type { RequestSnippet } from "../model.ts";
 import { runSteps } from "../steps/steps.ts";
 import { docsRequest } from "./docs-request.ts";
-import { type Expectations, perform } from "./perform.ts";
+import type { Expectations } from "./expectations.ts";
+import { perform } from "./perform.ts";
 import type { Session } from "./session.ts";
 import { StepFailure } from "./step-failure.ts";
 import { parseYaml, type Value } from "./value.ts";
@@ -26,6 +27,17 @@ export interface Script {
 
 const YAML_BLOCK = /^[ \t]*startyaml\n(.*?)^[ \t]*endyaml$/gms;
 
+/** A failure at a position in a script. Its message starts with the page's line, where that can be told. */
+export class PlacedFailure extends StepFailure {
+  readonly line: number | undefined;
+
+  constructor(script: Script, { from, message }: Pick<Problem, "from" | "message">) {
+    const line = script.lineAt?.(from);
+    super(line === undefined ? message : `Line ${line}: ${message}`);
+    this.line = line;
+  }
+}
+
 /** Runs Console text with its YAML blocks. Nothing is sent if some of it is neither. */
 export async function runScript(
   session: Session,
@@ -34,6 +46,8 @@ export async function runScript(
 ): Promise<void> {
   const actions = actionsIn(script);
   const last = actions.findLast((action) => "request" in action);
+  // The line of a snippet already leads to its only request. That of a whole file does not.
+  const needsLines = actions.length > 1 || script.dialect === "console";
   for (const action of actions) {
     try {
       if ("steps" in action) await runSteps(session, action.steps);
@@ -42,22 +56,10 @@ export async function runScript(
         await perform(session, request, action === last ? expected : { ...expected, catch: undefined });
       }
     } catch (error) {
-      if (!(error instanceof StepFailure) || error instanceof Unreadable || actions.length === 1) throw error;
-      throw new StepFailure(placed(script, action.from, error.message));
+      if (!(error instanceof StepFailure) || error instanceof PlacedFailure || !needsLines) throw error;
+      throw new PlacedFailure(script, { from: action.from, message: error.message });
     }
   }
-}
-
-/** Its message has its line already. */
-class Unreadable extends StepFailure {
-  constructor(script: Script, { from, message }: Pick<Problem, "from" | "message">) {
-    super(placed(script, from, message));
-  }
-}
-
-function placed(script: Script, position: number, message: string): string {
-  const line = script.lineAt?.(position);
-  return line === undefined ? message : `Line ${line}: ${message}`;
 }
 
 function actionsIn(script: Script): Action[] {
@@ -70,10 +72,11 @@ function actionsIn(script: Script): Action[] {
   // Blanks in place of the YAML keep every position true.
   const requests = dialect === "docs" ? text.replace(YAML_BLOCK, (block) => block.replace(/./g, " ")) : text;
   const unclosed = dialect === "docs" ? requests.search(/^[ \t]*startyaml$/m) : -1;
-  if (unclosed >= 0) throw new Unreadable(script, { from: unclosed, message: "startyaml has no endyaml." });
+  if (unclosed >= 0)
+    throw new PlacedFailure(script, { from: unclosed, message: "startyaml has no endyaml." });
   for (const block of blocksIn(parse(requests, { dialect, shallow: true }))) {
     const [problem] = block.name === "Request" ? [] : syntaxErrors(text, block);
-    if (problem) throw new Unreadable(script, problem);
+    if (problem) throw new PlacedFailure(script, problem);
     if (block.name === "Request") actions.push({ from: block.from, request: block });
   }
   return actions.sort((first, second) => first.from - second.from);
@@ -84,10 +87,13 @@ function stepsIn(script: Script, yaml: string, from: number): Value[] {
   try {
     steps = parseYaml(yaml) ?? [];
   } catch (error) {
-    throw new Unreadable(script, { from, message: `The steps are not YAML: ${messageOf(error)}` });
+    throw new PlacedFailure(script, { from, message: `The steps are not YAML: ${messageOf(error)}` });
   }
   if (Array.isArray(steps)) return steps;
-  throw new Unreadable(script, { from, message: "Write a list of steps after startyaml, each with a dash." });
+  throw new PlacedFailure(script, {
+    from,
+    message: "Write a list of steps after startyaml, each with a dash.",
+  });
 }
 
 function requestFor(session: Session, script: Script, node: SyntaxNode): WireRequest {
@@ -96,5 +102,5 @@ function requestFor(session: Session, script: Script, node: SyntaxNode): WireReq
       ? docsRequest(script.text, node, session.stash)
       : toWire(script.text, node, { isNdjson, previousResponse: session.last?.text });
   if (request) return request;
-  throw new Unreadable(script, problems.find(isError) ?? { from: node.from, message: "Not a request." });
+  throw new PlacedFailure(script, problems.find(isError) ?? { from: node.from, message: "Not a request." });
 }
