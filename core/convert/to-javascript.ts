@@ -1,6 +1,13 @@
 import type { WireRequest } from "../language/wire.ts";
 import { callFor, documentsIn, isNdjsonBody, ownHeaders, setsMediaTypes } from "./clients/call.ts";
-import { bracketed, literal, type Notation, stringLiteral, survives } from "./clients/literal.ts";
+import {
+  bracketed,
+  headerMembers,
+  literal,
+  type Notation,
+  stringLiteral,
+  survives,
+} from "./clients/literal.ts";
 import { baseUrl, type Outgoing, outgoing } from "./outgoing.ts";
 
 const javascript: Notation = {
@@ -16,8 +23,6 @@ const javascript: Notation = {
 
 const value = (json: string): string => literal(json, javascript, ["{ ", " }"]);
 const object = (members: string[]): string => bracketed("{ ", members, " }", javascript.indent);
-const headerMembers = (headers: Record<string, string>): string[] =>
-  Object.entries(headers).map(([name, text]) => `${javascript.key(name)}: ${stringLiteral(text)}`);
 
 /** An ES module for `@elastic/elasticsearch` that sends the requests in order and prints each response. */
 export function toJavaScript(requests: readonly WireRequest[], host?: string): string {
@@ -41,7 +46,7 @@ export function toJavaScript(requests: readonly WireRequest[], host?: string): s
 }
 
 function withHeaders(callee: string, parameters: string[], headers: Record<string, string>): string {
-  const members = headerMembers(headers);
+  const members = headerMembers(headers, javascript);
   if (members.length === 0) return `${callee}(${parameters.length === 0 ? "" : object(parameters)})`;
   const options = object([`headers: ${object(members)}`]);
   return callee + bracketed("(", [object(parameters), options], ")", javascript.indent);
@@ -82,7 +87,10 @@ function bodyText(body: string): string {
 
 /** The client refuses to talk to anything but Elasticsearch. */
 function kibanaCall({ method, path, headers, body }: Outgoing): string {
-  const members = [...headerMembers(headers), '...(apiKey && { authorization: "ApiKey " + apiKey })'];
+  const members = [
+    ...headerMembers(headers, javascript),
+    '...(apiKey && { authorization: "ApiKey " + apiKey })',
+  ];
   const options = [`method: "${method}"`, `headers: ${object(members)}`];
   if (body !== undefined) options.push(`body: ${bodyText(body)}`);
   return `fetch(process.env.KIBANA_URL + ${stringLiteral(path)}, ${object(options)})`;

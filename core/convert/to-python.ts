@@ -1,6 +1,13 @@
 import type { WireRequest } from "../language/wire.ts";
 import { callFor, documentsIn, isNdjsonBody, ownHeaders, setsMediaTypes } from "./clients/call.ts";
-import { bracketed, literal, type Notation, stringLiteral, survives } from "./clients/literal.ts";
+import {
+  bracketed,
+  headerMembers,
+  literal,
+  type Notation,
+  stringLiteral,
+  survives,
+} from "./clients/literal.ts";
 import { baseUrl, type Outgoing, outgoing } from "./outgoing.ts";
 
 const constants: Record<string, string> = { true: "True", false: "False", null: "None" };
@@ -23,8 +30,6 @@ const python: Notation = {
 const called = (callee: string, parameters: string[]): string =>
   callee + bracketed("(", parameters, ")", python.indent);
 const dictionary = (members: string[]): string => bracketed("{", members, "}", python.indent);
-const headerMembers = (headers: Record<string, string>): string[] =>
-  Object.entries(headers).map(([name, text]) => `${python.key(name)}: ${stringLiteral(text)}`);
 
 /** A script for the `elasticsearch` package that sends the requests in order and prints each response. */
 export function toPython(requests: readonly WireRequest[], host?: string): string {
@@ -56,7 +61,7 @@ function clientCall(request: Outgoing): string {
   // As keywords, the members of a body would be reordered, and those that are null left out.
   const body = call.isSpread ? documents.map((json) => ["body", json] as const) : call.body;
   const parameters = [...call.parameters, ...body].map(([name, json]) => `${name}=${literal(json, python)}`);
-  const headers = headerMembers(ownHeaders(request));
+  const headers = headerMembers(ownHeaders(request), python);
   const client =
     headers.length === 0 ? "client" : called("client.options", [`headers=${dictionary(headers)}`]);
   return called(`${client}.${call.name}`, parameters);
@@ -68,6 +73,7 @@ function transportCall(request: Outgoing, mayUseValues: boolean): string {
   // The client adds its version to both media types, and a cluster refuses a version on only one.
   const headers = headerMembers(
     body === undefined ? request.headers : { accept: "application/json", ...request.headers },
+    python,
   );
   if (headers.length > 0) parameters.push(`headers=${dictionary(headers)}`);
   if (body !== undefined) {
@@ -90,7 +96,7 @@ function kibanaStatements({ method, path, headers, body }: Outgoing): string {
   const parameters = [
     `os.environ["KIBANA_URL"] + ${stringLiteral(path)}`,
     `method="${method}"`,
-    `headers=${dictionary(headerMembers(headers))}`,
+    `headers=${dictionary(headerMembers(headers, python))}`,
   ];
   if (body !== undefined) parameters.push(`data=${bodyText(body)}.encode()`);
   return [

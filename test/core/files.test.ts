@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { requestsOfFile, textOfFile, titleOfFile } from "../../core/files/request-file.ts";
-import { isWorkspace, matchTabs, parseWorkspace } from "../../core/files/workspace.ts";
+import { matchTabs } from "../../core/files/tab-matches.ts";
+import { isWorkspace, parseWorkspace } from "../../core/files/workspace.ts";
 
 const TEXT = 'GET cafés/_search\n{ "size": 1.0 }\n';
 const fixture = readFileSync(new URL("fixtures/workspace-version-1.json", import.meta.url), "utf8");

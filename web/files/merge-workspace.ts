@@ -1,5 +1,6 @@
 import { batch } from "@preact/signals";
-import { matchTabs, type Workspace, type WorkspaceTab } from "../../core/files/workspace.ts";
+import { matchTabs } from "../../core/files/tab-matches.ts";
+import type { Workspace, WorkspaceTab } from "../../core/files/workspace.ts";
 import { ENTRIES_KEPT, exportHistory, type HistoryEntry, importHistory } from "../state/history.ts";
 import { offerPreference } from "../state/preferences.ts";
 import { activateTab, addTabs, CLOSED_TABS_KEPT, closedTabs, reopenTab, tabs } from "../state/tabs.ts";

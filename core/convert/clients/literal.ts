@@ -68,3 +68,7 @@ export function stringLiteral(text: string): string {
   const requoted = (found: string): string => ({ '\\"': '"', "'": "\\'" })[found] ?? found;
   return `'${escaped.slice(1, -1).replace(/\\.|'/g, requoted)}'`;
 }
+
+export function headerMembers(headers: Record<string, string>, notation: Notation): string[] {
+  return Object.entries(headers).map(([name, text]) => `${notation.key(name)}: ${stringLiteral(text)}`);
+}

@@ -39,10 +39,10 @@ const switches = [
     proxy-insecure retry-connrefused retry-all-errors no-keepalive tcp-nodelay raw parallel:Z fail-early trace-time`),
 ];
 
-const has = (list: string[][], name: string): boolean => list.some(([long]) => long === name);
+const isListed = (list: string[][], name: string): boolean => list.some(([long]) => long === name);
 
-export const isCredentialOption = (name: string): boolean => has(credentials, name);
-export const isQuietOption = (name: string): boolean => has(quiet, name);
+export const isCredentialOption = (name: string): boolean => isListed(credentials, name);
+export const isQuietOption = (name: string): boolean => isListed(quiet, name);
 
 function nameOf(flag: string): string {
   const entry = [...withValue, ...switches].find(
@@ -61,7 +61,7 @@ export function optionGroups(words: string[]): Option[][] {
   /** Returns whether the option took a value. */
   function add(flag: string, attached: string | undefined): boolean {
     const name = nameOf(flag);
-    const takesValue = has(withValue, name);
+    const takesValue = isListed(withValue, name);
     const value = takesValue ? (attached ?? remaining.next().value) : "";
     if (value === undefined) throw new Unconvertible(`the option ${flag} has no value`);
     if (name === "next") groups.push([]);

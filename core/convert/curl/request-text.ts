@@ -43,7 +43,7 @@ export function requestText(
   }
   if (!methods.includes(method)) throw new Unconvertible(`its method is not one of ${methods.join(", ")}`);
 
-  const { count, isFlawed } = body === "" ? { count: 0, isFlawed: false } : inspect(body);
+  const { count, isFlawed } = body === "" ? { count: 0, isFlawed: false } : inspectBody(body);
   const isNdjson = count > 1 || context.isNdjson?.(encodeUrl(path));
   const usualType = isNdjson ? "application/x-ndjson" : "application/json";
   const lines = [`${method} ${path}`];
@@ -73,7 +73,7 @@ export function requestText(
 }
 
 /** A body may have mistakes, but no part of it may be read as another request. */
-function inspect(body: string): { count: number; isFlawed: boolean } {
+function inspectBody(body: string): { count: number; isFlawed: boolean } {
   const text = `POST /\n${body}`;
   const [request, ...others] = blocksIn(parse(text, { shallow: true })).filter(({ type }) => !type.isSkipped);
   if (!request || others.length > 0 || !/^(?:[{[]|\$\{|\/[/*])/.test(body))
