@@ -21,15 +21,13 @@ export function liveCandidates(
   contentOf: (name: string) => Candidate["content"],
   note?: Note,
 ): Candidate[] {
-  return search
-    .liveNames(kind)
-    .map(({ name, detail }) => ({
-      label: name,
-      kind: OPTION_KINDS[kind],
-      detail,
-      note,
-      content: contentOf(name),
-    }));
+  return search.liveNames(kind).map(({ name, detail }) => ({
+    label: name,
+    kind: OPTION_KINDS[kind],
+    detail,
+    note,
+    content: contentOf(name),
+  }));
 }
 
 /** The first candidate of each label. */
