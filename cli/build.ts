@@ -6,7 +6,9 @@ import manifest from "../package.json" with { type: "json" };
 const source = import.meta.dirname;
 const target = join(source, "..", "dist", "cli");
 
-await rm(target, { recursive: true, force: true });
+// tsc, which writes the types next, would leave those of removed files to be packed.
+for (const folder of [target, join(target, "..", "types")])
+  await rm(folder, { recursive: true, force: true });
 await build({
   entryPoints: [join(source, "main.ts"), join(source, "library.ts")],
   outdir: target,
