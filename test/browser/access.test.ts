@@ -1,18 +1,17 @@
 import LZString from "lz-string";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { startAccessTeam } from "../support/access-team.ts";
 import { editor, editorText, responsePane, setEditorText, useBrowser } from "../support/browser.ts";
+import { recorderForTest } from "../support/command.ts";
 import { serverForTest } from "../support/proxy.ts";
-import { startRecorder } from "../support/recorder.ts";
 
 const open = useBrowser();
 
 async function deploy(env: Record<string, string> = { ACCESS_TOKEN: "sesame" }) {
-  const cluster = await startRecorder(({ url }, response) => {
+  const cluster = await recorderForTest(({ url }, response) => {
     const body = url.includes("alias") ? '{"lighthouses":{"aliases":{}}}' : "{}";
     response.writeHead(200, { "content-type": "application/json" }).end(body);
   });
-  onTestFinished(cluster.close);
   const server = await serverForTest({ env: { ES_HOSTS: cluster.url, ...env }, deployed: true });
   const writes = () => cluster.requests.filter(({ method }) => method === "PUT").map(({ url }) => url);
   return { url: server.url, writes };

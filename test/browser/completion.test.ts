@@ -1,10 +1,10 @@
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { complete } from "../../dist/cli/library.js";
 import { seriousFindings } from "../support/accessibility.ts";
 import { editorText, responseText, send, setEditorText, useBrowser } from "../support/browser.ts";
 import { describeCluster } from "../support/cluster.ts";
+import { serverForTest } from "../support/proxy.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
-import { startServer } from "../support/server.ts";
 import { offered, selectedText, setMarkedText, suggestions } from "../support/suggestions.ts";
 
 const open = useBrowser();
@@ -200,8 +200,7 @@ describeCluster("live names in the editor", (cluster) => {
     const headers = { "content-type": "application/json" };
     const body = JSON.stringify({ mappings: { properties } });
     expect((await fetch(`${cluster.url}/${name}`, { method: "PUT", headers, body })).ok).toBe(true);
-    const server = await startServer({ env: { ES_HOSTS: cluster.url } });
-    onTestFinished(() => server.close());
+    const server = await serverForTest({ env: { ES_HOSTS: cluster.url } });
     const page = await open(server.url);
     await setEditorText(page, "");
     return page;

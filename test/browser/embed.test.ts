@@ -9,6 +9,7 @@ import { seriousFindings } from "../support/accessibility.ts";
 import { editorText, responseText, sendAll } from "../support/browser.ts";
 import { describeCluster } from "../support/cluster.ts";
 import { clipboard, copyButtons, linkedTexts, openLinks, useDocsSite } from "../support/docs-site.ts";
+import { serverForTest } from "../support/proxy.ts";
 import { startServer } from "../support/server.ts";
 
 const visit = useDocsSite();
@@ -40,8 +41,7 @@ test("the script is under 5 kB gzipped and needs no sign-in", async () => {
 
 describeCluster("a page by Asciidoctor.js", (cluster) => {
   test("its snippet runs in the playground, and as curl", async () => {
-    const playground = await startServer({ env: { ES_HOSTS: cluster.url } });
-    onTestFinished(playground.close);
+    const playground = await serverForTest({ env: { ES_HOSTS: cluster.url } });
     const text = `PUT embed-tides/_doc/1\n{ "id": 9007199254740993, "at": "Widow's Tooth" }\n\nGET embed-tides/_doc/1`;
     const source = `= Tides\n\n[source,console]\n----\n${text.replace("\n", " <1>\n")}\n----\n<1> Stores it.`;
     const rendered = await convert(source, { standalone: true, attributes: { "webfonts!": "" } });

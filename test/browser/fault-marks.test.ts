@@ -1,14 +1,13 @@
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { editor, paste, responsePane, send, setEditorText, useBrowser } from "../support/browser.ts";
 import { describeCluster } from "../support/cluster.ts";
-import { startServer } from "../support/server.ts";
+import { serverForTest } from "../support/proxy.ts";
 
 const open = useBrowser();
 
 describeCluster("a cluster's error", (cluster) => {
   test("is marked in the editor until its token is edited", async () => {
-    const server = await startServer({ env: { ES_HOSTS: cluster.url } });
-    onTestFinished(server.close);
+    const server = await serverForTest({ env: { ES_HOSTS: cluster.url } });
     const page = await open(server.url);
     const marked = () => page.locator(".cm-cluster-fault").allInnerTexts();
     await setEditorText(

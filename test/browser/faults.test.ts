@@ -4,6 +4,7 @@ import { breakReply, brokenReplies } from "../support/broken-replies.ts";
 import {
   editor,
   editorText,
+  press,
   responsePane,
   send,
   sendAll,
@@ -15,7 +16,6 @@ import { startRecordedPage } from "../support/recorded-page.ts";
 const open = useBrowser();
 const htmlPage = (status) => (route) =>
   route.fulfill({ status, contentType: "text/html", body: "<h1>No</h1>" });
-const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 const alertWith = (page, hasText) => page.getByRole("alert").filter({ hasText }).waitFor();
 
 async function shownFor(page, text) {

@@ -1,20 +1,12 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { beforeAll, describe, expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { editor, editorText, send, setEditorText, useBrowser } from "../support/browser.ts";
-import { startRecorder } from "../support/recorder.ts";
-import { startServer } from "../support/server.ts";
+import { useRecordedPage } from "../support/recorded-page.ts";
 import { addTab, chooseInTabMenu, savedFile, tabTitles } from "../support/tabs.ts";
 
 const open = useBrowser();
-let url = "";
-
-beforeAll(async () => {
-  const recorder = await startRecorder();
-  const server = await startServer({ env: { ES_HOSTS: recorder.url } });
-  url = server.url;
-  return () => Promise.all([server.close(), recorder.close()]);
-});
+const server = useRecordedPage();
 
 const TEXT = 'GET cafés/_search\n{ "size": 1.0 }\n';
 const fixture = readFileSync(new URL("../core/fixtures/workspace-version-1.json", import.meta.url), "utf8");
@@ -45,7 +37,7 @@ async function exported(page) {
 
 describe("files of requests", () => {
   test("the picker opens each in a new tab, in any encoding, and refuses a binary one", async () => {
-    const page = await open(url);
+    const page = await open(server.url);
     await pick(page, {
       console_export: TEXT,
       "logs.gz": gzipSync(TEXT),
@@ -65,7 +57,7 @@ describe("files of requests", () => {
   });
 
   test("a drop on the editor or the bar opens new tabs and leaves the open one alone", async () => {
-    const page = await open(url);
+    const page = await open(server.url);
     await setEditorText(page, "# mine");
     const hint = page.getByText("Drop files to open them");
     await drag(editor(page), "dragover", { a: "" });
@@ -87,7 +79,7 @@ describe("files of requests", () => {
   });
 
   test("a tab is exported as typed, under a name that any disk takes", async () => {
-    const page = await open(url);
+    const page = await open(server.url);
     await editor(page).press("F2");
     await page.getByLabel("Tab name").fill("logs/prod: 1");
     await page.keyboard.press("Enter");
@@ -100,7 +92,7 @@ describe("files of requests", () => {
 
 describe("the workspace", () => {
   test("version 1 imports whole, lasts, and a second import adds nothing", async () => {
-    const page = await open(url);
+    const page = await open(server.url);
     await pick(page, { "w.json": fixture });
     await page.getByText("Imported 3 tabs, 1 variable, 1 history entry and 2 settings.").waitFor();
     await page.reload();
@@ -113,21 +105,21 @@ describe("the workspace", () => {
   });
 
   test("an export moves to another browser", async () => {
-    const first = await open(url);
+    const first = await open(server.url);
     await addTab(first, "GET books");
     await send(first);
     await addTab(first, "# closed");
     await chooseInTabMenu(first, "Close tab");
     const original = await exported(first);
     expect(original.history).toMatchObject([{ text: "GET books", status: 200 }]);
-    const second = await open(url);
+    const second = await open(server.url);
     await pick(second, { "w.json": JSON.stringify(original) });
     await second.getByText("Imported 2 tabs and 1 history entry.").waitFor();
     expect(await exported(second)).toEqual(original);
   });
 
   test("an import changes nothing that is there, and pushes nothing out of a full list", async () => {
-    const page = await open(url);
+    const page = await open(server.url);
     const many = (length, make) => Array.from({ length }, (_, index) => make(index + 1));
     const mine = {
       ...JSON.parse(fixture),
@@ -153,7 +145,7 @@ describe("the workspace", () => {
   });
 
   test("a damaged one imports nothing and says where", async () => {
-    const page = await open(url);
+    const page = await open(server.url);
     await pick(page, { "w.json": fixture.replace('"1.0"', "1") });
     await page.getByText("damaged: variables.0.value should be string").waitFor();
     expect(await tabTitles(page)).toEqual(["Tour"]);

@@ -12,8 +12,8 @@ import {
   useBrowser,
 } from "../support/browser.ts";
 import { describeCluster } from "../support/cluster.ts";
+import { serverForTest } from "../support/proxy.ts";
 import { startRecorder } from "../support/recorder.ts";
-import { startServer } from "../support/server.ts";
 
 const open = useBrowser();
 
@@ -55,8 +55,7 @@ test("the picker chooses the host, and a choice that is no longer configured is 
 });
 
 test("a Worker that serves nobody says what to set, and the editor still works", async () => {
-  const server = await startServer({ deployed: true });
-  onTestFinished(server.close);
+  const server = await serverForTest({ deployed: true });
   const page = await open(server.url);
   expect(await page.getByRole("alert").innerText()).toContain("ACCESS_TOKEN");
   await setEditorText(page, "GET a");

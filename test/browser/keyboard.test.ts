@@ -1,5 +1,5 @@
 import type { Locator, Page } from "playwright-core";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import {
   editor,
   editorText,
@@ -8,23 +8,13 @@ import {
   setEditorText,
   useBrowser,
 } from "../support/browser.ts";
-import { startRecorder } from "../support/recorder.ts";
-import { startServer } from "../support/server.ts";
+import { useRecordedPage } from "../support/recorded-page.ts";
 
 const MOST_STOPS = 60;
 
 const open = useBrowser();
-let cluster: Awaited<ReturnType<typeof startRecorder>>;
-let server: Awaited<ReturnType<typeof startServer>>;
-beforeAll(async () => {
-  cluster = await startRecorder(({ url }, response) => {
-    response.writeHead(200, { "content-type": "application/json" }).end(JSON.stringify({ url }));
-  });
-  server = await startServer({ env: { ES_HOSTS: cluster.url } });
-});
-afterAll(async () => {
-  await server?.close();
-  await cluster?.close();
+const server = useRecordedPage(({ url }, response) => {
+  response.writeHead(200, { "content-type": "application/json" }).end(JSON.stringify({ url }));
 });
 
 const hasFocus = (target: Locator) => target.evaluate((element) => element === document.activeElement);

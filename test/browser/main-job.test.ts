@@ -1,8 +1,8 @@
 import type { Page } from "playwright-core";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { editor, editorText, responseText, sendAll, setEditorText, useBrowser } from "../support/browser.ts";
 import { describeEngines } from "../support/cluster.ts";
-import { startServer } from "../support/server.ts";
+import { serverForTest } from "../support/proxy.ts";
 
 const open = useBrowser();
 
@@ -14,8 +14,7 @@ async function expectHits(page: Page, names: string[]) {
 
 describeEngines("the main job", (cluster) => {
   test("run the tour, reload, share a short link and run it in a fresh profile", async () => {
-    const server = await startServer({ env: { ES_HOSTS: cluster.url } });
-    onTestFinished(server.close);
+    const server = await serverForTest({ env: { ES_HOSTS: cluster.url } });
 
     const author = await open(server.url);
     const tour = await editorText(author);

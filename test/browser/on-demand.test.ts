@@ -1,6 +1,6 @@
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
-import { editor, send, setEditorText, useBrowser } from "../support/browser.ts";
+import { editor, press, send, setEditorText, useBrowser } from "../support/browser.ts";
 import { FIRST_SCRIPT_BYTES, firstScripts } from "../support/first-scripts.ts";
 import { answerForStates } from "../support/page-states.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
@@ -18,9 +18,8 @@ function fetchedScripts(page: Page) {
 
 test("panels, converters, table and chart are fetched when first used, and no sooner", async () => {
   const page = await open((await startRecordedPage(answerForStates)).url);
-  const press = (name: string) => page.getByRole("button", { name, exact: true }).click();
   async function choose(menu: string, name: string) {
-    await press(menu);
+    await press(page, menu);
     await page.getByRole("menuitem", { name }).click();
   }
   async function fetchedBy(chunk: string, use: () => Promise<void>) {
@@ -39,10 +38,10 @@ test("panels, converters, table and chart are fetched when first used, and no so
   await send(page);
   await page.getByRole("button", { name: "Table" }).waitFor();
   for (const name of ["Settings", "Help", "History", "Variables", "Share"])
-    await dialogFetchedBy(name.toLowerCase(), () => press(name));
+    await dialogFetchedBy(name.toLowerCase(), () => press(page, name));
   await dialogFetchedBy("outline", () => choose("Commands", "Outline"));
-  await fetchedBy("table-view", () => press("Table"));
-  await fetchedBy("chart-view", () => press("Chart"));
+  await fetchedBy("table-view", () => press(page, "Table"));
+  await fetchedBy("chart-view", () => press(page, "Chart"));
   await fetchedBy("request-code", () => choose("Commands", "Copy as curl"));
   await fetchedBy("paste-conversion", () => setEditorText(page, "curl localhost:9200/_cat/health"));
 });

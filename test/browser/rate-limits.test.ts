@@ -1,13 +1,12 @@
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { editorText, responsePane, setEditorText, useBrowser } from "../support/browser.ts";
+import { recorderForTest } from "../support/command.ts";
 import { serverForTest } from "../support/proxy.ts";
-import { startRecorder } from "../support/recorder.ts";
 
 const open = useBrowser();
 
 test("a visitor over the limit is told how long to wait, and keeps the text", async () => {
-  const recorder = await startRecorder();
-  onTestFinished(recorder.close);
+  const recorder = await recorderForTest();
   const server = await serverForTest({
     deployed: true,
     proxyRate: 5,

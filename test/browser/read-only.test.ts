@@ -1,13 +1,12 @@
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { responsePane, send, setEditorText, useBrowser } from "../support/browser.ts";
+import { recorderForTest } from "../support/command.ts";
 import { serverForTest } from "../support/proxy.ts";
-import { startRecorder } from "../support/recorder.ts";
 
 const open = useBrowser();
 
 test("a read-only host is marked, and its refusal is explained", async () => {
-  const recorder = await startRecorder();
-  onTestFinished(recorder.close);
+  const recorder = await recorderForTest();
   const hosts = [
     { url: `${recorder.url}/live`, name: "Live", readOnly: true },
     { url: `${recorder.url}/staging`, name: "Staging" },

@@ -1,9 +1,8 @@
 import { readFile } from "node:fs/promises";
 import type { Locator, Page } from "playwright-core";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { responsePane, responseText, send, setEditorText, useBrowser } from "../support/browser.ts";
-import { startRecorder } from "../support/recorder.ts";
-import { startServer } from "../support/server.ts";
+import { useRecordedPage } from "../support/recorded-page.ts";
 
 const JSON_TYPE = "application/json";
 const HITS =
@@ -26,25 +25,13 @@ const BODIES = {
 };
 
 const open = useBrowser();
-let url: string;
-let close: () => Promise<void>;
-
-beforeAll(async () => {
-  const recorder = await startRecorder((request, response) => {
-    const [type, body] = BODIES[request.url] ?? [JSON_TYPE, "{}"];
-    response.writeHead(200, { "content-type": type }).end(body);
-  });
-  const server = await startServer({ env: { ES_HOSTS: recorder.url } });
-  url = server.url;
-  close = async () => {
-    await recorder.close();
-    await server.close();
-  };
+const server = useRecordedPage((request, response) => {
+  const [type, body] = BODIES[request.url] ?? [JSON_TYPE, "{}"];
+  response.writeHead(200, { "content-type": type }).end(body);
 });
-afterAll(() => close?.());
 
 async function ask(path: string, page?: Page): Promise<Page> {
-  const shown = page ?? (await open(url));
+  const shown = page ?? (await open(server.url));
   await setEditorText(shown, `GET ${path}`);
   await send(shown);
   await responsePane(shown).locator('.text-view[aria-busy="false"], .empty-state button').first().waitFor();
@@ -157,7 +144,7 @@ test("a filter narrows what is shown and copied, but not the download", async ()
 });
 
 test("text, YAML and HTML stay as they are", async () => {
-  const page = await open(url);
+  const page = await open(server.url);
   for (const path of ["/text", "/yaml", "/html"]) {
     await ask(path, page);
     await expect.poll(() => responseText(page)).toBe(BODIES[path][1]);
@@ -180,7 +167,7 @@ test("NDJSON is indented, and copied one document a line", async () => {
 });
 
 test("a binary body is offered as a download", async () => {
-  const page = await open(url);
+  const page = await open(server.url);
   for (const name of ["cbor.cbor", "smile.smile", "tile.mvt", "arrow.arrows", "late.json"]) {
     const path = `/${name.split(".")[0]}`;
     await ask(path, page);

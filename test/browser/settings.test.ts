@@ -1,26 +1,16 @@
 import type { Page } from "playwright-core";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { compile } from "../../cli/library.ts";
 import { editor, editorText, responsePane, send, setEditorText, useBrowser } from "../support/browser.ts";
-import { startRecorder } from "../support/recorder.ts";
-import { startServer } from "../support/server.ts";
+import { useRecordedPage } from "../support/recorded-page.ts";
 
 const LONG = "word ".repeat(200);
 const LIGHT = "rgb(255, 255, 255)";
 const DARK = "rgb(20, 23, 28)";
 
 const open = useBrowser();
-let cluster: Awaited<ReturnType<typeof startRecorder>>;
-let server: Awaited<ReturnType<typeof startServer>>;
-beforeAll(async () => {
-  cluster = await startRecorder((_request, response) => {
-    response.writeHead(200, { "content-type": "application/json" }).end(`{"text":"${LONG}"}`);
-  });
-  server = await startServer({ env: { ES_HOSTS: cluster.url } });
-});
-afterAll(async () => {
-  await server?.close();
-  await cluster?.close();
+const server = useRecordedPage((_request, response) => {
+  response.writeHead(200, { "content-type": "application/json" }).end(`{"text":"${LONG}"}`);
 });
 
 async function openSettings(page: Page) {
@@ -146,7 +136,7 @@ test("with shortcuts off the keys do nothing, and the menu still runs their comm
   const item = page.getByRole("menuitem", { name: "Send", exact: true });
   expect(await item.innerText()).toBe("Send");
   await item.click();
-  await expect.poll(() => cluster.requests.filter(({ url }) => url.startsWith("/by-menu")).length).toBe(1);
+  await expect.poll(() => server.requests.filter(({ url }) => url.startsWith("/by-menu")).length).toBe(1);
 });
 
 test("Help lists every shortcut that the menu shows, and its examples have no errors", async () => {

@@ -1,7 +1,7 @@
 import type { Page } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { decodeLink, linkTo } from "../../core/link.ts";
-import { editor, editorText, setEditorText, useBrowser } from "../support/browser.ts";
+import { editor, editorText, press, setEditorText, useBrowser } from "../support/browser.ts";
 import { startServer } from "../support/server.ts";
 
 const TEXT = 'PUT books/_doc/1\n{"isbn": 9007199254740993, "title": "Größe 📚"}\n\nGET books/_search';
@@ -13,7 +13,6 @@ beforeAll(async () => {
 });
 afterAll(() => server?.close());
 
-const press = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).click();
 const address = (page: Page) => page.getByRole("textbox", { name: "Self-contained address" }).inputValue();
 const shortLink = (page: Page) => page.getByRole("textbox", { name: "Link" }).inputValue();
 const clipboard = (page: Page) => page.evaluate(() => navigator.clipboard.readText());

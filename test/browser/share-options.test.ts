@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import {
   editorText,
+  press,
   responsePane,
   responseText,
   send,
@@ -12,7 +13,6 @@ import { startRecordedPage } from "../support/recorded-page.ts";
 
 const open = useBrowser();
 
-const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 const shortLink = (page) => page.getByRole("textbox", { name: "Link" }).inputValue();
 const stored = async (link) => (await fetch(link.replace("/s/", "/api/shares/"))).json();
 

@@ -1,24 +1,16 @@
 import { randomBytes } from "node:crypto";
 import type { Page } from "playwright-core";
-import { beforeAll, describe, expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { editor, editorText, setEditorText, useBrowser } from "../support/browser.ts";
-import { startRecorder } from "../support/recorder.ts";
-import { startServer } from "../support/server.ts";
+import { useRecordedPage } from "../support/recorded-page.ts";
 import { savedFile } from "../support/tabs.ts";
 
 const open = useBrowser();
-let url = "";
-
-beforeAll(async () => {
-  const recorder = await startRecorder();
-  const server = await startServer({ env: { ES_HOSTS: recorder.url } });
-  url = server.url;
-  return () => Promise.all([server.close(), recorder.close()]);
-});
+const server = useRecordedPage();
 
 async function anotherWindow(page: Page) {
   const other = await page.context().newPage();
-  await other.goto(url);
+  await other.goto(server.url);
   await editor(other).waitFor();
   return other;
 }
@@ -26,7 +18,7 @@ async function anotherWindow(page: Page) {
 /** A page of the same origin that is not Searchpad, with the database open as `database`. */
 async function inspector(page: Page, version = 1) {
   const other = await page.context().newPage();
-  await other.goto(`${url}/theme.js`);
+  await other.goto(`${server.url}/theme.js`);
   await other.evaluate(async (version) => {
     globalThis.resultOf = (request) =>
       new Promise((resolve, reject) => {
@@ -79,7 +71,7 @@ async function offeredExport(page: Page) {
 
 describe("right after a keystroke", () => {
   test("a reload loses nothing and makes no copy", async () => {
-    const page = await open(url);
+    const page = await open(server.url);
     await setEditorText(page, "# ");
     for (const key of "abcde") {
       await editor(page).press("ControlOrMeta+End");
@@ -90,7 +82,7 @@ describe("right after a keystroke", () => {
   });
 
   test("a close loses nothing, even when the database never gets the write", async () => {
-    const page = await open(url);
+    const page = await open(server.url);
     await setEditorText(page, "# saved");
     const store = await saved(page, "# saved");
     await store.hold();
@@ -103,7 +95,7 @@ describe("right after a keystroke", () => {
   });
 
   test("a reload keeps a 50,000-line document", async () => {
-    const page = await open(url);
+    const page = await open(server.url);
     const text = 'GET books/_search\n{\n  "size": 1\n}\n\n'.repeat(10_000);
     await page.evaluate((pasted) => navigator.clipboard.writeText(pasted), text);
     await editor(page).press("ControlOrMeta+a");
@@ -117,7 +109,7 @@ describe("right after a keystroke", () => {
 
 describe("two browser tabs", () => {
   test("follow each other's edits and tabs, each staying on its own", async () => {
-    const left = await open(url);
+    const left = await open(server.url);
     const right = await anotherWindow(left);
     await setEditorText(left, "# left");
     await expect.poll(() => editorText(right)).toBe("# left");
@@ -132,7 +124,7 @@ describe("two browser tabs", () => {
   });
 
   test("keep both texts when they change one tab at once", async () => {
-    const left = await open(url);
+    const left = await open(server.url);
     const right = await anotherWindow(left);
     const store = await inspector(left);
     await store.hold();
@@ -146,7 +138,7 @@ describe("two browser tabs", () => {
   });
 
   test("the one that stays open picks up the last keystrokes of one that closed", async () => {
-    const left = await open(url);
+    const left = await open(server.url);
     const right = await anotherWindow(left);
     const store = await inspector(left);
     await store.hold();
@@ -158,7 +150,7 @@ describe("two browser tabs", () => {
 });
 
 test("a closed tab's text is kept, and the tour does not come back", async () => {
-  const page = await open(url);
+  const page = await open(server.url);
   await setEditorText(page, "# closed");
   await page.getByRole("tab").press("Delete");
   await reload(page);
@@ -167,7 +159,7 @@ test("a closed tab's text is kept, and the tour does not come back", async () =>
 });
 
 test("a corrupt record is set aside and the rest opens", async () => {
-  const page = await open(url);
+  const page = await open(server.url);
   await page.getByRole("button", { name: "New tab" }).click();
   await setEditorText(page, "# healthy");
   const store = await saved(page, "# healthy");
@@ -181,7 +173,7 @@ test("a corrupt record is set aside and the rest opens", async () => {
 });
 
 test("the export has the records set aside on any visit, but no delete token", async () => {
-  const page = await open(url);
+  const page = await open(server.url);
   await setEditorText(page, "# healthy");
   const store = await saved(page, "# healthy");
   await store.page.evaluate(async () => {
@@ -207,9 +199,9 @@ test("the export has the records set aside on any visit, but no delete token", a
 
 describe("failing storage", () => {
   test("full: the page says so, survives a reload, and saves once there is room", async () => {
-    const first = await open(url);
+    const first = await open(server.url);
     // Chromium remembers for a while how much room a site has, so this takes a site that has stored nothing.
-    const origin = url.replace("127.0.0.1", "localhost");
+    const origin = server.url.replace("127.0.0.1", "localhost");
     const session = await first.context().newCDPSession(first);
     await session.send("Storage.overrideQuotaForOrigin", { origin, quotaSize: 1 });
     const page = await first.context().newPage();
@@ -230,7 +222,7 @@ describe("failing storage", () => {
   });
 
   test("denied: the page works, says so, exports even offline, and asks before leaving", async () => {
-    const page = await open(url);
+    const page = await open(server.url);
     await page.addInitScript(() => {
       for (const name of ["indexedDB", "localStorage", "sessionStorage"]) {
         Object.defineProperty(window, name, {
@@ -254,7 +246,7 @@ describe("failing storage", () => {
   });
 
   test("blocked: the page opens, says so, and saves once it is free", async () => {
-    const page = await open(url);
+    const page = await open(server.url);
     const store = await inspector(page);
     await store.page.evaluate(() => void indexedDB.deleteDatabase("searchpad"));
     await reload(page);
@@ -267,7 +259,7 @@ describe("failing storage", () => {
   });
 
   test("held by another page: the stored tabs join what was typed meanwhile", async () => {
-    const page = await open(url);
+    const page = await open(server.url);
     await setEditorText(page, "# stored");
     const store = await saved(page, "# stored");
     await store.hold();
@@ -283,7 +275,7 @@ describe("failing storage", () => {
   });
 
   test("a newer version's database is left as it is", async () => {
-    const page = await open(url);
+    const page = await open(server.url);
     await setEditorText(page, "# saved");
     await (await saved(page, "# saved")).page.close();
     const newer = await inspector(page, 2);

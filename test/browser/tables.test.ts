@@ -4,7 +4,7 @@ import type { Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { responsePane, send, setEditorText, useBrowser } from "../support/browser.ts";
 import { describeCluster } from "../support/cluster.ts";
-import { startRecorder } from "../support/recorder.ts";
+import { useRecordedPage } from "../support/recorded-page.ts";
 import { startServer } from "../support/server.ts";
 
 const open = useBrowser();
@@ -157,16 +157,10 @@ describe("formats that the sandbox lacks", () => {
         rows: Array.from({ length: 10_000 }, (_, row) => names.map(() => row)),
       }),
   };
-  let recorder: Awaited<ReturnType<typeof startRecorder>>;
-  let server: Awaited<ReturnType<typeof startServer>>;
-  beforeAll(async () => {
-    recorder = await startRecorder(({ url, body }, response) => {
-      response.writeHead(200, { "content-type": url.endsWith("txt") ? "text/plain" : "application/json" });
-      response.end(bodies[url]?.(body) ?? "{}");
-    });
-    server = await startServer({ env: { ES_HOSTS: recorder.url } });
+  const server = useRecordedPage(({ url, body }, response) => {
+    response.writeHead(200, { "content-type": url.endsWith("txt") ? "text/plain" : "application/json" });
+    response.end(bodies[url]?.(body) ?? "{}");
   });
-  afterAll(() => Promise.all([server?.close(), recorder?.close()]));
 
   test.each([
     "_sql",

@@ -1,19 +1,11 @@
 import axe from "axe-core";
-import { beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { editor, editorText, responsePane, send, setEditorText, useBrowser } from "../support/browser.ts";
-import { startRecorder } from "../support/recorder.ts";
-import { startServer } from "../support/server.ts";
+import { useRecordedPage } from "../support/recorded-page.ts";
 import { addTab, chooseInTabMenu, tabTitles } from "../support/tabs.ts";
 
 const open = useBrowser();
-let url = "";
-
-beforeAll(async () => {
-  const recorder = await startRecorder();
-  const server = await startServer({ env: { ES_HOSTS: recorder.url } });
-  url = server.url;
-  return () => Promise.all([server.close(), recorder.close()]);
-});
+const server = useRecordedPage();
 
 const tab = (page, name) => page.getByRole("tab", { name, exact: true });
 const focused = (page) =>
@@ -27,7 +19,7 @@ async function typeName(page, name, lastKey?) {
 }
 
 test("renaming: Enter, leaving the field and a reload keep the name; Escape and a blank name do not", async () => {
-  const page = await open(url);
+  const page = await open(server.url);
   await tab(page, "Tour").dblclick({ position: { x: 14, y: 14 } });
   await typeName(page, "<b>One</b>", "Enter");
   await expectTitles(page, ["<b>One</b>"]);
@@ -50,7 +42,7 @@ test("renaming: Enter, leaving the field and a reload keep the name; Escape and 
 });
 
 test("reordering by drag, keyboard and menu lasts, and a tab dropped on the editor does nothing", async () => {
-  const page = await open(url);
+  const page = await open(server.url);
   await addTab(page, "# 1");
   await addTab(page, "# 2");
   await tab(page, "Tour").dragTo(tab(page, "Tab 2"));
@@ -78,7 +70,7 @@ test("reordering by drag, keyboard and menu lasts, and a tab dropped on the edit
 });
 
 test("a tab keeps its cursor, undo history and response, when left and when closed", async () => {
-  const page = await open(url);
+  const page = await open(server.url);
   await addTab(page, "GET books");
   await send(page);
   await page.keyboard.press("ArrowLeft");
@@ -99,7 +91,7 @@ test("a tab keeps its cursor, undo history and response, when left and when clos
 });
 
 test("closed tabs are listed after a reload, to search, reopen and delete", async () => {
-  const page = await open(url);
+  const page = await open(server.url);
   for (const text of ["# apples", "# pears", "# plums"]) await addTab(page, text);
   for (const name of ["Tab 1", "Tab 2", "Tab 3"]) await tab(page, name).click({ button: "middle" });
   await page.reload();
@@ -123,7 +115,7 @@ test("closed tabs are listed after a reload, to search, reopen and delete", asyn
 test.each(["light", "dark"])(
   "renaming and the closed tabs pass axe at 390 px, in %s",
   async (colorScheme) => {
-    const page = await open(url, { colorScheme, viewport: { width: 390, height: 700 } });
+    const page = await open(server.url, { colorScheme, viewport: { width: 390, height: 700 } });
     await page.evaluate(axe.source);
     const findings = () =>
       page.evaluate(async () =>

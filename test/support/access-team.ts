@@ -1,13 +1,11 @@
 import { exportJWK, generateKeyPair, type JWTPayload, SignJWT } from "jose";
-import { onTestFinished } from "vitest";
-import { startRecorder } from "./recorder.ts";
+import { recorderForTest } from "./command.ts";
 
 /** Stands in for a Cloudflare Access team on loopback until the test ends: it serves keys and signs sessions. */
 export async function startAccessTeam() {
   const { publicKey, privateKey } = await generateKeyPair("RS256");
   const keys = JSON.stringify({ keys: [{ ...(await exportJWK(publicKey)), kid: "one" }] });
-  const server = await startRecorder((_request, response) => response.end(keys));
-  onTestFinished(server.close);
+  const server = await recorderForTest((_request, response) => response.end(keys));
   const exp = Math.floor(Date.now() / 1000) + 600;
   return {
     requests: server.requests,

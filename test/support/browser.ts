@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import type { Browser, BrowserContextOptions, Locator, Page } from "playwright-core";
+import type { Browser, BrowserContext, BrowserContextOptions, Locator, Page } from "playwright-core";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 
@@ -18,30 +18,40 @@ export async function launchBrowser(): Promise<Browser> {
 }
 
 /**
- * Keeps one browser for the calling file. The function it returns opens a URL in a fresh profile and waits
- * for the editor. The profile closes with the test, which fails if the page threw or broke its
- * Content-Security-Policy.
+ * Keeps one browser for the calling file. The function it returns makes a fresh profile, which closes with
+ * the test. The test fails if one of its pages threw.
  */
-export function useBrowser(): (url: string, options?: BrowserContextOptions) => Promise<Page> {
+export function useProfiles(): (options?: BrowserContextOptions) => Promise<BrowserContext> {
   let browser: Browser;
   beforeAll(async () => {
     browser = await launchBrowser();
   });
   afterAll(() => browser?.close());
 
-  return async (url, options) => {
+  return async (options) => {
     const profile = await browser.newContext({
-      viewport: { width: 1280, height: 800 },
       permissions: ["clipboard-read", "clipboard-write"],
       ...options,
     });
     const uncaught: string[] = [];
     profile.on("weberror", (event) => uncaught.push(String(event.error().stack)));
-    await profile.addInitScript(throwOnPolicyViolation);
     onTestFinished(async () => {
       await profile.close();
       expect(uncaught).toEqual([]);
     });
+    return profile;
+  };
+}
+
+/**
+ * The function it returns opens a URL in a fresh profile and waits for the editor. The test also fails if
+ * the page breaks its Content-Security-Policy.
+ */
+export function useBrowser(): (url: string, options?: BrowserContextOptions) => Promise<Page> {
+  const newProfile = useProfiles();
+  return async (url, options) => {
+    const profile = await newProfile({ viewport: { width: 1280, height: 800 }, ...options });
+    await profile.addInitScript(throwOnPolicyViolation);
     const page = await profile.newPage();
     await page.goto(url);
     await editor(page).waitFor();
@@ -62,6 +72,10 @@ export function editor(page: Page): Locator {
 
 export function responsePane(page: Page): Locator {
   return page.getByRole("region", { name: "Response" });
+}
+
+export function press(page: Page, name: string | RegExp): Promise<void> {
+  return page.getByRole("button", { name, exact: true }).click();
 }
 
 /** Replaces the active tab's text, as a paste would. The cursor ends up after it. */

@@ -1,9 +1,8 @@
-import { once } from "node:events";
 import { mkdtemp, rm } from "node:fs/promises";
-import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { openSandbox } from "../../cli/sandbox/sandbox.ts";
+import { listen } from "./recorder.ts";
 
 /**
  * Keeps the run away from the user's data and clusters, and lends out one cluster an engine.
@@ -16,7 +15,7 @@ export default async function setUp(project) {
   delete process.env.DEPLOYMENT;
 
   const clusters = new Map();
-  const lender = createServer(async (request, response) => {
+  const lender = await listen(async (request, response) => {
     const engine = request.url.slice(1);
     try {
       if (!clusters.has(engine)) clusters.set(engine, openSandbox({ engine, throwaway: true }));
@@ -25,11 +24,10 @@ export default async function setUp(project) {
       response.writeHead(500).end(error.message);
     }
   });
-  await once(lender.listen(0, "127.0.0.1"), "listening");
-  project.provide("clusterLender", `http://127.0.0.1:${lender.address().port}`);
+  project.provide("clusterLender", lender.url);
 
   return async () => {
-    lender.close();
+    await lender.close();
     await Promise.allSettled([...clusters.values()].map(async (cluster) => (await cluster).close()));
     await rm(data, { recursive: true, force: true });
   };

@@ -1,5 +1,5 @@
 import type { Page } from "playwright-core";
-import { editor, responsePane, send, sendAll, setEditorText } from "./browser.ts";
+import { editor, press, responsePane, send, sendAll, setEditorText } from "./browser.ts";
 import type { RecorderHandler } from "./recorder.ts";
 
 const SEARCH = {
@@ -38,8 +38,6 @@ export const answerForStates: RecorderHandler = ({ url }, response) => {
 
 /** Takes a fresh page through its panels and states, and calls `inspect` in each. */
 export async function visitEveryState(page: Page, inspect: (state: string) => Promise<void>): Promise<void> {
-  const press = (name: string | RegExp) => page.getByRole("button", { name, exact: true }).click();
-
   async function reached(state: string, selector: string) {
     await page.locator(selector).first().waitFor();
     await inspect(state);
@@ -50,7 +48,7 @@ export async function visitEveryState(page: Page, inspect: (state: string) => Pr
     await page.locator(selector).waitFor({ state: "detached" });
   }
   async function choose(menu: string, name: string) {
-    await press(menu);
+    await press(page, menu);
     await page.getByRole("menuitem", { name }).click();
   }
   async function start(text: string) {
@@ -60,11 +58,11 @@ export async function visitEveryState(page: Page, inspect: (state: string) => Pr
 
   await inspect("tour");
   for (const menu of ["Commands", "Tabs and files"]) {
-    await press(menu);
+    await press(page, menu);
     await dismissed(menu, "[role=menu]");
   }
   for (const panel of ["Settings", "Help", "History"]) {
-    await press(panel);
+    await press(page, panel);
     await dismissed(panel);
   }
   await choose("Commands", "Outline");
@@ -75,8 +73,8 @@ export async function visitEveryState(page: Page, inspect: (state: string) => Pr
   await choose("Commands", "Go to line");
   await dismissed("go to line", ".cm-panel");
 
-  await press("Variables");
-  await press(/^Add/);
+  await press(page, "Variables");
+  await press(page, /^Add/);
   await page.getByRole("textbox", { name: "Name" }).last().fill("index");
   await dismissed("Variables");
   await setEditorText(page, "GET ");
@@ -89,22 +87,22 @@ export async function visitEveryState(page: Page, inspect: (state: string) => Pr
   );
   await sendAll(page);
   await reached("results", ".response-pane .cm-content");
-  await press("Find in response");
+  await press(page, "Find in response");
   await responsePane(page).getByLabel("Find", { exact: true }).fill("name");
   await dismissed("find in response", ".find-bar");
-  await press("Table");
+  await press(page, "Table");
   await reached("table", "[aria-label=Rows]");
-  await press("Chart");
+  await press(page, "Chart");
   await reached("chart", "[aria-label^='Bar chart']");
   for (const path of ["warned", "_cat/health", "wrong/_search"]) {
     await responsePane(page).getByRole("button", { name: path }).first().click();
     await reached(path, ".response-pane .cm-content");
   }
-  await press("History");
+  await press(page, "History");
   await dismissed("history with entries");
-  await press("Share");
+  await press(page, "Share");
   await reached("Share", "dialog[open]");
-  await press("Create short link");
+  await press(page, "Create short link");
   await page.getByRole("textbox", { name: "Link" }).waitFor();
   await dismissed("short link");
 
@@ -118,7 +116,7 @@ export async function visitEveryState(page: Page, inspect: (state: string) => Pr
   await dismissed("confirmation");
   await start("GET slow");
   await reached("sending", ".response-pane[aria-busy=true]");
-  await press(/^Cancel/);
+  await press(page, /^Cancel/);
   await reached("cancelled", ".response-pane[aria-busy=false]");
   await start("GET locked");
   await reached("credentials", "input[type=password]");

@@ -1,6 +1,7 @@
 import { request } from "node:http";
 import { onTestFinished } from "vitest";
-import { type RecorderHandler, startRecorder } from "./recorder.ts";
+import { recorderForTest } from "./command.ts";
+import type { RecorderHandler } from "./recorder.ts";
 import { type ServerOptions, startServer } from "./server.ts";
 
 export interface ProxyCall {
@@ -44,8 +45,7 @@ export async function serverForTest(options: ServerOptions) {
 
 /** A recorder, and a server with it as the one host. Both end with the current test. */
 export async function recordedHost(settings: object = {}, handler?: RecorderHandler) {
-  const recorder = await startRecorder(handler);
-  onTestFinished(recorder.close);
+  const recorder = await recorderForTest(handler);
   const server = await serverForTest({
     env: { ES_HOSTS: JSON.stringify([{ url: recorder.url, ...settings }]) },
   });

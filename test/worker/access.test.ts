@@ -1,4 +1,5 @@
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
+import { recorderForTest } from "../support/command.ts";
 import {
   callProxy,
   clusterStatus,
@@ -7,7 +8,6 @@ import {
   serverForTest,
   statusWithHost,
 } from "../support/proxy.ts";
-import { startRecorder } from "../support/recorder.ts";
 
 const guardedRoutes = [
   ["GET", "/api/console/es_config"],
@@ -48,8 +48,7 @@ test("only the exact token opens it", async () => {
 });
 
 test("PUBLIC serves everyone, read-only unless a host says otherwise", async () => {
-  const recorder = await startRecorder();
-  onTestFinished(recorder.close);
+  const recorder = await recorderForTest();
   const writable = { url: `${recorder.url}/writable`, readOnly: false };
   const env = { PUBLIC: "true", ES_HOSTS: JSON.stringify([recorder.url, writable]) };
   const server = await serverForTest({ env, deployed: true });

@@ -1,11 +1,11 @@
 import { execFile } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { gzipSync } from "node:zlib";
 import { parse } from "smol-toml";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
+import { folderWith } from "../support/command.ts";
 import { refusalOf, serverForTest } from "../support/proxy.ts";
 
 const root = join(import.meta.dirname, "../..");
@@ -13,8 +13,7 @@ const read = (path: string) => readFileSync(join(root, path), "utf8");
 const config = parse(read("wrangler.toml"));
 
 test("the dry run makes the very bundle that the tests boot, and it starts closed", async () => {
-  const output = mkdtempSync(join(tmpdir(), "searchpad-deploy-"));
-  onTestFinished(() => rmSync(output, { recursive: true }));
+  const output = folderWith();
   // The build has run already, and running it again would take dist/ from under the other tests.
   expect(JSON.parse(read("package.json")).scripts.deploy).toBe("npm run build && wrangler deploy");
   const { stdout } = await promisify(execFile)(

@@ -1,8 +1,8 @@
 import { beforeAll, expect, test } from "vitest";
 import { namesInPart } from "../../core/api/entity-names.ts";
 import { describeCluster, describeEngines } from "../support/cluster.ts";
+import { recorderForTest } from "../support/command.ts";
 import { callProxy, recordedHost, refusalOf, serverForTest } from "../support/proxy.ts";
-import { startRecorder } from "../support/recorder.ts";
 
 const EVERYTHING = {
   indices: "true",
@@ -138,9 +138,8 @@ test("a part may have 10 MB, and one byte more ends the reading", async () => {
   await expect.poll(() => wasDropped).toBe(true);
 });
 
-test("the host, its prefix and its credentials are chosen as for the proxy", async ({ onTestFinished }) => {
-  const recorder = await startRecorder();
-  onTestFinished(recorder.close);
+test("the host, its prefix and its credentials are chosen as for the proxy", async () => {
+  const recorder = await recorderForTest();
   const hosts = [`${recorder.url}/typed`, { url: `${recorder.url}/stored`, apiKey: "key" }];
   const server = await serverForTest({ env: { ES_HOSTS: JSON.stringify(hosts) } });
   const headers = { authorization: "Basic typed", cookie: "a=b", accept: "application/yaml" };

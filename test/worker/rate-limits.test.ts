@@ -1,7 +1,7 @@
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { callerOf } from "../../worker/caller.ts";
+import { recorderForTest } from "../support/command.ts";
 import { callProxy, clusterStatus, refusalOf, serverForTest } from "../support/proxy.ts";
-import { startRecorder } from "../support/recorder.ts";
 
 const token = "a-long-shared-secret-for-the-team";
 
@@ -63,8 +63,7 @@ test("plain serve does not limit its user", async () => {
 });
 
 test("the public proxy and the names share one limit, and a refused call does not reach the cluster", async () => {
-  const recorder = await startRecorder();
-  onTestFinished(recorder.close);
+  const recorder = await recorderForTest();
   const server = await serverForTest({ env: { PUBLIC: "true", ES_HOSTS: recorder.url }, proxyRate: 5 });
   const names = () => fetch(`${server.url}/api/console/autocomplete_entities`);
   const { passed, response } = await callUntilRefused(5, names);
@@ -80,8 +79,7 @@ test("the public proxy and the names share one limit, and a refused call does no
 });
 
 test("a team's proxy is not limited", async () => {
-  const recorder = await startRecorder();
-  onTestFinished(recorder.close);
+  const recorder = await recorderForTest();
   const env = { ACCESS_TOKEN: token, ES_HOSTS: recorder.url };
   const server = await serverForTest({ deployed: true, env, proxyRate: 5 });
   const headers = { "x-searchpad-token": token };

@@ -1,11 +1,11 @@
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { ENGINE_NAMES } from "../../cli/sandbox/engines.ts";
 import { openSandbox } from "../../cli/sandbox/sandbox.ts";
 import { endpoints, isNdjson } from "../../definitions/endpoints.ts";
 import { examples } from "../accuracy/examples.ts";
 import { describeWithJava } from "../support/cluster.ts";
+import { recorderForTest } from "../support/command.ts";
 import { callProxy, clusterStatus } from "../support/proxy.ts";
-import { startRecorder } from "../support/recorder.ts";
 import { startServer } from "../support/server.ts";
 
 const seeds = {
@@ -101,8 +101,7 @@ describeWithJava("a cluster stays unchanged", () => {
     afterAll(() => Promise.all([reader?.close(), writer?.close(), cluster?.close()]));
 
     test("by every example of the specification on a read-only host", async () => {
-      const elsewhere = await startRecorder();
-      onTestFinished(elsewhere.close);
+      const elsewhere = await recorderForTest();
       const requests = examples.map(({ text }) => {
         const [line, ...rest] = confined(text, elsewhere.url).split("\n");
         const body = rest.join("\n").trim();

@@ -1,11 +1,11 @@
 import { readdirSync } from "node:fs";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { DATA_HEADERS, pageHeaders } from "../../core/security-headers.ts";
-import { type ServerOptions, startServer } from "../support/server.ts";
+import { serverForTest } from "../support/proxy.ts";
+import type { ServerOptions } from "../support/server.ts";
 
 async function serverWith(options: ServerOptions) {
-  const server = await startServer(options);
-  onTestFinished(server.close);
+  const server = await serverForTest(options);
   return (path: string, init?: RequestInit) => fetch(server.url + path, init);
 }
 

@@ -1,33 +1,25 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { settingNames } from "../../core/settings.ts";
 import { describeWithJava } from "../support/cluster.ts";
+import { folderWith } from "../support/command.ts";
 import { callProxy, clusterStatus, refusalOf, statusWithHost } from "../support/proxy.ts";
-import { startRecorder } from "../support/recorder.ts";
 
 const bin = join(import.meta.dirname, "../../cli/bin.js");
 const unset = Object.fromEntries(settingNames.map((name) => [name, ""]));
 const slow = { timeout: 280_000 };
 
-function temporaryFolder() {
-  const folder = mkdtempSync(join(tmpdir(), "searchpad-serve-"));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
-  return folder;
-}
-
 async function recorderForTest() {
-  const recorder = await startRecorder();
-  onTestFinished(recorder.close);
+  const recorder = await recorderForTest();
   return recorder;
 }
 
 /** Later flags win, so a test may give its own --port or --data. */
 function launch(flags: string[], env = {}) {
-  const defaults = ["--no-open", "--port", "0", "--data", temporaryFolder()];
+  const defaults = ["--no-open", "--port", "0", "--data", folderWith()];
   const child = spawn(process.execPath, [bin, "serve", ...defaults, ...flags], {
     env: { ...process.env, ...unset, ...env },
   });
@@ -85,7 +77,7 @@ test("it obeys a way in that is set", async () => {
 
 test("wrong usage is explained, with exit code 2", async () => {
   const { url } = await recorderForTest();
-  const file = join(temporaryFolder(), "file");
+  const file = join(folderWith(), "file");
   writeFileSync(file, "");
   for (const [flags, message] of [
     [["--es", url, "--port", new URL(url).port], /^searchpad: Port \d+ is in use/],
@@ -99,7 +91,7 @@ test("wrong usage is explained, with exit code 2", async () => {
 });
 
 test("a share outlasts a server that is killed outright", async () => {
-  const flags = ["--es", (await recorderForTest()).url, "--data", temporaryFolder()];
+  const flags = ["--es", (await recorderForTest()).url, "--data", folderWith()];
   const first = await serve(flags);
   const headers = { "kbn-xsrf": "true", "content-type": "application/json" };
   const created = await fetch(`${first.url}/api/shares`, {
@@ -115,7 +107,7 @@ test("a share outlasts a server that is killed outright", async () => {
 });
 
 test("without Java the page works, and both it and the terminal say what to do", async () => {
-  const server = await serve([], { PATH: temporaryFolder(), JAVA_HOME: "" });
+  const server = await serve([], { PATH: folderWith(), JAVA_HOME: "" });
   const message = expect.stringMatching(/needs Java.*--es URL/s);
   expect(await refusalOf(callProxy(server, "GET /"))).toEqual({
     status: 502,
@@ -133,7 +125,7 @@ test("without Java the page works, and both it and the terminal say what to do",
 
 describeWithJava("serve with the sandbox", () => {
   test("the page is up first, data lasts, and no ending leaves a process", slow, async () => {
-    const flags = ["--data", temporaryFolder()];
+    const flags = ["--data", folderWith()];
     const first = await serve(flags);
     expect(await first.config()).toMatchObject({ host: "", sandbox: { state: "starting" } });
     expect(clusterStatus(await callProxy(first, "PUT /kept/_doc/1", { body: "{}" }))).toBe(201);

@@ -1,7 +1,6 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { folderWith } from "../support/command.ts";
+import { serverForTest } from "../support/proxy.ts";
 import { startServer } from "../support/server.ts";
 
 const MIB = 1024 * 1024;
@@ -86,12 +85,10 @@ describe("a share", () => {
   });
 
   test("outlives the server", async () => {
-    const data = mkdtempSync(join(tmpdir(), "searchpad-shares-"));
-    onTestFinished(() => rmSync(data, { recursive: true }));
+    const data = folderWith();
     const first = await startServer({ data });
     const { id } = await create({ text: "GET kept" }, first).finally(first.close);
-    const second = await startServer({ data });
-    onTestFinished(second.close);
+    const second = await serverForTest({ data });
     expect(await (await fetch(`${second.url}/s/${id}.txt`)).text()).toBe("GET kept");
   });
 
@@ -151,14 +148,12 @@ describe("creating a share refuses", () => {
 
 describe("a deployed Worker", () => {
   test("is closed until a way in is configured", async () => {
-    const closed = await startServer({ deployed: true });
-    onTestFinished(closed.close);
+    const closed = await serverForTest({ deployed: true });
     expect((await post('{"text":"GET /"}', closed)).status).toBe(401);
   });
 
   test("shows a share only to callers with the access token", async () => {
-    const guarded = await startServer({ deployed: true, env: { ACCESS_TOKEN: "a-long-shared-secret" } });
-    onTestFinished(guarded.close);
+    const guarded = await serverForTest({ deployed: true, env: { ACCESS_TOKEN: "a-long-shared-secret" } });
     const headers = { "x-searchpad-token": "a-long-shared-secret" };
     const { id, url, deleteToken } = await create({ text: "GET private" }, { url: guarded.url, headers });
 

@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import { generateKeyPair, SignJWT, UnsecuredJWT } from "jose";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { parseAccessSettings } from "../../core/settings.ts";
 import { startAccessTeam } from "../support/access-team.ts";
+import { recorderForTest } from "../support/command.ts";
 import { refusalOf, serverForTest } from "../support/proxy.ts";
-import { startRecorder } from "../support/recorder.ts";
 
 const deploy = (env) => serverForTest({ env, deployed: true });
 const read = (server, headers = {}) => fetch(`${server.url}/api/console/es_config`, { headers });
@@ -99,8 +99,7 @@ test("Cloudflare Access admits only what the team signed for this application", 
 
 test("keys that cannot be fetched admit nobody", async () => {
   const team = await startAccessTeam();
-  const broken = await startRecorder((_request, response) => response.writeHead(503).end());
-  onTestFinished(broken.close);
+  const broken = await recorderForTest((_request, response) => response.writeHead(503).end());
   const server = await deploy({ ...team.env, ACCESS_TEAM_DOMAIN: broken.url });
   const refusal = await refusalOf(read(server, { "cf-access-jwt-assertion": await team.sign() }));
   expect(refusal).toMatchObject({ status: 502, code: "access_keys_unavailable" });

@@ -1,17 +1,13 @@
-import { mkdtemp, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { openClient } from "../../../cli/cluster/client.ts";
 import { Session } from "../../../cli/doctest/run/session.ts";
 import { readSetups } from "../../../cli/doctest/steps/setups.ts";
 import { runSteps } from "../../../cli/doctest/steps/steps.ts";
-import { startRecorder } from "../../support/recorder.ts";
+import { folderWith, recorderForTest } from "../../support/command.ts";
 
 async function read(content) {
-  const folder = await mkdtemp(join(tmpdir(), "searchpad-setups-"));
-  onTestFinished(() => rm(folder, { recursive: true }));
-  await writeFile(join(folder, "setups.yml"), content);
+  const folder = folderWith({ "setups.yml": content });
   return readSetups(join(folder, "setups.yml"));
 }
 
@@ -54,10 +50,9 @@ test.each([
 });
 
 test("a step that fails names its line", async () => {
-  const server = await startRecorder((_request, response) => {
+  const server = await recorderForTest((_request, response) => {
     response.writeHead(200, { "content-type": "application/json" }).end('{"version": {}}');
   });
-  onTestFinished(server.close);
   const session = await Session.open(await openClient({ url: `${server.url}/`, headers: {} }));
   const setups = await read("a:\n  - do: { info: {} }\n  - is_true: name\n");
   await expect(runSteps(session, setups.get("a") ?? [])).rejects.toThrow(

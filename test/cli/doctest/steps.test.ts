@@ -5,7 +5,7 @@ import { StepFailure } from "../../../cli/doctest/run/step-failure.ts";
 import { parseYaml } from "../../../cli/doctest/run/value.ts";
 import { runSteps } from "../../../cli/doctest/steps/steps.ts";
 import { describeEngines } from "../../support/cluster.ts";
-import { startRecorder } from "../../support/recorder.ts";
+import { recorderForTest } from "../../support/command.ts";
 
 const ANSWER = `{"version": {"number": "9.0.0"}, "big": 9007199254740993, "one": 1.0, "zero": 0, "no": "false",
   "none": null, "name": "n1", "nodes": {"n1": {"a.b": "x y"}}, "list": [{"id": 1, "tag": "t"}, "two"]}`;
@@ -18,12 +18,11 @@ async function stepsOn(url) {
 }
 
 async function recorded() {
-  const server = await startRecorder(({ url }, response) => {
+  const server = await recorderForTest(({ url }, response) => {
     const warning = url.includes("dated") ? { warning: '299 Elasticsearch-9 "it is old"' } : {};
     const status = url.includes("absent") ? 404 : 200;
     response.writeHead(status, { "content-type": "application/json", ...warning }).end(ANSWER);
   });
-  onTestFinished(server.close);
   const run = await stepsOn(server.url);
   await run("[do: {info: {}}, set: {name: node, big: big}]");
   server.requests.length = 0;
