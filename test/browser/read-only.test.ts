@@ -30,8 +30,7 @@ test("a read-only host is marked, and its refusal is explained", async () => {
 });
 
 test("at 390 px the mark leaves room for the name of the host", async () => {
-  const recorder = await startRecorder();
-  onTestFinished(recorder.close);
+  const recorder = await recorderForTest();
   const hosts = ["Production", "Staging"].map((name) => ({
     url: `${recorder.url}/${name}`,
     name,
