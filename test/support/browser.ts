@@ -6,15 +6,15 @@ import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 
 const CHROME_NAMES = ["google-chrome", "google-chrome-stable", "chromium", "chromium-browser"];
 
-export async function launchBrowser(): Promise<Browser> {
+export async function launchBrowser(args: string[] = []): Promise<Browser> {
   const folders = (process.env.PATH ?? "").split(delimiter);
   const candidates = folders.flatMap((folder) => CHROME_NAMES.map((name) => join(folder, name)));
   const executablePath = process.env.CHROME_PATH ?? candidates.find((path) => existsSync(path));
-  if (executablePath) return chromium.launch({ executablePath });
-  if (process.platform !== "linux") return chromium.launch({ channel: "chrome" });
+  if (executablePath) return chromium.launch({ executablePath, args });
+  if (process.platform !== "linux") return chromium.launch({ channel: "chrome", args });
   // Only the binary: this package's launch arguments would turn web security off.
   const { default: bundled } = await import("@sparticuz/chromium");
-  return chromium.launch({ executablePath: await bundled.executablePath() });
+  return chromium.launch({ executablePath: await bundled.executablePath(), args });
 }
 
 /**

@@ -19,6 +19,8 @@ const BYTES_A_SECOND = 10_000_000 / 8;
 /** In neither editor's first text. */
 const KEY = "~";
 const KEY_INTERVAL_MS = 10;
+/** For the browser to finish with the last profile and get ready for a navigation. */
+const SETTLE_MS = 500;
 const GIVE_UP_MS = 30_000;
 
 /** Runs in the page. A message that is posted in a frame arrives once that frame has been painted. */
@@ -34,6 +36,8 @@ function reportWhenShown({ lines, key }: { lines: string; key: string }): void {
 /** Milliseconds from the start of the navigation until a typed key shows in the element `lines`. */
 async function timeLoad(browser: Browser, url: string, lines: string): Promise<number> {
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+  await page.goto("data:text/html,A new tab");
+  await setTimeout(SETTLE_MS);
   let shownAt: number | undefined;
   await page.exposeFunction("reportShown", (time: number) => {
     shownAt = time;
@@ -77,7 +81,8 @@ export const measure: Row = async () => {
   running.defer(cluster.close);
   const server = await startServer({ env: { ES_HOSTS: cluster.url } });
   running.defer(server.close);
-  const browser = running.use(await launchBrowser());
+  // As in desktop Chrome, each site gets a new process. Without it only a page with an opener policy would.
+  const browser = running.use(await launchBrowser(["--site-per-process"]));
 
   const ourTimes: number[] = [];
   const monacoTimes: number[] = [];
