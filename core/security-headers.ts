@@ -13,6 +13,9 @@ const COMMON_HEADERS: HeaderValues = {
 /** Scripts that documentation sites load. They hold no data, and a module needs CORS to cross origins. */
 const EMBEDDABLE_PATHS = ["/embed.js", "/assets/*"];
 
+/** Cloudflare's limit for a `_headers` file. */
+const MOST_RULES = 100;
+
 /**
  * For all that is not the page or one of its files. Whatever type a reply claims, a browser runs nothing in
  * it. There is no opener policy, because a browser refuses to show a sandboxed document that has one.
@@ -44,12 +47,17 @@ export function pageHeaders(extraPrefixes: readonly string[] = []): HeaderValues
   };
 }
 
-/** The `_headers` file, which covers the files that Cloudflare serves without running the Worker. */
-export function headersFile(): string {
+/**
+ * The `_headers` file, which covers the files that Cloudflare serves without running the Worker. Browsers keep
+ * `hashedPaths` for good. Each has its own rule, because a pattern would also match a file of another
+ * release, and the page that is served in its place would be kept.
+ */
+export function headersFile(hashedPaths: readonly string[]): string {
   const rule = (path: string, headers: HeaderValues): string =>
     [path, ...Object.entries(headers).map(([name, value]) => `  ${name}: ${value}`), ""].join("\n");
   const embeddable = EMBEDDABLE_PATHS.map((path) => rule(path, { "access-control-allow-origin": "*" }));
-  return [rule("/*", pageHeaders()), ...embeddable].join("\n");
+  const kept = hashedPaths.map((path) => rule(path, { "cache-control": "max-age=31536000, immutable" }));
+  return [rule("/*", pageHeaders()), ...embeddable, ...kept].slice(0, MOST_RULES).join("\n");
 }
 
 /** A policy cannot spell an IPv6 address or a name with an underscore, so those are allowed by their port. */

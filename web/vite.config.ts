@@ -1,6 +1,7 @@
 import { defineConfig, type Plugin } from "vite";
 import { headersFile } from "../core/security-headers.ts";
 import { publishDefinitions } from "../definitions/publish.ts";
+import { CONVERTER_PATH } from "./embed/paths.ts";
 import { embedScripts } from "./embed/plugin.ts";
 
 /**
@@ -21,17 +22,20 @@ const separateBracketClosing: Plugin = {
 /** The build empties the folder that the definitions are served from. */
 const restoreDefinitions: Plugin = { name: "restore-definitions", writeBundle: publishDefinitions };
 
-const securityHeaders: Plugin = {
-  name: "security-headers",
-  generateBundle(): void {
-    this.emitFile({ type: "asset", fileName: "_headers", source: headersFile() });
+const assetHeaders: Plugin = {
+  name: "asset-headers",
+  enforce: "post",
+  generateBundle(_options, bundle): void {
+    const paths = Object.keys(bundle).map((name) => `/${name}`);
+    const hashed = paths.filter((path) => path.startsWith("/assets/") && path !== CONVERTER_PATH);
+    this.emitFile({ type: "asset", fileName: "_headers", source: headersFile(hashed) });
   },
 };
 
 export default defineConfig({
   // Absolute asset URLs, because the page is also served at paths such as /s/:id.
   base: "/",
-  plugins: [separateBracketClosing, restoreDefinitions, securityHeaders, embedScripts],
+  plugins: [separateBracketClosing, restoreDefinitions, assetHeaders, embedScripts],
   build: {
     outDir: "../dist/web",
     emptyOutDir: true,
