@@ -18,6 +18,7 @@ async function start(root: HTMLElement): Promise<void> {
   const configLoaded = loadConfig();
   await Promise.all([loadWorkspace(tour), loadVariables()]);
   followAppearance();
+  root.replaceChildren();
   render(<App />, root);
   forgetStaleHost();
   watchCluster();
