@@ -8,10 +8,10 @@ import { showDocumentation } from "../editor/guidance-loader.ts";
 import { toNextEdge, toPreviousEdge } from "../editor/request-edges.ts";
 import { askForLine, openSearch } from "../editor/search.ts";
 import { sendChosen } from "../editor/send.ts";
-import { showOutline } from "../panels/outline/show-outline.ts";
+import { showOutline } from "../panels/outline/open.ts";
 import { cancelSending } from "../state/results.ts";
 import type { Command } from "./command.ts";
-import { switchPane } from "./pane-focus.ts";
+import { switchPane } from "./switch-pane.ts";
 import { tabCommands } from "./tab-commands.ts";
 
 /** Every command. The key bindings, the editor's menu and Help are derived from these rows. */

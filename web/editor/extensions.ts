@@ -2,7 +2,7 @@ import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirro
 import { indentOnInput } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
 import { EditorView, keymap, placeholder } from "@codemirror/view";
-import { escapeThenTab } from "../commands/pane-focus.ts";
+import { escapeThenTab } from "../commands/escape-then-tab.ts";
 import { shortcuts } from "../commands/shortcuts.ts";
 import { curlPaste } from "../convert/curl-paste.ts";
 import { bracketClosing } from "./brackets.ts";

@@ -2,6 +2,7 @@ import { Check, Copy } from "lucide-preact";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Button } from "../components/button.tsx";
+import { writeToClipboard } from "../components/clipboard-write.ts";
 
 interface LinkFieldProps {
   label: string;
@@ -24,13 +25,9 @@ export function LinkField({ label, copyLabel, url, takesFocus }: LinkFieldProps)
   }
 
   async function copyUrl(): Promise<void> {
-    try {
-      await navigator.clipboard.writeText(url);
-      setCopy("done");
-    } catch {
-      field.current?.focus();
-      setCopy("refused");
-    }
+    const isCopied = await writeToClipboard(url);
+    if (!isCopied) field.current?.focus();
+    setCopy(isCopied ? "done" : "refused");
   }
 
   return (

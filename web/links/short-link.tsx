@@ -4,9 +4,10 @@ import { useMemo, useState } from "preact/hooks";
 import { messageOf } from "../api/worker.ts";
 import { Button } from "../components/button.tsx";
 import { Callout } from "../components/callout.tsx";
-import { draftOf, type ShareOptions, secretsIn } from "./draft.ts";
+import { draftOf, type ShareOptions } from "./draft.ts";
 import { LinkField } from "./link-field.tsx";
 import type { Scope } from "./scope.ts";
+import { secretsIn } from "./secrets.ts";
 import { OptionFields } from "./share-options.tsx";
 import { createShare } from "./shares.ts";
 

@@ -14,7 +14,7 @@ import { challengeOf, stepsToRetry } from "./challenge.ts";
 import { exchange, isChained, prepare, type Step } from "./step.ts";
 
 /** Requests that were chosen together, and all that was fixed at that moment. */
-export interface Job {
+interface Job {
   results: TabResults;
   document: Text;
   context: WireContext;
