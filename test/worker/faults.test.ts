@@ -133,3 +133,31 @@ test("a redirect says where it leads, without secrets", async () => {
   expect([...headers].join()).not.toContain("secret");
   expect(recorder.requests).toHaveLength(1);
 });
+
+test("a small reply is whole, whether it comes at once, in pieces or after its headers", async () => {
+  const text = '{"id":9007199254740993,"title":"é"}';
+  const bytes = Buffer.from(text);
+  let finish = () => {};
+  const { server } = await recordedHost({}, ({ url }, response) => {
+    const sent = Number(url.slice(1));
+    response.writeHead(200, { "content-length": bytes.length }).flushHeaders();
+    response.write(bytes.subarray(0, sent));
+    finish = () => response.end(bytes.subarray(sent));
+  });
+  for (const sent of [bytes.length, bytes.length - 3, 1, 0]) {
+    const response = await callProxy(server, `GET /${sent}`);
+    finish();
+    expect(await response.text()).toBe(text);
+  }
+});
+
+test("a small reply that stalls is broken off at the timeout", async () => {
+  const { server } = await recordedHost({ timeout: 1000 }, ({ url }, response) => {
+    response.writeHead(200, { "content-length": 10 }).flushHeaders();
+    response.write(url.slice(1));
+  });
+  for (const line of ["GET /", "GET /half"]) {
+    const response = await callProxy(server, line);
+    await expect(response.text(), line).rejects.toThrow();
+  }
+});
