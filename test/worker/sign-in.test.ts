@@ -97,6 +97,15 @@ test("Cloudflare Access admits only what the team signed for this application", 
   expect(team.requests.map(({ url }) => url)).toEqual(["/cdn-cgi/access/certs"]);
 });
 
+test("a cookie that was accepted still expires", async () => {
+  const server = await deploy({ ACCESS_TOKEN: "sésame" });
+  const key = createHash("sha256").update("searchpad session sésame").digest();
+  const value = await new SignJWT().setProtectedHeader({ alg: "HS256" }).setExpirationTime("4 s").sign(key);
+  const status = async () => (await read(server, { cookie: `searchpad-session=${value}` })).status;
+  expect(await status()).toBe(200);
+  await expect.poll(status, { timeout: 10_000 }).toBe(401);
+});
+
 test("keys that cannot be fetched admit nobody", async () => {
   const team = await startAccessTeam();
   const broken = await recorderForTest((_request, response) => response.writeHead(503).end());
