@@ -1,6 +1,6 @@
 import { lintText } from "../core/api/lint/text.ts";
+import { counted } from "../core/counted.ts";
 import { isError } from "../core/language/problem.ts";
-import { counted } from "./counted.ts";
 import { loadDefinitions } from "./definitions.ts";
 import { diagnostic } from "./diagnostic.ts";
 import { EXIT, type ExitCode } from "./failure.ts";

@@ -1,4 +1,4 @@
-import { counted } from "../counted.ts";
+import { counted } from "../../core/counted.ts";
 import { EXIT, type ExitCode, messageOf, withoutCredentials } from "../failure.ts";
 import { print } from "../print.ts";
 import type { TestCluster } from "./cluster.ts";

@@ -1,6 +1,5 @@
-import * as v from "valibot";
+import { type Cause, chainOf, errorIn, hasFailedItems } from "../../core/api/cluster-error.ts";
 import { gatewayFault, mayWrite, WRITE_IN_DOUBT } from "../../core/gateway.ts";
-import { isNestedTooDeep } from "../../core/json/nesting.ts";
 import type { WireRequest } from "../../core/language/wire.ts";
 import { findEndpoint } from "../../definitions/endpoints.ts";
 import type { Reply } from "../cluster/client.ts";
@@ -12,26 +11,6 @@ export interface Fault {
   place?: { line: number; column: number };
 }
 
-interface Cause {
-  type?: string | undefined;
-  reason?: string | null | undefined;
-  line?: number | undefined;
-  col?: number | undefined;
-  caused_by?: Cause | undefined;
-  root_cause?: Cause[] | undefined;
-}
-
-const Cause: v.GenericSchema<Cause> = v.object({
-  type: v.optional(v.string()),
-  reason: v.nullish(v.string()),
-  line: v.optional(v.number()),
-  col: v.optional(v.number()),
-  caused_by: v.optional(v.lazy(() => Cause)),
-  root_cause: v.optional(v.array(v.lazy(() => Cause))),
-});
-
-const ErrorBody = v.pipe(v.string(), v.parseJson(), v.object({ error: v.union([v.string(), Cause]) }));
-
 /** What is wrong with a reply, if anything. */
 export function faultIn(request: WireRequest, reply: Reply, received: Received): Fault | undefined {
   const isWrite = mayWrite(request.method, request.path, findEndpoint);
@@ -42,17 +21,15 @@ export function faultIn(request: WireRequest, reply: Reply, received: Received):
   const gateway = gatewayFault(reply, isWrite);
   if (gateway) return { message: gateway };
   if (reply.status >= 300) return clusterFault(reply, received.text);
-  const hasFailedItems =
-    /\/_bulk\/?(\?|$)/.test(request.path) && /^[^[]*"errors"\s*:\s*true/.test(received.opening);
-  return hasFailedItems
+  return hasFailedItems(request.path, received.opening)
     ? { message: "Some items of this bulk request failed. The response says which." }
     : undefined;
 }
 
 function clusterFault(reply: Reply, text: string | undefined): Fault {
-  const body = v.safeParse(ErrorBody, text && isNestedTooDeep(text) ? undefined : text);
-  if (!body.success) return { message: `The cluster answered ${reply.status} ${reply.statusText}`.trimEnd() };
-  const { error } = body.output;
+  const error = errorIn(text ?? "");
+  if (error === undefined)
+    return { message: `The cluster answered ${reply.status} ${reply.statusText}`.trimEnd() };
   if (typeof error === "string") return { message: error };
 
   const causes = chainOf(error);
@@ -64,10 +41,6 @@ function clusterFault(reply: Reply, text: string | undefined): Fault {
     .replace(/\s*\n\s*/g, " ");
   // The innermost cause is the most exact.
   return { message, place: causes.map(placeOf).findLast(Boolean) };
-}
-
-function chainOf(cause: Cause): Cause[] {
-  return cause.caused_by ? [cause, ...chainOf(cause.caused_by)] : [cause];
 }
 
 function placeOf({ reason, line, col }: Cause): Fault["place"] {

@@ -1,8 +1,7 @@
-import * as v from "valibot";
 import { membersOf } from "../json/members.ts";
-import { isNestedTooDeep } from "../json/nesting.ts";
 import { valueAt } from "../json/value-at.ts";
 import type { WireRequest } from "../language/wire.ts";
+import { type Cause, chainOf, errorIn, hasFailedItems } from "./cluster-error.ts";
 
 /** A place in a wire body, from 1. The column counts bytes. */
 export interface Place {
@@ -20,29 +19,11 @@ export interface Fault {
   item?: number;
 }
 
-interface Cause {
-  reason?: string | null | undefined;
-  line?: number | undefined;
-  col?: number | undefined;
-  caused_by?: Cause | undefined;
-  root_cause?: Cause[] | undefined;
-}
-
-const Cause: v.GenericSchema<Cause> = v.object({
-  reason: v.nullish(v.string()),
-  line: v.optional(v.number()),
-  col: v.optional(v.number()),
-  caused_by: v.optional(v.lazy(() => Cause)),
-  root_cause: v.optional(v.array(v.lazy(() => Cause))),
-});
-
-const ErrorBody = v.pipe(v.string(), v.parseJson(), v.object({ error: Cause }));
-
 /** What is wrong with a reply, if anything. `head` is the start of its body, or all of it. */
 export function faultIn(request: WireRequest, status: number, head: string): Fault | undefined {
   if (status === 404 && request.method === "HEAD") return undefined;
   if (status >= 300) return faultOfError(head);
-  if (!/\/_bulk\/*(\?|$)/.test(request.path) || !/^[^[]*"errors"\s*:\s*true/.test(head)) return undefined;
+  if (!hasFailedItems(request.path, head)) return undefined;
   const items = valueAt(head, "items") ?? "";
   for (const item of membersOf(items, 0)) {
     const [action] = membersOf(items, item.from);
@@ -53,17 +34,11 @@ export function faultIn(request: WireRequest, status: number, head: string): Fau
 }
 
 function faultOfError(text: string): Fault {
-  if (isNestedTooDeep(text)) return {};
-  const body = v.safeParse(ErrorBody, text);
-  if (!body.success) return {};
-  const { error } = body.output;
+  const error = errorIn(text);
+  if (typeof error !== "object") return {};
   // The innermost cause is the most exact.
   const faults = [...(error.root_cause?.slice(0, 1) ?? []), ...chainOf(error)].map(faultOfCause);
   return faults.findLast(({ place }) => place) ?? faults.at(-1) ?? {};
-}
-
-function chainOf(cause: Cause): Cause[] {
-  return cause.caused_by ? [cause, ...chainOf(cause.caused_by)] : [cause];
 }
 
 function faultOfCause({ reason: given, line, col }: Cause): Fault {

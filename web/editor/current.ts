@@ -4,6 +4,10 @@ import { type Signal, signal } from "@preact/signals";
 /** The page's one request editor, showing the active tab. Undefined until it is mounted. */
 export const editorView: Signal<EditorView | undefined> = signal(undefined);
 
+export function focusEditor(): void {
+  editorView.peek()?.focus();
+}
+
 export function tabText(): string {
   return editorView.peek()?.state.doc.toString() ?? "";
 }

@@ -1,4 +1,5 @@
 import { batch } from "@preact/signals";
+import { counted } from "../../core/counted.ts";
 import { matchTabs } from "../../core/files/tab-matches.ts";
 import type { Workspace, WorkspaceTab } from "../../core/files/workspace.ts";
 import { ENTRIES_KEPT, exportHistory, type HistoryEntry, importHistory } from "../state/history.ts";
@@ -24,14 +25,14 @@ export async function mergeWorkspace(workspace: Workspace): Promise<string> {
   );
 
   const added = listOf([
-    counted(tabTally.added, "tab", "tabs"),
-    counted(exportVariables().length - variablesBefore, "variable", "variables"),
-    counted(history.added, "history entry", "history entries"),
-    counted(changed.length, "setting", "settings"),
+    unlessNone(tabTally.added, "tab", "tabs"),
+    unlessNone(exportVariables().length - variablesBefore, "variable", "variables"),
+    unlessNone(history.added, "history entry", "history entries"),
+    unlessNone(changed.length, "setting", "settings"),
   ]);
   const leftOut = listOf([
-    counted(tabTally.leftOut, "closed tab", "closed tabs"),
-    counted(history.leftOut, "history entry", "history entries"),
+    unlessNone(tabTally.leftOut, "closed tab", "closed tabs"),
+    unlessNone(history.leftOut, "history entry", "history entries"),
   ]);
   return [
     added ? `Imported ${added}.` : "The workspace has nothing new to add.",
@@ -78,8 +79,8 @@ async function mergeHistory(entries: HistoryEntry[]): Promise<Tally> {
   return { added: added.length, leftOut: fresh.length - added.length };
 }
 
-function counted(count: number, one: string, many: string): string {
-  return count === 0 ? "" : `${count} ${count === 1 ? one : many}`;
+function unlessNone(count: number, one: string, many: string): string {
+  return count === 0 ? "" : counted(count, one, many);
 }
 
 function listOf(parts: string[]): string {

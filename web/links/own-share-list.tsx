@@ -3,10 +3,9 @@ import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { messageOf } from "../api/worker.ts";
 import { Button } from "../components/button.tsx";
+import { formatDateTime } from "../components/date-time.ts";
 import { type OwnShare, ownShares } from "../state/own-shares.ts";
 import { deleteShare, shortLinkOf } from "./shares.ts";
-
-const dates = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 /** The short links made in this browser, latest first. */
 export function OwnShareList(): VNode {
@@ -76,7 +75,7 @@ function Row({ id, share, onDelete }: { id: string; share: OwnShare; onDelete: (
 }
 
 function lifeOf({ createdAt, expiresAt }: OwnShare): string {
-  const created = dates.format(createdAt);
+  const created = formatDateTime(createdAt);
   if (expiresAt === undefined) return created;
-  return `${created}, ${expiresAt < Date.now() ? "expired" : "expires"} ${dates.format(expiresAt)}`;
+  return `${created}, ${expiresAt < Date.now() ? "expired" : "expires"} ${formatDateTime(expiresAt)}`;
 }

@@ -1,6 +1,7 @@
 import { Inbox } from "lucide-preact";
 import type { VNode } from "preact";
 import { Callout } from "../components/callout.tsx";
+import { formatDateTime } from "../components/date-time.ts";
 import { EmptyState } from "../components/empty-state.tsx";
 import type { Outcome, Result } from "../state/results.ts";
 import { LineLink } from "./line-link.tsx";
@@ -11,7 +12,7 @@ interface AnswerProps {
 }
 
 function RecordedNote({ at, isWhole }: { at?: string; isWhole: boolean }): VNode {
-  const time = at && new Date(at).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+  const time = at && formatDateTime(at);
   return (
     <Callout tone="warning" title={time ? `Recorded ${time}` : "Recorded response"}>
       <p>

@@ -3,7 +3,7 @@ import type { TargetedSubmitEvent, VNode } from "preact";
 import { apiKeyAuthorization, basicAuthorization } from "../../core/api/credentials.ts";
 import { messageOf } from "../api/worker.ts";
 import { Button } from "../components/button.tsx";
-import { editorView } from "../editor/current.ts";
+import { focusEditor } from "../editor/current.ts";
 import { keepCredentials } from "../state/credentials.ts";
 import type { Challenge } from "../state/results.ts";
 import { HostName } from "./host-name.tsx";
@@ -27,7 +27,7 @@ export function SignInForm({ challenge: { host, wereRefused, retry } }: { challe
       return;
     }
     retry();
-    editorView.peek()?.focus();
+    focusEditor();
   }
 
   function switchKind(): void {

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { Button } from "../components/button.tsx";
-import { editorView } from "../editor/current.ts";
+import { focusEditor } from "../editor/current.ts";
 import {
   activeResults,
   cancelSending,
@@ -13,7 +13,7 @@ import {
 export function CancelButton(): VNode | null {
   function cancel(): void {
     cancelSending();
-    editorView.peek()?.focus();
+    focusEditor();
   }
   return isSending.value ? <Button onClick={cancel}>Cancel</Button> : null;
 }

@@ -1,7 +1,7 @@
 import { LogOut } from "lucide-preact";
 import type { VNode } from "preact";
 import { IconButton } from "../components/button.tsx";
-import { editorView } from "../editor/current.ts";
+import { focusEditor } from "../editor/current.ts";
 import { type ClusterStatus, clusterStatus } from "../state/cluster.ts";
 import { config, configProblem } from "../state/config.ts";
 import { credentials, forgetCredentials } from "../state/credentials.ts";
@@ -44,7 +44,7 @@ function ForgetButton(): VNode | null {
   const url = currentHost.value?.url ?? "";
   function forget(): void {
     forgetCredentials(url);
-    editorView.peek()?.focus();
+    focusEditor();
   }
   return credentials.value.has(url) ? (
     <IconButton label="Forget credentials" icon={LogOut} onClick={forget} />

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { editorView } from "../editor/current.ts";
+import { focusEditor } from "../editor/current.ts";
 import { renameTab, type Tab } from "../state/tabs.ts";
 import { renamedId } from "./tab-actions.ts";
 
@@ -36,7 +36,7 @@ export function TabNameField({ tab }: { tab: Tab }): VNode {
     if (event.key === "Escape" && input.current) input.current.value = input.current.defaultValue;
     const { current } = opener;
     if (current instanceof HTMLElement && current.role === "tab") current.focus();
-    else editorView.peek()?.focus();
+    else focusEditor();
   }
 
   function finish(): void {

@@ -2,7 +2,7 @@ import { Plus, X } from "lucide-preact";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { IconButton } from "../components/button.tsx";
-import { editorView } from "../editor/current.ts";
+import { focusEditor } from "../editor/current.ts";
 import { FileInput } from "../files/file-input.tsx";
 import { activateTab, activeTab, moveTab, openTab, type Tab, tabs } from "../state/tabs.ts";
 import { closeWithUndo, renamedId, shiftTab } from "./tab-actions.ts";
@@ -44,7 +44,7 @@ function TabButton({ tab, index, isActive }: { tab: Tab; index: number; isActive
   function onClick(event: MouseEvent): void {
     if (event.target instanceof Element && event.target.closest(".tab-close")) closeWithUndo(tab);
     else activateTab(tab.id);
-    editorView.peek()?.focus();
+    focusEditor();
   }
 
   function onDoubleClick(event: MouseEvent): void {
@@ -83,7 +83,7 @@ function onTabKey(event: KeyboardEvent, tab: Tab, index: number): void {
   if (event.altKey) return;
   const all = tabs.peek();
   const show = (target: number): void => activateTab(all.at(target % all.length)?.id ?? tab.id);
-  const edit = (): void => editorView.peek()?.focus();
+  const edit = focusEditor;
   const moves: Record<string, () => void> = {
     ArrowLeft: () => shiftTab(tab, -1),
     ArrowRight: () => shiftTab(tab, 1),

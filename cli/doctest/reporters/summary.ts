@@ -1,4 +1,4 @@
-import { counted } from "../../counted.ts";
+import { counted } from "../../../core/counted.ts";
 import { countOf, type Results, verdictsOf } from "./reporter.ts";
 
 /** One line: the counts, and where the time went. */

@@ -2,9 +2,10 @@ import { ArchiveRestore, Trash2, X } from "lucide-preact";
 import type { VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
 import { Button, IconButton } from "../../components/button.tsx";
+import { formatDateTime } from "../../components/date-time.ts";
 import { Dialog } from "../../components/dialog.tsx";
 import { EmptyState } from "../../components/empty-state.tsx";
-import { editorView } from "../../editor/current.ts";
+import { focusEditor } from "../../editor/current.ts";
 import { CLOSED_TABS_KEPT, closedTabs, discardTab, reopenTab, type Tab } from "../../state/tabs.ts";
 import "./closed-tabs-dialog.css";
 
@@ -24,7 +25,7 @@ export function ClosedTabsDialog({ onClose }: { onClose: () => void }): VNode {
     filter.current?.closest("dialog")?.close();
     onClose();
     reopenTab(id);
-    editorView.peek()?.focus();
+    focusEditor();
   }
 
   function discard({ id }: Tab): void {
@@ -66,7 +67,7 @@ export function ClosedTabsDialog({ onClose }: { onClose: () => void }): VNode {
 
 function Row({ tab, onReopen, onDiscard }: { tab: Tab; onReopen: () => void; onDiscard: () => void }): VNode {
   const [isAsking, setAsking] = useState(false);
-  const closed = new Date(tab.closedAt ?? 0).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+  const closed = formatDateTime(tab.closedAt ?? 0);
   return (
     <li>
       <button type="button" class="closed-tab" onClick={onReopen}>

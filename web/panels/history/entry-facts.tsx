@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
+import { formatDateTime } from "../../components/date-time.ts";
 import { formatDuration } from "../../response/measures.ts";
 import type { HistoryEntry } from "../../state/history.ts";
 import { hostLabel, hosts } from "../../state/hosts.ts";
 
 const clock = new Intl.DateTimeFormat(undefined, { timeStyle: "medium" });
-const calendar = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 function toneOf(status: number | undefined): string {
   if (status === undefined || status >= 400) return "danger";
@@ -21,7 +21,7 @@ export function EntryFacts({ entry }: { entry: HistoryEntry }): VNode {
     <span class="history-facts">
       <span class={`status-badge status-badge-${toneOf(status)}`}>{status ?? "No answer"}</span>{" "}
       <span>{formatDuration(milliseconds)}</span>{" "}
-      <time dateTime={date.toISOString()}>{(isToday ? clock : calendar).format(date)}</time>{" "}
+      <time dateTime={date.toISOString()}>{isToday ? clock.format(date) : formatDateTime(date)}</time>{" "}
       <span class="history-host" title={host}>
         {configured ? hostLabel(configured) : host}
       </span>

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
+import { counted } from "../../../core/counted.ts";
 import { plottedValue, visiblePoints } from "../../../core/table/points.ts";
 import { type Column, cellText } from "../../../core/table/table.ts";
-import { counted } from "../measures.ts";
 import { useSize } from "../size.ts";
 import { type Frame, frameFor } from "./frame.ts";
 import { barPath, dotPath, linePath } from "./marks.ts";

@@ -1,12 +1,12 @@
 import { Download } from "lucide-preact";
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
+import { counted } from "../../../core/counted.ts";
 import { toCsv } from "../../../core/table/csv.ts";
 import { rowOrder, type Sorting } from "../../../core/table/sort.ts";
 import type { Column, Table } from "../../../core/table/table.ts";
 import { Button } from "../../components/button.tsx";
 import { download } from "../../components/download.ts";
-import { counted } from "../measures.ts";
 import { Grid, MAX_ROWS } from "./grid.tsx";
 import "./sortable-table.css";
 
