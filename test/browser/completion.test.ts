@@ -240,3 +240,17 @@ describeCluster("live names in the editor", (cluster) => {
     await offered(page, "suggested-late_search");
   });
 });
+
+test("the wheel reaches both ends of a long list", async () => {
+  const { page } = await openEmpty();
+  const text = 'GET _search\n{"query":{"';
+  const labels = (await complete(text, text.length)).options.map(({ label }) => label);
+  await setMarkedText(page, `${text}|"}}`);
+  await page.keyboard.press("Control+Space");
+  await offered(page, labels[0]);
+  expect(await suggestions(page)).not.toContain(labels.at(-1));
+  await page.getByRole("option").nth(2).hover();
+  const afterWheel = (distance) => page.mouse.wheel(0, distance).then(() => suggestions(page));
+  await expect.poll(() => afterWheel(400)).toContain(labels.at(-1));
+  await expect.poll(() => afterWheel(-400)).toContain(labels[0]);
+});

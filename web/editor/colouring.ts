@@ -2,6 +2,7 @@ import { type HighlightStyle, syntaxTree } from "@codemirror/language";
 import { type Extension, Prec, RangeSetBuilder } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, ViewPlugin, type ViewUpdate } from "@codemirror/view";
 import { highlightTree } from "@lezer/highlight";
+import { blocksIn } from "../../core/language/requests.ts";
 import type { Range } from "../../core/language/source.ts";
 
 /** Chromium's time to take a keystroke grows with the square of the number of coloured pieces in its line. */
@@ -32,10 +33,21 @@ export function needsColouring(update: ViewUpdate): boolean {
 
 function marksIn(view: EditorView, style: HighlightStyle): DecorationSet {
   const marks = new RangeSetBuilder<Decoration>();
-  const mark = (from: number, to: number, classes: string): void =>
-    marks.add(from, to, Decoration.mark({ class: classes }));
-  for (const { from, to } of colouredRanges(view))
-    highlightTree(syntaxTree(view.state), style, mark, from, to);
+  for (const { from, to } of colouredRanges(view)) {
+    // Block by block, because from the top `highlightTree` steps over every request above those in sight.
+    for (const block of blocksIn(syntaxTree(view.state), from, to)) {
+      const offset = block.from;
+      const mark = (start: number, end: number, classes: string): void =>
+        marks.add(offset + start, offset + end, Decoration.mark({ class: classes }));
+      highlightTree(
+        block.toTree(),
+        style,
+        mark,
+        Math.max(from, offset) - offset,
+        Math.min(to, block.to) - offset,
+      );
+    }
+  }
   return marks.finish();
 }
 

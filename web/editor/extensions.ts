@@ -13,9 +13,7 @@ import { currentRequestMark } from "./current-request.ts";
 import { embeddedHighlighting } from "./embedded/highlighting.ts";
 import { guidanceOnDemand } from "./guidance-loader.ts";
 import { consoleLanguage } from "./language.ts";
-import { problemMarks } from "./problems.ts";
 import { sendButton } from "./send-button.tsx";
-import { variableHover } from "./variable-hover.ts";
 
 /** CodeMirror's own use of these keys would show whenever the command table leaves them alone. */
 const COMMAND_KEYS = ["Mod-Enter", "Mod-i", "Mod-/"];
@@ -36,10 +34,8 @@ export const requestEditorExtensions: Extension = [
   curlPaste,
   currentRequestMark,
   sendButton,
-  problemMarks,
   completionOnDemand,
   guidanceOnDemand,
-  variableHover,
   shortcuts(),
   escapeThenTab,
   keymap.of([...typingKeymap, ...historyKeymap, indentWithTab]),

@@ -18,7 +18,7 @@ const loader = ViewPlugin.define((view) => {
   return { destroy: () => cancelAnimationFrame(frame) };
 });
 
-/** Hover and lint, whose code and definitions are fetched once the editor has been painted. */
+/** Underlines, hover and lint, whose code and definitions are fetched once the editor has been painted. */
 export const guidanceOnDemand: Extension = [slot.of(NOT_LOADED), loader];
 
 export function showDocumentation(view: EditorView): void {

@@ -1,21 +1,46 @@
-import { autocompletion } from "@codemirror/autocomplete";
+import { autocompletion, setSelectedCompletion } from "@codemirror/autocomplete";
 import type { EditorState, Extension } from "@codemirror/state";
-import { EditorView } from "@codemirror/view";
+import { EditorView, ViewPlugin } from "@codemirror/view";
 import { noteLook, proseElement } from "./api/note.ts";
 import type { Suggestion } from "./api/suggestions.ts";
 import { enterAccepts, tabAccepts } from "./suggestion-keys.ts";
+
+/** Every key lays the drawn rows out again, so a long list is drawn a page at a time. */
+const ROWS_DRAWN = 16;
+/** More than fits in a row. */
+const SUMMARY_CHARACTERS = 90;
 
 function summaryOf({ note }: Suggestion): Node | null {
   const summary =
     note?.deprecated === undefined ? note?.description : `Deprecated. ${note.description ?? ""}`;
   if (!summary) return null;
+  const start = proseElement("span", "cm-suggestion-summary", summary.slice(0, SUMMARY_CHARACTERS));
   // A screen reader gets the whole note of the selected row.
-  return Object.assign(proseElement("span", "cm-suggestion-summary", summary), { ariaHidden: "true" });
+  return Object.assign(start, { ariaHidden: "true" });
 }
 
 function keysClass(state: EditorState): string {
   return `cm-accept${enterAccepts(state) ? "-enter" : ""}${tabAccepts(state) ? "-tab" : ""}`;
 }
+
+/** The number of the undrawn row that scrolling this way has reached, if any. A row's id ends in its number. */
+function rowBeyond(list: Element, isDown: boolean): number | undefined {
+  const room = isDown ? list.scrollHeight - list.clientHeight - list.scrollTop : list.scrollTop;
+  const hasMore = list.classList.contains(`cm-completionListIncomplete${isDown ? "Bottom" : "Top"}`);
+  const edge = isDown ? list.lastElementChild : list.firstElementChild;
+  return room < 1 && hasMore ? Number(edge?.id.split("-").at(-1)) + (isDown ? 1 : -1) : undefined;
+}
+
+/** CodeMirror turns the page for the arrow keys and a click, but not for the wheel. */
+const wheelTurnsPage = ViewPlugin.define((view) => {
+  function turn({ target, deltaY }: WheelEvent): void {
+    const list = target instanceof Element && target.closest(".cm-tooltip-autocomplete > ul");
+    const row = list && deltaY !== 0 ? rowBeyond(list, deltaY > 0) : undefined;
+    if (row !== undefined) view.dispatch({ effects: setSelectedCompletion(row) });
+  }
+  view.dom.addEventListener("wheel", turn, { passive: true });
+  return { destroy: () => view.dom.removeEventListener("wheel", turn) };
+});
 
 const look = EditorView.theme({
   ".cm-tooltip.cm-tooltip-autocomplete": {
@@ -29,6 +54,7 @@ const look = EditorView.theme({
       minWidth: "0",
       maxWidth: "none",
       maxHeight: "15em",
+      overscrollBehavior: "contain",
       fontFamily: "var(--font-code)",
       "& > li": { padding: "3px var(--space-3)", lineHeight: "1.4", color: "var(--text-muted)" },
       "& > li[aria-selected]": { color: "var(--text)", background: "var(--selection)" },
@@ -66,12 +92,14 @@ const look = EditorView.theme({
 export const suggestionList: Extension = [
   autocompletion({
     icons: false,
+    maxRenderedOptions: ROWS_DRAWN,
     defaultKeymap: false,
     addToOptions: [{ render: summaryOf, position: 90 }],
     optionClass: ({ note }: Suggestion) => (note?.deprecated === undefined ? "" : "cm-suggestion-deprecated"),
     tooltipClass: keysClass,
     positionInfo: () => ({}),
   }),
+  wheelTurnsPage,
   noteLook,
   look,
 ];

@@ -3,9 +3,13 @@ import { EditorState, type StateEffect, Transaction } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { effect, untracked } from "@preact/signals";
 import { requestsIn } from "../../core/language/requests.ts";
+import { postponeSave } from "../state/storage/sync.ts";
 import { activeTab, editTab, keptTabIds, onTabReplaced, type Tab } from "../state/tabs.ts";
 import { requestEditorExtensions } from "./extensions.ts";
 import { smallestChange } from "./smallest-change.ts";
+
+/** Saving more characters than this between two keys holds the second one up. */
+const LONG_TEXT = 200_000;
 
 /** What a tab keeps while it is closed or another is on show: text, cursor, folds, undo history and scroll position. */
 interface ParkedTab {
@@ -52,7 +56,9 @@ export function followActiveTab(view: EditorView): () => void {
 /** The cursor starts in the first request, so that it can be sent at once. */
 function stateFor({ id, text }: Tab): EditorState {
   const save = EditorView.updateListener.of(({ docChanged, state }) => {
-    if (docChanged) editTab(id, () => state.doc.toString());
+    if (!docChanged) return;
+    editTab(id, () => state.doc.toString());
+    if (state.doc.length > LONG_TEXT) postponeSave();
   });
   const state = EditorState.create({ doc: text, extensions: [requestEditorExtensions, save] });
   const [first] = requestsIn(syntaxTree(state));

@@ -1,5 +1,8 @@
 // Loaded by ../guidance-loader.ts. Importing it from anywhere else puts it in the first script.
+
 import type { Extension } from "@codemirror/state";
+import { problemMarks } from "../problems.ts";
+import { variableHover } from "../variable-hover.ts";
 import { apiHover } from "./hover.ts";
 import { apiLint } from "./lint.ts";
 
@@ -7,4 +10,4 @@ export { openDocumentation } from "./documentation.ts";
 export { definitionsAtHand } from "./knowledge.ts";
 
 /** What the definitions add to text that is already there. */
-export const guidance: Extension = [apiLint, apiHover];
+export const guidance: Extension = [problemMarks, variableHover, apiLint, apiHover];

@@ -8,6 +8,7 @@ import { type Address, addressSchema, type Entry } from "./record.ts";
 import type { Replica } from "./replica.ts";
 
 const SAVE_MILLISECONDS = 200;
+const LONGEST_POSTPONEMENT_MILLISECONDS = 2000;
 const RETRY_MILLISECONDS = 3000;
 const PATIENCE_MILLISECONDS = 5000;
 /** Long enough for a tab that was only hidden to save its journal itself. */
@@ -18,6 +19,7 @@ const replicas = new Map<string, Replica>();
 const stale = new Set<Replica>();
 let channel: BroadcastChannel | undefined;
 let saveTimer: ReturnType<typeof setTimeout> | undefined;
+let unsavedSince = 0;
 let retryTimer: ReturnType<typeof setTimeout> | undefined;
 let lastTurn: Promise<void> = Promise.resolve();
 
@@ -31,7 +33,15 @@ export async function load(replica: Replica): Promise<void> {
 }
 
 export function saveSoon(): void {
+  if (saveTimer === undefined) unsavedSince = Date.now();
   saveTimer ??= setTimeout(save, SAVE_MILLISECONDS);
+}
+
+/** Moves a save that is due into the next pause, unless it has waited long enough. */
+export function postponeSave(): void {
+  if (saveTimer === undefined || Date.now() - unsavedSince > LONGEST_POSTPONEMENT_MILLISECONDS) return;
+  clearTimeout(saveTimer);
+  saveTimer = setTimeout(save, SAVE_MILLISECONDS);
 }
 
 /** Saves every unsaved change now. Never rejects. */
