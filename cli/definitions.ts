@@ -1,8 +1,9 @@
 import { readFile } from "node:fs/promises";
 import type { Definitions, Deployment } from "../core/api/definitions.ts";
 import { parseDeployment } from "../core/api/deployment.ts";
+import { messageOf } from "../core/error-message.ts";
 import { assetPath, type DefinitionsAsset } from "../definitions/asset.ts";
-import { EXIT, Failure, messageOf } from "./failure.ts";
+import { EXIT, Failure } from "./failure.ts";
 
 /** Built, this code lies in `dist/cli/`, and shares the page's copy. */
 const folder = new URL(

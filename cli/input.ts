@@ -1,8 +1,9 @@
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
+import { messageOf } from "../core/error-message.ts";
 import { decodeText } from "../core/language/decode.ts";
 import { type Location, lineLocator } from "../core/language/lines.ts";
-import { codeOf, EXIT, Failure, messageOf } from "./failure.ts";
+import { codeOf, EXIT, Failure } from "./failure.ts";
 
 export interface Input {
   /** As messages call it. */

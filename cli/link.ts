@@ -1,7 +1,8 @@
+import { messageOf } from "../core/error-message.ts";
 import { linkTo, MAX_ADDRESS_LENGTH } from "../core/link.ts";
 import { suspectsIn } from "../core/secrets.ts";
 import { printable } from "./diagnostic.ts";
-import { EXIT, Failure, messageOf } from "./failure.ts";
+import { EXIT, Failure } from "./failure.ts";
 import { type Input, readInputs } from "./input.ts";
 import { print } from "./print.ts";
 

@@ -1,7 +1,8 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { messageOf } from "../core/error-message.ts";
 import manifest from "../package.json" with { type: "json" };
 import { REPORTER_NAMES } from "./doctest/reporters/reporter.ts";
-import { EXIT, Failure, messageOf, withoutCredentials } from "./failure.ts";
+import { EXIT, Failure, withoutCredentials } from "./failure.ts";
 import { addExamples } from "./help.ts";
 import { ENGINE_NAMES } from "./sandbox/engines.ts";
 

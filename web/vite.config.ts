@@ -42,6 +42,7 @@ export default defineConfig({
     chunkSizeWarningLimit: 600,
     assetsInlineLimit: 0,
     modulePreload: { polyfill: false },
+    license: { fileName: "licenses.txt" },
     // Browsers with light-dark(), so that it is kept as written and color-scheme alone picks the theme.
     cssTarget: ["chrome123", "firefox120", "safari17.5"],
   },

@@ -1,5 +1,6 @@
+import { messageOf } from "../../core/error-message.ts";
 import { type Host, parseHosts } from "../../core/hosts.ts";
-import { EXIT, Failure, messageOf } from "../failure.ts";
+import { EXIT, Failure } from "../failure.ts";
 
 /**
  * The host that a command was told to use: `--es`, else the first of ES_HOSTS, else none. An `--es` that

@@ -1,5 +1,6 @@
+import { messageOf } from "../../core/error-message.ts";
 import type { Host } from "../../core/hosts.ts";
-import { EXIT, Failure, messageOf } from "../failure.ts";
+import { EXIT, Failure } from "../failure.ts";
 import type { SandboxOptions } from "../sandbox/sandbox.ts";
 import { type Client, openClient } from "./client.ts";
 

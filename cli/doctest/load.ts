@@ -1,4 +1,4 @@
-import { messageOf } from "../failure.ts";
+import { messageOf } from "../../core/error-message.ts";
 import { readInputs } from "../input.ts";
 import type { Page } from "./model.ts";
 import { emptyPage, readPage } from "./pages/read-page.ts";

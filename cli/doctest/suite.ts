@@ -1,5 +1,6 @@
 import { counted } from "../../core/counted.ts";
-import { EXIT, type ExitCode, messageOf, withoutCredentials } from "../failure.ts";
+import { messageOf } from "../../core/error-message.ts";
+import { EXIT, type ExitCode, withoutCredentials } from "../failure.ts";
 import { print } from "../print.ts";
 import type { TestCluster } from "./cluster.ts";
 import type { Page, Test, Verdict } from "./model.ts";

@@ -1,10 +1,11 @@
+import { messageOf } from "../../core/error-message.ts";
 import { format } from "../../core/language/format.ts";
 import { parse } from "../../core/language/parser.ts";
 import { isError } from "../../core/language/problem.ts";
 import { problemsIn, standIns } from "../../core/language/problems.ts";
 import { isNdjson } from "../../definitions/endpoints.ts";
 import { diagnostic } from "../diagnostic.ts";
-import { codeOf, EXIT, type ExitCode, messageOf } from "../failure.ts";
+import { codeOf, EXIT, type ExitCode } from "../failure.ts";
 import { type InputFile, readInputFiles } from "../input.ts";
 import { print } from "../print.ts";
 import { encodeLike } from "./encoding.ts";

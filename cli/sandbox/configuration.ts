@@ -2,8 +2,9 @@ import { createHash } from "node:crypto";
 import { mkdir, readdir, readFile, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { parse } from "yaml";
+import { messageOf } from "../../core/error-message.ts";
 import { decodeText } from "../../core/language/decode.ts";
-import { codeOf, EXIT, Failure, messageOf } from "../failure.ts";
+import { codeOf, EXIT, Failure } from "../failure.ts";
 import { ENGINE_NAMES, type Engine } from "./engines.ts";
 
 type Settings = Record<string, unknown>;

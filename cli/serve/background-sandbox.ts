@@ -1,5 +1,5 @@
 import type { SandboxReport } from "../../core/config.ts";
-import { messageOf } from "../failure.ts";
+import { messageOf } from "../../core/error-message.ts";
 import { openSandbox, type Sandbox, type SandboxOptions } from "../sandbox/sandbox.ts";
 
 export interface BackgroundSandbox {

@@ -4,7 +4,8 @@ import { pipeline } from "node:stream";
 import { json } from "node:stream/consumers";
 import { getCACertificates } from "node:tls";
 import * as v from "valibot";
-import { codeOf, messageOf } from "../failure.ts";
+import { messageOf } from "../../core/error-message.ts";
+import { codeOf } from "../failure.ts";
 
 const Order = v.object({
   url: v.string(),

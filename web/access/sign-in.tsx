@@ -1,7 +1,8 @@
 import { useSignal } from "@preact/signals";
 import type { TargetedSubmitEvent, VNode } from "preact";
 import { useEffect } from "preact/hooks";
-import { callWorkerOnce, messageOf } from "../api/worker.ts";
+import { messageOf } from "../../core/error-message.ts";
+import { callWorkerOnce } from "../api/worker.ts";
 import { Button } from "../components/button.tsx";
 import { Callout } from "../components/callout.tsx";
 import { Dialog } from "../components/dialog.tsx";

@@ -1,6 +1,7 @@
 import { LogOut } from "lucide-preact";
 import type { VNode } from "preact";
-import { callWorkerOnce, messageOf } from "../api/worker.ts";
+import { messageOf } from "../../core/error-message.ts";
+import { callWorkerOnce } from "../api/worker.ts";
 import { IconButton } from "../components/button.tsx";
 import { config } from "../state/config.ts";
 import { notify } from "../state/notices.ts";

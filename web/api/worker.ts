@@ -1,4 +1,5 @@
 import type { SessionKind } from "../../core/config.ts";
+import { messageOf } from "../../core/error-message.ts";
 import { askToSignIn, showSignIn, signInNeed, untilSignedIn } from "../state/session.ts";
 
 const SIGN_IN_KINDS: Record<string, SessionKind> = { token_required: "token", access_required: "access" };
@@ -82,6 +83,3 @@ async function refusalIn(response: Response): Promise<WorkerError> {
 }
 
 /** What to tell the user about anything that was thrown. */
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}

@@ -8,8 +8,9 @@ import { toWire } from "../../core/language/wire.ts";
 import { notify } from "../state/notices.ts";
 import { chosenRequests } from "./chosen-requests.ts";
 import { smallestChange } from "./smallest-change.ts";
-import { sourceOf, wireContext } from "./source.ts";
+import { sourceOf } from "./source.ts";
 import { wholeTree } from "./whole-tree.ts";
+import { wireContext } from "./wire-context.ts";
 
 const BLANK = /[\s\u200b-\u200f\u2060]/;
 
@@ -53,7 +54,7 @@ function explainRefusal(state: EditorState, first: SyntaxNode, count: number): v
 }
 
 /** Formats the request at the cursor, or the selected ones, as one step to undo. */
-export function autoIndent(view: EditorView): boolean {
+export function autoIndent(view: EditorView): void {
   const { state } = view;
   const requests = chosenRequests(state, wholeTree(state));
   if (requests.length === 0) notify({ kind: "info", message: "Put the cursor in a request to indent it." });
@@ -81,5 +82,4 @@ export function autoIndent(view: EditorView): boolean {
   // The requests above it may have grown, and the notice names a line.
   const now = first && wholeTree(view.state).topNode.childAfter(moved(state, first.from, edits));
   if (now) explainRefusal(view.state, now, refused.length);
-  return true;
 }

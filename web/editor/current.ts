@@ -21,12 +21,3 @@ export function selectedText(): string {
     .map((range) => state.sliceDoc(range.from, range.to))
     .join("\n");
 }
-
-/** Moves the cursor to the start of a line and brings it into sight. */
-export function goToLine(number: number): void {
-  const view = editorView.peek();
-  if (!view) return;
-  const { doc } = view.state;
-  view.dispatch({ selection: { anchor: doc.line(Math.min(number, doc.lines)).from }, scrollIntoView: true });
-  view.focus();
-}

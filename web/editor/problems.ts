@@ -8,8 +8,9 @@ import { readsResponse } from "../../core/language/variables.ts";
 import { defineVariable } from "../panels/variables/open.tsx";
 import { activeVariables } from "../state/variables.ts";
 import { whenChanged } from "./signal-watch.ts";
-import { sourceOf, wireContext } from "./source.ts";
+import { sourceOf } from "./source.ts";
 import { referenceAt } from "./variable-reference.ts";
+import { wireContext } from "./wire-context.ts";
 
 export const LINT_DELAY_MS: number = 350;
 const variablesChanged = Annotation.define<true>();

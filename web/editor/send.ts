@@ -2,15 +2,15 @@ import type { Text } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
 import type { SyntaxNode } from "@lezer/common";
 import { signal } from "@preact/signals";
-import { messageOf } from "../api/worker.ts";
+import { messageOf } from "../../core/error-message.ts";
 import { loadSending } from "../sending/load.ts";
 import { hostToUse } from "../state/hosts.ts";
 import { notify } from "../state/notices.ts";
 import { activeResults, beginResults, type Result } from "../state/results.ts";
+import { activeVariables } from "../state/variables.ts";
 import { chosenRequests } from "./chosen-requests.ts";
 import { forgetSuggestions } from "./completion-loader.ts";
 import { followEdits } from "./sent-places.ts";
-import { wireContext } from "./source.ts";
 import { wholeTree } from "./whole-tree.ts";
 
 const TITLE_LENGTH = 300;
@@ -33,7 +33,7 @@ export function sendChosen(view: EditorView): boolean {
 async function sendInOrder(view: EditorView, requests: SyntaxNode[]): Promise<void> {
   const document = view.state.doc;
   const results = activeResults.peek();
-  const context = wireContext();
+  const context = { variables: activeVariables.peek() };
   const steps = requests.map((node) => ({ node, result: queuedResult(document, node) }));
   const added = steps.map(({ result }) => result);
   const controller = new AbortController();

@@ -1,3 +1,4 @@
+import { messageOf } from "../../core/error-message.ts";
 import { linkTo } from "../../core/link.ts";
 import { copyAsCurl } from "./curl.ts";
 import type { Settings } from "./settings.ts";
@@ -64,10 +65,6 @@ export function createBar(settings: Settings, gap: string): Bar {
   }
 
   return { element, setText };
-}
-
-function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
 }
 
 /** A Content-Security-Policy that forbids inline styles still allows those set through the object model. */

@@ -1,6 +1,6 @@
+import { messageOf } from "../../core/error-message.ts";
 import { isGuessedEncoding, requestsOfFile, textOfFile, titleOfFile } from "../../core/files/request-file.ts";
 import { isWorkspace, parseWorkspace } from "../../core/files/workspace.ts";
-import { messageOf } from "../api/worker.ts";
 import { notify } from "../state/notices.ts";
 import { openTab } from "../state/tabs.ts";
 import { mergeWorkspace } from "./merge-workspace.ts";

@@ -1,4 +1,4 @@
-import { messageOf } from "../api/worker.ts";
+import { messageOf } from "../../core/error-message.ts";
 import { notify } from "../state/notices.ts";
 import { type Link, linksIn, withoutLink } from "./address.ts";
 import { PassingFailure } from "./passing-failure.ts";

@@ -1,7 +1,7 @@
 import { Trash2 } from "lucide-preact";
 import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { messageOf } from "../api/worker.ts";
+import { messageOf } from "../../core/error-message.ts";
 import { Button } from "../components/button.tsx";
 import { formatDateTime } from "../components/date-time.ts";
 import { type OwnShare, ownShares } from "../state/own-shares.ts";

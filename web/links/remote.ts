@@ -1,5 +1,5 @@
+import { messageOf } from "../../core/error-message.ts";
 import { decodeText } from "../../core/language/decode.ts";
-import { messageOf } from "../api/worker.ts";
 import { isAllowed, type Sources } from "./allowed.ts";
 import { PassingFailure } from "./passing-failure.ts";
 

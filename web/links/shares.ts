@@ -1,3 +1,4 @@
+import { messageOf } from "../../core/error-message.ts";
 import {
   MAX_SHARE_BYTES,
   parseShare,
@@ -7,7 +8,7 @@ import {
   type ShareReceipt,
 } from "../../core/share.ts";
 import { isShareId } from "../../core/share-id.ts";
-import { callWorkerOnce, messageOf, WorkerError, withSignIn } from "../api/worker.ts";
+import { callWorkerOnce, WorkerError, withSignIn } from "../api/worker.ts";
 import { ownShares } from "../state/own-shares.ts";
 import { onArrival } from "./arrival.ts";
 import { PassingFailure } from "./passing-failure.ts";

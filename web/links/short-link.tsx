@@ -1,7 +1,7 @@
 import { Link2, LoaderCircle } from "lucide-preact";
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { messageOf } from "../api/worker.ts";
+import { messageOf } from "../../core/error-message.ts";
 import { Button } from "../components/button.tsx";
 import { Callout } from "../components/callout.tsx";
 import { draftOf, type ShareOptions } from "./draft.ts";

@@ -1,7 +1,7 @@
 import type { Text } from "@codemirror/state";
 import { batch } from "@preact/signals";
+import { messageOf } from "../../core/error-message.ts";
 import type { WireContext } from "../../core/language/wire.ts";
-import { messageOf } from "../api/worker.ts";
 import { checkCluster, clusterStatus } from "../state/cluster.ts";
 import { configProblem, loadConfig } from "../state/config.ts";
 import { credentials } from "../state/credentials.ts";

@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 import type { TargetedSubmitEvent, VNode } from "preact";
 import { apiKeyAuthorization, basicAuthorization } from "../../core/api/credentials.ts";
-import { messageOf } from "../api/worker.ts";
+import { messageOf } from "../../core/error-message.ts";
 import { Button } from "../components/button.tsx";
 import { focusEditor } from "../editor/current.ts";
 import { keepCredentials } from "../state/credentials.ts";

@@ -2,13 +2,14 @@ import type { Text } from "@codemirror/state";
 import type { SyntaxNode } from "@lezer/common";
 import { faultIn } from "../../core/api/fault.ts";
 import { faultRange } from "../../core/api/fault-range.ts";
+import { messageOf } from "../../core/error-message.ts";
 import { gatewayFault, mayWrite, WRITE_IN_DOUBT } from "../../core/gateway.ts";
 import { isError } from "../../core/language/problem.ts";
 import { readsResponse, referencesIn } from "../../core/language/variables.ts";
 import { toWire, type WireContext, type WireRequest } from "../../core/language/wire.ts";
-import { findEndpoint } from "../../definitions/endpoints.ts";
+import { findEndpoint, isNdjson } from "../../definitions/endpoints.ts";
 import { sendToCluster } from "../api/proxy.ts";
-import { messageOf, WorkerError } from "../api/worker.ts";
+import { WorkerError } from "../api/worker.ts";
 import { sourceOf } from "../editor/source.ts";
 import { announceAnswered, type Outcome, type Result } from "../state/results.ts";
 
@@ -30,7 +31,7 @@ export function isChained({ result }: Step): boolean {
 
 /** Works out `step.request`, or gives the outcome that says why there is none. */
 export function prepare(step: Step, document: Text, context: WireContext): Outcome | undefined {
-  const { request, problems } = toWire(sourceOf(document), step.node, context);
+  const { request, problems } = toWire(sourceOf(document), step.node, { ...context, isNdjson });
   step.request = request;
   if (request) return undefined;
   const errors = problems

@@ -1,7 +1,7 @@
 import { computed, effect, type Signal, signal } from "@preact/signals";
+import { messageOf } from "../../core/error-message.ts";
 import { gatewayFault } from "../../core/gateway.ts";
 import { type Reply, sendToCluster } from "../api/proxy.ts";
-import { messageOf } from "../api/worker.ts";
 import { credentials } from "./credentials.ts";
 import { currentHost } from "./hosts.ts";
 

@@ -1,6 +1,7 @@
 import { type Signal, signal } from "@preact/signals";
 import type { EsConfig } from "../../core/config.ts";
-import { callWorker, messageOf } from "../api/worker.ts";
+import { messageOf } from "../../core/error-message.ts";
+import { callWorker } from "../api/worker.ts";
 
 const POLL_INTERVAL_MS = 700;
 

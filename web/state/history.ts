@@ -32,7 +32,7 @@ export interface HistoryRow extends HistoryEntry {
   id: string;
 }
 
-export const historyEntrySchema: v.GenericSchema<HistoryEntry> = v.looseObject({
+const historyEntrySchema: v.GenericSchema<HistoryEntry> = v.looseObject({
   text: v.optional(v.string()),
   title: v.string(),
   host: v.optional(v.string()),

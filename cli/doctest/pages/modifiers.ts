@@ -1,4 +1,4 @@
-import { messageOf } from "../../failure.ts";
+import { messageOf } from "../../../core/error-message.ts";
 import { javaPattern } from "../java/pattern.ts";
 import { compileSubstitution } from "../java/rewrite.ts";
 import type { Remark, Substitution } from "../model.ts";

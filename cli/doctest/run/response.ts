@@ -1,5 +1,5 @@
 import { isMap, isNode, isScalar, isSeq, parseDocument, YAMLParseError } from "yaml";
-import { messageOf } from "../../failure.ts";
+import { messageOf } from "../../../core/error-message.ts";
 import type { ResponseSnippet } from "../model.ts";
 import { describeDifferences, differences } from "./difference.ts";
 import { linesAbove, pageLine } from "./page-line.ts";

@@ -1,11 +1,11 @@
 import type { SyntaxNode } from "@lezer/common";
+import { messageOf } from "../../../core/error-message.ts";
 import { parse } from "../../../core/language/parser.ts";
 import { isError, type Problem } from "../../../core/language/problem.ts";
 import { blocksIn } from "../../../core/language/requests.ts";
 import { syntaxErrors } from "../../../core/language/syntax-errors.ts";
 import { toWire, type WireRequest } from "../../../core/language/wire.ts";
 import { isNdjson } from "../../../definitions/endpoints.ts";
-import { messageOf } from "../../failure.ts";
 import type { RequestSnippet } from "../model.ts";
 import { runSteps } from "../steps/steps.ts";
 import { docsRequest } from "./docs-request.ts";

@@ -1,9 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { text as readText } from "node:stream/consumers";
+import { messageOf } from "../../../core/error-message.ts";
 import type { WireRequest } from "../../../core/language/wire.ts";
 import type { Connection } from "../../cluster/connection.ts";
 import { Refused } from "../../cluster/outgoing.ts";
-import { EXIT, Failure, messageOf } from "../../failure.ts";
+import { EXIT, Failure } from "../../failure.ts";
 import { memberOf } from "./path.ts";
 import { Stash } from "./stash.ts";
 import { StepFailure } from "./step-failure.ts";

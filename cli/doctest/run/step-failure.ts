@@ -1,4 +1,4 @@
-import { messageOf } from "../../failure.ts";
+import { messageOf } from "../../../core/error-message.ts";
 
 /** Ends a test. Any other error, such as a cluster that is out of reach, ends the run. */
 export class StepFailure extends Error {}

@@ -1,6 +1,7 @@
 import { type Document, isAlias, isMap, isNode, isScalar, isSeq, parseDocument, type YAMLError } from "yaml";
+import { messageOf } from "../../../core/error-message.ts";
 import { diagnostic } from "../../diagnostic.ts";
-import { EXIT, Failure, messageOf } from "../../failure.ts";
+import { EXIT, Failure } from "../../failure.ts";
 import { type Input, readInputs } from "../../input.ts";
 import type { Setup } from "../run/session.ts";
 import { isMap as isValueMap, toJson, type Value, YAML_OPTIONS } from "../run/value.ts";

@@ -10,7 +10,7 @@ export interface Word extends Range {
 }
 
 /** No name is longer, and no line is read further from the cursor. */
-export const REACH: number = 1024;
+const REACH: number = 1024;
 
 const NAME_CHARACTER = /[^\s\u200b-\u200f\u2060{}[\],:"'#/]/;
 

@@ -6,6 +6,7 @@ import { variableHover } from "../variable-hover.ts";
 import { apiHover } from "./hover.ts";
 import { apiLint } from "./lint.ts";
 
+export { autoIndent } from "../auto-indent.ts";
 export { openDocumentation } from "./documentation.ts";
 export { definitionsAtHand } from "./knowledge.ts";
 

@@ -1,7 +1,7 @@
 import { computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
 import type { Definitions } from "../../../core/api/definitions.ts";
+import { messageOf } from "../../../core/error-message.ts";
 import { loadDefinitions } from "../../api/definitions.ts";
-import { messageOf } from "../../api/worker.ts";
 import { clusterStatus } from "../../state/cluster.ts";
 import { notify } from "../../state/notices.ts";
 

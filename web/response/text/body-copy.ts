@@ -1,4 +1,4 @@
-import { messageOf } from "../../api/worker.ts";
+import { messageOf } from "../../../core/error-message.ts";
 import { copyText } from "../../components/clipboard.ts";
 import { notify } from "../../state/notices.ts";
 import type { BodySource } from "./decoding.ts";

@@ -4,7 +4,7 @@ import type { Signal } from "@preact/signals";
 import { ListFilter } from "lucide-preact";
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { messageOf } from "../../api/worker.ts";
+import { messageOf } from "../../../core/error-message.ts";
 import { Callout } from "../../components/callout.tsx";
 import { EmptyState } from "../../components/empty-state.tsx";
 import { bodyEditor, findKeys } from "./body-editor.ts";
