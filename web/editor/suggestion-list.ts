@@ -7,16 +7,13 @@ import { enterAccepts, tabAccepts } from "./suggestion-keys.ts";
 
 /** Every key lays the drawn rows out again, so a long list is drawn a page at a time. */
 const ROWS_DRAWN = 16;
-/** More than fits in a row. */
-const SUMMARY_CHARACTERS = 90;
 
 function summaryOf({ note }: Suggestion): Node | null {
   const summary =
     note?.deprecated === undefined ? note?.description : `Deprecated. ${note.description ?? ""}`;
   if (!summary) return null;
-  const start = proseElement("span", "cm-suggestion-summary", summary.slice(0, SUMMARY_CHARACTERS));
   // A screen reader gets the whole note of the selected row.
-  return Object.assign(start, { ariaHidden: "true" });
+  return Object.assign(proseElement("span", "cm-suggestion-summary", summary), { ariaHidden: "true" });
 }
 
 function keysClass(state: EditorState): string {
