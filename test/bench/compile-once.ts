@@ -18,7 +18,13 @@ function timed<Value>(work: () => Value): [Value, Pick<Sample, "milliseconds" | 
   const started = performance.now();
   const value = work();
   const milliseconds = performance.now() - started;
-  return [value, { milliseconds, megabytes: (process.resourceUsage().maxRSS * 1024) / 1e6 }];
+  return [value, { milliseconds, megabytes: (peakKibibytes() * 1024) / 1e6 }];
+}
+
+/** On Linux `maxRSS` starts at the size of the parent process. */
+function peakKibibytes(): number {
+  if (process.platform !== "linux") return process.resourceUsage().maxRSS;
+  return Number(/VmHWM:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))?.[1]);
 }
 
 async function compileText(text: string): Promise<Sample> {

@@ -1,6 +1,9 @@
 import { setTimeout } from "node:timers/promises";
 import type { Browser, CDPSession, Page } from "playwright-core";
 
+/** After a key Chromium otherwise holds all tasks until the next frame, and the idle wait could not be told. */
+export const TYPING_FLAGS = ["--disable-features=DeferRendererTasksAfterInput"];
+
 /** What a run of keys cost, in milliseconds. */
 export interface Timing {
   /** For each key, the time until it was painted. */

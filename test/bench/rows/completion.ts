@@ -9,7 +9,7 @@ import { startRecorder } from "../../support/recorder.ts";
 import { startServer } from "../../support/server.ts";
 import { setMarkedText, suggestions } from "../../support/suggestions.ts";
 import { figure, percentile, type Result, type Row } from "../row.ts";
-import { Typist } from "../typist.ts";
+import { TYPING_FLAGS, Typist } from "../typist.ts";
 
 const FRAME_MS = 1000 / 60;
 const ROUNDS = 8;
@@ -102,7 +102,7 @@ function compare(work: string, [large = 0, small = 0]: number[]): Result {
 
 export const measure: Row = async () => {
   await using stack = new AsyncDisposableStack();
-  const browser = stack.adopt(await launchBrowser(), (launched) => launched.close());
+  const browser = stack.adopt(await launchBrowser(TYPING_FLAGS), (launched) => launched.close());
   const typists: Typist[] = [];
   const longestTasks: number[] = [];
   for (const [indices, fields] of [

@@ -10,7 +10,7 @@ import { startRecorder } from "../../support/recorder.ts";
 import { startServer } from "../../support/server.ts";
 import { startMonaco } from "../monaco.ts";
 import { figure, percentile, type Result, type Row } from "../row.ts";
-import { keysOf, processorPerKey, type Timing, Typist } from "../typist.ts";
+import { keysOf, processorPerKey, type Timing, TYPING_FLAGS, Typist } from "../typist.ts";
 
 const WORD = "track_total_hit";
 const BLANK = '"": true';
@@ -151,7 +151,7 @@ export const measure: Row = async () => {
   const cluster = closing(await startRecorder());
   const server = closing(await startServer({ env: { ES_HOSTS: cluster.url } }));
   const peer = closing(await startMonaco());
-  const browser = closing(await launchBrowser());
+  const browser = closing(await launchBrowser(TYPING_FLAGS));
   const subjects = [
     searchpad(await Typist.open(browser, server.url), 5000),
     searchpad(await Typist.open(browser, server.url), 5),
