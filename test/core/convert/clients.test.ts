@@ -1,13 +1,13 @@
 import { readFileSync } from "node:fs";
-import { Client } from "@elastic/elasticsearch";
 import * as fc from "fast-check";
-import { afterAll, expect, test } from "vitest";
+import { afterAll, describe, expect, test } from "vitest";
 import { clientMethods } from "../../../core/convert/clients/methods.ts";
 import { toCurl } from "../../../core/convert/to-curl.ts";
 import { toJavaScript } from "../../../core/convert/to-javascript.ts";
 import { toPython } from "../../../core/convert/to-python.ts";
 import { findEndpoint } from "../../../definitions/endpoints.ts";
 import { startRecorder } from "../../support/recorder.ts";
+import { runJavaScript, startPython } from "./client-runners.ts";
 import { anyRequest, seeded, wire } from "./requests.ts";
 
 const recorder = await startRecorder((_request, response) => {
@@ -15,52 +15,105 @@ const recorder = await startRecorder((_request, response) => {
     .writeHead(200, { "content-type": "application/json", "x-elastic-product": "Elasticsearch" })
     .end("{}");
 });
-afterAll(() => recorder.close());
+const python = startPython();
+afterAll(() => {
+  python?.close();
+  return recorder.close();
+});
 
-const AsyncFunction = (async () => {}).constructor;
-
-async function run(code: string, env = {}) {
-  const body = `${code.replace(/^import .*/, "")}\nif (typeof client !== "undefined") await client.close();`;
-  await AsyncFunction("Client", "process", "console", body)(Client, { env }, { log() {} });
-  return recorder.requests.splice(0);
-}
+const CLIENTS = [
+  {
+    language: "JavaScript",
+    write: toJavaScript,
+    execute: runJavaScript,
+    methodName: (name: string) => name.replace(/_(.)/g, (_, letter) => letter.toUpperCase()),
+  },
+  { language: "Python", write: toPython, execute: python?.run, methodName: (name: string) => name },
+];
 
 function meaningOf(url: string) {
   const [path, query] = url.split(/\?(.*)/s);
-  return { segments: path!.split("/").map(decodeURIComponent), query: [...new URLSearchParams(query)] };
+  const parameters = new URLSearchParams(query);
+  parameters.sort();
+  return { segments: path!.split("/").map(decodeURIComponent), query: [...parameters] };
 }
 
-/** Returns the code. The client may turn GET into the same endpoint's POST, and end one document without a newline. */
-async function expectSame(text: string) {
-  const [request] = wire(text);
-  const { method, path, headers, body = "" } = request!;
-  const code = toJavaScript([request!], recorder.url);
-  const [arrived, ...others] = await run(code);
-  expect(others).toEqual([]);
-  expect(meaningOf(arrived!.url), code).toEqual(meaningOf(path));
-  if (arrived!.method !== method) {
-    expect([method, arrived!.method, body === ""], code).toEqual(["GET", "POST", false]);
-    expect(findEndpoint(path, "POST")).toBe(findEndpoint(path, "GET"));
-  }
-  const isNdjson = headers["content-type"] === "application/x-ndjson";
-  expect(isNdjson ? [body] : [body, body.slice(0, -1)], code).toContain(arrived!.body.toString());
-  if (body) expect(arrived!.headers["content-type"]).toContain(isNdjson ? "x-ndjson" : "json");
-  expect(arrived!.headers["x-opaque-id"]).toBe(headers["x-opaque-id"]);
-  return code;
-}
+for (const { language, write, execute, methodName } of CLIENTS) {
+  describe.skipIf(!execute)(`${language}, through the real client`, () => {
+    async function run(code: string, env = {}) {
+      recorder.requests.length = 0;
+      await execute!(code, env);
+      return recorder.requests.splice(0);
+    }
 
-test.each(clientMethods)("client.$name sends each of its routes, parameters and fields", async (row) => {
-  const query = ["pretty", ...(row.query ?? [])].map((name) => `${name}=a%20b`).join("&");
-  let body = "";
-  if (row.fields) body = `{${row.fields.map((name) => `"${name}": {"a": null}`)}}`;
-  if (row.document) body = '{"index": "x", "id": 2}';
-  if (row.lines) body = '{"index": {}}\n{"a": 1}';
-  for (const route of row.routes) {
-    const line = route.replace("|POST", "").replace(/\{\w+\}/g, "a,b*%2F");
-    const code = await expectSame(`${line}?${query}\n${body}`);
-    expect(code.toLowerCase()).toContain(`client.${row.name.replaceAll("_", "")}(`);
-  }
-});
+    /** Returns the code. The client may use another method of the same endpoint, and end one document without a newline. */
+    async function expectSame(text: string) {
+      const [request] = wire(text);
+      const { method, path, headers, body = "" } = request!;
+      const code = write([request!], recorder.url);
+      const [arrived, ...others] = await run(code);
+      expect(others).toEqual([]);
+      expect(meaningOf(arrived!.url), code).toEqual(meaningOf(path));
+      if (arrived!.method !== method) {
+        expect(findEndpoint(path, method), code).toBeDefined();
+        expect(findEndpoint(path, arrived!.method), code).toBe(findEndpoint(path, method));
+      }
+      const isNdjson = headers["content-type"] === "application/x-ndjson";
+      expect(isNdjson ? [body] : [body, body.slice(0, -1)], code).toContain(arrived!.body.toString());
+      if (body) expect(arrived!.headers["content-type"]).toContain(isNdjson ? "x-ndjson" : "json");
+      expect(arrived!.headers["x-opaque-id"]).toBe(headers["x-opaque-id"]);
+      return code;
+    }
+
+    test.each(clientMethods)("client.$name sends each of its routes, parameters and fields", async (row) => {
+      const query = ["pretty", ...(row.query ?? [])].map((name) => `${name}=a%20b`).join("&");
+      let body = "";
+      if (row.fields) body = `{${row.fields.map((name) => `"${name}": {"a": null}`)}}`;
+      if (row.document) body = '{"index": "x", "id": 2}';
+      if (row.lines) body = '{"index": {}}\n{"a": 1}';
+      for (const route of row.routes) {
+        const line = route.replace("|POST", "").replace(/\{\w+\}/g, "a,b*%2F");
+        const code = await expectSame(`${line}?${query}\n${body}`);
+        expect(code).toContain(`client.${methodName(row.name)}(`);
+      }
+    });
+
+    test.each([
+      'PUT a/_doc/1\n{"n": 9007199254740993}',
+      'PUT a/_doc/1\n{"n": 1.0}',
+      'PUT a/_doc/1\n{"b": 1, "2": 1}',
+      'PUT a/_doc/1\n{"a": 1, "a": 2}',
+      'PUT a/_doc/1\n{"__proto__": {"a": "\\ud800"}}',
+      'POST _bulk\n{"index": {}}\n{"n": 1.0}',
+      'GET _search\n{"sort": "year:desc"}',
+      "GET _search\n{}",
+      'GET _search?size=1\n{"size": 2}',
+      "GET _cat/indices?v&h=a&h=b",
+      "POST a/_doc/1\n{}",
+      "GET _cat/indices\nAccept: text/plain",
+      "GET _plugins/_unknown",
+    ])("what a method might alter arrives as written: %s", async (text) => {
+      const code = await expectSame(text);
+      if (write === toJavaScript) expect(code).toContain("client.transport.request(");
+    });
+
+    test("the client sends the same for any request", async () => {
+      await fc.assert(
+        fc.asyncProperty(anyRequest, async (text) => void (await expectSame(text))),
+        seeded(200),
+      );
+    });
+
+    test("the key comes from the environment, for a host with a prefix and for Kibana", async () => {
+      const code = write(wire('GET a\nPOST kbn:/api/x\n{"n": 1.0}'), `${recorder.url}/es/`);
+      const arrived = await run(code, { ELASTIC_API_KEY: "abc", KIBANA_URL: recorder.url });
+      expect(arrived.map(({ url, headers, body }) => [url, headers.authorization, String(body)])).toEqual([
+        ["/es/a", "ApiKey abc", ""],
+        ["/api/x", "ApiKey abc", '{"n":1.0}\n'],
+      ]);
+    });
+  });
+}
 
 test("the methods and their arguments are named as in the specification, from which both clients are generated", () => {
   const file = new URL("../../../node_modules/@elastic/request-converter/dist/schema.json", import.meta.url);
@@ -80,40 +133,6 @@ test("the methods and their arguments are named as in the specification, from wh
     // Python would move such a parameter into the body.
     expect(type.body.properties?.filter(({ name }) => row.query?.includes(name)) ?? [], row.name).toEqual([]);
   }
-});
-
-test.each([
-  'PUT a/_doc/1\n{"n": 9007199254740993}',
-  'PUT a/_doc/1\n{"n": 1.0}',
-  'PUT a/_doc/1\n{"b": 1, "2": 1}',
-  'PUT a/_doc/1\n{"a": 1, "a": 2}',
-  'PUT a/_doc/1\n{"__proto__": {"a": "\\ud800"}}',
-  'POST _bulk\n{"index": {}}\n{"n": 1.0}',
-  'GET _search\n{"sort": "year:desc"}',
-  "GET _search\n{}",
-  'GET _search?size=1\n{"size": 2}',
-  "GET _cat/indices?v&h=a&h=b",
-  "POST a/_doc/1\n{}",
-  "GET _cat/indices\nAccept: text/plain",
-  "GET _plugins/_unknown",
-])("the transport sends what a method would alter: %s", async (text) => {
-  expect(await expectSame(text)).toContain("client.transport.request(");
-});
-
-test("the client sends the same for any request", async () => {
-  await fc.assert(
-    fc.asyncProperty(anyRequest, async (text) => void (await expectSame(text))),
-    seeded(200),
-  );
-});
-
-test("the key comes from the environment, for a host with a prefix and for Kibana", async () => {
-  const code = toJavaScript(wire('GET a\nPOST kbn:/api/x\n{"n": 1.0}'), `${recorder.url}/es/`);
-  const arrived = await run(code, { ELASTIC_API_KEY: "abc", KIBANA_URL: recorder.url });
-  expect(arrived.map(({ url, headers, body }) => [url, headers.authorization, String(body)])).toEqual([
-    ["/es/a", "ApiKey abc", ""],
-    ["/api/x", "ApiKey abc", '{"n":1.0}\n'],
-  ]);
 });
 
 test.each([toCurl, toJavaScript, toPython])("%o writes no credential", (write) => {
