@@ -5,17 +5,12 @@ import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { settingNames } from "../../core/settings.ts";
 import { describeWithJava } from "../support/cluster.ts";
-import { folderWith } from "../support/command.ts";
+import { folderWith, recorderForTest } from "../support/command.ts";
 import { callProxy, clusterStatus, refusalOf, statusWithHost } from "../support/proxy.ts";
 
 const bin = join(import.meta.dirname, "../../cli/bin.js");
 const unset = Object.fromEntries(settingNames.map((name) => [name, ""]));
 const slow = { timeout: 280_000 };
-
-async function recorderForTest() {
-  const recorder = await recorderForTest();
-  return recorder;
-}
 
 /** Later flags win, so a test may give its own --port or --data. */
 function launch(flags: string[], env = {}) {
