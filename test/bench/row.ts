@@ -30,3 +30,9 @@ export function median(values: readonly number[]): number {
 export function figure(value: number, unit = ""): string {
   return `${value.toLocaleString("en", { maximumSignificantDigits: 3 })} ${unit}`.trim();
 }
+
+/** Gives a function that hands a part back, to be closed with the stack. */
+export function closingWith(stack: AsyncDisposableStack) {
+  return <Part extends { close(): unknown }>(part: Part): Part =>
+    stack.adopt(part, async () => void (await part.close()));
+}

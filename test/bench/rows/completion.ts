@@ -8,7 +8,7 @@ import { launchBrowser } from "../../support/browser.ts";
 import { startRecorder } from "../../support/recorder.ts";
 import { startServer } from "../../support/server.ts";
 import { setMarkedText, suggestions } from "../../support/suggestions.ts";
-import { figure, percentile, type Result, type Row } from "../row.ts";
+import { closingWith, figure, percentile, type Result, type Row } from "../row.ts";
 import { TYPING_FLAGS, Typist } from "../typist.ts";
 
 const FRAME_MS = 1000 / 60;
@@ -102,17 +102,16 @@ function compare(work: string, [large = 0, small = 0]: number[]): Result {
 
 export const measure: Row = async () => {
   await using stack = new AsyncDisposableStack();
-  const browser = stack.adopt(await launchBrowser(TYPING_FLAGS), (launched) => launched.close());
+  const closing = closingWith(stack);
+  const browser = closing(await launchBrowser(TYPING_FLAGS));
   const typists: Typist[] = [];
   const longestTasks: number[] = [];
   for (const [indices, fields] of [
     [10_000, 100_000],
     [10, 100],
   ] as const) {
-    const cluster = await startCluster(indices, fields);
-    stack.defer(() => cluster.close());
-    const server = await startServer({ env: { ES_HOSTS: cluster.url } });
-    stack.defer(() => server.close());
+    const cluster = closing(await startCluster(indices, fields));
+    const server = closing(await startServer({ env: { ES_HOSTS: cluster.url } }));
     const typist = await Typist.open(browser, server.url);
     longestTasks.push(await longestTaskOfArrival(typist.page, indices, fields));
     typists.push(typist);

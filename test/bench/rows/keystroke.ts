@@ -9,7 +9,7 @@ import { editor, editorText, launchBrowser, setEditorText } from "../../support/
 import { startRecorder } from "../../support/recorder.ts";
 import { startServer } from "../../support/server.ts";
 import { startMonaco } from "../monaco.ts";
-import { figure, percentile, type Result, type Row } from "../row.ts";
+import { closingWith, figure, percentile, type Result, type Row } from "../row.ts";
 import { keysOf, processorPerKey, type Timing, TYPING_FLAGS, Typist } from "../typist.ts";
 
 const WORD = "track_total_hit";
@@ -146,8 +146,7 @@ function compare(work: string, timings: Timings, summarise: (turns: Timing[]) =>
 
 export const measure: Row = async () => {
   await using stack = new AsyncDisposableStack();
-  const closing = <Part extends { close(): unknown }>(part: Part): Part =>
-    stack.adopt(part, async () => void (await part.close()));
+  const closing = closingWith(stack);
   const cluster = closing(await startRecorder());
   const server = closing(await startServer({ env: { ES_HOSTS: cluster.url } }));
   const peer = closing(await startMonaco());

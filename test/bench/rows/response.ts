@@ -16,7 +16,7 @@ import { editor, launchBrowser, responsePane, setEditorText } from "../../suppor
 import { listen } from "../../support/recorder.ts";
 import { startServer } from "../../support/server.ts";
 import { startMonaco } from "../monaco.ts";
-import { figure, median, type Row } from "../row.ts";
+import { closingWith, figure, median, type Row } from "../row.ts";
 
 const ROUNDS = 5;
 const BYTES = 50_000_000;
@@ -164,8 +164,7 @@ async function timeMonaco(page: Page, url: string, monacoUrl: string, { hitCount
 
 async function timeRounds(served: Served) {
   await using stack = new AsyncDisposableStack();
-  const closing = <Part extends { close: () => unknown }>(part: Part) =>
-    stack.adopt(part, async () => void (await part.close()));
+  const closing = closingWith(stack);
   const cluster = closing(
     await listen(({ url }, response) => {
       response.writeHead(200, { "content-type": "application/json" });

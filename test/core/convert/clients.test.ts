@@ -21,24 +21,55 @@ afterAll(() => {
   return recorder.close();
 });
 
+const NEEDS_TRANSPORT = [
+  'PUT a/_doc/1\n{"a": 1, "a": 2}',
+  'PUT a/_doc/1\n{"__proto__": {"a": "\\ud800"}}',
+  'GET _search\n{"sort": "year:desc"}',
+  "GET _search\n{}",
+  'GET _search?size=1\n{"size": 2}',
+  "GET _cat/indices?v&h=a&h=b",
+  "POST a/_doc/1\n{}",
+  "GET _cat/indices\nAccept: text/plain",
+  "GET _plugins/_unknown",
+];
+const ALTERED_BY_JAVASCRIPT = [
+  'PUT a/_doc/1\n{"n": 9007199254740993}',
+  'PUT a/_doc/1\n{"n": 1.0}',
+  'PUT a/_doc/1\n{"b": 1, "2": 1}',
+  'POST _bulk\n{"index": {}}\n{"n": 1.0}',
+];
+
 const CLIENTS = [
   {
     language: "JavaScript",
     write: toJavaScript,
     execute: runJavaScript,
     methodName: (name: string) => name.replace(/_(.)/g, (_, letter) => letter.toUpperCase()),
+    keepsParameterOrder: true,
+    methodChanges: ["GET with a body as POST"],
+    transport: "client.transport.request(",
+    needsTransport: [...NEEDS_TRANSPORT, ...ALTERED_BY_JAVASCRIPT],
   },
-  { language: "Python", write: toPython, execute: python?.run, methodName: (name: string) => name },
+  {
+    language: "Python",
+    write: toPython,
+    execute: python?.run,
+    methodName: (name: string) => name,
+    keepsParameterOrder: false,
+    methodChanges: ["GET with a body as POST", "GET without a body as POST", "POST with a body as PUT"],
+    transport: "client.perform_request(",
+    needsTransport: NEEDS_TRANSPORT,
+  },
 ];
 
-function meaningOf(url: string) {
+function meaningOf(url: string, isOrdered: boolean) {
   const [path, query] = url.split(/\?(.*)/s);
   const parameters = new URLSearchParams(query);
-  parameters.sort();
+  if (!isOrdered) parameters.sort();
   return { segments: path!.split("/").map(decodeURIComponent), query: [...parameters] };
 }
 
-for (const { language, write, execute, methodName } of CLIENTS) {
+for (const { language, write, execute, ...client } of CLIENTS) {
   describe.skipIf(!execute)(`${language}, through the real client`, () => {
     async function run(code: string, env = {}) {
       recorder.requests.length = 0;
@@ -53,8 +84,13 @@ for (const { language, write, execute, methodName } of CLIENTS) {
       const code = write([request!], recorder.url);
       const [arrived, ...others] = await run(code);
       expect(others).toEqual([]);
-      expect(meaningOf(arrived!.url), code).toEqual(meaningOf(path));
+      expect(meaningOf(arrived!.url, client.keepsParameterOrder), code).toEqual(
+        meaningOf(path, client.keepsParameterOrder),
+      );
       if (arrived!.method !== method) {
+        expect(client.methodChanges, code).toContain(
+          `${method} ${body ? "with" : "without"} a body as ${arrived!.method}`,
+        );
         expect(findEndpoint(path, method), code).toBeDefined();
         expect(findEndpoint(path, arrived!.method), code).toBe(findEndpoint(path, method));
       }
@@ -74,28 +110,17 @@ for (const { language, write, execute, methodName } of CLIENTS) {
       for (const route of row.routes) {
         const line = route.replace("|POST", "").replace(/\{\w+\}/g, "a,b*%2F");
         const code = await expectSame(`${line}?${query}\n${body}`);
-        expect(code).toContain(`client.${methodName(row.name)}(`);
+        expect(code).toContain(`client.${client.methodName(row.name)}(`);
       }
     });
 
-    test.each([
-      'PUT a/_doc/1\n{"n": 9007199254740993}',
-      'PUT a/_doc/1\n{"n": 1.0}',
-      'PUT a/_doc/1\n{"b": 1, "2": 1}',
-      'PUT a/_doc/1\n{"a": 1, "a": 2}',
-      'PUT a/_doc/1\n{"__proto__": {"a": "\\ud800"}}',
-      'POST _bulk\n{"index": {}}\n{"n": 1.0}',
-      'GET _search\n{"sort": "year:desc"}',
-      "GET _search\n{}",
-      'GET _search?size=1\n{"size": 2}',
-      "GET _cat/indices?v&h=a&h=b",
-      "POST a/_doc/1\n{}",
-      "GET _cat/indices\nAccept: text/plain",
-      "GET _plugins/_unknown",
-    ])("what a method might alter arrives as written: %s", async (text) => {
-      const code = await expectSame(text);
-      if (write === toJavaScript) expect(code).toContain("client.transport.request(");
-    });
+    test.each([...NEEDS_TRANSPORT, ...ALTERED_BY_JAVASCRIPT])(
+      "the transport is used only where a method would alter it: %s",
+      async (text) => {
+        const code = await expectSame(text);
+        expect(code.includes(client.transport), code).toBe(client.needsTransport.includes(text));
+      },
+    );
 
     test("the client sends the same for any request", async () => {
       await fc.assert(
