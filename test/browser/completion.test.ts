@@ -151,13 +151,14 @@ test.each([
 
 test("typing does not wait for the definitions, and the list catches up", async () => {
   const { page } = await openEmpty();
-  const asked = Promise.withResolvers();
-  await page.route(DEFINITIONS, (route) => asked.resolve(route));
+  const released = Promise.withResolvers();
+  await page.route(DEFINITIONS, (route) => released.promise.then(() => route.continue()));
   await page.reload();
   await setEditorText(page, "");
   await page.keyboard.type("GET _sear");
   expect(await editorText(page)).toBe("GET _sear");
-  await (await asked.promise).continue();
+  expect(await suggestions(page)).toEqual([]);
+  released.resolve();
   await offered(page, "_search");
 });
 
