@@ -4,7 +4,7 @@ import { type Compiled, compile as compileWith } from "../core/language/compile.
 import { format as formatWith } from "../core/language/format.ts";
 import { lineLocator } from "../core/language/lines.ts";
 import { parse } from "../core/language/parser.ts";
-import { isNdjson } from "../definitions/endpoints.ts";
+import { findEndpoint } from "../definitions/endpoints.ts";
 import { loadDefinitions } from "./definitions.ts";
 
 export type { Compiled, CompiledRequest, CompileError } from "../core/language/compile.ts";
@@ -12,12 +12,12 @@ export { decodeLink, encodeLink } from "../core/link.ts";
 
 /** The requests of a text as they go on the wire. A request with an error is left out and reported. */
 export function compile(text: string, variables: Readonly<Record<string, string>> = {}): Compiled {
-  return compileWith(text, { variables, isNdjson });
+  return compileWith(text, { variables, findEndpoint });
 }
 
 /** Indents each request that has no error, without changing what it sends. */
 export function format(text: string): string {
-  return formatWith(text, { isNdjson });
+  return formatWith(text, { findEndpoint });
 }
 
 export interface Suggestions {

@@ -1,9 +1,13 @@
 export interface HostSummary {
+  /** Names the host in what is stored. It is the URL, except for the sandbox, whose port changes at each start. */
+  id: string;
   url: string;
   name?: string;
   readOnly: boolean;
   hasCredentials: boolean;
 }
+
+export const SANDBOX_ID = "sandbox";
 
 export interface SandboxStatus {
   state: "starting" | "ready" | "failed";

@@ -1,4 +1,4 @@
-import type { EsConfig, SandboxReport } from "../core/config.ts";
+import { type EsConfig, SANDBOX_ID, type SandboxReport } from "../core/config.ts";
 import { type Host, normaliseHostUrl } from "../core/hosts.ts";
 import { parseSettings, type Settings } from "../core/settings.ts";
 import { type Environment, settingsReader } from "./environment.ts";
@@ -30,6 +30,7 @@ export function describeClusters({ hosts, requestHeaders, loadFromOrigins, sandb
     host: hosts[0]?.url ?? "",
     allHosts: hosts.map(({ url }) => url),
     hosts: hosts.map(({ url, name, readOnly, headers }) => ({
+      id: sandbox?.url ? SANDBOX_ID : url,
       url,
       name,
       readOnly: readOnly === true,

@@ -3,7 +3,7 @@ import { format } from "../../core/language/format.ts";
 import { parse } from "../../core/language/parser.ts";
 import { isError } from "../../core/language/problem.ts";
 import { problemsIn, standIns } from "../../core/language/problems.ts";
-import { isNdjson } from "../../definitions/endpoints.ts";
+import { findEndpoint } from "../../definitions/endpoints.ts";
 import { diagnostic } from "../diagnostic.ts";
 import { codeOf, EXIT, type ExitCode } from "../failure.ts";
 import { type InputFile, readInputFiles } from "../input.ts";
@@ -35,7 +35,7 @@ async function formatFile(input: InputFile, check: boolean): Promise<ExitCode> {
   for (const error of errors) console.error(diagnostic(input, error));
   const outcome = errors.length > 0 ? EXIT.failed : EXIT.success;
 
-  const formatted = format(text, { isNdjson });
+  const formatted = format(text, { findEndpoint });
   const isChanged = formatted !== text;
   if (check) {
     if (isChanged) await print(`${name} is not formatted.\n`);

@@ -1,6 +1,6 @@
 import { isError } from "../../core/language/problem.ts";
 import type { WireContext } from "../../core/language/wire.ts";
-import { isNdjson } from "../../definitions/endpoints.ts";
+import { findEndpoint } from "../../definitions/endpoints.ts";
 import { parseAssignments } from "../assignments.ts";
 import { chooseHost } from "../cluster/choice.ts";
 import { type Connection, connect } from "../cluster/connection.ts";
@@ -26,7 +26,7 @@ export async function run(files: string[], options: RunOptions): Promise<ExitCod
   const { es = [], bail = false } = options;
   if (es.length > 1) throw new Failure(EXIT.usage, "run sends to one cluster. Give --es once.");
   const host = chooseHost(es[0]);
-  const context = { variables: parseAssignments("--var", options.var), isNdjson };
+  const context = { variables: parseAssignments("--var", options.var), findEndpoint };
   const scripts = (await readInputs(files)).map((input) => scriptOf(input, context));
 
   const report = new Report();

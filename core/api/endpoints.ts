@@ -42,6 +42,14 @@ export function endpointMatcher(endpoints: Endpoint[]): EndpointMatcher {
   return (path, method) => descend(root, segmentsOf(path), 0, method);
 }
 
+/** Whether the endpoint at this encoded path wants newline-delimited JSON, even for one document. */
+export function takesNdjson(path: string, findEndpoint: EndpointMatcher | undefined): boolean {
+  if (!findEndpoint || path.startsWith("kbn:")) return false;
+  // Elasticsearch 7 also takes `/index/type/_bulk`, which the specification no longer has.
+  const endpoint = findEndpoint(path) ?? findEndpoint(segmentsOf(path).slice(2).join("/"));
+  return endpoint?.body === "ndjson";
+}
+
 export function segmentsOf(path: string): string[] {
   const trimmed = path.replace(/\?.*/s, "").replace(/^\/|\/$/g, "");
   return trimmed === "" ? [] : trimmed.split("/");

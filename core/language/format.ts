@@ -1,4 +1,5 @@
 import type { SyntaxNode, SyntaxNodeRef } from "@lezer/common";
+import { takesNdjson } from "../api/endpoints.ts";
 import { isBlank, isLineBreak } from "./grammar/characters.ts";
 import { isBranch } from "./grammar/nodes.ts";
 import { indented, onOneLine, type Piece } from "./layout.ts";
@@ -9,7 +10,7 @@ import { syntaxErrors } from "./syntax-errors.ts";
 import { encodeUrl, urlError } from "./url.ts";
 import type { WireContext } from "./wire.ts";
 
-export interface FormatOptions extends Pick<WireContext, "isNdjson"> {
+export interface FormatOptions extends Pick<WireContext, "findEndpoint"> {
   lineBreak?: string;
 }
 
@@ -53,12 +54,12 @@ export function formatRequest(
   request: SyntaxNode,
   options: FormatOptions = {},
 ): Edit | undefined {
-  const { lineBreak = "\n", isNdjson } = options;
+  const { lineBreak = "\n", findEndpoint } = options;
   const urlNode = urlOf(request);
   if (!urlNode || syntaxErrors(source, request).length > 0) return undefined;
   const url = textOf(source, urlNode);
   if (urlError(url, url, urlNode)) return undefined;
-  const keepsLines = documentsOf(request).length > 1 || isNdjson?.(encodeUrl(url));
+  const keepsLines = documentsOf(request).length > 1 || takesNdjson(encodeUrl(url), findEndpoint);
 
   let insert = "";
   for (let node = request.firstChild; node; node = node.nextSibling) {

@@ -1,4 +1,5 @@
 import type { SyntaxNode } from "@lezer/common";
+import { type EndpointMatcher, takesNdjson } from "../api/endpoints.ts";
 import { documentOnWire } from "./body.ts";
 import { headersOf } from "./headers.ts";
 import { errorAt, isError, type Problem } from "./problem.ts";
@@ -18,8 +19,8 @@ export interface WireRequest {
 }
 
 export interface WireContext extends VariableContext {
-  /** Whether the endpoint at a wire path takes NDJSON even for one document. */
-  isNdjson?: (path: string) => boolean;
+  /** Tells which body an endpoint takes. */
+  findEndpoint?: EndpointMatcher;
 }
 
 export interface WireResult {
@@ -75,11 +76,11 @@ export function assembled(
   method: string,
   { url, headers }: Head,
   lines: string[],
-  { isNdjson }: WireContext,
+  { findEndpoint }: WireContext,
 ): WireRequest {
   const path = encodeUrl(url);
   if (lines.length === 0) return { method, path, headers, body: undefined };
   headers["content-type"] ??=
-    lines.length > 1 || isNdjson?.(path) ? "application/x-ndjson" : "application/json";
+    lines.length > 1 || takesNdjson(path, findEndpoint) ? "application/x-ndjson" : "application/json";
   return { method, path, headers, body: `${lines.join("\n")}\n` };
 }

@@ -24,14 +24,13 @@ function RecordedNote({ at, isWhole }: { at?: string; isWhole: boolean }): VNode
 }
 
 /** Says what the status does not: where the fault is, or that a good status hides one. */
-function FaultNote({ result, answer: { reply, fault } }: AnswerProps): VNode | null {
+function FaultNote({ result, answer: { reply, verdict } }: AnswerProps): VNode | null {
   const isHidden = reply.status < 300;
-  if (!fault || (!fault.range && !isHidden)) return null;
+  if (!verdict.reason || (!verdict.range && !isHidden)) return null;
   return (
     <Callout tone="danger" title={isHidden ? "Some items of this bulk request failed" : undefined}>
       <p>
-        {fault.range && <LineLink result={result} offset={fault.range.from} />}{" "}
-        {fault.reason ?? "The response says which."}
+        {verdict.range && <LineLink result={result} offset={verdict.range.from} />} {verdict.reason}
       </p>
     </Callout>
   );
@@ -44,9 +43,9 @@ export function AnswerNotes({ result, answer }: AnswerProps): VNode {
     <>
       {recorded && <RecordedNote at={recorded.at} isWhole={reply.complete} />}
       <FaultNote result={result} answer={answer} />
-      {answer.gateway && (
+      {answer.verdict.gateway && (
         <Callout tone="danger">
-          <p>{answer.gateway}</p>
+          <p>{answer.verdict.gateway}</p>
         </Callout>
       )}
       {!reply.complete && !recorded && (

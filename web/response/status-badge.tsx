@@ -20,8 +20,11 @@ function describe(outcome: Outcome): { label: string; tone: Tone } {
   const { status, statusText, complete, warnings } = outcome.reply;
   if (!complete && !outcome.recorded) return { label: "Cut off", tone: "danger" };
   const label = `${status} ${statusText}`.trim();
-  if (status >= 400 || (status < 300 && outcome.gateway)) return { label, tone: "danger" };
-  return { label, tone: status >= 300 || outcome.fault || warnings.length > 0 ? "warning" : "success" };
+  if (status >= 400 || (status < 300 && outcome.verdict.gateway)) return { label, tone: "danger" };
+  return {
+    label,
+    tone: status >= 300 || outcome.verdict.kind !== "ok" || warnings.length > 0 ? "warning" : "success",
+  };
 }
 
 export function StatusBadge({ outcome }: { outcome: Outcome }): VNode {

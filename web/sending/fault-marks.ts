@@ -26,7 +26,7 @@ const theme = EditorView.theme({
 
 function markOf(state: EditorState, result: Result): ReturnType<Decoration["range"]> | [] {
   const outcome = result.outcome.peek();
-  const { range, reason = "" } = (outcome.state === "answered" && outcome.fault) || {};
+  const { range, reason = "" } = (outcome.state === "answered" && outcome.verdict) || {};
   const from = range && currentPosition(state, result, range.from);
   if (!range || from === undefined) return [];
   const token = result.text.slice(range.from, range.to);

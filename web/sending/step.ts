@@ -1,17 +1,16 @@
 import type { Text } from "@codemirror/state";
 import type { SyntaxNode } from "@lezer/common";
-import { faultIn } from "../../core/api/fault.ts";
-import { faultRange } from "../../core/api/fault-range.ts";
 import { messageOf } from "../../core/error-message.ts";
-import { gatewayFault, mayWrite, WRITE_IN_DOUBT } from "../../core/gateway.ts";
+import { mayWrite, WRITE_IN_DOUBT } from "../../core/gateway.ts";
 import { isError } from "../../core/language/problem.ts";
 import { readsResponse, referencesIn } from "../../core/language/variables.ts";
 import { toWire, type WireContext, type WireRequest } from "../../core/language/wire.ts";
-import { findEndpoint, isNdjson } from "../../definitions/endpoints.ts";
+import { findEndpoint } from "../../definitions/endpoints.ts";
 import { sendToCluster } from "../api/proxy.ts";
 import { WorkerError } from "../api/worker.ts";
 import { sourceOf } from "../editor/source.ts";
 import { announceAnswered, type Outcome, type Result } from "../state/results.ts";
+import { judgeResponse } from "./verdict.ts";
 
 /** One request of a job. */
 export interface Step {
@@ -31,7 +30,7 @@ export function isChained({ result }: Step): boolean {
 
 /** Works out `step.request`, or gives the outcome that says why there is none. */
 export function prepare(step: Step, document: Text, context: WireContext): Outcome | undefined {
-  const { request, problems } = toWire(sourceOf(document), step.node, { ...context, isNdjson });
+  const { request, problems } = toWire(sourceOf(document), step.node, { ...context, findEndpoint });
   step.request = request;
   if (request) return undefined;
   const errors = problems
@@ -72,10 +71,8 @@ async function outcomeOf(
       outcome.value = { state: "sending", arrival };
     });
     if (!reply.complete) signal.throwIfAborted();
-    const fault = faultIn(request, reply.status, reply.head);
-    const range = fault && faultRange(text, context, request, fault);
-    const gateway = gatewayFault(reply, isWrite(request));
-    return { state: "answered", reply, fault: fault && { ...fault, range }, gateway };
+    const verdict = await judgeResponse({ text, context, request, mayWrite: isWrite(request) }, reply);
+    return { state: "answered", reply, verdict };
   } catch (error) {
     const isRefused = error instanceof WorkerError && error.status < 500 && !LOST.includes(error.code);
     if (!signal.aborted) return { state: "failed", message: failureOf(request, error), isRefused };

@@ -1,7 +1,6 @@
 import type { Text } from "@codemirror/state";
 import { batch, computed, effect, type ReadonlySignal, type Signal, signal } from "@preact/signals";
-import type { Fault } from "../../core/api/fault.ts";
-import type { Range } from "../../core/language/source.ts";
+import type { Verdict } from "../../core/run/judge.ts";
 import type { Share } from "../../core/share.ts";
 import { type Arrival, bodyOf } from "../api/body.ts";
 import type { Reply } from "../api/proxy.ts";
@@ -24,9 +23,7 @@ export type Outcome =
   | {
       state: "answered";
       reply: Reply;
-      fault?: Fault & { range?: Range };
-      /** Why the reply seems not to be the cluster's own. */
-      gateway?: string;
+      verdict: Verdict;
       recorded?: { at?: string };
     };
 
@@ -125,8 +122,7 @@ export function isUnfinished(result: Result): boolean {
 export function hasFailed(result: Result): boolean {
   const outcome = result.outcome.peek();
   if (outcome.state !== "answered") return outcome.state === "invalid" || outcome.state === "failed";
-  if (outcome.recorded) return outcome.reply.status >= 400;
-  return outcome.fault !== undefined || outcome.gateway !== undefined || !outcome.reply.complete;
+  return outcome.verdict.kind === "failed";
 }
 
 export type RecordedResponse = NonNullable<Share["responses"]>[number];
@@ -151,12 +147,13 @@ function recordedResult(response: RecordedResponse): Result {
     milliseconds: response.milliseconds ?? 0,
     complete: !response.truncated,
   };
+  const verdict: Verdict = { kind: reply.status >= 400 ? "failed" : "ok", isInDoubt: false };
   const title = `${method} ${path}`.trim() || "Response";
   return {
     title,
     text: title,
     line,
-    outcome: signal({ state: "answered", reply, recorded: { at: recordedAt } }),
+    outcome: signal({ state: "answered", reply, verdict, recorded: { at: recordedAt } }),
   };
 }
 

@@ -9,7 +9,7 @@ import { syntaxErrors } from "../../../core/language/syntax-errors.ts";
 import { urlError } from "../../../core/language/url.ts";
 import { Variables } from "../../../core/language/variables.ts";
 import { assembled, type WireResult } from "../../../core/language/wire.ts";
-import { isNdjson } from "../../../definitions/endpoints.ts";
+import { findEndpoint } from "../../../definitions/endpoints.ts";
 import type { Path } from "./path.ts";
 import type { Stash } from "./stash.ts";
 import { tripleAsJson } from "./triple-quotes.ts";
@@ -34,7 +34,7 @@ export function docsRequest(text: string, node: SyntaxNode, stash: Stash): WireR
     mistakes.length > 0
       ? [bodyAsWritten(text, node, stash)]
       : documentsOf(node).map((document) => documentLine(text, document, stash));
-  return { request: assembled(methodOf(text, node), { url, headers }, lines, { isNdjson }), problems };
+  return { request: assembled(methodOf(text, node), { url, headers }, lines, { findEndpoint }), problems };
 }
 
 function documentLine(text: string, document: SyntaxNode, stash: Stash): string {

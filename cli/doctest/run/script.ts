@@ -5,7 +5,7 @@ import { isError, type Problem } from "../../../core/language/problem.ts";
 import { blocksIn } from "../../../core/language/requests.ts";
 import { syntaxErrors } from "../../../core/language/syntax-errors.ts";
 import { toWire, type WireRequest } from "../../../core/language/wire.ts";
-import { isNdjson } from "../../../definitions/endpoints.ts";
+import { findEndpoint } from "../../../definitions/endpoints.ts";
 import type { RequestSnippet } from "../model.ts";
 import { runSteps } from "../steps/steps.ts";
 import { docsRequest } from "./docs-request.ts";
@@ -100,7 +100,7 @@ function requestFor(session: Session, script: Script, node: SyntaxNode): WireReq
   const { request, problems } =
     script.dialect === "docs"
       ? docsRequest(script.text, node, session.stash)
-      : toWire(script.text, node, { isNdjson, previousResponse: session.last?.text });
+      : toWire(script.text, node, { findEndpoint, previousResponse: session.last?.text });
   if (request) return request;
   throw new PlacedFailure(script, problems.find(isError) ?? { from: node.from, message: "Not a request." });
 }

@@ -1,3 +1,4 @@
+import { takesNdjson } from "../../api/endpoints.ts";
 import { format } from "../../language/format.ts";
 import { methods } from "../../language/grammar/methods.ts";
 import { parse } from "../../language/parser.ts";
@@ -11,7 +12,7 @@ import { type Hosts, requestLine } from "./address.ts";
 import type { Notes } from "./notes.ts";
 import type { Transfer } from "./transfer.ts";
 
-export interface CurlContext extends Hosts, Pick<WireContext, "isNdjson" | "variables"> {
+export interface CurlContext extends Hosts, Pick<WireContext, "findEndpoint" | "variables"> {
   /** The headers that the proxy forwards, in lower case. Without the list, any header is kept. */
   requestHeaders?: readonly string[];
 }
@@ -44,7 +45,7 @@ export function requestText(
   if (!methods.includes(method)) throw new Unconvertible(`its method is not one of ${methods.join(", ")}`);
 
   const { count, isFlawed } = body === "" ? { count: 0, isFlawed: false } : inspectBody(body);
-  const isNdjson = count > 1 || context.isNdjson?.(encodeUrl(path));
+  const isNdjson = count > 1 || takesNdjson(encodeUrl(path), context.findEndpoint);
   const usualType = isNdjson ? "application/x-ndjson" : "application/json";
   const lines = [`${method} ${path}`];
   for (const [name, value] of transfer.headers) {

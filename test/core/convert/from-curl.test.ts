@@ -1,11 +1,11 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { fromCurl } from "../../../core/convert/from-curl.ts";
-import { isNdjson } from "../../../definitions/endpoints.ts";
+import { findEndpoint } from "../../../definitions/endpoints.ts";
 import { anyText, seeded, wire } from "./requests.ts";
 
 const context = {
-  isNdjson,
+  findEndpoint,
   host: "http://localhost:9200/",
   hosts: ["https://gateway.test/es/"],
   requestHeaders: ["accept", "authorization", "content-type", "x-opaque-id"],

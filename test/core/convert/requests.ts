@@ -1,11 +1,11 @@
 import * as fc from "fast-check";
 import { expect } from "vitest";
 import { compile } from "../../../core/language/compile.ts";
-import { isNdjson } from "../../../definitions/endpoints.ts";
+import { findEndpoint } from "../../../definitions/endpoints.ts";
 import type { RecordedRequest } from "../../support/recorder.ts";
 
 export function wire(text: string, variables = {}) {
-  const { requests, errors } = compile(text, { isNdjson, variables });
+  const { requests, errors } = compile(text, { findEndpoint, variables });
   expect(errors).toEqual([]);
   return requests.map(({ method, path, headers, body }) => ({ method, path, headers, body }));
 }

@@ -4,7 +4,7 @@ import * as fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
 import { fromCurl } from "../../../core/convert/from-curl.ts";
 import { toCurl } from "../../../core/convert/to-curl.ts";
-import { isNdjson } from "../../../definitions/endpoints.ts";
+import { findEndpoint } from "../../../definitions/endpoints.ts";
 import { startRecorder } from "../../support/recorder.ts";
 import { anyRequest, arrival, seeded, wire } from "./requests.ts";
 
@@ -58,7 +58,7 @@ test("pasting the command gives the request back", async () => {
   const host = "https://example.test/prefix/";
   const property = fc.property(fc.array(anyRequest, { minLength: 1, maxLength: 3 }), (texts) => {
     const requests = wire(texts.join("\n"));
-    const back = fromCurl(toCurl(requests, host), { host, isNdjson });
+    const back = fromCurl(toCurl(requests, host), { host, findEndpoint });
     expect(back).toMatchObject({ kind: "converted", notes: [] });
     expect(wire(back.kind === "converted" ? back.text : "")).toEqual(requests);
   });
