@@ -33,8 +33,9 @@ export function sendChosen(view: EditorView): boolean {
 async function sendInOrder(view: EditorView, requests: SyntaxNode[]): Promise<void> {
   const document = view.state.doc;
   const results = activeResults.peek();
-  const context = { variables: activeVariables.peek() };
-  const steps = requests.map((node) => ({ node, result: queuedResult(document, node) }));
+  const variables = activeVariables.peek();
+  const context = { variables };
+  const steps = requests.map((node) => ({ node, result: { ...queuedResult(document, node), variables } }));
   const added = steps.map(({ result }) => result);
   const controller = new AbortController();
   beginResults(results, added);

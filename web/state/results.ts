@@ -1,5 +1,6 @@
 import type { Text } from "@codemirror/state";
 import { batch, computed, effect, type ReadonlySignal, type Signal, signal } from "@preact/signals";
+import type { VariableValues } from "../../core/language/variables.ts";
 import type { Verdict } from "../../core/run/judge.ts";
 import type { Share } from "../../core/share.ts";
 import { type Arrival, bodyOf } from "../api/body.ts";
@@ -39,6 +40,8 @@ export interface Result {
   line?: number;
   /** The tab's text when it was sent, and the request's start in it. A recorded result has none. */
   origin?: { document: Text; from: number };
+  /** The values of the variables when it was sent. A recorded result has none. */
+  variables?: VariableValues;
   outcome: Signal<Outcome>;
 }
 
