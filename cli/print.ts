@@ -12,3 +12,8 @@ export async function print(content: string | Uint8Array): Promise<void> {
   if (!error || codeOf(error) === "EPIPE" || codeOf(error) === "ECONNRESET") return;
   throw new Failure(EXIT.failed, `Cannot write to standard output: ${error.message}`);
 }
+
+/** A file's name for a message. A line break in it could forge a line, and other controls give orders to a terminal. */
+export function printableName(name: string): string {
+  return name.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, "\ufffd");
+}
