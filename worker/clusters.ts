@@ -1,4 +1,4 @@
-import { type EsConfig, SANDBOX_ID, type SandboxReport } from "../core/config.ts";
+import { type EsConfig, type HostSummary, SANDBOX_ID, type SandboxReport } from "../core/config.ts";
 import { type Host, normaliseHostUrl } from "../core/hosts.ts";
 import { parseSettings, type Settings } from "../core/settings.ts";
 import { type Environment, settingsReader } from "./environment.ts";
@@ -7,6 +7,7 @@ import { type Moment, readSandbox } from "./sandbox.ts";
 
 /** The settings as they apply now: the sandbox is among the hosts, and each host says whether it is read-only. */
 export interface Clusters extends Settings {
+  hosts: (Host & Pick<HostSummary, "id">)[];
   sandbox?: SandboxReport;
 }
 
@@ -15,9 +16,9 @@ const readSettings = settingsReader(parseSettings);
 export async function readClusters(env: Environment, moment: Moment): Promise<Clusters> {
   const settings = readSettings(env);
   const sandbox = env.SANDBOX && (await readSandbox(env.SANDBOX, moment));
-  const hosts: Host[] = sandbox?.url
-    ? [{ url: `${sandbox.url}/`, name: "Sandbox", headers: {} }]
-    : settings.hosts;
+  const hosts: Clusters["hosts"] = sandbox?.url
+    ? [{ id: SANDBOX_ID, url: `${sandbox.url}/`, name: "Sandbox", headers: {} }]
+    : settings.hosts.map((host) => ({ ...host, id: host.url }));
   return {
     ...settings,
     hosts: hosts.map((host) => ({ ...host, readOnly: host.readOnly ?? settings.isPublic })),
@@ -29,8 +30,8 @@ export function describeClusters({ hosts, requestHeaders, loadFromOrigins, sandb
   return {
     host: hosts[0]?.url ?? "",
     allHosts: hosts.map(({ url }) => url),
-    hosts: hosts.map(({ url, name, readOnly, headers }) => ({
-      id: sandbox?.url ? SANDBOX_ID : url,
+    hosts: hosts.map(({ id, url, name, readOnly, headers }) => ({
+      id,
       url,
       name,
       readOnly: readOnly === true,
@@ -42,7 +43,7 @@ export function describeClusters({ hosts, requestHeaders, loadFromOrigins, sandb
   };
 }
 
-/** The configured host that the caller named, or the first. The caller's spelling is never used to connect. */
+/** The host that the caller named by its id or URL, or the first. The caller's spelling is never used to connect. */
 export function chooseHost({ hosts, sandbox }: Clusters, requested: string | undefined): Host {
   if (sandbox?.state === "failed") throw new Refusal(502, "sandbox_failed", sandbox.message);
   const [defaultHost] = hosts;
@@ -50,7 +51,7 @@ export function chooseHost({ hosts, sandbox }: Clusters, requested: string | und
   if (!requested) return defaultHost;
 
   const url = normaliseHostUrl(requested);
-  const host = hosts.find((candidate) => candidate.url === url);
+  const host = hosts.find((candidate) => candidate.id === requested || candidate.url === url);
   if (host) return host;
   const allowed = hosts.map((candidate) => candidate.url).join(", ");
   throw new Refusal(

@@ -35,6 +35,7 @@ describe("hosts", () => {
       ["/", "/secured/", "/reading/", "/filtered/"].map((end) => recorder.url + end),
     );
     expect(config.hosts[1]).toEqual({
+      id: config.allHosts[1],
       url: config.allHosts[1],
       name: "Secured",
       readOnly: false,
@@ -59,6 +60,12 @@ describe("hosts", () => {
       status: 400,
       code: "unknown_host",
     });
+    expect(sent()).toEqual([]);
+  });
+
+  test("the sandbox's id never leads to a configured cluster", async () => {
+    const refusal = await refusalOf(callProxy(server, "DELETE /books", { host: "sandbox" }));
+    expect(refusal).toMatchObject({ status: 400, code: "unknown_host" });
     expect(sent()).toEqual([]);
   });
 });

@@ -124,7 +124,10 @@ describeWithJava("serve with the sandbox", () => {
     const first = await serve(flags);
     expect(await first.config()).toMatchObject({ host: "", sandbox: { state: "starting" } });
     expect(clusterStatus(await callProxy(first, "PUT /kept/_doc/1", { body: "{}" }))).toBe(201);
-    expect(await first.config()).toMatchObject({ hosts: [{ name: "Sandbox" }], sandbox: { state: "ready" } });
+    expect(await first.config()).toMatchObject({
+      hosts: [{ id: "sandbox", name: "Sandbox" }],
+      sandbox: { state: "ready" },
+    });
 
     const children = childrenOf(first.child.pid);
     expect(children.map(({ name }) => name).join()).toMatch(/workerd.*java|java.*workerd/);
@@ -132,7 +135,11 @@ describeWithJava("serve with the sandbox", () => {
     await expect.poll(() => survivorsOf(children), { timeout: 60_000 }).toEqual([]);
 
     const second = await serve(flags);
-    expect(clusterStatus(await callProxy(second, "GET /kept/_doc/1"))).toBe(200);
+    expect(clusterStatus(await callProxy(second, "GET /kept/_doc/1", { host: "sandbox" }))).toBe(200);
+    const { host } = await second.config();
+    expect(clusterStatus(await callProxy(second, "GET /kept/_doc/1", { host }))).toBe(200);
+    const names = await fetch(`${second.url}/api/console/autocomplete_entities?indices=true&host=sandbox`);
+    expect((await names.json()).aliases).toHaveProperty("kept");
     const laterChildren = childrenOf(second.child.pid);
     second.child.kill("SIGINT");
     expect(await second.ended).toBe(0);
