@@ -1,4 +1,3 @@
-import * as esql from "@elastic/monaco-esql/lib/definitions.js";
 import type { EmbeddedLanguage } from "../../../core/language/embedded.ts";
 
 export interface Dialect {
@@ -45,15 +44,11 @@ export const dialects: Record<EmbeddedLanguage, Dialect> = {
     comment: SLASH_COMMENT,
     string: /"""[\s\S]*?(?:"""|$)|"(?:\\.|[^"\\\n])*"?/,
     keywords: words(
-      ...esql.headerCommands,
-      ...esql.sourceCommands,
-      ...esql.processingCommands,
-      ...esql.options,
-      ...esql.operators.named.binary,
-      ...esql.operators.named.other,
-      "INLINE",
+      "AND AS ASC BY CHANGE_POINT COMPLETION DESC DISSECT DROP ENRICH EVAL EXPLAIN FIRST FORK FROM FULL FUSE GROK",
+      "GROUP IN INFO INLINE INLINESTATS INSIST IS JOIN KEEP KEY LAST LEFT LIKE LIMIT LOOKUP METADATA METRICS",
+      "MV_EXPAND NOT NULLS ON OR RENAME RERANK RIGHT RLIKE ROW SAMPLE SCORE SET SHOW SORT STATS TS WHERE WITH",
     ),
-    constants: words(...esql.literals),
+    constants: words("TRUE FALSE NULL"),
     ignoresCase: true,
   },
 };
