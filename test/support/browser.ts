@@ -6,9 +6,12 @@ import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 
 const CHROME_NAMES = ["google-chrome", "google-chrome-stable", "chromium", "chromium-browser"];
 
-export async function launchBrowser(args: string[] = []): Promise<Browser> {
+/** Chromium without its own interface, which runs the tests on half the CPU. The benchmark does not use it. */
+const HEADLESS_SHELL_NAMES = ["chromium-headless-shell", "chrome-headless-shell"];
+
+export async function launchBrowser(args: string[] = [], names = CHROME_NAMES): Promise<Browser> {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  const candidates = folders.flatMap((folder) => CHROME_NAMES.map((name) => join(folder, name)));
+  const candidates = names.flatMap((name) => folders.map((folder) => join(folder, name)));
   const executablePath = process.env.CHROME_PATH ?? candidates.find((path) => existsSync(path));
   if (executablePath) return chromium.launch({ executablePath, args });
   if (process.platform !== "linux") return chromium.launch({ channel: "chrome", args });
@@ -24,7 +27,7 @@ export async function launchBrowser(args: string[] = []): Promise<Browser> {
 export function useProfiles(): (options?: BrowserContextOptions) => Promise<BrowserContext> {
   let browser: Browser;
   beforeAll(async () => {
-    browser = await launchBrowser();
+    browser = await launchBrowser([], [...HEADLESS_SHELL_NAMES, ...CHROME_NAMES]);
   });
   afterAll(() => browser?.close());
 
