@@ -9,18 +9,16 @@ export function matchTabs<Present extends Omit<WorkspaceTab, "variables">>(
   present: readonly Present[],
 ): Map<WorkspaceTab, Present> {
   const matches = new Map<WorkspaceTab, Present>();
-  const free = new Set(present);
-  const isClosed = ({ closedAt }: { closedAt?: number }): boolean => closedAt !== undefined;
+  const taken = new Set<Present>();
   for (const needsSameState of [true, false]) {
+    const describe = ({ title, text, closedAt }: Omit<WorkspaceTab, "variables">): string =>
+      JSON.stringify([needsSameState && closedAt !== undefined, title, text]);
+    // Reversed, so that `pop` gives the first of several twins.
+    const free = Map.groupBy(present.filter((tab) => !taken.has(tab)).reverse(), describe);
     for (const tab of incoming.filter((candidate) => !matches.has(candidate))) {
-      const twin = [...free].find(
-        (other) =>
-          other.title === tab.title &&
-          (!needsSameState || isClosed(other) === isClosed(tab)) &&
-          other.text === tab.text,
-      );
+      const twin = free.get(describe(tab))?.pop();
       if (!twin) continue;
-      free.delete(twin);
+      taken.add(twin);
       matches.set(tab, twin);
     }
   }

@@ -25,6 +25,8 @@ const historySchema = v.object({
   title: v.string(),
   host: v.optional(v.string()),
   status: v.optional(v.pipe(v.number(), v.integer())),
+  label: v.optional(v.string()),
+  tone: v.optional(v.string()),
   milliseconds: v.pipe(v.number(), v.finite()),
   time: timeSchema,
 });

@@ -3,10 +3,12 @@ import { counted } from "../../core/counted.ts";
 import { matchTabs } from "../../core/files/tab-matches.ts";
 import type { Workspace, WorkspaceTab } from "../../core/files/workspace.ts";
 import { ENTRIES_KEPT, exportHistory, type HistoryEntry, importHistory } from "../state/history.ts";
+import { notify } from "../state/notices.ts";
 import { offerPreference } from "../state/preferences.ts";
+import { save } from "../state/storage/sync.ts";
 import { activateTab, addTabs, CLOSED_TABS_KEPT, closedTabs, reopenTab, tabs } from "../state/tabs.ts";
-import { exportVariables, importVariables } from "../state/variables.ts";
-import { currentSettings } from "./export.ts";
+import { exportVariables, importVariableLists, importVariables } from "../state/variables.ts";
+import { currentSettings, exportWorkspace } from "./export.ts";
 
 /** How many of a kind were added, and how many there was no room for. */
 interface Tally {
@@ -14,7 +16,18 @@ interface Tally {
   leftOut: number;
 }
 
-/** Adds what the page lacks, without changing or pushing out what it has. Says what it did. */
+/** Saves what an import has added. If that fails, it says so and gives false. */
+export async function saveImport(): Promise<boolean> {
+  if (await save()) return true;
+  notify({
+    kind: "error",
+    message: "The import is open in this page, but the browser has not saved it. Keep the original file.",
+    action: { label: "Export workspace", run: exportWorkspace },
+  });
+  return false;
+}
+
+/** Adds what the page lacks, without changing or pushing out what it has. Says what it did, once that is saved. */
 export async function mergeWorkspace(workspace: Workspace): Promise<string> {
   const history = await mergeHistory(workspace.history);
   const tabTally = batch(() => mergeTabs(workspace.tabs));
@@ -34,8 +47,10 @@ export async function mergeWorkspace(workspace: Workspace): Promise<string> {
     unlessNone(tabTally.leftOut, "closed tab", "closed tabs"),
     unlessNone(history.leftOut, "history entry", "history entries"),
   ]);
+  const isSaved = await saveImport();
+  const summary = isSaved ? `Imported ${added}.` : `Opened ${added}, not saved yet.`;
   return [
-    added ? `Imported ${added}.` : "The workspace has nothing new to add.",
+    added ? summary : "The workspace has nothing new to add.",
     changed.includes("confirmDestructive") && "Destructive requests are now sent without asking.",
     leftOut && `There was no room for ${leftOut}.`,
   ]
@@ -57,14 +72,14 @@ function mergeTabs(all: WorkspaceTab[]): Tally {
   const closed = fresh.filter(({ closedAt }) => closedAt !== undefined).slice(0, room);
   const added = [...open, ...closed];
   const ids = addTabs(added);
-  for (const [index, tab] of added.entries()) giveVariables(ids[index], tab);
-  for (const [tab, twin] of matches) giveVariables(twin.id, tab);
+  importVariableLists(
+    new Map([
+      ...ids.map((id, index) => [id, added[index]?.variables ?? []] as const),
+      ...[...matches].map(([tab, twin]) => [twin.id, tab.variables] as const),
+    ]),
+  );
   if (ids[0]) activateTab(ids[0]);
   return { added: added.length + reopened.length, leftOut: fresh.length - added.length };
-}
-
-function giveVariables(id: string | undefined, { variables }: WorkspaceTab): void {
-  if (id && variables.length > 0) importVariables(variables, id);
 }
 
 async function mergeHistory(entries: HistoryEntry[]): Promise<Tally> {

@@ -31,6 +31,18 @@ export type VariableValues = Readonly<Record<string, string>>;
 // A value that two browser tabs change at once becomes two rows of one name, for the user to choose from.
 const stored = new Collection("variables", rowSchema, { keepsConflicts: true });
 
+/** The rows of each tab, and under `undefined` the user's, in order. */
+const rowsByOwner = computed(() => {
+  const rows = stored
+    .ids()
+    .flatMap((id) => {
+      const row = stored.get(id);
+      return row ? { ...row, id } : [];
+    })
+    .sort((left, right) => left.position - right.position || (left.id < right.id ? -1 : 1));
+  return Map.groupBy(rows, ({ tab }) => tab);
+});
+
 /** The active tab's own variables. */
 export const activeTabRows: ReadonlySignal<VariableRow[]> = computed(() =>
   activeTab.value ? variableRows(activeTab.value.id) : [],
@@ -49,21 +61,16 @@ export async function loadVariables(): Promise<void> {
     const present = new Set([...tabs.value, ...closedTabs.value].map(({ id }) => ownerOf(id)));
     const discarded = [...known].filter((id) => !present.has(id));
     known = present;
-    for (const id of discarded) untracked(() => setTabVariables(id, {}));
+    untracked(() => {
+      for (const { id } of discarded.flatMap((tabId) => variableRows(tabId))) removeVariable(id);
+    });
   });
 }
 
 /** The rows of one tab, or without `tabId` the user's, in order. */
 export function variableRows(tabId?: string): VariableRow[] {
-  const owner = tabId && ownerOf(tabId);
-  return stored
-    .ids()
-    .flatMap((id) => {
-      const row = stored.get(id);
-      return row && row.tab === owner ? { ...row, id } : [];
-    })
-    .sort((left, right) => left.position - right.position || (left.id < right.id ? -1 : 1))
-    .map(({ id, name, value }) => ({ id, name, value }));
+  const rows = rowsByOwner.value.get(tabId && ownerOf(tabId)) ?? [];
+  return rows.map(({ id, name, value }) => ({ id, name, value }));
 }
 
 /** The rows that count: those with a valid name, and of one name the first. */
@@ -76,11 +83,18 @@ export function valuesOf(rows: readonly Variable[]): VariableValues {
 }
 
 /** Adds a row at the end and gives its id. */
-export function addVariable({ name, value }: Variable, tabId?: string): string {
+export function addVariable(variable: Variable, tabId?: string): string {
+  return storeRow(variable, tabId, findEndPosition());
+}
+
+function storeRow({ name, value }: Variable, tabId: string | undefined, position: number): string {
   const id = newId();
-  const last = stored.ids().reduce((most, other) => Math.max(most, stored.get(other)?.position ?? 0), 0);
-  stored.set(id, { name, value, position: last + 1, tab: tabId && ownerOf(tabId) });
+  stored.set(id, { name, value, position, tab: tabId && ownerOf(tabId) });
   return id;
+}
+
+function findEndPosition(): number {
+  return stored.ids().reduce((most, id) => Math.max(most, stored.get(id)?.position ?? 0), 0) + 1;
 }
 
 export function changeVariable(id: string, change: Partial<Variable>): void {
@@ -97,7 +111,10 @@ export function setTabVariables(tabId: string, values: VariableValues): void {
   const entries = Object.entries(values);
   batch(() => {
     for (const { id } of variableRows(tabId)) removeVariable(id);
-    for (const [name, value] of entries.slice(0, TAB_VARIABLES_KEPT)) addVariable({ name, value }, tabId);
+    importVariables(
+      entries.slice(0, TAB_VARIABLES_KEPT).map(([name, value]) => ({ name, value })),
+      tabId,
+    );
   });
   if (entries.length <= TAB_VARIABLES_KEPT) return;
   const message = `A tab takes ${TAB_VARIABLES_KEPT} variables of its own. The rest of these ${entries.length} were left out.`;
@@ -111,12 +128,21 @@ export function exportVariables(tabId?: string): Variable[] {
 
 /** Adds what is not there yet. Another value for a taken name is kept as a duplicate, which does not apply. */
 export function importVariables(variables: readonly Variable[], tabId?: string): void {
+  importVariableLists(new Map([[tabId, variables]]));
+}
+
+/** Like `importVariables` for many tabs at once, which reads the stored rows only once. */
+export function importVariableLists(lists: ReadonlyMap<string | undefined, readonly Variable[]>): void {
   const keyOf = ({ name, value }: Variable): string => JSON.stringify([name, value]);
-  const present = new Set(variableRows(tabId).map(keyOf));
+  const added = [...lists].flatMap(([tabId, variables]) => {
+    const present = new Set(variableRows(tabId).map(keyOf));
+    return variables
+      .filter((variable) => !present.has(keyOf(variable)))
+      .map((variable) => ({ variable, tabId }));
+  });
+  const start = findEndPosition();
   batch(() => {
-    for (const variable of variables) {
-      if (!present.has(keyOf(variable))) addVariable(variable, tabId);
-    }
+    for (const [index, { variable, tabId }] of added.entries()) storeRow(variable, tabId, start + index);
   });
 }
 

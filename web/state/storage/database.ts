@@ -7,6 +7,7 @@ import {
   addressSchema,
   type Entry,
   recordSchema,
+  type Settlement,
   type StoredRecord,
   settle,
 } from "./record.ts";
@@ -22,6 +23,13 @@ export type RulesOf = (collection: string) => Rules;
 type Writing = IDBPTransaction<Layout, ["records", "setAside"], "readwrite">;
 
 const ABSENT: StoredRecord = { value: undefined, stamps: [] };
+
+let recordsRead = 0;
+
+/** Goes up while the database answers, which tells a long read or save from a blocked one. */
+export function countRecordsRead(): number {
+  return recordsRead;
+}
 
 export function validRecord(content: unknown, rules: Rules): StoredRecord | undefined {
   return v.is(recordSchema, content) && v.is(rules.schema, content.value) ? content : undefined;
@@ -43,17 +51,22 @@ export async function read(addresses: Address[], rulesOf: RulesOf): Promise<Entr
 export function commit(changes: Entry[], rulesOf: RulesOf): Promise<Entry[]> {
   return write(async (transaction) => {
     const records = transaction.objectStore("records");
-    const outcome: Entry[] = [];
-    const queue = [...changes];
-    for (const change of queue) {
+    // All requests go out together. Waiting for each in turn takes several times as long.
+    async function commitOne(change: Entry): Promise<Settlement & Entry> {
       const { address } = change;
       const rules = rulesOf(address[0]);
       const current = await takeValid(transaction, address, rules);
       const { record, copy } = settle(current, change, rules.keepsConflicts);
-      if (copy) queue.push(copy);
       if (record.value === undefined) await records.delete(address);
       else if (record !== current) await records.put({ value: record.value, stamps: record.stamps }, address);
-      outcome.push({ address, record });
+      return { address, record, copy };
+    }
+
+    const outcome: Entry[] = [];
+    for (let round = changes; round.length > 0; ) {
+      const settled = await Promise.all(round.map(commitOne));
+      for (const { address, record } of settled) outcome.push({ address, record });
+      round = settled.flatMap(({ copy }) => copy ?? []);
     }
     return outcome;
   });
@@ -70,6 +83,7 @@ async function readOne(address: Address, rules: Rules): Promise<Entry | undefine
   let content: unknown;
   try {
     content = await database.get("records", address);
+    recordsRead += 1;
     const record = content === undefined ? ABSENT : validRecord(content, rules);
     if (record) return { address, record };
   } catch (error) {
@@ -93,6 +107,7 @@ async function takeValid(
   rules: Rules,
 ): Promise<StoredRecord | undefined> {
   const content = await transaction.objectStore("records").get(address);
+  recordsRead += 1;
   if (content === undefined) return undefined;
   const record = validRecord(content, rules);
   if (record) return record;

@@ -13,33 +13,39 @@ interface Item {
   edit: Stamp | undefined;
 }
 
+/** The items of each record, by the JSON of its address. */
+type ItemIndex = ReadonlyMap<string, Item[]>;
+
 const removalSchema = v.strictObject({ stamps: recordSchema.entries.stamps });
 
-/** False when the change did not fit or localStorage is unavailable. */
-export function writeJournal(change: Entry): boolean {
-  const { value, stamps } = change.record;
-  const key = JOURNAL_PREFIX + JSON.stringify([change.address, stamps[0] ?? null]);
-  try {
-    localStorage.setItem(key, JSON.stringify({ value, stamps }));
-  } catch {
-    return false;
-  }
-  clearJournal(change, key);
-  return true;
-}
-
-/** Removes the items that this entry makes needless. */
-export function clearJournal({ address, record }: Entry, keptKey?: string): void {
-  for (const item of itemsOf(address[0])) {
-    if (item.key !== keptKey && item.address[1] === address[1] && hasSeen(record, item.edit)) {
-      localStorage.removeItem(item.key);
+/** Gives the changes that did not fit, which is all of them if localStorage is unavailable. */
+export function writeJournal(changes: readonly Entry[]): Entry[] {
+  const earlier = indexItems();
+  const refused: Entry[] = [];
+  for (const change of changes) {
+    const { value, stamps } = change.record;
+    const key = JOURNAL_PREFIX + JSON.stringify([change.address, stamps[0] ?? null]);
+    try {
+      localStorage.setItem(key, JSON.stringify({ value, stamps }));
+      removeCovered(earlier, change, key);
+    } catch {
+      refused.push(change);
     }
   }
+  return refused;
+}
+
+/** Removes the items that these entries make needless. */
+export function clearJournal(entries: readonly Entry[]): void {
+  const items = indexItems();
+  if (items.size === 0) return;
+  for (const entry of entries) removeCovered(items, entry);
 }
 
 /** The changes that any page left for a collection. Damaged ones are set aside. */
 export function readJournal(collection: string, rules: Rules): Entry[] {
-  return itemsOf(collection).flatMap(({ key, address }): Entry[] => {
+  const items = listItems().filter(({ address }) => address[0] === collection);
+  return items.flatMap(({ key, address }): Entry[] => {
     const text = localStorage.getItem(key);
     if (text === null) return [];
     const content = parseJson(text);
@@ -64,10 +70,21 @@ export function parseJson(text: string): unknown {
   }
 }
 
-function itemsOf(collection: string): Item[] {
+function removeCovered(items: ItemIndex, { address, record }: Entry, keptKey?: string): void {
+  for (const { key, edit } of items.get(JSON.stringify(address)) ?? []) {
+    if (key !== keptKey && hasSeen(record, edit)) localStorage.removeItem(key);
+  }
+}
+
+/** Listing localStorage costs as much as it has keys, so a batch of changes shares one listing. */
+function indexItems(): ItemIndex {
+  return Map.groupBy(listItems(), ({ address }) => JSON.stringify(address));
+}
+
+function listItems(): Item[] {
   return journalKeys().flatMap((key) => {
     const label = parseJson(key.slice(JOURNAL_PREFIX.length));
-    if (!v.is(labelSchema, label) || label[0][0] !== collection) return [];
+    if (!v.is(labelSchema, label)) return [];
     return [{ key, address: label[0], edit: label[1] ?? undefined }];
   });
 }

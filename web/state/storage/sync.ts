@@ -1,7 +1,7 @@
 // Moves changes between this page's replicas, the database, the journal and other browser tabs.
-import { batch } from "@preact/signals";
+import { batch, type Signal, signal } from "@preact/signals";
 import * as v from "valibot";
-import { addressesIn, commit, type Rules, read } from "./database.ts";
+import { addressesIn, commit, countRecordsRead, type Rules, read } from "./database.ts";
 import { clearJournal, JOURNAL_PREFIX, readJournal, writeJournal } from "./journal.ts";
 import { failure, reportFailure } from "./problem.ts";
 import { type Address, addressSchema, type Entry } from "./record.ts";
@@ -14,6 +14,9 @@ const PATIENCE_MILLISECONDS = 5000;
 /** Long enough for a tab that was only hidden to save its journal itself. */
 const RECOVERY_MILLISECONDS = 1000;
 
+/** True once this page has saved a text or a variable of the user's. */
+export const hasSavedWork: Signal<boolean> = signal(false);
+
 const replicas = new Map<string, Replica>();
 /** Replicas that may lack something the database has. */
 const stale = new Set<Replica>();
@@ -21,6 +24,7 @@ let channel: BroadcastChannel | undefined;
 let saveTimer: ReturnType<typeof setTimeout> | undefined;
 let unsavedSince = 0;
 let retryTimer: ReturnType<typeof setTimeout> | undefined;
+let recoveryTimer: ReturnType<typeof setTimeout> | undefined;
 let lastTurn: Promise<void> = Promise.resolve();
 
 /** Fills the replica and keeps it in step from then on. Never rejects: a failure shows in `storageProblem`. */
@@ -44,15 +48,16 @@ export function postponeSave(): void {
   saveTimer = setTimeout(save, SAVE_MILLISECONDS);
 }
 
-/** Saves every unsaved change now. Never rejects. */
-export function save(): Promise<void> {
+/** Saves every unsaved change now. False if the database did not take them all. Never rejects. */
+export async function save(): Promise<boolean> {
   clearTimeout(saveTimer);
   saveTimer = undefined;
-  return inTurn(async () => {
+  await inTurn(async () => {
     await readStale();
     await commitWhatFits(unsaved());
     failure.value = undefined;
   });
+  return failure.peek() === undefined;
 }
 
 /**
@@ -61,10 +66,18 @@ export function save(): Promise<void> {
  */
 function inTurn(work: () => Promise<void>): Promise<void> {
   return new Promise((resolve) => {
-    const timer = setTimeout(() => {
-      fail(new DOMException("The database does not answer.", "TimeoutError"));
-      resolve();
-    }, PATIENCE_MILLISECONDS);
+    let progress = countRecordsRead();
+    let timer = setTimeout(checkProgress, PATIENCE_MILLISECONDS);
+    function checkProgress(): void {
+      if (progress === countRecordsRead()) {
+        fail(new DOMException("The database does not answer.", "TimeoutError"));
+        resolve();
+        return;
+      }
+      progress = countRecordsRead();
+      timer = setTimeout(checkProgress, PATIENCE_MILLISECONDS);
+    }
+
     lastTurn = lastTurn
       .then(work)
       .catch(fail)
@@ -77,7 +90,7 @@ function inTurn(work: () => Promise<void>): Promise<void> {
 
 function fail(error: unknown): void {
   reportFailure(error);
-  for (const change of unsaved()) writeJournal(change);
+  writeJournal(unsaved());
   clearTimeout(retryTimer);
   retryTimer = setTimeout(save, RETRY_MILLISECONDS);
 }
@@ -115,46 +128,57 @@ async function readStale(): Promise<void> {
 async function commitWhatFits(changes: Entry[]): Promise<void> {
   if (changes.length === 0) return;
   try {
-    await commitTogether(changes);
+    finishSave(changes, await commit(changes, rulesOf));
   } catch (error) {
     if (changes.length === 1) throw error;
-    const results = await Promise.allSettled(changes.map((change) => commitTogether([change])));
-    if (results.some(({ status }) => status === "rejected")) throw error;
+    const outcomes = await Promise.all(changes.map((change) => commit([change], rulesOf).catch(() => [])));
+    const saved = changes.filter((_, index) => outcomes[index]?.length);
+    if (saved.length > 0) finishSave(saved, outcomes.flat());
+    if (saved.length < changes.length) throw error;
   }
 }
 
-async function commitTogether(changes: Entry[]): Promise<void> {
-  const outcome = await commit(changes, rulesOf);
-  for (const change of changes) {
-    replicas.get(change.address[0])?.confirm(change);
-    clearJournal(change);
-  }
+function finishSave(changes: Entry[], outcome: Entry[]): void {
+  for (const change of changes) replicas.get(change.address[0])?.confirm(change);
+  clearJournal(changes);
   channel?.postMessage(outcome.map(({ address }) => address));
   receive(outcome);
+  if (changes.some(isUsersWork)) hasSavedWork.value = true;
 }
 
 function recover(replica: Replica): void {
+  const needless: Entry[] = [];
   batch(() => {
     for (const change of readJournal(replica.name, replica.rules)) {
       if (replica.recover(change)) saveSoon();
-      else clearJournal(change);
+      else needless.push(change);
     }
   });
+  if (needless.length > 0) clearJournal(needless);
 }
 
 function recoverAll(): void {
   batch(() => replicas.forEach(recover));
 }
 
+/** Each item that another page journals raises an event, and one look at the journal serves them all. */
+function recoverSoon(): void {
+  clearTimeout(recoveryTimer);
+  recoveryTimer = setTimeout(recoverAll, RECOVERY_MILLISECONDS);
+}
+
 /** False if something the user wrote is now held by this page alone. */
 function secure(): boolean {
   const changes = unsaved();
   if (changes.length === 0) return true;
-  const atRisk = changes.filter((change) => !writeJournal(change));
+  const atRisk = writeJournal(changes);
   void save();
-  return !atRisk.some(
-    ({ address, record }) => rulesOf(address[0]).keepsConflicts && record.stamps.length > 0,
-  );
+  return !atRisk.some(isUsersWork);
+}
+
+/** A starting value, such as the tour, has no stamps. */
+function isUsersWork({ address, record }: Entry): boolean {
+  return rulesOf(address[0]).keepsConflicts && record.stamps.length > 0;
 }
 
 function follow({ data }: MessageEvent<unknown>): void {
@@ -176,7 +200,7 @@ function listen(): BroadcastChannel {
     recoverAll();
   });
   window.addEventListener("storage", ({ key, newValue }) => {
-    if (newValue !== null && key?.startsWith(JOURNAL_PREFIX)) setTimeout(recoverAll, RECOVERY_MILLISECONDS);
+    if (newValue !== null && key?.startsWith(JOURNAL_PREFIX)) recoverSoon();
   });
   const opened = new BroadcastChannel("searchpad:records:1");
   opened.addEventListener("message", follow);
