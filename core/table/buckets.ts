@@ -1,8 +1,7 @@
 import { fieldsOf, itemsOf } from "../json/members.ts";
-import { ColumnSet } from "./column-set.ts";
-import { searchesIn } from "./hits.ts";
-import { isNumber } from "./quantity.ts";
-import { type Column, cellText, type Table } from "./table.ts";
+import { findSearches } from "./read.ts";
+import { isNumber } from "./sort.ts";
+import { type Column, ColumnSet, cellText, type Table } from "./table.ts";
 
 export interface Aggregation {
   /** The names, and the keys of enclosing buckets, that lead to it. */
@@ -26,9 +25,9 @@ const MAX_DEPTH = 20;
 const bookkeeping = /^(?:key|from|to|doc_count_error_upper_bound|sum_other_doc_count)$|_as_string$/;
 const noNumber = /^(?:null|"NaN"|"-?Infinity")$/;
 
-/** The aggregations of a reply that have buckets, outer ones first. */
-export function aggregationsIn(text: string): Aggregation[] {
-  const searches = searchesIn(fieldsOf(text));
+/** The aggregations of a response that have buckets, outer ones first. */
+export function findAggregations(text: string): Aggregation[] {
+  const searches = findSearches(fieldsOf(text));
   const scopes = searches.map((search, index) => ({
     path: searches.length > 1 ? [`response ${index}`] : [],
     fields: fieldsOf(search.get("aggregations")),
@@ -47,7 +46,7 @@ export function aggregationsIn(text: string): Aggregation[] {
       if (/^.\s*.$/.test(buckets)) continue;
       if (found.push({ path, buckets }) === MAX_AGGREGATIONS) return found;
       if (!buckets.includes('"buckets"')) continue;
-      for (const bucket of bucketsIn(buckets)) {
+      for (const bucket of readBuckets(buckets)) {
         scopes.push({ path: [...path, cellText(bucket.key)], fields: bucket.fields });
       }
     }
@@ -61,7 +60,7 @@ function ownBuckets(fields: Map<string, string>): string | undefined {
   return buckets?.[0] === "[" || (buckets?.[0] === "{" && !fields.has("doc_count")) ? buckets : undefined;
 }
 
-function bucketsIn(json: string): Bucket[] {
+function readBuckets(json: string): Bucket[] {
   // Anonymous filters have no key but their place.
   const entries =
     json[0] === "["
@@ -77,17 +76,17 @@ function bucketsIn(json: string): Bucket[] {
 
 /** One row a bucket: its key, then `doc_count` and each number of its sub-aggregations. */
 export function bucketTable({ path, buckets }: Aggregation): BucketTable {
-  const rows = bucketsIn(buckets);
+  const rows = readBuckets(buckets);
   const set = new ColumnSet();
   for (const [row, { fields }] of rows.entries()) {
-    for (const [name, cell] of metricsIn(fields, [])) set.add(row, name, cell);
+    for (const [name, cell] of readMetrics(fields, [])) set.add(row, name, cell);
   }
   const keys = { name: path.at(-1) ?? "key", cells: rows.map(({ key }) => key) };
   const { columns: metrics, note } = set;
   return { keys, metrics, columns: [keys, ...metrics], rowCount: rows.length, note };
 }
 
-function* metricsIn(fields: Map<string, string>, path: string[]): Generator<[string, string]> {
+function* readMetrics(fields: Map<string, string>, path: string[]): Generator<[string, string]> {
   const isBucket = path.length === 0 || fields.has("doc_count");
   for (const [name, json] of fields) {
     if (isNumber(json) || noNumber.test(json)) {
@@ -102,7 +101,7 @@ function* metricsIn(fields: Map<string, string>, path: string[]): Generator<[str
       if (isBucket ? name === "key" : name === "hits" || name === "meta") continue;
       const inner = fieldsOf(json);
       if (ownBuckets(inner) !== undefined) continue;
-      yield* metricsIn(inner, name === "values" && !isBucket ? path : [...path, name]);
+      yield* readMetrics(inner, name === "values" && !isBucket ? path : [...path, name]);
     }
   }
 }

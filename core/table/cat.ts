@@ -1,12 +1,11 @@
 /** `_cat` pads every column to one width, so its columns lie between the positions that are blank on every line. */
 
 import type { Span } from "../json/spans.ts";
-import type { Answer } from "./answer.ts";
-import { type Table, textCell, unnamedColumn } from "./table.ts";
+import { type ResponseText, type Table, textCell, unnamedColumn } from "./table.ts";
 
 const NO_HEADER = "Add ?v to the request for the names and exact edges of the columns.";
 
-export function catTable({ text, request }: Answer): Table | undefined {
+export function catTable({ text, request }: ResponseText): Table | undefined {
   const lines = text.replace(/\r?\n$/, "").split(/\r?\n/);
   const query = new URLSearchParams(request?.path.split("?")[1]);
   const hasHeader = request ? query.has("v") && query.get("v") !== "false" : startsWithNames(lines);

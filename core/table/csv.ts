@@ -1,4 +1,4 @@
-import { isNumber } from "./quantity.ts";
+import { isNumber } from "./sort.ts";
 import { cellText, type Table } from "./table.ts";
 
 /** Without it Excel reads UTF-8 as the system's code page. */

@@ -1,9 +1,9 @@
-/** Quick guesses for offering a view. They see only the start of a reply, so the view may still find nothing. */
+/** Quick guesses for offering a view. They see only the start of a response, so the view may still find nothing. */
 
-import type { Answer } from "./answer.ts";
+import type { ResponseText } from "./table.ts";
 
-/** The start of a reply, and the size of all of it. */
-export interface Glimpse extends Omit<Answer, "text"> {
+/** The start of a response, and the size of all of it. */
+export interface ResponseStart extends Omit<ResponseText, "text"> {
   head: string;
   bytes: { size: number };
 }
@@ -16,7 +16,7 @@ const jsonRows =
 const catPath = /^\/?_cat\/[^?]/;
 const catHelp = /[?&]help(?:=true|=)?(?:&|$)/;
 
-export function mayHaveTable({ head, contentType, request }: Glimpse): boolean {
+export function mayHaveTable({ head, contentType, request }: ResponseStart): boolean {
   if (contentType.includes("json")) return jsonRows.test(head);
   if (!contentType.startsWith("text/plain") || !/\S/.test(head)) return false;
   if (textRule.test(head)) return true;
@@ -25,7 +25,7 @@ export function mayHaveTable({ head, contentType, request }: Glimpse): boolean {
   return catPath.test(request.path) && !catHelp.test(request.path);
 }
 
-export function mayHaveChart({ head, bytes, contentType, request }: Glimpse): boolean {
+export function mayHaveChart({ head, bytes, contentType, request }: ResponseStart): boolean {
   if (!contentType.includes("json")) return false;
   const start = head.indexOf('"aggregations"');
   if (start >= 0 && /"buckets"\s*:\s*[[{]\s*[{"]/.test(head.slice(start))) return true;

@@ -1,16 +1,13 @@
 import { fieldsOf, itemsOf } from "../json/members.ts";
-import type { Answer } from "./answer.ts";
 import { catTable } from "./cat.ts";
-import { ColumnSet } from "./column-set.ts";
-import { hitsTable } from "./hits.ts";
 import { sqlTable, sqlTextTable } from "./sql.ts";
-import type { Table } from "./table.ts";
+import { type Column, ColumnSet, type ResponseText, type Table } from "./table.ts";
 
-/** The rows of a reply: hits, `_cat`, SQL or ES|QL. */
-export function tableIn(answer: Answer): Table | undefined {
-  if (!answer.contentType.includes("json")) return sqlTextTable(answer.text) ?? catTable(answer);
-  const reply = fieldsOf(answer.text);
-  return hitsTable(reply) ?? sqlTable(reply, answer.request) ?? objectsTable(answer.text);
+/** The rows of a response: hits, `_cat`, SQL or ES|QL. */
+export function readTable(source: ResponseText): Table | undefined {
+  if (!source.contentType.includes("json")) return sqlTextTable(source.text) ?? catTable(source);
+  const response = fieldsOf(source.text);
+  return hitsTable(response) ?? sqlTable(response, source.request) ?? objectsTable(source.text);
 }
 
 /** An array of objects, as `_cat` gives with `format=json`. */
@@ -20,4 +17,51 @@ function objectsTable(text: string): Table | undefined {
   for (const [row, object] of objects.entries()) set.addLeaves(row, object, 0);
   const { columns, note } = set;
   return columns.length === 0 ? undefined : { columns, rowCount: objects.length, note };
+}
+
+const METADATA = ["_id", "_index", "_score"];
+
+/** The hits of a search, an async search or a multi-search, given the members of its response. */
+function hitsTable(response: Map<string, string>): Table | undefined {
+  const isMultiSearch = response.has("responses");
+  const metadata = new ColumnSet();
+  const source = new ColumnSet();
+  const fields = new ColumnSet();
+  let row = 0;
+  for (const [index, search] of findSearches(response).entries()) {
+    for (const hit of itemsOf(fieldsOf(search.get("hits")).get("hits"))) {
+      const parts = fieldsOf(hit);
+      if (isMultiSearch) metadata.add(row, "_response", String(index));
+      for (const name of METADATA) {
+        const cell = parts.get(name);
+        if (cell !== undefined) metadata.add(row, name, cell);
+      }
+      source.addLeaves(row, parts.get("_source") ?? "", 0);
+      for (const [name, values] of fieldsOf(parts.get("fields"))) fields.add(row, name, unwrapped(values));
+      row++;
+    }
+  }
+  const stored = joined(metadata.columns, source.columns, "_source.");
+  const columns = joined(stored, fields.columns, "fields.");
+  return columns.length === 0 ? undefined : { columns, rowCount: row, note: source.note ?? fields.note };
+}
+
+/** The members of each search result in a response. */
+export function findSearches(response: Map<string, string>): Map<string, string>[] {
+  if (response.has("responses")) return itemsOf(response.get("responses")).map((item) => fieldsOf(item));
+  return [response.has("response") ? fieldsOf(response.get("response")) : response];
+}
+
+/** `fields` wraps even a single value in an array. */
+function unwrapped(values: string): string {
+  const [first, second] = itemsOf(values);
+  return first !== undefined && second === undefined ? first : values;
+}
+
+/** Both lists, with `prefix` before each later name that is already taken. */
+function joined(earlier: Column[], later: Column[], prefix: string): Column[] {
+  const taken = new Set(earlier.map(({ name }) => name));
+  return earlier.concat(
+    later.map(({ name, cells }) => ({ name: taken.has(name) ? prefix + name : name, cells })),
+  );
 }

@@ -1,26 +1,26 @@
 import { fieldsOf, itemsOf } from "../json/members.ts";
 import { valueAt } from "../json/value-at.ts";
-import type { Answer } from "./answer.ts";
 import { textRule } from "./detect.ts";
-import { type Cell, cellText, type Table, textCell, unnamedColumn } from "./table.ts";
+import { type Cell, cellText, type ResponseText, type Table, textCell, unnamedColumn } from "./table.ts";
 
 const numericType = /^(?:counter_|unsigned_|half_|scaled_)?(?:byte|short|integer|long|float|double)$/;
 
 /** A JSON result of Elasticsearch's SQL or ES|QL, or of OpenSearch's SQL or PPL. */
-export function sqlTable(reply: Map<string, string>, request: Answer["request"]): Table | undefined {
-  const data = reply.get("rows") ?? reply.get("datarows") ?? reply.get("values");
+export function sqlTable(response: Map<string, string>, request: ResponseText["request"]): Table | undefined {
+  const data = response.get("rows") ?? response.get("datarows") ?? response.get("values");
   if (data?.[0] !== "[") return undefined;
-  const schema = itemsOf(reply.get("columns") ?? reply.get("schema")).map((column) => fieldsOf(column));
+  const schema = itemsOf(response.get("columns") ?? response.get("schema")).map((column) => fieldsOf(column));
   const lists = itemsOf(data).map((list) => itemsOf(list));
   const types = schema.map((column) => cellText(column.get("type")));
-  const byColumn = reply.has("values") && isColumnar(lists, types, request?.body) ? lists : transposed(lists);
+  const byColumn =
+    response.has("values") && isColumnar(lists, types, request?.body) ? lists : transposed(lists);
   // The pages that follow a cursor come without names.
   const columns = Array.from({ length: Math.max(schema.length, byColumn.length) }, (_, index) => ({
     name: cellText(schema[index]?.get("alias") ?? schema[index]?.get("name")) || unnamedColumn(index),
     cells: byColumn[index] ?? [],
   }));
   if (columns.length === 0) return undefined;
-  const note = reply.has("cursor") ? "This is one page. Send its cursor to get the next." : undefined;
+  const note = response.has("cursor") ? "This is one page. Send its cursor to get the next." : undefined;
   return { columns, rowCount: longest(byColumn), note };
 }
 

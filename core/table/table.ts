@@ -1,5 +1,6 @@
 import { compactJson } from "../json/compact.ts";
-import { unquoted } from "../json/tokens.ts";
+import { membersOf } from "../json/members.ts";
+import { skipSpace, unquoted } from "../json/tokens.ts";
 
 /** The JSON text of a value, exactly as it arrived, or undefined where a row has none. */
 export type Cell = string | undefined;
@@ -37,4 +38,57 @@ const blanks = new Set([undefined, "null", '""', '"-"', '"n/a"']);
 
 export function isBlank(cell: Cell): boolean {
   return blanks.has(cell);
+}
+
+/** What tables and charts read of a cluster's response. */
+export interface ResponseText {
+  text: string;
+  contentType: string;
+  /** Settles what a body leaves open: whether `_cat` printed a header, and whether SQL values are columnar. */
+  request?: { path: string; body?: string | undefined } | undefined;
+}
+
+/** Five times the number of fields that an index allows by default. */
+const MAX_COLUMNS = 5000;
+/** The depth that a mapping allows by default. Deeper objects stay whole in one cell. */
+const MAX_DEPTH = 20;
+
+/** Gathers columns from rows whose keys differ, in order of first appearance. */
+export class ColumnSet {
+  readonly #columns = new Map<string, Column>();
+  #overflowed = false;
+
+  get columns(): Column[] {
+    return [...this.#columns.values()];
+  }
+
+  get note(): string | undefined {
+    if (!this.#overflowed) return undefined;
+    return `Fields after the first ${MAX_COLUMNS.toLocaleString("en")} are left out. Ask for fewer to see them.`;
+  }
+
+  add(row: number, name: string, cell: string): void {
+    let column = this.#columns.get(name);
+    if (!column) {
+      if (this.#columns.size === MAX_COLUMNS) {
+        this.#overflowed = true;
+        return;
+      }
+      column = { name, cells: [] };
+      this.#columns.set(name, column);
+    }
+    // One document can hold both "a.b" and "a": { "b" }, which a cluster reads as two values of one field.
+    const earlier = column.cells[row];
+    column.cells[row] = earlier === undefined ? cell : `[${earlier},${cell}]`;
+  }
+
+  /** Adds each leaf of the object at `from` under its dotted path. An array is a leaf. */
+  addLeaves(row: number, text: string, from: number, prefix = "", depth = 1): void {
+    for (const member of membersOf(text, from)) {
+      const name = prefix + member.key;
+      const hasMembers = text[member.from] === "{" && text[skipSpace(text, member.from + 1)] !== "}";
+      if (hasMembers && depth < MAX_DEPTH) this.addLeaves(row, text, member.from, `${name}.`, depth + 1);
+      else this.add(row, name, text.slice(member.from, member.to));
+    }
+  }
 }

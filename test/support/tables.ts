@@ -8,6 +8,6 @@ export function rowsOf({ columns, rowCount }): string[][] {
 }
 
 /** What the page knows of a reply before it decodes all of it. */
-export function glimpse({ text, ...rest }) {
+export function responseStart({ text, ...rest }) {
   return { ...rest, head: text.slice(0, HEAD_BYTES), bytes: new Blob([text]) };
 }

@@ -1,11 +1,8 @@
 import { Text } from "@codemirror/state";
 import { expect, test } from "vitest";
 import { readBody } from "../../web/api/body.ts";
-import { decode } from "../../web/response/text/decoding.ts";
-import { fill } from "../../web/response/text/filling.ts";
-import { withPlainLineEnds } from "../../web/response/text/line-ends.ts";
-import { findMatches } from "../../web/response/text/matches.ts";
-import { patternOf } from "../../web/response/text/query.ts";
+import { decode, fill, withPlainLineEnds } from "../../web/response/text/layout.ts";
+import { compileQuery, findMatches } from "../../web/response/text/matches.ts";
 
 async function* streamOf(pieces: Iterable<string>) {
   yield* pieces;
@@ -37,7 +34,7 @@ test.each([
   [{ text: "z*", regex: true }, 0],
 ])("%j is found once in each place, across windows", async (query, count) => {
   const doc = Text.of(Array(50_000).fill("ab.c é ab.c😀"));
-  const pattern = patternOf({ matchCase: false, regex: false, wholeWord: false, ...query });
+  const pattern = compileQuery({ matchCase: false, regex: false, wholeWord: false, ...query });
   expect((await findMatches(doc, pattern)).count).toBe(count);
 });
 
@@ -47,7 +44,7 @@ test.each([
   [String.raw`\p{Lu}\u{1F600}{1,}"}`, 'É😀"}'],
   [String.raw`\\n[\-\_]`, String.raw`\n_`],
 ])("the regex %s reads stray escapes and braces as characters", (text, found) => {
-  const pattern = patternOf({ text, matchCase: true, regex: true, wholeWord: false });
+  const pattern = compileQuery({ text, matchCase: true, regex: true, wholeWord: false });
   expect(String.raw`{"id": "a-12\n_É😀"}`.match(pattern)).toEqual([found]);
 });
 

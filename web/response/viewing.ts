@@ -2,7 +2,7 @@ import { type Signal, signal } from "@preact/signals";
 import { type BodyFormat, formatOf, UNKNOWN_BINARY } from "../../core/body-format.ts";
 import { mayHaveChart, mayHaveTable } from "../../core/table/detect.ts";
 import type { Reply } from "../api/proxy.ts";
-import type { BodySource } from "./text/decoding.ts";
+import type { BodySource } from "./text/layout.ts";
 
 export type View = "body" | "raw" | "table" | "chart";
 

@@ -1,7 +1,7 @@
 import { CircleAlert } from "lucide-preact";
 import type { FunctionComponent, VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
-import type { Answer } from "../../core/table/answer.ts";
+import type { ResponseText } from "../../core/table/table.ts";
 import type { Reply } from "../api/proxy.ts";
 import { EmptyState } from "../components/empty-state.tsx";
 
@@ -9,13 +9,13 @@ const MAX_MEGABYTES = 200;
 
 interface WholeReplyProps {
   reply: Reply;
-  view: FunctionComponent<{ answer: Answer }>;
+  view: FunctionComponent<{ answer: ResponseText }>;
 }
 
 /** Decodes all of a reply for a view, or says why that view cannot show it. */
 export function WholeReply({ reply, view: View }: WholeReplyProps): VNode {
-  const [read, setRead] = useState<{ reply: Reply; answer?: Answer }>();
-  const obstacle = obstacleOf(reply);
+  const [read, setRead] = useState<{ reply: Reply; answer?: ResponseText }>();
+  const obstacle = findObstacle(reply);
 
   useLayoutEffect(() => {
     let isCurrent = true;
@@ -40,7 +40,7 @@ export function WholeReply({ reply, view: View }: WholeReplyProps): VNode {
   );
 }
 
-function obstacleOf({ complete, bytes }: Reply): string | undefined {
+function findObstacle({ complete, bytes }: Reply): string | undefined {
   if (!complete) return "Its end is missing, so the last values could be wrong. Send the request again.";
   if (bytes.size <= MAX_MEGABYTES * 1_000_000) return undefined;
   return `It is larger than ${MAX_MEGABYTES} MB. Ask for fewer rows or fields.`;

@@ -1,10 +1,9 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { axisLabels, ticksFor } from "../../../core/table/axis.ts";
-import { aggregationsIn } from "../../../core/table/buckets.ts";
+import { findAggregations } from "../../../core/table/buckets.ts";
 import { mayHaveChart } from "../../../core/table/detect.ts";
-import { plottedValue, visiblePoints } from "../../../core/table/points.ts";
-import { glimpse } from "../../support/tables.ts";
+import { axisLabels, plottedValue, ticksFor, visiblePoints } from "../../../core/table/plot.ts";
+import { responseStart } from "../../support/tables.ts";
 
 const labels = (values) =>
   ticksFor(values)
@@ -59,12 +58,14 @@ test("timestamps lose only the zeros that all share", () => {
 test("buckets behind many hits are offered when the request asked for aggregations", () => {
   const text = `{"hits":{"hits":[{"_id":"${"x".repeat(70_000)}"}]},"aggregations":{"a":{"buckets":[{"key":1}]}}}`;
   const offered = (body) =>
-    mayHaveChart(glimpse({ text, contentType: "application/json", request: { path: "/_search", body } }));
+    mayHaveChart(
+      responseStart({ text, contentType: "application/json", request: { path: "/_search", body } }),
+    );
   expect([offered('{"aggs":{}}'), offered('{"size":9}'), offered(undefined)]).toEqual([true, false, false]);
 });
 
 test("buckets in a document or in meta are no aggregation", () => {
   const lookalike = '{"a":{"buckets":[{"key":1,"doc_count":1}]}}';
   const text = `{"hits":{"hits":[{"_source":{"aggregations":${lookalike}}}]},"aggregations":{"m":{"meta":${lookalike},"value":1}}}`;
-  expect(aggregationsIn(text)).toEqual([]);
+  expect(findAggregations(text)).toEqual([]);
 });

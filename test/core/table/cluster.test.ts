@@ -1,9 +1,9 @@
 import { beforeAll, expect, test } from "vitest";
-import { aggregationsIn, bucketTable } from "../../../core/table/buckets.ts";
+import { bucketTable, findAggregations } from "../../../core/table/buckets.ts";
 import { mayHaveChart, mayHaveTable } from "../../../core/table/detect.ts";
-import { tableIn } from "../../../core/table/read.ts";
+import { readTable } from "../../../core/table/read.ts";
 import { describeEngines } from "../../support/cluster.ts";
-import { glimpse, rowsOf } from "../../support/tables.ts";
+import { responseStart, rowsOf } from "../../support/tables.ts";
 
 describeEngines("tables and buckets of real replies", (cluster) => {
   async function ask(path, body?, method = body ? "POST" : "GET") {
@@ -19,8 +19,8 @@ describeEngines("tables and buckets of real replies", (cluster) => {
 
   async function rows(path) {
     const answer = await ask(path);
-    expect(mayHaveTable(glimpse(answer)), path).toBe(true);
-    return rowsOf(tableIn(answer)).map((row) => row.map((cell) => (cell === "null" ? "" : cell)));
+    expect(mayHaveTable(responseStart(answer)), path).toBe(true);
+    return rowsOf(readTable(answer)).map((row) => row.map((cell) => (cell === "null" ? "" : cell)));
   }
 
   beforeAll(async () => {
@@ -93,8 +93,8 @@ describeEngines("tables and buckets of real replies", (cluster) => {
       total: { sum: n },
     };
     const answer = await ask("/tabled/_search?pretty", JSON.stringify({ aggs }));
-    expect(mayHaveChart(glimpse(answer))).toBe(true);
-    const found = aggregationsIn(answer.text).map((aggregation) => {
+    expect(mayHaveChart(responseStart(answer))).toBe(true);
+    const found = findAggregations(answer.text).map((aggregation) => {
       const table = bucketTable(aggregation);
       table.columns = [table.keys, ...table.metrics.toSorted((a, b) => a.name.localeCompare(b.name))];
       return [aggregation.path.join(">"), rowsOf(table).map((row) => row.join("|"))];

@@ -2,8 +2,8 @@ import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { indentJson } from "../../../core/json/indent.ts";
 import { mayHaveTable } from "../../../core/table/detect.ts";
-import { tableIn } from "../../../core/table/read.ts";
-import { glimpse, rowsOf } from "../../support/tables.ts";
+import { readTable } from "../../../core/table/read.ts";
+import { responseStart, rowsOf } from "../../support/tables.ts";
 
 const json = (text, request?) => ({ text, contentType: "application/json", request });
 const plain = (text, path?) => ({
@@ -13,10 +13,10 @@ const plain = (text, path?) => ({
 });
 
 function read(answer) {
-  expect(mayHaveTable(glimpse(answer))).toBe(true);
-  const rows = rowsOf(tableIn(answer));
+  expect(mayHaveTable(responseStart(answer))).toBe(true);
+  const rows = rowsOf(readTable(answer));
   if (answer.contentType.includes("json")) {
-    expect(rowsOf(tableIn({ ...answer, text: indentJson(answer.text) }))).toEqual(rows);
+    expect(rowsOf(readTable({ ...answer, text: indentJson(answer.text) }))).toEqual(rows);
   }
   return rows;
 }
@@ -56,7 +56,7 @@ describe("hits", () => {
   });
 
   test("fields beyond the limit are reported", () => {
-    const table = tableIn(
+    const table = readTable(
       json(search(...Array.from({ length: 5001 }, (_, n) => `{"_source":{"f${n}":1}}`))),
     )!;
     expect([table.rowCount, table.columns.length]).toEqual([5001, 5000]);
@@ -65,7 +65,7 @@ describe("hits", () => {
 
   test("a very deep object ends in one cell", () => {
     const source = `${'{"a":'.repeat(20_000)}1${"}".repeat(20_000)}`;
-    expect(tableIn(json(search(`{"_source":${source}}`)))!.columns[0]!.name).toBe(
+    expect(readTable(json(search(`{"_source":${source}}`)))!.columns[0]!.name).toBe(
       Array(20).fill("a").join("."),
     );
   });
@@ -159,7 +159,7 @@ test.each([
   plain("health | h | status\n", "/_cat/indices?help"),
   plain("::: {node}\n   Hot threads\n", "/_nodes/hot_threads"),
   plain("::: {node}\n   Hot threads\n"),
-])("no table is offered for $text", (answer) => expect(mayHaveTable(glimpse(answer))).toBe(false));
+])("no table is offered for $text", (answer) => expect(mayHaveTable(responseStart(answer))).toBe(false));
 
 test("any JSON or text gives a table or none, and never throws", async () => {
   const key = fc.constantFrom("hits", "_source", "fields", "rows", "values", "columns", "responses", "name");
@@ -177,7 +177,7 @@ test("any JSON or text gives a table or none, and never throws", async () => {
   );
   await fc.assert(
     fc.property(answers, (answer) => {
-      const table = tableIn(answer);
+      const table = readTable(answer);
       return table?.columns.every(({ cells }) => cells.length <= table.rowCount) ?? true;
     }),
     { seed: 1, numRuns: 300 },

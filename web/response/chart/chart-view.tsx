@@ -1,11 +1,11 @@
 import { ChartColumn } from "lucide-preact";
 import type { VNode } from "preact";
 import { useId, useMemo, useState } from "preact/hooks";
-import type { Answer } from "../../../core/table/answer.ts";
-import { aggregationsIn, bucketTable, MAX_AGGREGATIONS } from "../../../core/table/buckets.ts";
+import { bucketTable, findAggregations, MAX_AGGREGATIONS } from "../../../core/table/buckets.ts";
+import type { ResponseText } from "../../../core/table/table.ts";
 import type { Reply } from "../../api/proxy.ts";
 import { EmptyState } from "../../components/empty-state.tsx";
-import { SortableTable } from "../table/sortable-table.tsx";
+import { SortableTable } from "../table/table-view.tsx";
 import { WholeReply } from "../whole-reply.tsx";
 import { Plot } from "./plot.tsx";
 import "./chart-view.css";
@@ -17,8 +17,8 @@ export function ChartView({ reply }: { reply: Reply }): VNode {
 }
 
 /** Choices are kept by name, so that a metric stays chosen from one aggregation to the next. */
-function AnswerChart({ answer }: { answer: Answer }): VNode {
-  const aggregations = useMemo(() => aggregationsIn(answer.text), [answer]);
+function AnswerChart({ answer }: { answer: ResponseText }): VNode {
+  const aggregations = useMemo(() => findAggregations(answer.text), [answer]);
   const [aggregationName, setAggregationName] = useState("");
   const [metricName, setMetricName] = useState("");
   const [form, setForm] = useState("Bars");

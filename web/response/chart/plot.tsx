@@ -1,12 +1,10 @@
 import type { VNode } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
 import { counted } from "../../../core/counted.ts";
-import { plottedValue, visiblePoints } from "../../../core/table/points.ts";
+import { plottedValue, visiblePoints } from "../../../core/table/plot.ts";
 import { type Column, cellText } from "../../../core/table/table.ts";
 import { useSize } from "../size.ts";
-import { type Frame, frameFor } from "./frame.ts";
-import { barPath, dotPath, linePath } from "./marks.ts";
-import "./plot.css";
+import { barPath, dotPath, type Frame, frameFor, linePath } from "./frame.ts";
 
 interface PlotProps {
   keys: Column;

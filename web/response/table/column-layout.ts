@@ -1,4 +1,4 @@
-import { quantityOf } from "../../../core/table/quantity.ts";
+import { parseQuantity } from "../../../core/table/sort.ts";
 import { type Cell, type Column, cellText, isBlank, type Table } from "../../../core/table/table.ts";
 
 export interface PlacedColumn {
@@ -26,7 +26,8 @@ export function placeColumns({ columns }: Table): PlacedColumn[] {
     const characters = Math.max(displayLength(column.name) + SORT_ICON_CHARACTERS, ...lengths);
     const width = Math.ceil(Math.min(characters, MAX_CHARACTERS) * CHARACTER_WIDTH) + PADDING;
     const filled = cells.filter((cell) => !isBlank(cell));
-    const isNumeric = filled.length > 0 && filled.every((cell) => quantityOf(cellText(cell)) !== undefined);
+    const isNumeric =
+      filled.length > 0 && filled.every((cell) => parseQuantity(cellText(cell)) !== undefined);
     left += width;
     return { column, position: index + 1, left: left - width, width, isNumeric };
   });

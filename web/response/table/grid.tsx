@@ -5,7 +5,6 @@ import type { Sorting } from "../../../core/table/sort.ts";
 import { type Cell, type Column, cellText, type Table } from "../../../core/table/table.ts";
 import { useSize } from "../size.ts";
 import { type PlacedColumn, placeColumns } from "./column-layout.ts";
-import "./grid.css";
 
 /** More would be taller than browsers let an element be. */
 export const MAX_ROWS = 500_000;
@@ -39,7 +38,7 @@ export function Grid({ table, rows, sorting, onSort }: GridProps): VNode {
     left + width > scroll.left - MARGIN && left < scroll.left + size.width + MARGIN;
   const columns = placed.length <= FEW_COLUMNS ? placed : placed.filter(isNear);
   const extent = {
-    width: `${widthOf(placed)}px`,
+    width: `${totalWidth(placed)}px`,
     height: `${(rowCount + 1) * ROW_HEIGHT}px`,
     paddingTop: `${first * ROW_HEIGHT}px`,
     paddingLeft: `${columns[0]?.left ?? 0}px`,
@@ -59,7 +58,7 @@ export function Grid({ table, rows, sorting, onSort }: GridProps): VNode {
     >
       <div style={extent}>
         <table
-          style={{ width: `${widthOf(columns)}px` }}
+          style={{ width: `${totalWidth(columns)}px` }}
           aria-rowcount={rowCount + 1}
           aria-colcount={placed.length}
         >
@@ -85,7 +84,7 @@ export function Grid({ table, rows, sorting, onSort }: GridProps): VNode {
   );
 }
 
-function widthOf(columns: PlacedColumn[]): number {
+function totalWidth(columns: PlacedColumn[]): number {
   return columns.reduce((sum, { width }) => sum + width, 0);
 }
 

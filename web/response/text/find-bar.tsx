@@ -4,11 +4,8 @@ import type { RefObject, VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Spans } from "../../../core/json/spans.ts";
 import { IconButton } from "../../components/button.tsx";
-import { markMatches, reveal } from "./match-marks.ts";
-import { findMatches } from "./matches.ts";
-import { patternOf, type Query } from "./query.ts";
-import { findRegex, type RegexFailure } from "./regex-search.ts";
-import "./find-bar.css";
+import { markMatches, reveal } from "./body-editor.ts";
+import { compileQuery, findMatches, findRegex, type Query, type RegexFailure } from "./matches.ts";
 
 const OPTIONS = [
   { option: "matchCase", label: "Match case", Icon: CaseSensitive },
@@ -81,7 +78,7 @@ export function FindBar({ view, shown, findCount, stepper, onClose }: FindBarPro
     const search = new AbortController();
     async function run(): Promise<void> {
       const { doc } = view.state;
-      const matches = await (query.regex ? findRegex : findMatches)(doc, patternOf(query), search.signal);
+      const matches = await (query.regex ? findRegex : findMatches)(doc, compileQuery(query), search.signal);
       if (search.signal.aborted) return;
       if (typeof matches === "string") return setFound(matches);
       markMatches(view, matches);

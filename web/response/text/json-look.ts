@@ -15,30 +15,30 @@ import { colours } from "../../editor/theme.ts";
 /** A line holds one value, so a token that reaches this far runs to the end of it. */
 const READ_LENGTH = 4000;
 
-function tagOf(first: string, next: string): Tag {
+function findTag(first: string, next: string): Tag {
   if (first === '"') return next === ":" ? tags.propertyName : tags.string;
   if ("{}[],:".includes(first)) return tags.punctuation;
   return /[-\d]/.test(first) ? tags.number : tags.bool;
 }
 
-function* tokensIn(view: EditorView, { from, to }: Span): Generator<Span & { tag: Tag }> {
+function* readTokens(view: EditorView, { from, to }: Span): Generator<Span & { tag: Tag }> {
   const text = view.state.sliceDoc(from, Math.min(to, from + READ_LENGTH));
   for (let position = skipSpace(text, 0); position < text.length; ) {
     const end = tokenEnd(text, position);
-    const tag = tagOf(text.charAt(position), text.charAt(end));
+    const tag = findTag(text.charAt(position), text.charAt(end));
     yield { from: from + position, to: end === text.length ? to : from + end, tag };
     position = skipSpace(text, end);
   }
 }
 
-function* tokensOfLine(view: EditorView, line: Line, literals: Spans): Generator<Span & { tag: Tag }> {
+function* readLineTokens(view: EditorView, line: Line, literals: Spans): Generator<Span & { tag: Tag }> {
   let done = line.from;
   for (const literal of literals.within(line.from, line.to)) {
-    if (done < literal.from) yield* tokensIn(view, { from: done, to: literal.from });
+    if (done < literal.from) yield* readTokens(view, { from: done, to: literal.from });
     done = Math.min(line.to, literal.to);
     yield { from: Math.max(line.from, literal.from), to: done, tag: tags.string };
   }
-  yield* tokensIn(view, { from: done, to: line.to });
+  yield* readTokens(view, { from: done, to: line.to });
 }
 
 function coloursInSight(view: EditorView, literals: Spans): DecorationSet {
@@ -48,7 +48,7 @@ function coloursInSight(view: EditorView, literals: Spans): DecorationSet {
   for (const { from, to } of view.visibleRanges) {
     for (let position = Math.max(from, done); position <= to; position = done) {
       const line = state.doc.lineAt(position);
-      for (const token of tokensOfLine(view, line, literals)) {
+      for (const token of readLineTokens(view, line, literals)) {
         const name = colours.style([token.tag]);
         if (name && token.from < token.to)
           marks.push(Decoration.mark({ class: name }).range(token.from, token.to));

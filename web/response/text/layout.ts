@@ -1,8 +1,63 @@
+import { Text } from "@codemirror/state";
+import { charsetOf } from "../../../core/body-format.ts";
 import { PathFilter } from "../../../core/json/path-filter.ts";
 import { parsePaths } from "../../../core/json/path-pattern.ts";
 import { TokenStream } from "../../../core/json/token-stream.ts";
 import { type JsonStyle, JsonWriter } from "../../../core/json/writer.ts";
-import { type BodySource, type Decoding, decode } from "./decoding.ts";
+import type { Arrival } from "../../api/body.ts";
+import type { Reply } from "../../api/proxy.ts";
+import { timeSlices } from "../../api/time-slices.ts";
+
+const READ_BYTES = 1_048_576;
+const STEP_BYTES = 16_384;
+
+/** A body that is still arriving gives its head at once, and the rest when it has ended. */
+export type BodySource = Arrival | Reply;
+
+export class NotTextError extends Error {}
+
+export interface Decoding {
+  /** Shows bytes that are not text as replacement characters, where otherwise they are a `NotTextError`. */
+  isLenient: boolean;
+  signal?: AbortSignal;
+}
+
+function decoderFor(contentType: string, fatal: boolean): TextDecoder {
+  try {
+    return new TextDecoder(charsetOf(contentType), { fatal });
+  } catch {
+    return new TextDecoder("utf-8", { fatal });
+  }
+}
+
+/** The text of a body in small pieces, with pauses for the rest of the page between them. */
+export async function* decode(source: BodySource, { isLenient, signal }: Decoding): AsyncGenerator<string> {
+  const decoder = decoderFor(source.contentType, !isLenient);
+  const pause = timeSlices(signal);
+  const head = decoder.encoding === "utf-8" && !source.head.includes("\ufffd") ? source.head : "";
+  for (let step = 0; step < head.length; step += STEP_BYTES) {
+    await pause();
+    yield head.slice(step, step + STEP_BYTES);
+  }
+  const { bytes, complete } = "whole" in source ? await source.whole : source;
+  let ahead = head.length;
+  for (let start = 0; start < bytes.size; start += READ_BYTES) {
+    const part = new Uint8Array(await bytes.slice(start, start + READ_BYTES).arrayBuffer());
+    for (let step = 0; step < part.length; step += STEP_BYTES) {
+      await pause();
+      // A body that was cut off may end in the middle of a character.
+      const stream = !complete || start + step + STEP_BYTES < bytes.size;
+      let text: string;
+      try {
+        text = decoder.decode(part.subarray(step, step + STEP_BYTES), { stream });
+      } catch (cause) {
+        throw new NotTextError(`It is not valid ${decoder.encoding.toUpperCase()} text.`, { cause });
+      }
+      yield text.slice(ahead);
+      ahead = Math.max(0, ahead - text.length);
+    }
+  }
+}
 
 export interface Presentation extends Decoding {
   /** Without one, the text stays as it is. */
@@ -34,4 +89,52 @@ export function layOut(source: BodySource, presentation: Presentation): Layout {
     yield writer.take();
   }
   return { pieces: pieces(), writer };
+}
+
+/** Plain text with `\n` for each `\r\n`, which would otherwise end every line in a control character. */
+export async function* withPlainLineEnds(pieces: AsyncIterable<string>): AsyncGenerator<string> {
+  let held = "";
+  for await (const piece of pieces) {
+    const text = held + piece;
+    held = text.endsWith("\r") ? "\r" : "";
+    yield text.slice(0, text.length - held.length).replaceAll("\r\n", "\n");
+  }
+  yield held;
+}
+
+const MAX_LINES = 20_000_000;
+const MAX_CHARACTERS = 300_000_000;
+
+const FIRST_SCREEN_CHARACTERS = 16_384;
+const BATCH_CHARACTERS = 1_000_000;
+
+/**
+ * Gathers pieces into batches for `append`: a small one first, to be on the screen at once.
+ * Returns false if it stopped because the text outgrew what a page can hold.
+ */
+export async function fill(pieces: AsyncIterable<string>, append: (text: Text) => void): Promise<boolean> {
+  let batch = Text.empty;
+  let due = FIRST_SCREEN_CHARACTERS;
+  let lines = 1;
+  let characters = 0;
+  let lastLineLength = 0;
+  for await (const piece of pieces) {
+    if (piece === "") continue;
+    const text = Text.of(piece.split("\n"));
+    batch = batch.append(text);
+    lines += text.lines - 1;
+    characters += text.length;
+    lastLineLength = text.lines === 1 ? lastLineLength + text.length : text.line(text.lines).length;
+    if (lines > MAX_LINES || characters > MAX_CHARACTERS) {
+      append(batch);
+      return false;
+    }
+    if (batch.length < due) continue;
+    append(batch);
+    batch = Text.empty;
+    // Adding to a line copies all of it, so a huge one grows in few steps.
+    due = Math.max(BATCH_CHARACTERS, lastLineLength * 4);
+  }
+  append(batch);
+  return true;
 }

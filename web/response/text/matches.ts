@@ -3,6 +3,37 @@ import { Spans } from "../../../core/json/spans.ts";
 import { timeSlices } from "../../api/time-slices.ts";
 import { searchWindow, type TextWindow } from "./window-search.ts";
 
+const WORD_CHARACTER = "[\\p{L}\\p{N}_]";
+
+export interface Query {
+  text: string;
+  matchCase: boolean;
+  regex: boolean;
+  wholeWord: boolean;
+}
+
+/**
+ * Unicode mode refuses what other regex dialects read as plain characters: `\"`, `\-`, or a brace that is
+ * no quantifier. JSON is full of those, so they are written as code points.
+ */
+function withPlainPunctuation(regex: string): string {
+  return regex.replace(
+    /\\[pPu]\{[^}]*\}|\{\d+,?\d*\}|\\([^a-zA-Z\d])|\\.|([{}])/gsu,
+    (part, escaped, brace) => {
+      const character: string | undefined = escaped ?? brace;
+      return character ? `\\u{${character.codePointAt(0)?.toString(16)}}` : part;
+    },
+  );
+}
+
+/** Throws a `SyntaxError` for a bad regex. */
+export function compileQuery({ text, matchCase, regex, wholeWord }: Query): RegExp {
+  const source = regex ? withPlainPunctuation(text) : text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
+  const flags = matchCase ? "gmu" : "gimu";
+  const pattern = new RegExp(source, flags);
+  return wholeWord ? new RegExp(`(?<!${WORD_CHARACTER})(?:${source})(?!${WORD_CHARACTER})`, flags) : pattern;
+}
+
 const WINDOW = 131_072;
 /** How far a window sees past its ends, and so the longest match of a regex that is sure to be found. */
 const MARGIN = 10_000;
@@ -29,4 +60,33 @@ export async function findMatches(
     position = Math.max(position, end);
   }
   return matches;
+}
+
+const WINDOW_MILLISECONDS = 5000;
+
+export type RegexFailure = "too slow" | "failed";
+
+/** A regex can backtrack for hours, and only a thread of its own can be stopped meanwhile. */
+export function findRegex(doc: Text, pattern: RegExp, signal: AbortSignal): Promise<Spans | RegexFailure> {
+  const thread = new Worker(new URL("./regex-thread.ts", import.meta.url), { type: "module" });
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  return new Promise<Spans | RegexFailure>((resolve, reject) => {
+    function search(piece: TextWindow): Promise<number[]> {
+      clearTimeout(timer);
+      timer = setTimeout(() => resolve("too slow"), WINDOW_MILLISECONDS);
+      return new Promise((answer) => {
+        thread.onmessage = ({ data }: MessageEvent<number[]>) => answer(data);
+        thread.postMessage(piece);
+      });
+    }
+    thread.onerror = (event) => {
+      event.preventDefault();
+      resolve("failed");
+    };
+    signal.addEventListener("abort", () => reject(signal.reason));
+    findMatches(doc, pattern, signal, search).then(resolve, reject);
+  }).finally(() => {
+    clearTimeout(timer);
+    thread.terminate();
+  });
 }

@@ -8,13 +8,17 @@ import { messageOf } from "../../../core/error-message.ts";
 import { Callout } from "../../components/callout.tsx";
 import { EmptyState } from "../../components/empty-state.tsx";
 import { bodyEditor, findKeys } from "./body-editor.ts";
-import { type BodySource, NotTextError } from "./decoding.ts";
-import { fill } from "./filling.ts";
+import { selectionAsJson, wholeSelectionBy } from "./copy.ts";
 import { type Direction, FindBar } from "./find-bar.tsx";
 import { jsonLook } from "./json-look.ts";
-import { layOut, type Presentation } from "./layout.ts";
-import { withPlainLineEnds } from "./line-ends.ts";
-import { selectionAsJson, wholeSelectionBy } from "./selection-copy.ts";
+import {
+  type BodySource,
+  fill,
+  layOut,
+  NotTextError,
+  type Presentation,
+  withPlainLineEnds,
+} from "./layout.ts";
 import "./text-view.css";
 
 const TOO_LARGE =
