@@ -4,6 +4,15 @@ import * as v from "valibot";
 export const MAX_SHARE_BYTES = 1024 * 1024;
 export const SHARE_TOO_LARGE = "A short link holds at most 1 MiB. Share a smaller part, or send a file.";
 
+/** The messages of `share_not_found`, by cause. The page reads from them whether waiting can help. */
+export const SHARE_NOT_FOUND = {
+  mistyped: "This share was not found. Its id is incomplete or mistyped. Copy the whole link again.",
+  expired: "This share was not found. It has expired. Ask its author for a new link.",
+  deleted: "This share was not found. It has been deleted. Ask its author for a new link.",
+  old: "This share was not found. It has expired or been deleted. Ask its author for a new link.",
+  new: "This share was not found. It is new, and can take a minute or more to reach every location.",
+} as const;
+
 export const MAX_TITLE_CHARACTERS = 200;
 const MIN_LIFETIME_SECONDS = 60;
 const MAX_LIFETIME_SECONDS = 10 * 365 * 24 * 60 * 60;

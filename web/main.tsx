@@ -2,6 +2,7 @@ import "./styles/tokens.css";
 import "./styles/base.css";
 import "./styles/forms.css";
 import { render } from "preact";
+import { protectStorage } from "./files/persistence.ts";
 import { watchLinks } from "./links/open.ts";
 import { App } from "./shell/app.tsx";
 import { followAppearance } from "./shell/appearance.ts";
@@ -23,6 +24,7 @@ async function start(root: HTMLElement): Promise<void> {
   forgetStaleHost();
   watchCluster();
   keepHistory();
+  protectStorage();
   await configLoaded;
   watchLinks();
 }

@@ -79,15 +79,31 @@ describe("a self-contained link", () => {
     await setEditorText(page, "GET mine");
     await follow(page, encodeLink("DELETE books"));
     await expectOpened(page, "DELETE books");
-    await follow(page, encodeLink("DELETE books"));
-    await page.getByRole("tab").nth(2).waitFor();
-    await expectOpened(page, "DELETE books", 3);
+    await follow(page, encodeLink("DELETE films"));
+    await expectOpened(page, "DELETE films", 3);
 
     await page.reload();
-    await expectOpened(page, "DELETE books", 3);
+    await expectOpened(page, "DELETE films", 3);
     await page.getByRole("tab").first().click();
     await expect.poll(() => editorText(page)).toBe("GET mine");
     expect(cluster.requests.filter(({ url }) => url.includes("books"))).toEqual([]);
+  });
+
+  test("is named after its first request, and goes to its tab until that is edited", async () => {
+    const shared = "# Find it\r\nGET books/_search?q=a";
+    const shown = shared.replace("\r", "");
+    const page = await open(`${server.url}/?load_from=${encodeLink(shared)}`);
+    await page.getByRole("tab", { name: "GET books/_search", exact: true, selected: true }).waitFor();
+    await page.getByRole("tab").first().click();
+    await page.reload();
+    await follow(page, encodeLink(shared));
+    await expectOpened(page, shown);
+
+    await setEditorText(page, "GET edited");
+    await follow(page, encodeLink(shared));
+    await expectOpened(page, shown, 3);
+    await page.getByRole("tab").nth(1).click();
+    await expect.poll(() => editorText(page)).toBe("GET edited");
   });
 
   test.each([
@@ -186,16 +202,27 @@ describe("a short link", () => {
     expect(cluster.requests.filter(({ url }) => url.includes("shared"))).toEqual([]);
   });
 
+  test("that was deleted a moment ago says so at once", async () => {
+    const { id, url, deleteToken } = await createShare({ text: "GET gone" });
+    await fetch(`${server.url}/api/shares/${id}`, {
+      method: "DELETE",
+      headers: { "x-delete-token": deleteToken },
+    });
+    const page = await open(url);
+    await expectRefused(page, /has been deleted\. Ask its author for a new link\.$/);
+    expect(page.url()).toBe(`${server.url}/`);
+  });
+
   test("that is cut short gets a message", async () => {
     const page = await open(`${server.url}/s/0123456789`);
     await expectRefused(page, /not found.*incomplete/);
     expect(page.url()).toBe(`${server.url}/`);
   });
 
-  test("that is unknown gets a message, and stays in case it is only new", async () => {
+  test("that is unknown and old gets its message at once, and stays in the address bar", async () => {
     const url = `${server.url}/s/${"0".repeat(24)}`;
     const page = await open(url);
-    await expectRefused(page, /not found.*expired or been deleted/);
+    await expectRefused(page, /not found\. It has expired or been deleted/);
     expect(page.url()).toBe(url);
     expect(await editor(page).isEditable()).toBe(true);
   });

@@ -147,3 +147,43 @@ test("own shares are listed after a reload, and a failed deletion keeps the toke
   await page.getByRole("link", { name: "GET first" }).waitFor({ state: "detached" });
   expect((await fetch(`${link}.txt`)).status).toBe(404);
 });
+
+test("a received link keeps its tab and its responses, and can be shared again", async () => {
+  const { url } = await startRecordedPage();
+  const responses = [{ line: 2, method: "POST", path: "${index}/_search", status: 200, body: "recorded" }];
+  const text = '# Search\r\nPOST ${index}/_search\r\n{"size": 1}';
+  const link = await postShare(url, { text, variables: { index: "books" }, responses });
+  const page = await open(link);
+  await expect.poll(() => responseText(page)).toBe("recorded");
+  await page.goto(`${link}.`);
+  await expect.poll(() => responseText(page)).toBe("recorded");
+  expect(await page.getByRole("tab").allInnerTexts()).toEqual(["Tour", "POST ${index}/_search"]);
+
+  await press(page, "Share");
+  await page.getByRole("checkbox", { name: "Include variable values" }).check();
+  await page.getByRole("checkbox", { name: "Include responses" }).check();
+  expect((await stored(await create(page))).responses).toMatchObject(responses);
+});
+
+test("a double click or a held key does not delete a link, and a deleted one is not offered", async () => {
+  const { url } = await startRecordedPage();
+  const page = await open(url);
+  const deletions = [];
+  page.on("request", (request) => request.method() === "DELETE" && deletions.push(request));
+  await press(page, "Share");
+  await create(page);
+  await page.getByText("Your short links").click();
+  await page.getByRole("button", { name: "Delete", exact: true }).dblclick();
+  await page.getByText("Your short links").focus();
+  await page.getByRole("button", { name: "Delete", exact: true }).focus();
+  await page.keyboard.down("Enter");
+  await page.keyboard.down("Enter");
+  await page.keyboard.up("Enter");
+  await page.getByRole("button", { name: "Delete for everyone" }).waitFor();
+  expect(deletions).toEqual([]);
+
+  await page.keyboard.press("Enter");
+  await page.getByText("That link was deleted.").waitFor();
+  expect(await page.getByRole("button", { name: "Copy link" }).count()).toBe(0);
+  expect(deletions).toHaveLength(1);
+});

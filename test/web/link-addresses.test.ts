@@ -17,6 +17,17 @@ describe("an address", () => {
     ["/s/abc?a=1", "abc", "/?a=1"],
     ["/s/abc/", "abc", "/"],
     ["/s/abc).", "abc", "/"],
+    ["/s/abc/.", "abc", "/"],
+    ["/s/abc!?", "abc", "/"],
+    ['/s/abc">:', "abc", "/"],
+    ["/s/abc**_", "abc", "/"],
+    ["/s/abc....", "abc", "/"],
+    ["/s/abc）。", "abc", "/"],
+    ["/s/abc%20", "abc", "/"],
+    ["/s/abc.txt.", "abc", "/"],
+    ["/s/ab-c", "ab-c", "/"],
+    ["/s/sales/app/dev_tools#/console?load_from=x", "x", "/s/sales/app/dev_tools"],
+    ["/s/sales/#/console?load_from=x", "x", "/"],
   ])("%s holds %s and leaves %s", (path, value, rest) => {
     const address = new URL(ownOrigin + path);
     const links = linksIn(address);
@@ -24,17 +35,22 @@ describe("an address", () => {
     expect(withoutLink(address, links[0]!).href).toBe(ownOrigin + rest);
   });
 
-  test.each(["/", "/s/", "/#/console", "/?reload_from=x", "/#/console?q=load_from=x"])(
-    "%s holds no link",
-    (path) => {
-      expect(linksIn(new URL(ownOrigin + path))).toEqual([]);
-    },
-  );
+  test.each([
+    "/",
+    "/s/",
+    "/s/sales/app/dev_tools",
+    "/#/console",
+    "/?reload_from=x",
+    "/#/console?q=load_from=x",
+  ])("%s holds no link", (path) => {
+    expect(linksIn(new URL(ownOrigin + path))).toEqual([]);
+  });
 
   test("keeps its other links when one is used", () => {
-    const address = new URL(`${ownOrigin}/s/abc?load_from=x#/console?load_from=y`);
+    const id = "a".repeat(24);
+    const address = new URL(`${ownOrigin}/s/${id}?load_from=x#/console?load_from=y`);
     expect(withoutLink(address, { kind: "load_from", value: "x" }).href).toBe(
-      `${ownOrigin}/s/abc#/console?load_from=y`,
+      `${ownOrigin}/s/${id}#/console?load_from=y`,
     );
   });
 });

@@ -1,5 +1,7 @@
 import { Miniflare } from "miniflare";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
+import { SHARE_NOT_FOUND } from "../../core/share.ts";
+import { randomShareId } from "../../core/share-id.ts";
 import app from "../../worker/app.ts";
 import released from "./fixtures/share-version-1.json" with { type: "json" };
 
@@ -96,4 +98,54 @@ test("a failed read is not a missing share, and a failed deletion is not a succe
   await kv.put(released.key, JSON.stringify(released.value));
   const undeletable = { get: (key) => kv.get(key), delete: failing("down") };
   expect((await call(`/api/shares/${id}`, deletion, undeletable)).status).toBe(502);
+});
+
+async function expectMiss(shareId, cause) {
+  const response = await call(`/api/shares/${shareId}`);
+  expect(response.status).toBe(404);
+  expect((await response.json()).error).toEqual({ code: "share_not_found", message: SHARE_NOT_FOUND[cause] });
+}
+
+test.each([
+  [-60, "new"],
+  [0, "new"],
+  [290, "new"],
+  [361, "old"],
+  [365 * 86_400, "old"],
+])("a missing share that was made %i seconds ago is %s", async (age, cause) => {
+  await expectMiss(randomShareId(Date.now() - age * 1000), cause);
+});
+
+test("a missing share of the first release is old", async () => {
+  await kv.delete(released.key);
+  await expectMiss(id, "old");
+});
+
+test("a share that expires while it is new is known to have expired", async () => {
+  const receipt = await (await call("/api/shares", creation({ text: "GET /", expiresIn: 60 }))).json();
+  const { keys } = await kv.list({ prefix: `share:${receipt.id}` });
+  expect(keys[0].expiration).toBeGreaterThan(Date.now() / 1000 + 420);
+  vi.setSystemTime(Date.now() + 61_000);
+  onTestFinished(() => vi.useRealTimers());
+  await expectMiss(receipt.id, "expired");
+});
+
+test("a share that is deleted while it is new leaves a short-lived mark and no text", async () => {
+  const receipt = await (await call("/api/shares", creation({ text: "GET private" }))).json();
+  const init = { method: "DELETE", headers: { "x-delete-token": receipt.deleteToken } };
+  expect((await call(`/api/shares/${receipt.id}`, init)).status).toBe(204);
+  await expectMiss(receipt.id, "deleted");
+  expect((await call(`/api/shares/${receipt.id}`, init)).status).toBe(404);
+  expect(await kv.get(`share:${receipt.id}`)).not.toContain("private");
+  const { keys } = await kv.list({ prefix: `share:${receipt.id}` });
+  expect(keys[0].expiration).toBeLessThan(Date.now() / 1000 + 3600);
+});
+
+test("a new share is deleted even when the day's writes are used up", async () => {
+  const receipt = await (await call("/api/shares", creation({ text: "GET /" }))).json();
+  const init = { method: "DELETE", headers: { "x-delete-token": receipt.deleteToken } };
+  const put = failing("KV put() limit exceeded for the day.");
+  const spent = { get: (key) => kv.get(key), delete: (key) => kv.delete(key), put };
+  expect((await call(`/api/shares/${receipt.id}`, init, spent)).status).toBe(204);
+  expect(await kv.get(`share:${receipt.id}`)).toBeNull();
 });

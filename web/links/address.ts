@@ -1,3 +1,6 @@
+import { bytesDecoded } from "../../core/percent.ts";
+import { isShareId } from "../../core/share-id.ts";
+
 /** Something in the page's address that asks for text to be opened. */
 export interface Link {
   kind: "share" | "load_from";
@@ -6,21 +9,30 @@ export interface Link {
 }
 
 /** A link copied out of a sentence often brings its punctuation along. */
-const SHARE_PATH = /^\/s\/([^/]+?)[/.,;)\]]{0,3}$/;
+const SHARE_PATH = /^\/s\/([a-z\d]+)(?:\.txt)?[^a-z\d]*$/i;
+const MISTYPED_SHARE_PATH = /^\/s\/([^/]+)\/?$/;
 
 export function linksIn(address: URL): Link[] {
   const parameters = [...address.search.slice(1).split("&"), ...splitHash(address.hash).parameters];
   const values = new Set(parameters.map(loadFromValue).filter((value) => value !== undefined));
   const links = [...values].map((value): Link => ({ kind: "load_from", value }));
-  const id = SHARE_PATH.exec(address.pathname)?.[1];
-  return id === undefined ? links : [{ kind: "share", value: id }, ...links];
+  const id = findShareId(address);
+  // Kibana's spaces are under /s/ too.
+  const isSpace = id !== undefined && !isShareId(id) && links.length > 0;
+  return id === undefined || isSpace ? links : [{ kind: "share", value: id }, ...links];
+}
+
+function findShareId({ pathname }: URL): string | undefined {
+  return (SHARE_PATH.exec(bytesDecoded(pathname)) ?? MISTYPED_SHARE_PATH.exec(pathname))?.[1];
 }
 
 /** The address with this one link taken out, and everything else left as it was. */
 export function withoutLink(address: URL, link: Link): URL {
   const result = new URL(address);
   if (link.kind === "share") {
-    if (SHARE_PATH.exec(address.pathname)?.[1] === link.value) result.pathname = "/";
+    if (findShareId(address) === link.value) result.pathname = "/";
+    // The question mark of a sentence reads as an empty query.
+    if (address.search === "") result.search = "";
     return result;
   }
   const isOther = (parameter: string): boolean => loadFromValue(parameter) !== link.value;
@@ -28,6 +40,9 @@ export function withoutLink(address: URL, link: Link): URL {
   const { route, parameters } = splitHash(address.hash);
   const others = parameters.filter(isOther);
   if (others.length < parameters.length) result.hash = others.length === 0 ? "" : route + others.join("&");
+  // Left by itself, the name of a Kibana space would read as a mistyped share after a reload.
+  const id = findShareId(address);
+  if (id !== undefined && !isShareId(id)) result.pathname = "/";
   return result;
 }
 

@@ -1,3 +1,5 @@
+import { SHARE_NOT_FOUND } from "../../core/share.ts";
+import { isNewShareId } from "../../core/share-id.ts";
 import { WorkerError } from "../api/worker.ts";
 import { dismiss, type Notice, notify } from "../state/notices.ts";
 
@@ -7,16 +9,16 @@ const PAUSE_MILLISECONDS = 5000;
 
 const WAITING: Notice = {
   kind: "error",
-  message: `This share was not found yet. It may have expired or been deleted, but a new one can take a minute to reach this location, so Searchpad keeps trying for ${PATIENCE_SECONDS} seconds. You can edit meanwhile.`,
+  message: `This share was not found yet. It is new, and can take a minute to reach this location, so Searchpad keeps trying for ${PATIENCE_SECONDS} seconds. You can edit meanwhile.`,
 };
 
-/** Reads a share, and while it is not found, says so and reads it again. */
-export async function onArrival<Result>(read: () => Promise<Result>): Promise<Result> {
+/** Reads a share, and while it may still be on its way, says so and reads it again. */
+export async function onArrival<Result>(id: string, read: () => Promise<Result>): Promise<Result> {
   const deadline = Date.now() + PATIENCE_SECONDS * 1000;
   try {
     return await read();
   } catch (error) {
-    if (!isMiss(error)) throw error;
+    if (!mayArrive(id, error)) throw error;
   }
 
   const typing = new AbortController();
@@ -25,7 +27,7 @@ export async function onArrival<Result>(read: () => Promise<Result>): Promise<Re
   }
   notify(WAITING);
   try {
-    const result = await readUntil(deadline, read).finally(() => dismiss(WAITING));
+    const result = await readUntil(deadline, id, read).finally(() => dismiss(WAITING));
     // A tab that opened by itself would take the keystrokes meant for another.
     if (typing.signal.aborted) await askToOpen();
     return result;
@@ -34,13 +36,13 @@ export async function onArrival<Result>(read: () => Promise<Result>): Promise<Re
   }
 }
 
-async function readUntil<Result>(deadline: number, read: () => Promise<Result>): Promise<Result> {
+async function readUntil<Result>(deadline: number, id: string, read: () => Promise<Result>): Promise<Result> {
   for (;;) {
     await new Promise((resolve) => setTimeout(resolve, PAUSE_MILLISECONDS));
     try {
       return await read();
     } catch (error) {
-      if (!isMiss(error) || Date.now() >= deadline) throw error;
+      if (!mayArrive(id, error) || Date.now() >= deadline) throw error;
     }
   }
 }
@@ -56,6 +58,18 @@ function askToOpen(): Promise<void> {
   });
 }
 
-function isMiss(error: unknown): boolean {
+/** Whether the share may only be too new to be found. Either the server's clock or the browser's may say so. */
+export function mayArrive(id: string, error: unknown): boolean {
+  return isMiss(error) && !isGone(error) && (error.message === SHARE_NOT_FOUND.new || isNewShareId(id));
+}
+
+/** Whether the server knows that the share has expired or was deleted. */
+export function isGone(error: unknown): boolean {
+  return (
+    isMiss(error) && (error.message === SHARE_NOT_FOUND.expired || error.message === SHARE_NOT_FOUND.deleted)
+  );
+}
+
+export function isMiss(error: unknown): error is WorkerError {
   return error instanceof WorkerError && error.code === "share_not_found";
 }

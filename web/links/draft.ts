@@ -22,13 +22,19 @@ export async function draftOf(scope: Scope, options: ShareOptions): Promise<Shar
     variables: options.withVariables ? scope.variables : undefined,
   };
   if (!options.withResponses) return draft;
-  const longest = scope.answers.reduce((most, { reply }) => Math.max(most, reply.bytes.size), 0);
+  const answers = chooseAnswers(scope, options);
+  const longest = answers.reduce((most, { reply }) => Math.max(most, reply.bytes.size), 0);
   let limit = Math.min(longest, MAX_SHARE_BYTES);
-  while (limit > 0 && bytesKept(scope.answers, limit) > MAX_SHARE_BYTES) limit = shorter(limit);
+  while (limit > 0 && bytesKept(answers, limit) > MAX_SHARE_BYTES) limit = shorter(limit);
   for (; ; limit = shorter(limit)) {
-    draft.responses = await Promise.all(scope.answers.map((answer) => recorded(answer, limit)));
+    draft.responses = await Promise.all(answers.map((answer) => recorded(answer, limit)));
     if (limit === 0 || new Blob([JSON.stringify(draft)]).size <= MAX_SHARE_BYTES) return draft;
   }
+}
+
+/** The responses that may go along under these options. */
+export function chooseAnswers({ answers }: Scope, { withVariables }: ShareOptions): Answer[] {
+  return withVariables ? answers.filter(({ hasUnknownValues }) => !hasUnknownValues) : answers;
 }
 
 function shorter(limit: number): number {

@@ -6,7 +6,7 @@ import { PassingFailure } from "./passing-failure.ts";
 /** The values of the links being fetched, which are still in the address and must not open twice. */
 const opening = new Set<string>();
 
-/** Opens each link in the address in a new tab, now and whenever the hash changes. Nothing is ever sent. */
+/** Opens each link in the address in a tab, now and whenever the hash changes. Nothing is ever sent. */
 export function watchLinks(): void {
   openLinksIn(location.href);
   addEventListener("hashchange", (event) => openLinksIn(event.newURL || location.href));
@@ -24,11 +24,8 @@ async function open(link: Link): Promise<void> {
   try {
     await openOnDemand(link);
   } catch (error) {
-    if (error instanceof PassingFailure) {
-      notify({ kind: "error", message: `${error.message} Reload the page to try the link again.` });
-      return;
-    }
     notify({ kind: "error", message: messageOf(error) });
+    if (error instanceof PassingFailure) return;
   }
   history.replaceState(history.state, "", withoutLink(new URL(location.href), link));
 }

@@ -58,9 +58,13 @@ function Row({ id, share, onDelete }: { id: string; share: OwnShare; onDelete: (
   return (
     <li onFocusOut={() => setArmed(false)}>
       <div>
-        <a href={shortLinkOf(id)} target="_blank" rel="noreferrer">
-          {share.label ?? id}
-        </a>
+        {hasExpired(share) ? (
+          <span class="own-share-label">{share.label ?? id}</span>
+        ) : (
+          <a class="own-share-label" href={shortLinkOf(id)} target="_blank" rel="noreferrer">
+            {share.label ?? id}
+          </a>
+        )}
         <small>{lifeOf(share)}</small>
       </div>
       <Button
@@ -74,8 +78,13 @@ function Row({ id, share, onDelete }: { id: string; share: OwnShare; onDelete: (
   );
 }
 
-function lifeOf({ createdAt, expiresAt }: OwnShare): string {
+function hasExpired({ expiresAt }: OwnShare): boolean {
+  return expiresAt !== undefined && expiresAt < Date.now();
+}
+
+function lifeOf(share: OwnShare): string {
+  const { createdAt, expiresAt } = share;
   const created = formatDateTime(createdAt);
   if (expiresAt === undefined) return created;
-  return `${created}, ${expiresAt < Date.now() ? "expired" : "expires"} ${formatDateTime(expiresAt)}`;
+  return `${created}, ${hasExpired(share) ? "expired" : "expires"} ${formatDateTime(expiresAt)}`;
 }

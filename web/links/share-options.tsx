@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
+import { counted } from "../../core/counted.ts";
 import { MAX_TITLE_CHARACTERS } from "../../core/share.ts";
 import { formatSize } from "../response/measures.ts";
-import { bytesKept, type ShareOptions } from "./draft.ts";
+import { bytesKept, chooseAnswers, type ShareOptions } from "./draft.ts";
 import type { Scope } from "./scope.ts";
 
 const DAY = 24 * 60 * 60;
@@ -21,7 +22,8 @@ interface OptionFieldsProps {
 
 export function OptionFields({ scope, options, onChange }: OptionFieldsProps): VNode {
   const names = Object.keys(scope.variables);
-  const { answers } = scope;
+  const answers = chooseAnswers(scope, options);
+  const leftOut = scope.outdated + scope.answers.length - answers.length;
   return (
     <div class="share-options">
       <label class="field">
@@ -58,10 +60,16 @@ export function OptionFields({ scope, options, onChange }: OptionFieldsProps): V
       <Inclusion
         name="Include responses"
         detail={answers.length > 0 ? `${answers.length} (${formatSize(bytesKept(answers))})` : undefined}
-        lack="none yet"
+        lack={leftOut > 0 ? "none that match" : "none yet"}
         checked={options.withResponses}
         onChange={(withResponses) => onChange({ withResponses })}
       />
+      {leftOut > 0 && (
+        <p class="field-hint">
+          {counted(leftOut, "response is", "responses are")} left out, because the request, a variable or the
+          response before it may have changed. Send again for a fresh one.
+        </p>
+      )}
     </div>
   );
 }
@@ -80,7 +88,7 @@ function Inclusion({ name, detail, lack, checked, onChange }: InclusionProps): V
     <label class="check">
       <input
         type="checkbox"
-        checked={checked}
+        checked={checked && detail !== undefined}
         disabled={detail === undefined}
         onChange={({ currentTarget }) => onChange(currentTarget.checked)}
       />

@@ -2,23 +2,22 @@ import { messageOf } from "../../core/error-message.ts";
 import {
   MAX_SHARE_BYTES,
   parseShare,
+  SHARE_NOT_FOUND,
   SHARE_TOO_LARGE,
   type Share,
   type ShareDraft,
   type ShareReceipt,
 } from "../../core/share.ts";
 import { isShareId } from "../../core/share-id.ts";
-import { callWorkerOnce, WorkerError, withSignIn } from "../api/worker.ts";
+import { callWorkerOnce, withSignIn } from "../api/worker.ts";
 import { ownShares } from "../state/own-shares.ts";
-import { onArrival } from "./arrival.ts";
+import { isGone, isMiss, mayArrive, onArrival } from "./arrival.ts";
 import { PassingFailure } from "./passing-failure.ts";
 
 const TIMEOUT_SECONDS = 30;
 const LABEL_CHARACTERS = 200;
-/** For this long, "not found" may only mean that a share has not reached this location yet. */
-const SPREADING_MILLISECONDS = 5 * 60 * 1000;
 
-/** Stores a share, keeps its delete token in this browser, and returns its short link. */
+/** Stores a share, keeps its delete token in this browser, and returns its id. */
 export async function createShare(draft: ShareDraft): Promise<string> {
   const body = new Blob([JSON.stringify(draft)], { type: "application/json" });
   if (body.size > MAX_SHARE_BYTES) throw new Error(SHARE_TOO_LARGE);
@@ -27,7 +26,7 @@ export async function createShare(draft: ShareDraft): Promise<string> {
   const label = (draft.title ?? /\S.*/.exec(draft.text)?.[0])?.slice(0, LABEL_CHARACTERS);
   const expiresAt = draft.expiresIn && createdAt + draft.expiresIn * 1000;
   ownShares.set(id, { deleteToken, createdAt, label, expiresAt });
-  return shortLinkOf(id);
+  return id;
 }
 
 /** Behind a reverse proxy, the address that the Worker saw is not the one that people use. */
@@ -42,8 +41,8 @@ export async function deleteShare(id: string): Promise<void> {
   try {
     await exchange(`/api/shares/${id}`, { method: "DELETE", headers: { "x-delete-token": own.deleteToken } });
   } catch (cause) {
-    if (!(cause instanceof WorkerError && cause.code === "share_not_found")) throw cause;
-    if (Date.now() - own.createdAt < SPREADING_MILLISECONDS) {
+    if (!isMiss(cause)) throw cause;
+    if (mayArrive(id, cause)) {
       throw new Error("This share is too new to be found from here. Try again in a few minutes.", { cause });
     }
   }
@@ -51,14 +50,12 @@ export async function deleteShare(id: string): Promise<void> {
 }
 
 export async function fetchShare(id: string): Promise<Share> {
-  if (!isShareId(id)) {
-    throw new Error(
-      "This share was not found: the link is incomplete or mistyped. Copy the whole link again.",
-    );
-  }
-  // Even "not found" can pass: a new share takes a while to reach every location.
-  const fields = await onArrival(() => exchange(`/api/shares/${id}`)).catch((cause: unknown) => {
-    throw new PassingFailure(messageOf(cause), { cause });
+  if (!isShareId(id)) throw new Error(SHARE_NOT_FOUND.mistyped);
+  const fields = await onArrival(id, () => exchange(`/api/shares/${id}`)).catch((cause: unknown) => {
+    if (isGone(cause)) throw cause;
+    // An old id without a record is all but certainly gone, so the link stays without advice to reload.
+    const isHopeless = isMiss(cause) && !mayArrive(id, cause);
+    throw new PassingFailure(messageOf(cause), { cause, isHopeless });
   });
   try {
     return parseShare(fields);

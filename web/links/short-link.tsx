@@ -4,17 +4,18 @@ import { useMemo, useState } from "preact/hooks";
 import { messageOf } from "../../core/error-message.ts";
 import { Button } from "../components/button.tsx";
 import { Callout } from "../components/callout.tsx";
+import { ownShares } from "../state/own-shares.ts";
 import { draftOf, type ShareOptions } from "./draft.ts";
 import { LinkField } from "./link-field.tsx";
 import type { Scope } from "./scope.ts";
 import { secretsIn } from "./secrets.ts";
 import { OptionFields } from "./share-options.tsx";
-import { createShare } from "./shares.ts";
+import { createShare, shortLinkOf } from "./shares.ts";
 
 type Progress =
   | { state: "waiting" | "saving" }
   | { state: "asking"; secrets: string[] }
-  | { state: "saved"; url: string; isCut: boolean }
+  | { state: "saved"; id: string; isCut: boolean }
   | { state: "failed"; message: string };
 
 const SECRETS_SHOWN = 5;
@@ -25,7 +26,10 @@ export function ShortLink({ scope }: { scope: Scope }): VNode {
     withVariables: false,
     withResponses: false,
   });
-  const [progress, setProgress] = useState<Progress>({ state: "waiting" });
+  const [reached, setProgress] = useState<Progress>({ state: "waiting" });
+  // The list below, or another window, can delete the link while it is on show.
+  const isDeleted = reached.state === "saved" && !ownShares.get(reached.id);
+  const progress: Progress = isDeleted ? { state: "waiting" } : reached;
   const secretsInText = useMemo(() => secretsIn({ text: scope.text }), [scope]);
 
   /** A link that exists does not change, so other options call for a new one. */
@@ -43,7 +47,7 @@ export function ShortLink({ scope }: { scope: Scope }): VNode {
       const secrets = isConfirmed ? [] : secretsIn(draft);
       const isCut = draft.responses?.some(({ truncated }) => truncated) ?? false;
       if (secrets.length > 0) setProgress({ state: "asking", secrets });
-      else setProgress({ state: "saved", url: await createShare(draft), isCut });
+      else setProgress({ state: "saved", id: await createShare(draft), isCut });
     } catch (error) {
       setProgress({ state: "failed", message: withWayOut(messageOf(error)) });
     }
@@ -56,7 +60,7 @@ export function ShortLink({ scope }: { scope: Scope }): VNode {
       <p>It is stored on this server, for anyone who has the link and may use this Searchpad.</p>
       <OptionFields scope={scope} options={options} onChange={change} />
       {progress.state === "saved" ? (
-        <LinkField label="Link" copyLabel="Copy link" url={progress.url} takesFocus />
+        <LinkField label="Link" copyLabel="Copy link" url={shortLinkOf(progress.id)} takesFocus />
       ) : (
         <div class="share-create" aria-busy={progress.state === "saving"}>
           <Button
@@ -73,6 +77,7 @@ export function ShortLink({ scope }: { scope: Scope }): VNode {
           )}
         </div>
       )}
+      {isDeleted && <p role="status">That link was deleted.</p>}
       {progress.state === "saved" && progress.isCut && (
         <p role="status">A share holds 1 MiB, so the reader gets only the start of the longest responses.</p>
       )}

@@ -17,6 +17,7 @@ const detailsSchema = v.looseObject({
   title: v.string(),
   position: v.pipe(v.number(), v.finite()),
   closedAt: v.optional(v.number()),
+  link: v.optional(v.string()),
 });
 type Details = v.InferOutput<typeof detailsSchema>;
 
@@ -26,6 +27,8 @@ export interface Tab {
   /** Always the latest text. Typing does not wake subscribers of `tabs`. */
   readonly text: string;
   readonly closedAt?: number;
+  /** Names the link that opened the tab. */
+  readonly link?: string;
 }
 
 // Apart, so that renaming a tab never conflicts with typing in it, and damaged details cost no text.
@@ -33,6 +36,7 @@ const texts = new Collection("texts", v.string(), { keepsConflicts: true });
 const details = new Collection("tabs", detailsSchema);
 const activeId = windowPreference("activeTab", "", v.string());
 let replacingId: string | undefined;
+let hasEarlierVisit = false;
 
 const everyTab = computed(() => texts.ids().map((id) => ({ id, details: detailsOf(id) })));
 
@@ -64,8 +68,9 @@ export const activeTab: ReadonlySignal<Tab | undefined> = computed(
 /** Opens what is stored, or `firstText` on a first visit. Never rejects: see `storageProblem`. */
 export async function loadWorkspace(firstText: string): Promise<void> {
   await Promise.all([texts.load(), details.load(), loadPreferences()]);
+  hasEarlierVisit = !isFirstVisit();
   // A tour that cannot be saved yet must not meet a stored one later.
-  if (isFirstVisit()) seedTab(failure.value ? newId() : TOUR_ID, "Tour", firstText);
+  if (!hasEarlierVisit) seedTab(failure.value ? newId() : TOUR_ID, "Tour", firstText);
   effect(announceCopies);
   effect(() => {
     if (tabs.value.length === 0) untracked(() => seedTab(newId(), unusedTitle(), ""));
@@ -76,15 +81,20 @@ export async function loadWorkspace(firstText: string): Promise<void> {
   });
 }
 
+/** Whether the workspace was there before this page loaded it. */
+export function isReturnVisit(): boolean {
+  return hasEarlierVisit;
+}
+
 export function activateTab(id: string): void {
   if (tabs.value.some((tab) => tab.id === id)) activeId.value = id;
 }
 
 /** Adds a tab at the end, activates it and gives its id. */
-export function openTab({ title, text }: { title?: string; text: string }): string {
+export function openTab({ title, text, link }: { title?: string; text: string; link?: string }): string {
   const id = newId();
   batch(() => {
-    details.set(id, { title: title?.trim() || unusedTitle(), position: endPosition() });
+    details.set(id, { title: title?.trim() || unusedTitle(), position: endPosition(), link });
     texts.set(id, text);
     activeId.value = id;
   });
@@ -197,11 +207,12 @@ function announceCopies(): void {
 }
 
 function tabOf(id: string): Tab {
-  const { title, closedAt } = detailsOf(id);
+  const { title, closedAt, link } = detailsOf(id);
   return {
     id,
     title,
     closedAt,
+    link,
     get text(): string {
       return untracked(() => texts.get(id)) ?? "";
     },

@@ -1,6 +1,6 @@
 import * as v from "valibot";
-import { parseShare, type Share } from "../../core/share.ts";
-import { isShareId } from "../../core/share-id.ts";
+import { parseShare, SHARE_NOT_FOUND, type Share } from "../../core/share.ts";
+import { isNewShareId, isShareId, SPREADING_SECONDS } from "../../core/share-id.ts";
 import { Refusal } from "../refusal.ts";
 
 /** In KV it is one JSON object: the share's own fields and `deleteTokenHash`. */
@@ -9,13 +9,18 @@ export interface ShareRecord {
   deleteTokenHash: string;
 }
 
+/** A missing key reads as "on its way" while its id is new, so the key outlasts that time whatever happens. */
+const SHORTEST_KEY_SECONDS = 2 * SPREADING_SECONDS;
+/** Stands in place of a share that was deleted while it was new. */
+const DELETED = '{"deleted":true}';
+
 const secretsSchema = v.object({ deleteTokenHash: v.pipe(v.string(), v.regex(/^[0-9a-f]{64}$/)) });
 
 /** Never read the key first: KV would cache the miss, and the new link would fail for a minute. */
 export async function writeRecord(kv: KVNamespace, id: string, record: ShareRecord): Promise<void> {
   const { share, deleteTokenHash } = record;
   const expirationTtl = share.expiresAt
-    ? (Date.parse(share.expiresAt) - Date.parse(share.createdAt)) / 1000
+    ? Math.max(SHORTEST_KEY_SECONDS, (Date.parse(share.expiresAt) - Date.parse(share.createdAt)) / 1000)
     : undefined;
   await attempt("save this share", "Use the self-contained link instead, or try again later.", () =>
     kv.put(keyOf(id), JSON.stringify({ ...share, deleteTokenHash }), { expirationTtl }),
@@ -23,23 +28,25 @@ export async function writeRecord(kv: KVNamespace, id: string, record: ShareReco
 }
 
 export async function readRecord(kv: KVNamespace, id: string): Promise<ShareRecord> {
-  if (!isShareId(id)) throw notFound("Its id is incomplete or mistyped. Copy the whole link again.");
+  if (!isShareId(id)) throw notFound("mistyped");
   const stored = await attempt("read this share", "Try again later.", () => kv.get(keyOf(id)));
-  if (stored === null) {
-    throw notFound(
-      "It may have expired or been deleted. A new one can take a minute to reach every location.",
-    );
-  }
+  if (stored === null) throw notFound(isNewShareId(id) ? "new" : "old");
+  if (stored === DELETED) throw notFound("deleted");
   const record = parseRecord(stored);
-  // KV can serve a cached value for a while after its key has expired.
+  // A key can outlast its share, and KV can serve a cached value after the key has expired.
   if (record.share.expiresAt && Date.parse(record.share.expiresAt) <= Date.now()) {
-    throw notFound("It has expired. Ask its author for a new link.");
+    throw notFound("expired");
   }
   return record;
 }
 
 export async function deleteRecord(kv: KVNamespace, id: string): Promise<void> {
-  await attempt("delete this share", "Try again later.", () => kv.delete(keyOf(id)));
+  const key = keyOf(id);
+  const remove = (): Promise<void> => kv.delete(key);
+  // Deletions have a quota of their own, so a share can still be deleted when the writes are used up.
+  const markDeleted = (): Promise<void> =>
+    kv.put(key, DELETED, { expirationTtl: SHORTEST_KEY_SECONDS }).catch(remove);
+  await attempt("delete this share", "Try again later.", isNewShareId(id) ? markDeleted : remove);
 }
 
 function keyOf(id: string): string {
@@ -59,8 +66,8 @@ function parseRecord(stored: string): ShareRecord {
   }
 }
 
-function notFound(reason: string): Refusal {
-  return new Refusal(404, "share_not_found", `This share was not found. ${reason}`);
+function notFound(cause: keyof typeof SHARE_NOT_FOUND): Refusal {
+  return new Refusal(404, "share_not_found", SHARE_NOT_FOUND[cause]);
 }
 
 async function attempt<Result>(action: string, advice: string, call: () => Promise<Result>): Promise<Result> {

@@ -75,7 +75,11 @@ function Row({ tab, onReopen, onDiscard }: { tab: Tab; onReopen: () => void; onD
         <span>{closed}</span>
         <code>{tab.text.trimStart().slice(0, PREVIEW_LENGTH)}</code>
       </button>
-      {isAsking && <Button onClick={onDiscard}>Delete for good</Button>}
+      {isAsking && (
+        <Button variant="danger" onClick={onDiscard}>
+          Delete for good
+        </Button>
+      )}
       <IconButton
         label={isAsking ? `Keep “${tab.title}”` : `Delete “${tab.title}”`}
         icon={isAsking ? X : Trash2}

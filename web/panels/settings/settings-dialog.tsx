@@ -3,6 +3,7 @@ import { Dialog } from "../../components/dialog.tsx";
 import * as settings from "../../state/settings.ts";
 import { Choice, Section, Toggle, WholeNumber } from "./fields.tsx";
 import { LiveNamesSection } from "./live-names-section.tsx";
+import { StorageSection } from "./storage-section.tsx";
 import "./settings-dialog.css";
 
 /** Each change applies at once and is saved, so there is nothing to confirm. */
@@ -59,6 +60,7 @@ export function SettingsDialog({ onClose }: { onClose: () => void }): VNode {
           setting={settings.shortcutsEnabled}
         />
       </Section>
+      <StorageSection />
     </Dialog>
   );
 }
