@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { bytesDecoded } from "./percent.ts";
+import { bytesDecoded, parseUrl } from "./percent.ts";
 
 export interface Host {
   /** Normalised: a trailing slash and no credentials. */
@@ -15,6 +15,12 @@ export interface Host {
   proxyFilter?: RegExp[];
   timeout?: number;
 }
+
+/** Sent with every `kbn:` request. Kibana refuses a write without the first, and Dashboards without the second. */
+export const KIBANA_HEADERS: Readonly<Record<string, string>> = { "kbn-xsrf": "true", "osd-xsrf": "true" };
+
+/** Opens Kibana's internal APIs. Any `kbn:` request may set it, and it is sent only when its author wrote it. */
+export const INTERNAL_ORIGIN_HEADER = "x-elastic-internal-origin";
 
 export const headerNamePattern = /^[\w!#$%&'*+.^`|~-]+$/;
 
@@ -70,7 +76,7 @@ const listedTwice = "an earlier entry has the same URL, so this one's settings c
 
 /** The form in which hosts are compared, or undefined when the value is not an HTTP URL. */
 export function normaliseHostUrl(value: string): string | undefined {
-  const url = URL.parse(value.trim());
+  const url = parseUrl(value.trim());
   if (url?.protocol !== "http:" && url?.protocol !== "https:") return undefined;
   return `${url.origin}${url.pathname.replace(/\/?$/, "/")}${url.search}${url.hash}`;
 }

@@ -1,3 +1,8 @@
+/** `URL.parse`, which the oldest supported browsers and Node 20 lack. */
+export function parseUrl(text: string, base?: string): URL | undefined {
+  return URL.canParse(text, base) ? new URL(text, base) : undefined;
+}
+
 /** Decodes UTF-8 escapes. A text with a broken one stays as it is. */
 export function percentDecoded(text: string): string {
   try {

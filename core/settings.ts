@@ -1,4 +1,5 @@
 import { type Host, headerNamePattern, parseHosts } from "./hosts.ts";
+import { parseUrl } from "./percent.ts";
 
 /** The Worker's variables and secrets. `searchpad serve` reads the same names from the environment. */
 export const settingNames = [
@@ -78,7 +79,7 @@ function parseApplication(domain: string, audiences: string[]): AccessApplicatio
 /** Takes the team's name, its domain or any URL on it. Keys come over plain HTTP from loopback only. */
 function parseTeamDomain(value: string): string {
   const domain = /^[a-z\d-]+$/i.test(value) ? `${value}.cloudflareaccess.com` : value;
-  const url = URL.parse(domain.includes("://") ? domain : `https://${domain}`);
+  const url = parseUrl(domain.includes("://") ? domain : `https://${domain}`);
   if (url && /^https?:$/.test(url.protocol) && url.username === "" && url.password === "") {
     if (/^(localhost|127\.0\.0\.1|\[::1\])$/.test(url.hostname)) return url.origin;
     if (/^[a-z\d-]+(\.[a-z\d-]+)+$/.test(url.hostname)) return `https://${url.host}`;
@@ -107,7 +108,7 @@ function parseHeaderName(item: string, index: number): string {
 }
 
 function parsePrefix(item: string, index: number): string {
-  const url = URL.parse(item);
+  const url = parseUrl(item);
   if (url && /^https?:$/.test(url.protocol) && url.username === "" && url.password === "") return url.href;
   throw new Error(
     `LOAD_FROM_ORIGINS, entry ${index + 1}: give a URL prefix without credentials, such as https://docs.example.com/.`,

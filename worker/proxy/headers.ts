@@ -1,5 +1,5 @@
 import { redirectTarget } from "../../core/gateway.ts";
-import type { Host } from "../../core/hosts.ts";
+import { type Host, INTERNAL_ORIGIN_HEADER, KIBANA_HEADERS } from "../../core/hosts.ts";
 import { Refusal } from "../refusal.ts";
 import type { Reply } from "./send.ts";
 import type { Target } from "./target.ts";
@@ -8,12 +8,15 @@ import type { Target } from "./target.ts";
  * The caller's allowed headers, then the host's own. The page lists the headers that its user wrote in
  * `x-searchpad-headers`, which tells them from those that the browser adds.
  */
-export function upstreamHeaders(incoming: Headers, allowed: string[], host: Host, target: Target): Headers {
-  const stored = new Map(Object.entries(host.headers));
-  if (target.isKibana) {
-    stored.set("kbn-xsrf", "true");
-    if (host.kibanaAuthorization) stored.set("authorization", host.kibanaAuthorization);
-  }
+export function upstreamHeaders(
+  incoming: Headers,
+  configured: string[],
+  host: Host,
+  target: Target,
+): Headers {
+  const allowed = target.isKibana ? [...new Set([...configured, INTERNAL_ORIGIN_HEADER])] : configured;
+  const stored = new Map(Object.entries({ ...host.headers, ...(target.isKibana && KIBANA_HEADERS) }));
+  if (target.isKibana && host.kibanaAuthorization) stored.set("authorization", host.kibanaAuthorization);
 
   const written = incoming
     .get("x-searchpad-headers")
@@ -21,7 +24,7 @@ export function upstreamHeaders(incoming: Headers, allowed: string[], host: Host
     .split(/[\s,]+/)
     .filter(Boolean);
   for (const name of written ?? []) {
-    if (target.isKibana && name === "kbn-xsrf") continue;
+    if (target.isKibana && Object.hasOwn(KIBANA_HEADERS, name)) continue;
     if (!allowed.includes(name)) {
       throw new Refusal(
         400,
