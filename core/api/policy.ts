@@ -1,16 +1,17 @@
 import type { Host } from "../hosts.ts";
 import { type Endpoint, type EndpointMatcher, segmentsOf } from "./endpoints.ts";
+import { type ContextRequest, closesOnlyByIds, findClosingKey } from "./search-contexts.ts";
 
 export interface Breach {
   code: "filtered" | "read_only";
   message: string;
 }
 
-/** Why the host's `proxyFilter` or `readOnly` rules a request out. `target.path` is encoded, without a query. */
+/** Why the host's `proxyFilter` or `readOnly` rules a request out. The query and body matter only for closing. */
 export function policyBreach(
   host: Host,
   method: string,
-  target: { path: string; isKibana: boolean },
+  target: ContextRequest & { isKibana: boolean },
   findEndpoint: EndpointMatcher,
 ): Breach | undefined {
   if (!host.proxyFilter && !host.readOnly) return undefined;
@@ -23,6 +24,14 @@ export function policyBreach(
   }
   if (!host.readOnly) return undefined;
   const endpoint = target.isKibana ? undefined : findEndpoint(target.path, method);
+  const closingKey = target.isKibana ? undefined : findClosingKey(method, target.path, endpoint);
+  if (closingKey) {
+    if (closesOnlyByIds(target, closingKey)) return undefined;
+    return {
+      code: "read_only",
+      message: `This host is read-only, so it closes a scroll or a point in time only by its id, and never all of them. Send {"${closingKey}": "…"} with the id from the response.`,
+    };
+  }
   if (!endpoint?.readOnly) {
     return {
       code: "read_only",

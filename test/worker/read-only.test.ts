@@ -5,7 +5,7 @@ import { endpoints, isNdjson } from "../../definitions/endpoints.ts";
 import { examples } from "../accuracy/examples.ts";
 import { describeWithJava } from "../support/cluster.ts";
 import { recorderForTest } from "../support/command.ts";
-import { callProxy, clusterStatus } from "../support/proxy.ts";
+import { callProxy, clusterStatus, refusalOf, serverForTest } from "../support/proxy.ts";
 import { startServer } from "../support/server.ts";
 
 const seeds = {
@@ -160,6 +160,59 @@ describeWithJava("a cluster stays unchanged", () => {
       const lines = linesOf(routes.filter(({ method, pattern }) => method === "GET" && posted.has(pattern)));
       const requests = lines.flatMap((line) => bodies.map((body) => ({ line, body })));
       expect(await expectNoChange(writer, requests)).toBeGreaterThan(0);
+    });
+
+    test("by _analyze, which a read-only host takes", async () => {
+      const before = await contents();
+      for (const line of ["GET _analyze", "POST _analyze", "GET books/_analyze", "POST books/_analyze"]) {
+        const { tokens } = await (await callProxy(reader, line, { body: '{"text":"Two Words"}' })).json();
+        expect(
+          tokens.map(({ token }) => token),
+          line,
+        ).toEqual(["two", "words"]);
+      }
+      expect(clusterStatus(await callProxy(reader, "POST absent/_analyze", { body: '{"text":"a"}' }))).toBe(
+        404,
+      );
+      expect(await contents()).toEqual(before);
+    });
+
+    test("by a visitor, who opens only short scrolls and closes only by id", async () => {
+      const visitor = await serverForTest({ env: { ES_HOSTS: cluster.url, PUBLIC: "true" } });
+      const call = (line: string, body?: object) => callProxy(visitor, line, { body: JSON.stringify(body) });
+      const openScroll = async () =>
+        (await (await call("GET books/_search?scroll=5m&size=1")).json())._scroll_id;
+      const openCount = async () => (await direct("books/_stats/search"))._all.total.search.scroll_current;
+      const tooLong = { status: 403, code: "public_limit", message: expect.stringContaining("5 minutes") };
+
+      expect(await refusalOf(call("GET books/_search?scroll=24h"))).toMatchObject(tooLong);
+      const [first, second, third] = [await openScroll(), await openScroll(), await openScroll()];
+      expect(await refusalOf(call("GET _search/scroll", { scroll: "24h", scroll_id: first }))).toMatchObject(
+        tooLong,
+      );
+      expect(clusterStatus(await call("GET _search/scroll", { scroll: "1m", scroll_id: first }))).toBe(200);
+      for (const [line, body] of [
+        ["DELETE _search/scroll/_all"],
+        ["DELETE _search/scroll"],
+        [`DELETE _search/scroll/${first}`, { scroll_id: "_all" }],
+      ]) {
+        expect(await refusalOf(call(line, body)), line).toMatchObject({ status: 403, code: "read_only" });
+      }
+      expect(await openCount()).toBe(3);
+
+      expect(clusterStatus(await call(`DELETE _search/scroll/${first}`))).toBe(200);
+      expect(await openCount()).toBe(2);
+      expect(clusterStatus(await call("DELETE _search/scroll", { scroll_id: [second, third] }))).toBe(200);
+      expect(await openCount()).toBe(0);
+
+      // The sandbox's Elasticsearch has no points in time.
+      if (engine !== "opensearch") return;
+      const { pit_id: id } = await direct("books/_search/point_in_time?keep_alive=1m", { method: "POST" });
+      expect(await refusalOf(call("GET _search", { pit: { id, keep_alive: "24h" } }))).toMatchObject(tooLong);
+      expect(clusterStatus(await call("GET _search", { pit: { id, keep_alive: "1m" } }))).toBe(200);
+      expect((await call("DELETE _search/point_in_time/_all")).status).toBe(403);
+      expect(clusterStatus(await call("DELETE _search/point_in_time", { pit_id: [id] }))).toBe(200);
+      expect((await direct("_search/point_in_time/_all")).pits).toEqual([]);
     });
 
     test("but the comparison notices a write", async () => {

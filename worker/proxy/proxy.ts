@@ -4,7 +4,7 @@ import type { WorkerEnv } from "../environment.ts";
 import { Refusal } from "../refusal.ts";
 import { makeDeliverable } from "./delivery.ts";
 import { replyHeaders, upstreamHeaders } from "./headers.ts";
-import { enforcePolicy } from "./policy.ts";
+import { checkRequest } from "./policy.ts";
 import { bodyOf } from "./request-body.ts";
 import { send } from "./send.ts";
 import { resolveTarget } from "./target.ts";
@@ -24,9 +24,9 @@ export async function proxy(context: Context<WorkerEnv>): Promise<Response> {
   const clusters = await readClusters(context.env, "settled");
   const host = chooseHost(clusters, query.get("host") ?? undefined);
   const target = resolveTarget(host, path);
-  enforcePolicy(host, method, target);
+  const body = await checkRequest({ method, target, body: await bodyOf(request) }, host, clusters.isPublic);
   const headers = upstreamHeaders(request.headers, clusters.requestHeaders, host, target);
-  const delivery = await makeDeliverable({ method, target, headers, body: await bodyOf(request) }, host);
+  const delivery = await makeDeliverable({ method, target, headers, body }, host);
 
   const reply = await send(delivery, host, request.signal, context.env.UNPOOLED);
   const response = new Response(reply.body, { headers: replyHeaders(reply, target) });

@@ -17,12 +17,12 @@ export async function readAtMost(
   body: ReadableStream<Uint8Array>,
   limit: number,
 ): Promise<Uint8Array | undefined> {
-  const bytes = new Uint8Array(limit);
+  const chunks: Uint8Array[] = [];
   let length = 0;
   for await (const chunk of body.values({ preventCancel: true })) {
-    if (length + chunk.length > limit) return undefined;
-    bytes.set(chunk, length);
     length += chunk.length;
+    if (length > limit) return undefined;
+    chunks.push(chunk);
   }
-  return bytes.subarray(0, length);
+  return new Blob(chunks).bytes();
 }

@@ -1,0 +1,163 @@
+import { isJson } from "../json/is-json.ts";
+import { itemsOf, membersOf } from "../json/members.ts";
+import { skipSpace, tokenEnd, unquoted } from "../json/tokens.ts";
+import { bytesDecoded, percentDecoded } from "../percent.ts";
+import { type Endpoint, segmentsOf } from "./endpoints.ts";
+
+// A scroll, a point in time or a kept result holds a cluster's memory and files until it expires or is closed.
+
+/** The parts of a request that can name or prolong a search context. */
+export interface ContextRequest {
+  /** Encoded, without the query. */
+  path: string;
+  /** Encoded, without the question mark. */
+  query?: string | undefined;
+  body?: string | undefined;
+}
+
+type Pair = [name: string, value: string];
+
+const MAX_LIFETIME_MINUTES = 5;
+const UNIT_MILLISECONDS = new Map(
+  Object.entries({ nanos: 1e-6, micros: 1e-3, ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 }),
+);
+const LIFETIME_NAMES = ["scroll", "keep_alive", "page_timeout"];
+/** With one of these and no `keep_alive`, EQL, SQL and async searches keep their result for five days. */
+const KEEPING_NAMES = ["keep_on_completion", "wait_for_completion_timeout"];
+const TEMPLATE_ENDPOINTS = ["search_template", "msearch_template", "rank_eval"];
+const ENDPOINTS_WITH_LIMITED_BODIES = new Set([
+  ...TEMPLATE_ENDPOINTS,
+  "async_search.submit",
+  "eql.search",
+  "esql.async_query",
+  "fleet.msearch",
+  "fleet.search",
+  "indices.analyze",
+  "msearch",
+  "open_point_in_time",
+  "scroll",
+  "search",
+  "sql.query",
+]);
+/** A text without these names, an escape or the marks of a binary format cannot spell a limited key. */
+const MAY_HOLD_LIMITED_KEY =
+  /scroll|keep_|page_timeout|wait_for_completion|_path|[\\\ufffd]|[^\P{Cc}\t\r\n]/u;
+
+/** The key that names the ids to close, or undefined when the request closes nothing. */
+export function findClosingKey(method: string, path: string, endpoint?: Endpoint): string | undefined {
+  if (endpoint?.name === "clear_scroll") return "scroll_id";
+  if (endpoint?.name === "close_point_in_time") return "id";
+  // OpenSearch's route, which the definitions lack.
+  return method === "DELETE" && segmentsOf(path).join("/") === "_search/point_in_time" ? "pit_id" : undefined;
+}
+
+/** Whether a closing request names at least one id, and nothing that a cluster could read as all of them. */
+export function closesOnlyByIds(request: ContextRequest, key: string): boolean {
+  const parameters = readParameters(request.query);
+  const inPath = key === "scroll_id" ? segmentsOf(request.path).slice(2).map(percentDecoded) : [];
+  const lists = [...inPath, ...valuesNamed(parameters, key)].map((list) => list.split(","));
+  for (const body of bodiesIn(request, parameters)) {
+    if (!isJson(body)) return false;
+    for (const member of membersOf(body, skipSpace(body, 0))) {
+      const value = body.slice(member.from, member.to);
+      const items = value.startsWith("[") ? itemsOf(value) : [value];
+      if (member.key !== key || !items.every((item) => item.startsWith('"'))) return false;
+      lists.push(items.map(unquoted));
+    }
+  }
+  return lists.length > 0 && lists.every((ids) => ids.length > 0 && ids.every(isContextId));
+}
+
+/** Ids are base64 for URLs. A word after an underscore, such as `_all`, is none. */
+function isContextId(text: string): boolean {
+  return /^[\w=-]+$/.test(text) && !/^_[a-z_]*$/i.test(text);
+}
+
+/** Whether `findPublicExcess` has to see the body of a request to this endpoint. */
+export function hasLimitedBody(endpoint: Endpoint | undefined): endpoint is Endpoint {
+  return endpoint !== undefined && ENDPOINTS_WITH_LIMITED_BODIES.has(endpoint.name);
+}
+
+/** What the request asks beyond the limits of a public Searchpad, as a message for its author. */
+export function findPublicExcess(request: ContextRequest, endpoint?: Endpoint): string | undefined {
+  const parameters = readParameters(request.query);
+  let asked = parameters.filter(([name]) => isTopLevelName(name));
+  if (hasLimitedBody(endpoint)) {
+    const bodies = bodiesIn(request, parameters).filter((body) => MAY_HOLD_LIMITED_KEY.test(body));
+    const documents = bodies.flatMap((body) => (endpoint.body === "ndjson" ? body.split("\n") : body));
+    if (!documents.every((document) => document.trim() === "" || isJson(document))) {
+      return "A public Searchpad checks how long a search stays open, and cannot read this body. Send plain JSON, without comments.";
+    }
+    asked = asked.concat(documents.flatMap((document) => [...limitedMembers(document, endpoint)]));
+  }
+
+  const file = asked.find(([name]) => name.endsWith("_path"));
+  if (file)
+    return "A public Searchpad does not let _analyze read files of the cluster. Give the words inline.";
+  const limit = `A public Searchpad keeps a scroll, a point in time or a result for at most ${MAX_LIFETIME_MINUTES} minutes.`;
+  const tooLong = asked.find(([name, value]) => LIFETIME_NAMES.includes(name) && !isWithinLimit(value));
+  if (tooLong) return `${limit} Set ${tooLong[0]} to ${MAX_LIFETIME_MINUTES}m or less.`;
+  const keeps = asked.some(([name, value]) => KEEPING_NAMES.includes(name) && value !== "false");
+  if (keeps && hasLimitedBody(endpoint) && valuesNamed(asked, "keep_alive").length === 0) {
+    return `${limit} Add keep_alive, with ${MAX_LIFETIME_MINUTES}m or less.`;
+  }
+  return undefined;
+}
+
+function isTopLevelName(name: string): boolean {
+  return LIFETIME_NAMES.includes(name) || KEEPING_NAMES.includes(name);
+}
+
+function isWithinLimit(duration: string): boolean {
+  const [, count, unit = ""] = /^(\d+) *([a-z]+)$/.exec(duration.trim().toLowerCase()) ?? [];
+  const milliseconds = Number(count) * (UNIT_MILLISECONDS.get(unit) ?? Number.NaN);
+  return duration === "0" || milliseconds <= MAX_LIFETIME_MINUTES * 60_000;
+}
+
+/** The members of valid JSON that a limit applies to, repeated keys included. A field of a query is not one. */
+function* limitedMembers(json: string, endpoint: Endpoint): Generator<Pair> {
+  const isTemplate = TEMPLATE_ENDPOINTS.includes(endpoint.name);
+  const parents: string[] = [];
+  let key = "";
+  let previous = "";
+  for (let from = skipSpace(json, 0); from < json.length; from = skipSpace(json, from + previous.length)) {
+    const token = json.slice(from, tokenEnd(json, from));
+    if (token === ":") key = unquoted(previous);
+    const isLimited =
+      (parents.length === 1 && isTopLevelName(key)) ||
+      (key === "keep_alive" && (isTemplate || parents.at(-1) === "pit")) ||
+      (endpoint.name === "indices.analyze" && key.endsWith("_path"));
+    const text = token.startsWith('"') ? unquoted(token) : token;
+    if (previous === ":" && isLimited && token !== "null") yield [key, text];
+    // A template can be a string that holds the whole search.
+    if (isTemplate && token.startsWith('"')) {
+      for (const [, value = ""] of text.matchAll(/"keep_alive"(?:\s*:\s*"(\w*)")?/g))
+        yield ["keep_alive", value];
+    }
+    if (token === "{" || token === "[") parents.push(key);
+    if (token === "}" || token === "]") parents.pop();
+    previous = token;
+  }
+}
+
+/** A cluster takes the body from the `source` parameter too. */
+function bodiesIn({ body }: ContextRequest, parameters: Pair[]): string[] {
+  return [...(body ? [body] : []), ...valuesNamed(parameters, "source")];
+}
+
+function valuesNamed(pairs: Pair[], wanted: string): string[] {
+  return pairs.filter(([name]) => name === wanted).map(([, value]) => value);
+}
+
+/** Every parameter in either reading: some versions end one at a semicolon, and all skip a leading `=`. */
+function readParameters(query = ""): Pair[] {
+  return [...new Set([...query.split("&"), ...query.split(/[&;]/)])].map((parameter) => {
+    const [, name = "", value = ""] = /^=*([^=]*)=?(.*)$/s.exec(parameter) ?? [];
+    return [decodeParameter(name), decodeParameter(value)];
+  });
+}
+
+function decodeParameter(text: string): string {
+  const bytes = Uint8Array.from(bytesDecoded(text.replaceAll("+", " ")), (byte) => byte.charCodeAt(0));
+  return new TextDecoder().decode(bytes);
+}
