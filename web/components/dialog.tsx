@@ -12,6 +12,23 @@ interface DialogProps {
   children: ComponentChildren;
 }
 
+/** What the attribute `closedby` does, which Safari and older browsers lack. */
+function closeOnOutsideClick(dialog: HTMLDialogElement): void {
+  // The backdrop's events go to the dialog.
+  function isOutside({ target, clientX, clientY }: MouseEvent): boolean {
+    const { left, right, top, bottom } = dialog.getBoundingClientRect();
+    return target === dialog && (clientX < left || clientX > right || clientY < top || clientY > bottom);
+  }
+  // A selection that is dragged out of the dialog also ends in a click outside.
+  let wasPressedOutside = false;
+  dialog.addEventListener("pointerdown", (event) => {
+    wasPressedOutside = isOutside(event);
+  });
+  dialog.addEventListener("click", (event) => {
+    if (wasPressedOutside && isOutside(event)) dialog.close();
+  });
+}
+
 /** A modal dialog, open for as long as it is rendered. Escape and a click outside close it. */
 export function Dialog({ title, wide, onClose, children }: DialogProps): VNode {
   const dialog = useRef<HTMLDialogElement>(null);
@@ -19,16 +36,17 @@ export function Dialog({ title, wide, onClose, children }: DialogProps): VNode {
 
   useLayoutEffect(() => {
     const element = dialog.current;
-    element?.showModal();
+    if (!element) return;
+    element.showModal();
+    closeOnOutsideClick(element);
     // Closing, unlike mere removal, hands the focus back to where it came from.
-    return () => element?.close();
+    return () => element.close();
   }, []);
 
   return (
     <dialog
       ref={dialog}
       class={wide ? "dialog dialog-wide" : "dialog"}
-      closedby="any"
       aria-labelledby={titleId}
       onClose={onClose}
     >

@@ -42,7 +42,8 @@ export function MenuList({ label, items, button, onClose }: MenuListProps): VNod
   useLayoutEffect(() => {
     const element = menu.current;
     if (!element) return;
-    element.showPopover();
+    // Firefox has popovers from version 125. Before that, the styles alone put the menu on top.
+    element.showPopover?.();
     place(element, button);
     (rowFor("Home", element) ?? element).focus();
 
