@@ -22,12 +22,18 @@ const separateBracketClosing: Plugin = {
 /** The build empties the folder that the definitions are served from. */
 const restoreDefinitions: Plugin = { name: "restore-definitions", writeBundle: publishDefinitions };
 
+/** A browser must not keep this script for good: the Worker gives it a policy that follows LOAD_FROM_ORIGINS. */
+const REMOTE_THREAD_PREFIX = "/assets/remote-thread-";
+
 const assetHeaders: Plugin = {
   name: "asset-headers",
   enforce: "post",
   generateBundle(_options, bundle): void {
     const paths = Object.keys(bundle).map((name) => `/${name}`);
-    const hashed = paths.filter((path) => path.startsWith("/assets/") && path !== CONVERTER_PATH);
+    const hashed = paths.filter(
+      (path) =>
+        path.startsWith("/assets/") && path !== CONVERTER_PATH && !path.startsWith(REMOTE_THREAD_PREFIX),
+    );
     this.emitFile({ type: "asset", fileName: "_headers", source: headersFile(hashed) });
   },
 };
@@ -43,7 +49,7 @@ export default defineConfig({
     assetsInlineLimit: 0,
     modulePreload: { polyfill: false },
     license: { fileName: "licenses.txt" },
-    // Browsers with light-dark(), so that it is kept as written and color-scheme alone picks the theme.
-    cssTarget: ["chrome123", "firefox120", "safari17.5"],
+    // The oldest supported browsers. They have light-dark(), so color-scheme alone picks the theme.
+    target: ["chrome123", "firefox120", "safari17.5"],
   },
 });

@@ -15,15 +15,16 @@ import { finishRefusedUpload } from "./refused-upload.ts";
 import { addSecurityHeaders, forbidCaching, servePage } from "./security-headers.ts";
 import { shareRoutes } from "./shares/routes.ts";
 
+/** Kibana has its APIs below a space too. Any other path under /s/, except a share's text, is the page. */
+const API_PATHS = ["/api/*", "/s/:space/api/*", "/s/:space/internal/*"];
+
 const app = new Hono<WorkerEnv>();
 
 app.use(logRequest, addSecurityHeaders);
 app.use(refuseForeignHost, finishRefusedUpload);
-// The page of a share holds no data, so it is served before the guards that cover the rest of /s/.
-app.get("/s/:id{[\\w-]+}", servePage);
 app.use("/api/session", forbidCaching);
 app.route("/", sessionRoutes);
-for (const guarded of ["/api/*", "/s/*"]) app.use(guarded, forbidCaching, requireAccess);
+for (const guarded of [...API_PATHS, "/s/:file{[^/]+\\.txt}"]) app.use(guarded, forbidCaching, requireAccess);
 app.post("/api/console/proxy", refuseCrossSite, limitRate("proxy"));
 app.post("/api/shares", refuseCrossSite, limitRate("share"));
 app.delete("/api/shares/:id", refuseOtherOrigin);
@@ -39,13 +40,15 @@ app.get("/api/console/autocomplete_entities", refuseOtherOrigin, limitRate("prox
 app.post("/api/console/proxy", proxy);
 app.route("/", shareRoutes);
 
-app.all("/api/*", ({ req }) => {
+app.on("ALL", API_PATHS, ({ req }) => {
   throw new Refusal(
     404,
     "not_found",
     `There is no route ${req.method} ${req.path}. Check the method and the path.`,
   );
 });
+// A route of its own, so that the log tells opened shares from other visits.
+app.get("/s/:id{[\\w-]+}", servePage);
 app.all("*", servePage);
 
 app.onError((error, context) => {

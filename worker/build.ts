@@ -11,7 +11,12 @@ const wranglerSchema = v.object({
   name: v.string(),
   compatibility_date: v.string(),
   compatibility_flags: v.optional(v.array(v.string())),
-  assets: v.object({ directory: v.string(), binding: v.string(), not_found_handling: v.string() }),
+  assets: v.object({
+    directory: v.string(),
+    binding: v.string(),
+    not_found_handling: v.string(),
+    run_worker_first: v.array(v.string()),
+  }),
   kv_namespaces: v.array(v.object({ binding: v.string() })),
   ratelimits: v.array(
     v.object({
@@ -50,7 +55,10 @@ const miniflareConfig = {
   name: config.name,
   compatibilityDate: config.compatibility_date,
   compatibilityFlags: config.compatibility_flags,
-  assets: { notFoundHandling: config.assets.not_found_handling },
+  assets: {
+    notFoundHandling: config.assets.not_found_handling,
+    runWorkerFirst: config.assets.run_worker_first,
+  },
   env: Object.fromEntries([
     [config.assets.binding, { type: "assets" }],
     ...config.kv_namespaces.map(({ binding }) => [binding, { type: "kv", id: binding }]),

@@ -15,6 +15,8 @@ export interface RuntimeOptions {
   dataFolder?: string;
   /** Opens the Worker to callers on this machine. Without it, the Worker behaves as when deployed. */
   loopback: boolean;
+  /** Runs the Worker only for the paths of `run_worker_first`, as Cloudflare does. */
+  assetsFirst?: boolean;
   sandbox?: { now(): SandboxReport; settled(): Promise<SandboxReport> };
   /** Takes each line that the Worker or workerd logs. Without it, they go to the terminal. */
   onLog?(line: string): void;
@@ -66,8 +68,13 @@ function miniflareOptions(options: RuntimeOptions): MiniflareOptions {
       modulesRoot: join(built, "worker"),
       modules: { "app.js": { type: "esm", contents } },
     },
-    // The Worker sees every request first, so that it refuses a foreign Host for the page too.
-    assets: { ...derived.assets, directory: join(built, "web"), hasUserWorker: true, runWorkerFirst: true },
+    assets: {
+      ...derived.assets,
+      directory: join(built, "web"),
+      hasUserWorker: true,
+      // Locally the Worker sees every request first, so that it refuses a foreign Host for the page too.
+      runWorkerFirst: options.assetsFirst ? derived.assets?.runWorkerFirst : true,
+    },
     env: { ...derived.env, ...localBindings(options), ...options.bindings },
   };
   return {

@@ -18,6 +18,9 @@ const guardedRoutes = [
   ["DELETE", "/api/shares/abc"],
   ["GET", "/s/abc.txt"],
   ["GET", "/s/abc%2Etxt"],
+  ["GET", "/s/team/api/status"],
+  ["POST", "/s/team/api/console/proxy?method=GET&path=/"],
+  ["GET", "/s/team/internal/spaces"],
 ];
 
 test.each([
@@ -34,7 +37,18 @@ test.each([
       message: expect.stringContaining(hint),
     });
   }
-  for (const path of ["/", "/s/abc"]) expect((await fetch(server.url + path)).status).not.toBe(401);
+  for (const path of [
+    "/",
+    "/s/",
+    "/s/abc",
+    "/s/abc/",
+    "/s/abc.",
+    "/s/abc)%22",
+    "/s/api",
+    "/s/team/app/dev_tools",
+  ]) {
+    expect(await (await fetch(server.url + path)).text(), path).toContain("<title>Searchpad");
+  }
 });
 
 test("only the exact token opens it", async () => {

@@ -48,8 +48,9 @@ test("the bundle and the assets fit the free plan", () => {
   expect(Math.max(...sizes)).toBeLessThan(25 * 2 ** 20);
 });
 
-test("a deployment is tied to no account, gets its own KV, and has Cloudflare store no URL", () => {
+test("a deployment is tied to no account, gets its own KV, and has Cloudflare keep no URL or old version", () => {
   expect(config.account_id).toBeUndefined();
+  expect(config.preview_urls).toBe(false);
   expect(config.kv_namespaces).toEqual([{ binding: "SHARES" }]);
   expect(config.observability).toMatchObject({ enabled: false, logs: { invocation_logs: false } });
 });

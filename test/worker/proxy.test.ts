@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
-import { callProxy, clusterStatus, refusalOf } from "../support/proxy.ts";
+import { callProxy, clusterStatus, refusalOf, serverForTest } from "../support/proxy.ts";
 import { startRecorder } from "../support/recorder.ts";
 import { startServer } from "../support/server.ts";
 
@@ -106,8 +106,10 @@ describe("paths", () => {
     expect(sent()).toEqual(["POST /kibana/api/spaces/space", "GET /kibana/api/status"]);
     expect(recorder.requests[0].headers).toMatchObject({
       "kbn-xsrf": "true",
+      "osd-xsrf": "true",
       authorization: `Basic ${btoa("me:p@ss")}`,
     });
+    expect(recorder.requests[0].headers).not.toHaveProperty("x-elastic-internal-origin");
     expect(await refusalOf(callProxy(server, "GET kbn:/api/status"))).toMatchObject({
       status: 400,
       code: "no_kibana",
@@ -117,6 +119,22 @@ describe("paths", () => {
 
 describe("bodies", () => {
   const body = '{"n":9007199254740993,"f":1.0,"s":"é & 😀+"}\n';
+
+  test("one that a public Searchpad checks arrives as it was, or is refused with the reason", async () => {
+    const visitor = await serverForTest({ env: { ES_HOSTS: recorder.url, PUBLIC: "true" } });
+    await callProxy(visitor, "POST /_search", { body });
+    expect(recorder.requests[0].body.toString()).toBe(body);
+    expect(recorder.requests[0].headers["content-length"]).toBe(String(Buffer.byteLength(body)));
+    for (const [unchecked, message] of [
+      [" ".repeat(2 ** 20 + 1), "at most 1 MiB"],
+      [Buffer.from([0xbf, 0xff]), "UTF-8"],
+    ]) {
+      expect((await refusalOf(callProxy(visitor, "POST /_search", { body: unchecked }))).message).toContain(
+        message,
+      );
+    }
+    expect(sent()).toHaveLength(1);
+  });
 
   test.each([
     ["PUT /books/_doc/1", "PUT /books/_doc/1"],
@@ -175,6 +193,27 @@ describe("bodies", () => {
 });
 
 describe("headers", () => {
+  test("a kbn: request may set the internal origin, and repeat the headers that it gets anyway", async () => {
+    const written = { "x-elastic-internal-origin": "Kibana", "osd-xsrf": "mine" };
+    const headers = { ...written, "x-searchpad-headers": Object.keys(written).join() };
+    await callProxy(server, "GET kbn:/internal/a", { ...at("secured"), headers });
+    expect(recorder.requests[0].headers).toMatchObject({
+      "x-elastic-internal-origin": "Kibana",
+      "osd-xsrf": "true",
+    });
+    expect(await refusalOf(callProxy(server, "GET /", { headers }))).toMatchObject({
+      code: "header_not_allowed",
+    });
+  });
+
+  test.each(["GET /files/_doc/a.pdf", "HEAD /a.pdf", "POST /_search", "PUT /a.pdf", "DELETE /a.pdf"])(
+    "%s passes by every cache",
+    async (line) => {
+      await callProxy(server, line);
+      expect(recorder.requests[0].headers).toMatchObject({ "cache-control": "no-cache", pragma: "no-cache" });
+    },
+  );
+
   test("only allowed ones are forwarded", async () => {
     const allowed = { accept: "text/csv", "x-opaque-id": "7", "x-tenant": "a", authorization: "Bearer mine" };
     const others = { cookie: "a=b", "x-searchpad-token": "t", "x-other": "1" };

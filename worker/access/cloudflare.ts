@@ -1,6 +1,6 @@
 import type { Context } from "hono";
 import { getCookie } from "hono/cookie";
-import { createRemoteJWKSet, errors, type JWTVerifyGetKey, jwtVerify } from "jose";
+import { createRemoteJWKSet, customFetch, errors, type JWTVerifyGetKey, jwtVerify } from "jose";
 import type { AccessApplication } from "../../core/settings.ts";
 import { Refusal } from "../refusal.ts";
 
@@ -26,7 +26,11 @@ export async function accessProblem(
 }
 
 function keysOf(issuer: string): JWTVerifyGetKey {
-  const keys = keySets.get(issuer) ?? createRemoteJWKSet(new URL("/cdn-cgi/access/certs", issuer));
+  const keys =
+    keySets.get(issuer) ??
+    createRemoteJWKSet(new URL("/cdn-cgi/access/certs", issuer), {
+      [customFetch]: (url, init) => fetch(url, { ...init, cache: "no-store" }),
+    });
   keySets.set(issuer, keys);
   return async (header, token) => {
     try {

@@ -10,6 +10,8 @@ export interface Reply extends Pick<Response, "status" | "statusText" | "headers
 }
 
 const defaultTimeout = 300_000;
+/** What `cache: "no-store"` adds to a request, for those that Node sends in the Worker's place. */
+const NO_STORE_HEADERS = { "cache-control": "no-cache", pragma: "no-cache" };
 
 /** One attempt, never repeated and never redirected. The timeout runs until the last byte of the reply. */
 export async function send(
@@ -48,9 +50,11 @@ export async function send(
  */
 async function fetchOnce(delivery: Delivery, signal: AbortSignal, unpooled?: Fetcher): Promise<Response> {
   const { method, target, headers, body } = delivery;
-  const init: RequestInit = { method, headers, body, signal, redirect: "manual" };
+  // Cloudflare would otherwise answer from its cache when a path ends like a file, as in /files/_doc/a.pdf.
+  const init: RequestInit = { method, headers, body, signal, redirect: "manual", cache: "no-store" };
   if (!unpooled || body || (method !== "PUT" && method !== "DELETE")) return fetch(target.url, init);
-  const order = JSON.stringify({ url: target.url, method, headers: Object.fromEntries(headers) });
+  const sent = { ...NO_STORE_HEADERS, ...Object.fromEntries(headers) };
+  const order = JSON.stringify({ url: target.url, method, headers: sent });
   const reply = await unpooled.fetch("http://unpooled/", {
     method: "POST",
     body: order,
