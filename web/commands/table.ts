@@ -1,9 +1,9 @@
-import { toggleComment } from "@codemirror/commands";
 import { unfoldAll } from "@codemirror/language";
 import { copyAs } from "../convert/copy-as.ts";
 import { showSuggestions } from "../editor/completion-loader.ts";
 import { foldRequests } from "../editor/fold-requests.ts";
 import { autoIndent, showDocumentation } from "../editor/guidance-loader.ts";
+import { toggleComment } from "../editor/line-commands.ts";
 import { toNextEdge, toPreviousEdge } from "../editor/request-edges.ts";
 import { askForLine, openSearch } from "../editor/search.ts";
 import { sendChosen } from "../editor/send.ts";

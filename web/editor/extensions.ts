@@ -13,6 +13,7 @@ import { currentRequestMark } from "./current-request.ts";
 import { embeddedHighlighting } from "./embedded/highlighting.ts";
 import { guidanceOnDemand } from "./guidance-loader.ts";
 import { consoleLanguage } from "./language.ts";
+import { withWholeFolds } from "./line-commands.ts";
 import { sendButton } from "./send-button.tsx";
 
 /** CodeMirror's own use of these keys would show whenever the command table leaves them alone. */
@@ -38,5 +39,5 @@ export const requestEditorExtensions: Extension = [
   guidanceOnDemand,
   shortcuts(),
   escapeThenTab,
-  keymap.of([...typingKeymap, ...historyKeymap, indentWithTab]),
+  keymap.of([...typingKeymap, ...historyKeymap, indentWithTab].map(withWholeFolds)),
 ];
