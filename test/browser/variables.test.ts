@@ -18,7 +18,11 @@ async function define(page, rows) {
   const panel = await openVariables(page);
   for (const [name, value] of rows) {
     await panel.getByRole("button", { name: "Add variable" }).click();
-    await page.keyboard.type(`${name}\n${value}`);
+    await page.keyboard.type(`${name}\n`);
+    for (const [index, line] of value.split("\n").entries()) {
+      if (index > 0) await page.keyboard.press("Shift+Enter");
+      await page.keyboard.type(line);
+    }
   }
   return panel;
 }
@@ -181,4 +185,17 @@ test("a share's variables can be edited and removed, and win only in its tab", a
   await page.keyboard.press("Escape");
   await send(page);
   expect(paths()).toEqual(["/edited", "/mine", "/mine"]);
+});
+
+test("Enter starts a line only inside JSON, and a break at the end of a value is pointed out", async () => {
+  const page = await open((await startRecordedPage()).url);
+  const panel = await define(page, [["query", "{"]]);
+  await page.keyboard.type('\n"a": 1\n}\n');
+  await panel.getByRole("button", { name: "Add variable" }).click();
+  await page.keyboard.type("index\nbooks\n");
+  expect(await fieldsOf(panel)).toEqual(["query", '{\n"a": 1\n}', "index", "books"]);
+  await page.keyboard.press("Shift+Enter");
+  await panel.getByText("This value ends with a line break.").waitFor();
+  await panel.getByRole("button", { name: "Trim the value" }).click();
+  expect((await fieldsOf(panel)).at(-1)).toBe("books");
 });

@@ -1,6 +1,7 @@
 import type { Extension } from "@codemirror/state";
 import { EditorView, hoverTooltip, type Tooltip } from "@codemirror/view";
 import { readsResponse } from "../../core/language/variables.ts";
+import { describeOuterBreak } from "../panels/variables/remarks.ts";
 import { activeTabRows, activeVariables } from "../state/variables.ts";
 import { referenceAt } from "./variable-reference.ts";
 
@@ -14,8 +15,10 @@ function describe(name: string): { caption: string; value?: string } | undefined
     return readsResponse(name) ? { caption: "Read from the previous response when sent." } : undefined;
   }
   const owner = activeTabRows.peek().some((row) => row.name === name) ? "This tab's" : "Your";
+  const caption = `${owner} variable${value ? "" : ", which is empty"}`;
+  const outerBreak = describeOuterBreak(value);
   return {
-    caption: `${owner} variable${value ? "" : ", which is empty"}`,
+    caption: outerBreak ? `${caption}. ${outerBreak}` : caption,
     value: value.length > SHOWN_LENGTH ? `${value.slice(0, SHOWN_LENGTH)}…` : value,
   };
 }

@@ -1,9 +1,9 @@
 import { Trash2 } from "lucide-preact";
 import type { VNode } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
-import { IconButton } from "../../components/button.tsx";
+import { Button, IconButton } from "../../components/button.tsx";
 import { changeVariable, type VariableRow } from "../../state/variables.ts";
-import type { Remark } from "./remarks.ts";
+import { describeOuterBreak, isOpenJson, type Remark } from "./remarks.ts";
 
 const TALLEST_VALUE_LINES = 8;
 const VERBATIM = { autocomplete: "off", autocapitalize: "off", spellcheck: false } as const;
@@ -16,10 +16,19 @@ interface VariableFieldsProps {
   onRemove: () => void;
 }
 
+/** Enter is a habit at the end of a field, so it starts a line only inside JSON. Shift+Enter always does. */
+function refuseStrayEnter(event: KeyboardEvent & { currentTarget: HTMLTextAreaElement }): void {
+  if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
+  const { value, selectionStart } = event.currentTarget;
+  if (!isOpenJson(value.slice(0, selectionStart))) event.preventDefault();
+}
+
 export function VariableFields({ row, remark, isAdded, onRemove }: VariableFieldsProps): VNode {
   const name = useRef<HTMLInputElement>(null);
   const value = useRef<HTMLTextAreaElement>(null);
   const remarkId = useId();
+  const breakId = useId();
+  const outerBreak = describeOuterBreak(row.value);
 
   useLayoutEffect(() => {
     if (isAdded) name.current?.focus();
@@ -28,6 +37,11 @@ export function VariableFields({ row, remark, isAdded, onRemove }: VariableField
   function moveToValue(event: KeyboardEvent): void {
     if (event.key !== "Enter" || event.isComposing) return;
     event.preventDefault();
+    value.current?.focus();
+  }
+
+  function trimValue(): void {
+    changeVariable(row.id, { value: row.value.trim() });
     value.current?.focus();
   }
 
@@ -51,12 +65,22 @@ export function VariableFields({ row, remark, isAdded, onRemove }: VariableField
         value={row.value}
         rows={row.value.split("\n", TALLEST_VALUE_LINES).length}
         onInput={(event) => changeVariable(row.id, { value: event.currentTarget.value })}
+        onKeyDown={refuseStrayEnter}
+        aria-describedby={outerBreak && breakId}
         {...VERBATIM}
       />
       <IconButton label={`Remove ${row.name}`.trim()} icon={Trash2} onClick={onRemove} />
       {remark && (
         <p id={remarkId} class={remark.isError ? "field-error" : "field-hint"} role="status">
           {remark.text}
+        </p>
+      )}
+      {outerBreak && (
+        <p class="field-hint variable-break">
+          <span id={breakId} role="status">
+            {outerBreak}
+          </span>
+          <Button onClick={trimValue}>Trim the value</Button>
         </p>
       )}
     </div>

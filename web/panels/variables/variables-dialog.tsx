@@ -30,7 +30,7 @@ export function VariablesDialog({ addedId, onClose }: VariablesDialogProps): VNo
     <Dialog title="Variables" wide onClose={onClose}>
       <p ref={intro} class="variables-note">
         Write <code>{"${name}"}</code> in a URL, header or body. Changes are saved in this browser as you
-        type.
+        type. Shift+Enter starts a new line in a value.
       </p>
       {tab && hadTabRows.current && (
         <VariableList title="This tab only" rows={tabRows} tabId={tab.id}>
