@@ -215,8 +215,7 @@ describeCluster("live names in the editor", (cluster) => {
     await accept(page, '"match', "match");
     await offered(page, "title.raw");
     expect(await page.getByRole("option", { name: "title.raw" }).innerText()).toContain("keyword");
-    await accept(page, "raw", "title.raw");
-    await page.keyboard.press("Tab");
+    await accept(page, "raw", "title.raw", "Tab");
     expect(await selectedText(page)).toBe("TEXT");
     await page.keyboard.type("fog");
     expect(await bodyOf(page)).toEqual({ query: { match: { "title.raw": "fog" } } });

@@ -31,6 +31,13 @@ function goTo(view: EditorView, stop: Range | undefined): boolean {
   return true;
 }
 
+/** Inserts the suggestion and goes to the next tab stop, unless the suggestion left a choice of its own to make. */
+function acceptAndMoveOn(view: EditorView): boolean {
+  const isAccepted = tabAccepts(view.state) && acceptCompletion(view);
+  if (isAccepted && wishOf(view.state) === "invited") return true;
+  return goTo(view, nextStop(view.state)) || isAccepted;
+}
+
 function choosing(move: Command): Command {
   return (view) => {
     if (!move(view)) return false;
@@ -66,7 +73,7 @@ export const suggestionKeys: Extension = Prec.highest(
     { key: "Enter", run: (view) => enterAccepts(view.state) && acceptCompletion(view) },
     {
       key: "Tab",
-      run: (view) => (tabAccepts(view.state) && acceptCompletion(view)) || goTo(view, nextStop(view.state)),
+      run: acceptAndMoveOn,
       shift: (view) => goTo(view, previousStop(view.state)),
     },
   ]),
