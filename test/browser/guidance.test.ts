@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
+import { seriousFindings } from "../support/accessibility.ts";
 import { editor, editorText, paste, send, setEditorText, useBrowser } from "../support/browser.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
-import { answerAs, setMarkedText } from "../support/suggestions.ts";
+import { answerAs, selectedText, setMarkedText } from "../support/suggestions.ts";
 
 const open = useBrowser();
 const ELASTICSEARCH = { number: "8.19.2" };
@@ -75,14 +76,35 @@ test("the word being typed is left alone until the cursor leaves it", async () =
   await expect.poll(() => warned(page)).toMatch(/^siez +quer$/);
 });
 
-test("only the text in sight is checked", async () => {
+test("the text in sight is underlined, and the list covers the whole text", async () => {
   const { page } = await openOn(ELASTICSEARCH);
   await setEditorText(page, `GET _search?siez=1\n${"GET _search\n".repeat(3000)}GET _search?frmo=1\n`);
   await expect.poll(() => warned(page)).toBe("frmo");
   await page.keyboard.press("ControlOrMeta+Shift+M");
-  expect(await page.locator(".cm-panel-lint .cm-diagnostic").count()).toBe(1);
-  await editor(page).press("ControlOrMeta+Home");
+  const rows = page.getByRole("listbox", { name: "Diagnostics" }).getByRole("option");
+  await expect
+    .poll(() => rows.allInnerTexts())
+    .toEqual([expect.stringMatching(/^Line 1 .*siez/), expect.stringMatching(/^Line 3002 .*frmo/)]);
+  expect(await seriousFindings(page)).toEqual([]);
+  await page.keyboard.press("Enter");
   await expect.poll(() => warned(page)).toBe("siez");
+
+  await page.keyboard.press("F8");
+  await page.locator(".cm-tooltip-lint").getByText("Alt+Enter").waitFor();
+  await page.keyboard.press("Alt+Enter");
+  await editor(page).getByText("from").waitFor();
+  await expect.poll(() => rows.count()).toBe(1);
+  await page.keyboard.press("Shift+F8");
+  expect(await selectedText(page)).toBe("siez");
+});
+
+test("a list that is cut short says so", async () => {
+  const { page } = await openOn(ELASTICSEARCH);
+  await setEditorText(page, "GET _search?siez=1\n".repeat(600));
+  await expect.poll(() => warned(page)).toContain("siez");
+  await page.keyboard.press("ControlOrMeta+Shift+M");
+  await page.getByText("Only the first 500 diagnostics are listed.").waitFor();
+  expect(await page.getByRole("option").count()).toBe(500);
 });
 
 test.each([ELASTICSEARCH, OPENSEARCH])("the tour has no warning on $number", async (version) => {

@@ -1,22 +1,24 @@
 import { syntaxTree } from "@codemirror/language";
-import { type Action, type Diagnostic, linter, lintKeymap } from "@codemirror/lint";
-import { Annotation, type EditorState, type Extension } from "@codemirror/state";
-import { EditorView, keymap, type ViewUpdate } from "@codemirror/view";
+import { type Action, type Diagnostic, linter } from "@codemirror/lint";
+import type { EditorState, Extension } from "@codemirror/state";
+import { EditorView, type ViewUpdate } from "@codemirror/view";
+import type { Tree } from "@lezer/common";
 import type { Fix, Problem } from "../../core/language/problem.ts";
 import { problemsIn } from "../../core/language/problems.ts";
+import type { Range } from "../../core/language/source.ts";
 import { readsResponse } from "../../core/language/variables.ts";
 import { defineVariable } from "../panels/variables/open.tsx";
 import { activeVariables } from "../state/variables.ts";
+import { diagnosticSource, sourcesChanged } from "./diagnostic-navigation.ts";
 import { whenChanged } from "./signal-watch.ts";
 import { sourceOf } from "./source.ts";
 import { referenceAt } from "./variable-reference.ts";
 import { wireContext } from "./wire-context.ts";
 
 export const LINT_DELAY_MS: number = 350;
-const variablesChanged = Annotation.define<true>();
 
-function diagnosticsInSight({ state, visibleRanges }: EditorView): Diagnostic[] {
-  const problems = problemsIn(sourceOf(state.doc), syntaxTree(state), wireContext(), visibleRanges);
+function findDiagnostics(state: EditorState, tree: Tree, ranges: readonly Range[]): Diagnostic[] {
+  const problems = problemsIn(sourceOf(state.doc), tree, wireContext(), ranges);
   return problems.map((problem) =>
     problem.fix ? diagnosticFor(problem) : { ...problem, actions: offerToDefine(state, problem) },
   );
@@ -47,11 +49,11 @@ function offerToDefine(state: EditorState, problem: Problem): Action[] | undefin
 }
 
 const followVariables = whenChanged([activeVariables], (view) =>
-  view.dispatch({ annotations: variablesChanged.of(true) }),
+  view.dispatch({ annotations: sourcesChanged.of(true) }),
 );
 
 function needsRefresh(update: ViewUpdate): boolean {
-  if (update.transactions.some((transaction) => transaction.annotation(variablesChanged))) return true;
+  if (update.transactions.some((transaction) => transaction.annotation(sourcesChanged))) return true;
   return update.viewportChanged || syntaxTree(update.state) !== syntaxTree(update.startState);
 }
 
@@ -66,9 +68,12 @@ function underline(colour: string): Record<string, string> {
 
 /** Underlines the errors and warnings in sight, and offers their fixes. */
 export const problemMarks: Extension = [
-  linter(diagnosticsInSight, { delay: LINT_DELAY_MS, needsRefresh }),
+  diagnosticSource.of((state, tree, range) => findDiagnostics(state, tree, [range])),
+  linter(({ state, visibleRanges }) => findDiagnostics(state, syntaxTree(state), visibleRanges), {
+    delay: LINT_DELAY_MS,
+    needsRefresh,
+  }),
   followVariables,
-  keymap.of(lintKeymap),
   EditorView.theme({
     ".cm-lintRange-error": underline("var(--danger)"),
     ".cm-lintRange-warning": underline("var(--warning)"),

@@ -1,6 +1,8 @@
 // Loaded by ../guidance-loader.ts. Importing it from anywhere else puts it in the first script.
 
 import type { Extension } from "@codemirror/state";
+import { diagnosticList } from "../diagnostic-list.tsx";
+import { diagnosticNavigation } from "../diagnostic-navigation.ts";
 import { problemMarks } from "../problems.ts";
 import { variableHover } from "../variable-hover.ts";
 import { apiHover } from "./hover.ts";
@@ -11,4 +13,11 @@ export { openDocumentation } from "./documentation.ts";
 export { definitionsAtHand } from "./knowledge.ts";
 
 /** What the definitions add to text that is already there. */
-export const guidance: Extension = [problemMarks, variableHover, apiLint, apiHover];
+export const guidance: Extension = [
+  problemMarks,
+  diagnosticNavigation,
+  diagnosticList,
+  variableHover,
+  apiLint,
+  apiHover,
+];

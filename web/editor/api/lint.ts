@@ -2,15 +2,17 @@ import { syntaxTree } from "@codemirror/language";
 import { type Diagnostic, linter } from "@codemirror/lint";
 import { type EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
 import { EditorView, type ViewUpdate } from "@codemirror/view";
+import type { Tree } from "@lezer/common";
 import { lintRequest } from "../../../core/api/lint/lint.ts";
 import type { Problem } from "../../../core/language/problem.ts";
 import { requestsIn } from "../../../core/language/requests.ts";
+import type { Range } from "../../../core/language/source.ts";
+import { diagnosticSource, sourcesChanged } from "../diagnostic-navigation.ts";
 import { diagnosticFor, LINT_DELAY_MS } from "../problems.ts";
 import { whenChanged } from "../signal-watch.ts";
 import { sourceOf } from "../source.ts";
 import { definitions, definitionsAtHand, isOpenSearch } from "./knowledge.ts";
 
-const knowledgeChanged = StateEffect.define<null>();
 const focusLeft = StateEffect.define<null>();
 
 /** Whether the cursor is where typing left it. */
@@ -33,15 +35,18 @@ function isUnfinished(state: EditorState, { from, to }: Problem): boolean {
   return from <= head && (head < to || (head === to && state.sliceDoc(to - 1, to) !== '"'));
 }
 
-function warningsInSight({ state, visibleRanges }: EditorView): Diagnostic[] {
+function findWarnings(state: EditorState, tree: Tree, range: Range): Problem[] {
   const definitions = definitionsAtHand();
   if (!definitions) return [];
   const source = sourceOf(state.doc);
-  const options = { definitions, nearMissesOnly: isOpenSearch.peek() };
+  const options = { definitions, nearMissesOnly: isOpenSearch.peek(), range };
+  return requestsIn(tree, range.from, range.to).flatMap((request) => lintRequest(source, request, options));
+}
+
+function warningsInSight({ state, visibleRanges }: EditorView): Diagnostic[] {
   return visibleRanges
     .flatMap((range, index) =>
-      requestsIn(syntaxTree(state), range.from, range.to)
-        .flatMap((request) => lintRequest(source, request, { ...options, range }))
+      findWarnings(state, syntaxTree(state), range)
         // What spans a fold has been reported with the range above it.
         .filter(({ from }) => from > (visibleRanges[index - 1]?.to ?? -1)),
     )
@@ -49,15 +54,15 @@ function warningsInSight({ state, visibleRanges }: EditorView): Diagnostic[] {
     .map(diagnosticFor);
 }
 
-function needsRefresh({ startState, state, transactions }: ViewUpdate): boolean {
-  if (startState.field(isTyping, false) && !state.field(isTyping)) return true;
-  return transactions.some(({ effects }) => effects.some((effect) => effect.is(knowledgeChanged)));
+function needsRefresh({ startState, state }: ViewUpdate): boolean {
+  return startState.field(isTyping, false) === true && !state.field(isTyping);
 }
 
 /** Warns about what the definitions do not allow, beside the problems of syntax and at the same moments. */
 export const apiLint: Extension = [
   isTyping,
   EditorView.focusChangeEffect.of((_state, hasFocus) => (hasFocus ? null : focusLeft.of(null))),
+  diagnosticSource.of((state, tree, range) => findWarnings(state, tree, range).map(diagnosticFor)),
   linter(warningsInSight, { delay: LINT_DELAY_MS, needsRefresh }),
-  whenChanged([definitions, isOpenSearch], (view) => view.dispatch({ effects: knowledgeChanged.of(null) })),
+  whenChanged([definitions, isOpenSearch], (view) => view.dispatch({ annotations: sourcesChanged.of(true) })),
 ];

@@ -15,18 +15,21 @@ export const STANDING_KEYS: readonly KeyGroup[] = [
       { title: "Indent, outdent", keys: ["Tab", "Shift-Tab"] },
       { title: "Undo, redo", keys: ["Mod-z", IS_APPLE ? "Mod-Shift-z" : "Mod-y"] },
       { title: "Move the line", keys: ["Alt-ArrowUp", "Alt-ArrowDown"] },
+      { title: "Duplicate the line", keys: ["Shift-Alt-ArrowUp", "Shift-Alt-ArrowDown"] },
       { title: "Delete the line", keys: ["Mod-Shift-k"] },
       { title: "Fold, unfold", keys: IS_APPLE ? ["Mod-Alt-[", "Mod-Alt-]"] : ["Mod-Shift-[", "Mod-Shift-]"] },
       { title: "Next, previous match", keys: ["F3", "Shift-F3"] },
-      { title: "Next problem", keys: ["F8"] },
-      { title: "List the problems", keys: ["Mod-Shift-m"] },
+      { title: "Next, previous diagnostic", keys: ["F8", "Shift-F8"] },
+      { title: "Take the quick fix", keys: ["Alt-Enter"] },
+      { title: "List the diagnostics", keys: ["Mod-Shift-m"] },
     ],
   },
   {
     name: "In suggestions",
     rows: [
       { title: "Choose", keys: ["ArrowUp", "ArrowDown"] },
-      { title: "Insert", keys: ["Tab", "Enter"] },
+      { title: "Insert", keys: ["Enter"] },
+      { title: "Insert, and go to the next blank", keys: ["Tab"] },
       { title: "Next, previous blank", keys: ["Tab", "Shift-Tab"] },
     ],
   },
@@ -46,6 +49,7 @@ export const STANDING_KEYS: readonly KeyGroup[] = [
       { title: "Insert and run", keys: ["Mod-Enter"] },
     ],
   },
+  { name: "In Variables", rows: [{ title: "New line in a value", keys: ["Shift-Enter"] }] },
   {
     name: "On the divider",
     rows: [

@@ -1,0 +1,213 @@
+import { ensureSyntaxTree } from "@codemirror/language";
+import type { Diagnostic } from "@codemirror/lint";
+import { type EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
+import { EditorView, keymap, type Panel, showPanel, type ViewUpdate } from "@codemirror/view";
+import { X } from "lucide-preact";
+import { render, type VNode } from "preact";
+import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { IconButton } from "../components/button.tsx";
+import {
+  applyQuickFix,
+  checkFrom,
+  FIX_KEY_NAME,
+  showDiagnostic,
+  sourcesChanged,
+} from "./diagnostic-navigation.ts";
+import { LINT_DELAY_MS } from "./problems.ts";
+
+const MOST_LISTED = 500;
+/** The check lets the page take keys this often. */
+const SLICE_MS = 8;
+
+interface Row extends Diagnostic {
+  line: number;
+}
+
+/** Checks the whole text in short steps. It stops at one diagnostic more than the list holds. */
+function* collectRows(state: EditorState): Generator<undefined, Row[]> {
+  let tree = ensureSyntaxTree(state, state.doc.length, SLICE_MS);
+  for (; !tree; tree = ensureSyntaxTree(state, state.doc.length, SLICE_MS)) yield;
+  const rows: Row[] = [];
+  for (const part of checkFrom(state, tree, 0)) {
+    for (const diagnostic of part)
+      rows.push({ ...diagnostic, line: state.doc.lineAt(diagnostic.from).number });
+    if (rows.length > MOST_LISTED) break;
+    yield;
+  }
+  return rows;
+}
+
+function describeRows(rows: Row[] | undefined): string {
+  if (!rows) return "Checking the whole tab…";
+  if (rows.length === 0) return "No diagnostics in this tab.";
+  if (rows.length > MOST_LISTED)
+    return `Only the first ${MOST_LISTED} diagnostics are listed. F8 reaches the rest.`;
+  const count = rows.length === 1 ? "1 diagnostic" : `${rows.length} diagnostics`;
+  return `${count}. Enter goes to one, ${FIX_KEY_NAME} takes its fix.`;
+}
+
+const setOpen = StateEffect.define<boolean>();
+
+interface DiagnosticListProps {
+  view: EditorView;
+  /** Absent until the first check ends. */
+  rows: Row[] | undefined;
+}
+
+function DiagnosticList({ view, rows }: DiagnosticListProps): VNode {
+  const [chosen, setChosen] = useState(0);
+  const list = useRef<HTMLDivElement>(null);
+  const id = useId();
+  const listed = rows?.slice(0, MOST_LISTED) ?? [];
+  const active = Math.min(chosen, listed.length - 1);
+
+  useLayoutEffect(() => list.current?.children[active]?.scrollIntoView({ block: "nearest" }), [active]);
+
+  function close(): void {
+    view.dispatch({ effects: setOpen.of(false) });
+    view.focus();
+  }
+
+  function goTo(index: number, takesFix: boolean): void {
+    const row = listed[index];
+    if (!row) return;
+    setChosen(index);
+    view.focus();
+    showDiagnostic(view, row);
+    if (takesFix) applyQuickFix(view);
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const targets: Record<string, number> = {
+      ArrowDown: active + 1,
+      ArrowUp: active - 1,
+      PageDown: active + 5,
+      PageUp: active - 5,
+      Home: 0,
+      End: listed.length - 1,
+    };
+    const target = targets[event.key];
+    if (target !== undefined) setChosen(Math.max(0, target));
+    else if (event.key === "Enter") goTo(active, event.altKey);
+    else if (event.key === "Escape") close();
+    else return;
+    event.preventDefault();
+  }
+
+  return (
+    <>
+      <header>
+        <p role="status">{describeRows(rows)}</p>
+        <IconButton label="Close the diagnostics" icon={X} onClick={close} />
+      </header>
+      <div
+        ref={list}
+        role="listbox"
+        aria-label="Diagnostics"
+        aria-activedescendant={listed[active] && `${id}-${active}`}
+        tabIndex={0}
+        onKeyDown={onKeyDown}
+      >
+        {listed.map(({ line, severity, message, actions }, index) => (
+          <button
+            key={index}
+            type="button"
+            role="option"
+            id={`${id}-${index}`}
+            class={`cm-diagnostic cm-diagnostic-${severity}`}
+            tabIndex={-1}
+            aria-selected={index === active}
+            onClick={() => goTo(index, false)}
+          >
+            <small>Line {line}</small> {message} {actions?.[0] && <small>Fix: {actions[0].name}</small>}
+          </button>
+        ))}
+      </div>
+    </>
+  );
+}
+
+function createPanel(view: EditorView): Panel {
+  const dom = Object.assign(document.createElement("div"), { className: "cm-panel-lint" });
+  let rows: Row[] | undefined;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const draw = (): void => render(<DiagnosticList view={view} rows={rows} />, dom);
+
+  function check(steps: Generator<undefined, Row[]>): void {
+    const end = performance.now() + SLICE_MS;
+    let step = steps.next();
+    while (!step.done && performance.now() < end) step = steps.next();
+    if (step.done) {
+      rows = step.value;
+      draw();
+    } else {
+      timer = setTimeout(check, 0, steps);
+    }
+  }
+
+  function update({ docChanged, changes, transactions }: ViewUpdate): void {
+    if (!docChanged && !transactions.some((transaction) => transaction.annotation(sourcesChanged))) return;
+    // The rows stay in use until the next check ends, so they follow their text.
+    for (const row of rows ?? []) {
+      row.from = changes.mapPos(row.from, 1);
+      row.to = Math.max(row.from, changes.mapPos(row.to, -1));
+    }
+    clearTimeout(timer);
+    timer = setTimeout(() => check(collectRows(view.state)), LINT_DELAY_MS);
+  }
+
+  return {
+    dom,
+    update,
+    mount() {
+      draw();
+      check(collectRows(view.state));
+    },
+    destroy() {
+      clearTimeout(timer);
+      render(null, dom);
+    },
+  };
+}
+
+const isOpen = StateField.define<boolean>({
+  create: () => false,
+  update: (was, { effects }) => effects.find((effect) => effect.is(setOpen))?.value ?? was,
+  provide: (field) => showPanel.from(field, (open) => (open ? createPanel : null)),
+});
+
+function openList(view: EditorView): boolean {
+  view.dispatch({ effects: setOpen.of(true) });
+  view.dom.querySelector<HTMLElement>(".cm-panel-lint [role=listbox]")?.focus();
+  return true;
+}
+
+/** A panel that lists the diagnostics of the whole text. Nothing is checked for it while it is closed. */
+export const diagnosticList: Extension = [
+  isOpen,
+  keymap.of([{ key: "Mod-Shift-m", run: openList }]),
+  EditorView.theme({
+    ".cm-panel-lint": {
+      "& header": { display: "flex", alignItems: "center", paddingLeft: "var(--space-3)" },
+      "& p": { flex: "1", margin: "0", color: "var(--text-muted)" },
+      "& [role=listbox]": { maxHeight: "min(180px, 18vh)", overflowY: "auto", outlineOffset: "-2px" },
+      "& .cm-diagnostic": {
+        width: "100%",
+        maxWidth: "none",
+        margin: "0",
+        padding: "var(--space-1) var(--space-3)",
+        font: "inherit",
+        color: "inherit",
+        textAlign: "left",
+        overflowWrap: "anywhere",
+        background: "none",
+        borderTop: "none",
+        borderRight: "none",
+        borderBottom: "none",
+        cursor: "pointer",
+      },
+      "& .cm-diagnostic[aria-selected=true]": { background: "var(--selection)" },
+      "& small": { fontSize: "inherit", fontWeight: "600" },
+    },
+  }),
+];
