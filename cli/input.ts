@@ -1,9 +1,11 @@
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { messageOf } from "../core/error-message.ts";
+import { unwrapRequests } from "../core/files/request-file.ts";
 import { decodeText } from "../core/language/decode.ts";
 import { type Location, lineLocator } from "../core/language/lines.ts";
 import { codeOf, EXIT, Failure } from "./failure.ts";
+import { printableName } from "./print.ts";
 
 export interface Input {
   /** As messages call it. */
@@ -30,10 +32,16 @@ const REASONS = new Map([
 
 /** Reads every file, `-` being standard input, or fails on the first that cannot be read. */
 export async function readInputs(paths: string[]): Promise<Input[]> {
-  return (await readInputFiles(paths)).map(({ name, text, locate }) => ({ name, text, locate }));
+  return (await readInputFiles(paths)).map(unwrapInput);
 }
 
-/** As `readInputs`, keeping the bytes too. */
+/** The requests of a file. In an export of OpenSearch Dashboards, lines count from the start of its text. */
+export function unwrapInput({ name, text: stored }: InputFile): Input {
+  const text = unwrapRequests(stored);
+  return { name, text, locate: lineLocator(text) };
+}
+
+/** As `readInputs`, but each file as it is stored, with its bytes. */
 export async function readInputFiles(paths: string[]): Promise<InputFile[]> {
   if (paths.indexOf("-") !== paths.lastIndexOf("-")) {
     throw new Failure(EXIT.usage, "Standard input can be read only once. Give - once.");
@@ -44,7 +52,7 @@ export async function readInputFiles(paths: string[]): Promise<InputFile[]> {
 }
 
 async function readInput(path: string): Promise<InputFile> {
-  const name = path === "-" ? "<stdin>" : path;
+  const name = path === "-" ? "<stdin>" : printableName(path);
   try {
     const bytes = await boundedBytes(path);
     const text = decodeText(bytes);
@@ -56,7 +64,7 @@ async function readInput(path: string): Promise<InputFile> {
 
 export function unreadable(name: string, error: unknown): Failure {
   const reason = REASONS.get(codeOf(error) ?? "") ?? messageOf(error);
-  return new Failure(EXIT.usage, `Cannot read ${name}. ${reason}`);
+  return new Failure(EXIT.usage, `Cannot read ${printableName(name)}. ${printableName(reason)}`);
 }
 
 /** A pipe has no size to ask for, so it is counted as it arrives. */

@@ -48,8 +48,10 @@ export interface LintMessage {
 /** The syntax errors of a text, and warnings about what the API does not take, in order. */
 export async function lint(text: string): Promise<LintMessage[]> {
   const locate = lineLocator(text);
-  return lintText(text, { definitions: await loadDefinitions() }).map(({ from, severity, message }) => {
-    const { line, column } = locate(from);
-    return { line, column, severity, message };
-  });
+  return lintText(text, { definitions: await loadDefinitions(), findEndpoint }).map(
+    ({ from, severity, message }) => {
+      const { line, column } = locate(from);
+      return { line, column, severity, message };
+    },
+  );
 }

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { membersOf } from "../json/members.ts";
 import { isNestedTooDeep } from "../json/nesting.ts";
 import { decodeText } from "../language/decode.ts";
 
@@ -30,13 +31,13 @@ export function isGuessedEncoding(bytes: Uint8Array, text: string): boolean {
 
 /** The requests in a file's text, with the editor's line ends. Throws if there is nothing in it. */
 export function requestsOfFile(text: string): string {
-  const requests = dashboardsText(text) ?? text;
+  const requests = unwrapRequests(text);
   if (requests.trim() === "") throw new Error("It is empty.");
   return requests.replace(/\r\n?/g, "\n");
 }
 
 export function titleOfFile(name: string): string {
-  return name.trim().replace(/(?<=\S)\s*\.(console|txt|json|http|es)$/i, "") || "Untitled";
+  return name.trim().replace(/(?<=\S)\s*\.(console|txt|json|http|rest|es)$/i, "") || "Untitled";
 }
 
 function looksBinary(sample: string): boolean {
@@ -44,11 +45,21 @@ function looksBinary(sample: string): boolean {
   return sample.startsWith("%PDF-") || controls > Math.max(1, sample.length * MAX_CONTROL_SHARE);
 }
 
-function dashboardsText(text: string): string | undefined {
-  if (!/^\s*\{/.test(text) || isNestedTooDeep(text)) return undefined;
+/** The text of the console in an export of OpenSearch Dashboards. Any other file is its own text. */
+export function unwrapRequests(file: string): string {
+  if (!/^\s*\{/.test(file) || isNestedTooDeep(file)) return file;
   try {
-    return v.parse(dashboardsSchema, JSON.parse(text)).text;
+    return v.parse(dashboardsSchema, JSON.parse(file)).text;
   } catch {
-    return undefined;
+    return file;
   }
+}
+
+/** The file with other requests in place of those that `unwrapRequests` gives. The rest of an export stays. */
+export function replaceRequests(file: string, requests: string): string {
+  const present = unwrapRequests(file);
+  if (present === file) return requests;
+  const member = [...membersOf(file, file.indexOf("{"))].findLast(({ key }) => key === "text");
+  if (!member || present === requests) return file;
+  return file.slice(0, member.from) + JSON.stringify(requests) + file.slice(member.to);
 }

@@ -6,10 +6,11 @@ import { type Range, type Source, textOf } from "./source.ts";
 import { syntaxErrors } from "./syntax-errors.ts";
 import { readsResponse, referencesIn, Variables } from "./variables.ts";
 import { type Walk, walkOver, walkWithin } from "./walk.ts";
-import { headOf, toWire, type WireContext } from "./wire.ts";
+import { readHead, toWire, type WireContext } from "./wire.ts";
 
 /** A request longer than this is checked only where it is in sight. */
 const LONG_REQUEST = 50_000;
+const MAX_DUPLICATE_KEYS = 100;
 const MAY_HOLD_VARIABLE = new Set(["PropertyName", "String", "TripleString", "Variable"]);
 
 function duplicateKeys(source: Source, walk: Walk): Problem[] {
@@ -17,12 +18,14 @@ function duplicateKeys(source: Source, walk: Walk): Problem[] {
   const openObjects: Set<string>[] = [];
   walk(
     (node) => {
+      if (problems.length === MAX_DUPLICATE_KEYS) return false;
       if (node.name === "Object") openObjects.push(new Set());
-      if (node.name !== "PropertyName") return;
+      if (node.name !== "PropertyName") return true;
       const key = textOf(source, node);
       const keys = openObjects.at(-1);
       if (keys?.has(key)) problems.push(warningAt(node, `Duplicate key ${excerpt(key)} in this object.`));
       keys?.add(key);
+      return true;
     },
     (node) => {
       if (node.name === "Object") openObjects.pop();
@@ -40,8 +43,8 @@ export function standIns(text: string): Record<string, string> {
 function beforeAnswer(text: string, context: WireContext): WireContext {
   const awaited = referencesIn(text).filter(({ name }) => readsResponse(name));
   if (awaited.length === 0) return context;
-  // `{}` is acceptable wherever a variable can stand.
-  const variables = { ...Object.fromEntries(awaited.map(({ name }) => [name, "{}"])), ...context.variables };
+  // `[]` is acceptable wherever a variable can stand. Unlike `{}`, it counts as one segment of a path.
+  const variables = { ...Object.fromEntries(awaited.map(({ name }) => [name, "[]"])), ...context.variables };
   return { ...context, variables };
 }
 
@@ -51,15 +54,24 @@ function blockProblems(source: Source, block: SyntaxNode, context: WireContext):
   return [...problems, ...duplicateKeys(source, walkOver(block))];
 }
 
-/** The problems of the tokens that a walk over part of a request visits. */
-function partProblems(source: Source, request: SyntaxNode, walk: Walk, context: WireContext): Problem[] {
+/** The problems that touch one part of a request. */
+function partProblems(
+  source: Source,
+  request: SyntaxNode,
+  tree: Tree,
+  part: Range,
+  context: WireContext,
+): Problem[] {
+  const walk = walkWithin(tree, part);
   const problems = syntaxErrors(source, request, walk);
-  const variablesFor = (text: string): Variables => new Variables(beforeAnswer(text, context), problems);
+  const variablesFor = (text: string, found = problems): Variables =>
+    new Variables(beforeAnswer(text, context), found);
+  const ofHead: Problem[] = [];
+  const start = source.slice(request.from, request.from + LONG_REQUEST);
+  readHead(source, request, variablesFor(start, ofHead), ofHead, context);
+  problems.push(...ofHead.filter(({ from, to }) => from <= part.to && to >= part.from));
   walk((node) => {
-    if (node.name === "Url") {
-      const head = source.slice(request.from, request.from + LONG_REQUEST);
-      headOf(source, request, variablesFor(head), problems);
-    } else if (MAY_HOLD_VARIABLE.has(node.name)) {
+    if (MAY_HOLD_VARIABLE.has(node.name)) {
       const text = textOf(source, node);
       if (text.includes("${")) tokenOnWire(text, node, variablesFor(text));
     }
@@ -83,7 +95,7 @@ export function problemsIn(
     blocksIn(tree, range.from, range.to).flatMap((block) => {
       if (block.name === "Request" && block.to - block.from > LONG_REQUEST) {
         const part = { from: Math.max(range.from, block.from), to: Math.min(range.to, block.to) };
-        return partProblems(source, block, walkWithin(tree, part), context);
+        return partProblems(source, block, tree, part, context);
       }
       if (block.from === checked) return [];
       checked = block.from;

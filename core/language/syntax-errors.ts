@@ -1,5 +1,6 @@
 import type { SyntaxNode } from "@lezer/common";
 import { MAX_NESTING } from "../json/nesting.ts";
+import { bodyFileLine } from "./grammar/blocks.ts";
 import { intendedMethod, methods } from "./grammar/methods.ts";
 import type { ErrorName } from "./grammar/nodes.ts";
 import { errorAt, excerpt, type Problem, replacement } from "./problem.ts";
@@ -8,6 +9,11 @@ import { type Walk, walkOver } from "./walk.ts";
 
 /** Errors after this many in one request are echoes of the first ones. */
 const maxErrors = 20;
+
+export const BODY_IN_FILE: string =
+  "A body cannot be read from a file. Put the file's content under the request line, in place of its name.";
+export const ORPHAN_BODY: string =
+  "This body stands under a request line that is commented out, so it may not belong to the request above. Comment it out too, or move that line away.";
 
 const literals: Record<string, string> = { true: "true", false: "false", null: "null", none: "null" };
 
@@ -29,6 +35,8 @@ function stray(node: SyntaxNode, text: string): Problem {
     const message = `${text.slice(0, word.to - word.from)} is not a method. Did you mean ${method}?`;
     return errorAt(word, message, replacement(word, method, `Change to ${method}`));
   }
+  const fileLine = bodyFileLine.exec(text);
+  if (fileLine) return errorAt({ from: node.from + fileLine.index, to: node.to }, BODY_IN_FILE);
   if (/^[}\],]/.test(text)) {
     const mark = firstCharacters(node, 1);
     const cause = text[0] === "," ? "Documents need no comma between them" : "The body is already closed";
@@ -140,11 +148,30 @@ function describe(node: SyntaxNode, source: Source): Problem {
       return errorAt(firstCharacters(node, 1), `The body is nested more than ${MAX_NESTING} levels deep.`);
     case "Stray":
       return stray(node, text);
+    case "OrphanBody":
+      return errorAt(firstCharacters(node, 1), ORPHAN_BODY);
   }
 }
 
 /** These swallow the rest of their line or request, so that what seems missing after them is not. */
 const swallowing = new Set<string>(["UnclosedString", "UnclosedComment", "TooDeep"] satisfies ErrorName[]);
+
+/** These are mistakes of their own, however close to another one they stand. */
+const independent = new Set<string>([
+  "UnclosedBracket",
+  "TrailingComma",
+  "InvalidEscape",
+  "ControlCharacter",
+] satisfies ErrorName[]);
+
+/** Whether an error only follows from the one before it: no new line or member starts between the two. */
+function isEcho(source: Source, error: SyntaxNode, lastErrorEnd: number): boolean {
+  if (lastErrorEnd < 0 || independent.has(error.name)) return false;
+  const between = source.slice(lastErrorEnd, Math.max(lastErrorEnd, error.from));
+  if (/[\r\n]/.test(between)) return false;
+  const isProse = error.name === "UnquotedKey" && error.parent?.nextSibling?.name === "MissingColon";
+  return isProse || !between.includes(",");
+}
 
 /** The errors that the parser marked in a request, or in the text between requests, causes first. */
 export function syntaxErrors(source: Source, block: SyntaxNode, walk: Walk = walkOver(block)): Problem[] {
@@ -153,8 +180,7 @@ export function syntaxErrors(source: Source, block: SyntaxNode, walk: Walk = wal
   let lastErrorEnd = -1;
   walk((node) => {
     if (isDone || !node.type.isError) return !isDone;
-    const isEcho = node.from === node.to && node.from === lastErrorEnd && node.name !== "UnclosedBracket";
-    if (!isEcho) problems.push(describe(node.node, source));
+    if (!isEcho(source, node.node, lastErrorEnd)) problems.push(describe(node.node, source));
     lastErrorEnd = node.to;
     isDone = swallowing.has(node.name) || problems.length === maxErrors;
     return false;

@@ -1,19 +1,25 @@
 import { blanks } from "./grammar/characters.ts";
-import { errorAt, type Problem, replacement } from "./problem.ts";
+import { withoutHttpVersion } from "./grammar/head.ts";
+import { errorAt, excerpt, type Problem, replacement } from "./problem.ts";
 import type { Range } from "./source.ts";
+import { BODY_IN_FILE } from "./syntax-errors.ts";
+import { isVariableName } from "./variable-name.ts";
 
 const origin = /^(?:(?!kbn:)[a-z][a-z\d+.-]*:\/\/[^/?]*|(?:localhost|\d+(?:\.\d+){3}):\d+(?=[/?]|$))/i;
 const space = new RegExp(`[${blanks}\\r\\n]`);
 const dotSegment = /(?:^|\/)(?:\.|%2e){1,2}(?:\/|$)/i;
-const dateMath = /(?:<|%3C)[^<>]*?(?:>|%3E)/gi;
+const placeholder = /\{\{[ \t]*([^\s{}"][^{}"]*)\}\}/;
+const bodyFile = /(?<=\s)<@?[ \t]*[^\s<]+\.(?:nd)?json$/i;
+const dateMath = /(?:<|%3C)(?:(?!%3C)[^<>])*?(?:>|%3E)/gi;
 const unsafeInPath = /%(?![\da-f]{2})|[^\w%.~!$&'()*,;=:@/-]+/gi;
 const unsafeInQuery = /%(?![\da-f]{2})|[^\w%.~!$&()*,=:@/?-]+/gi;
 
-function percentEncode(text: string): string {
+export function percentEncode(text: string): string {
   return encodeURIComponent(text.toWellFormed()).replaceAll("'", "%27");
 }
 
-function split(url: string): { prefix: string; path: string; query: string } {
+function split(written: string): { prefix: string; path: string; query: string } {
+  const url = withoutHttpVersion(written);
   const prefix = url.startsWith("kbn:") ? "kbn:" : "";
   const queryFrom = url.includes("?") ? url.indexOf("?") : url.length;
   return { prefix, path: url.slice(prefix.length, queryFrom), query: url.slice(queryFrom) };
@@ -51,12 +57,30 @@ export function urlError(url: string, typed: string, range: Range): Problem | un
   const { prefix, path } = split(url);
   const gap = path.search(space);
   if (gap >= 0) {
-    const advice = / HTTP\/[\d.]+$/.test(path)
-      ? "Leave out the HTTP version."
-      : "Remove it, or write it as %20.";
     const place = part(prefix.length + gap, prefix.length + path.length);
-    return errorAt(place, `There is a space in the path.${cause} ${advice}`);
+    return errorAt(place, `There is a space in the path.${cause} Remove it, or write it as %20.`);
   }
   if (dotSegment.test(path)) return errorAt(range, `A path cannot have a . or .. segment.${cause}`);
   return undefined;
+}
+
+/** What an .http file means by a URL that starts at `offset`, and a cluster would take for a name or a value. */
+export function findHttpFileSyntax(typed: string, offset: number): Problem | undefined {
+  const fileFrom = typed.search(bodyFile);
+  if (fileFrom >= 0) return errorAt({ from: offset + fileFrom, to: offset + typed.length }, BODY_IN_FILE);
+  // The `source` parameter holds a body, which may be a Mustache template.
+  const found = placeholder.exec(typed.replace(/(?<=[?&]source=)[^&]*/g, (body) => " ".repeat(body.length)));
+  if (!found || origin.test(typed)) return undefined;
+  const range = { from: offset + found.index, to: offset + found.index + found[0].length };
+  const start = `${excerpt(found[0])} is a placeholder of an .http file.`;
+  if (found.index === 0 && typed[found[0].length] === "/") {
+    const message = `${start} If it stands for the host, remove it: the host is chosen separately.`;
+    return errorAt(range, message, replacement(range, "", "Remove the host"));
+  }
+  const name = found[1]?.trim() ?? "";
+  const variable = `\${${name}}`;
+  const fix = isVariableName(name)
+    ? replacement(range, variable, `Change to ${excerpt(variable)}`)
+    : undefined;
+  return errorAt(range, `${start} Write a variable as \${name}, or a literal brace as %7B.`, fix);
 }

@@ -16,6 +16,8 @@ export interface VariableContext {
 export interface Value {
   text: string;
   json: string;
+  /** It is data from a cluster, and not something that the user wrote. */
+  isFromResponse?: true;
 }
 
 export interface Reference extends Range {
@@ -105,7 +107,7 @@ export class Variables {
     const found = previousResponse === undefined ? undefined : valueAt(previousResponse, path);
     if (found !== undefined && isJson(found)) {
       const json = compactJson(found);
-      return { json, text: json.startsWith('"') ? JSON.parse(json) : json };
+      return { json, text: json.startsWith('"') ? JSON.parse(json) : json, isFromResponse: true };
     }
     const message =
       previousResponse === undefined

@@ -1,12 +1,16 @@
 import type { SyntaxNode } from "@lezer/common";
 import { type EndpointMatcher, takesNdjson } from "../api/endpoints.ts";
+import { mayWrite } from "../gateway.ts";
 import { documentOnWire } from "./body.ts";
+import { checkBody } from "./body-rules.ts";
+import { withoutHttpVersion } from "./grammar/head.ts";
 import { headersOf } from "./headers.ts";
 import { errorAt, isError, type Problem } from "./problem.ts";
 import { documentsOf, methodOf, urlOf } from "./requests.ts";
 import { type Source, textOf } from "./source.ts";
 import { syntaxErrors } from "./syntax-errors.ts";
-import { encodeUrl, urlError } from "./url.ts";
+import { encodeUrl, findHttpFileSyntax, urlError } from "./url.ts";
+import { fillUrl } from "./url-values.ts";
 import { type VariableContext, Variables } from "./variables.ts";
 
 export interface WireRequest {
@@ -35,20 +39,35 @@ interface Head {
   headers: Record<string, string>;
 }
 
-/** A request's URL and headers. What is wrong with them is added to `problems`. */
-export function headOf(
+const NO_ENDPOINTS: EndpointMatcher = () => undefined;
+
+/** A request's URL and headers. What is wrong with them, or with a body under them, is added to `problems`. */
+export function readHead(
   source: Source,
   request: SyntaxNode,
   variables: Variables,
   problems: Problem[],
+  { findEndpoint = NO_ENDPOINTS }: WireContext,
 ): Head | undefined {
   const urlNode = urlOf(request);
   if (!urlNode) return undefined;
-  const typedUrl = textOf(source, urlNode);
-  const url = variables.substitute(typedUrl, urlNode.from);
-  const urlProblem = urlError(url, typedUrl, urlNode);
-  if (urlProblem) problems.unshift(urlProblem);
-  return { url, headers: headersOf(source, request, variables, problems) };
+  const typed = withoutHttpVersion(textOf(source, urlNode));
+  const range = { from: urlNode.from, to: urlNode.from + typed.length };
+  const { url, errors, errorsIfWrite } = fillUrl(typed, range.from, variables);
+  const method = methodOf(source, request);
+  const path = encodeUrl(url);
+  const isWrite = mayWrite(method, path, findEndpoint);
+  const error =
+    errors[0] ??
+    findHttpFileSyntax(typed, range.from) ??
+    urlError(url, typed, range) ??
+    (isWrite ? errorsIfWrite[0] : undefined);
+  if (error) problems.unshift(error);
+  const headers = headersOf(source, request, variables, problems);
+  // A request that is already broken may not have the endpoint or the documents that it seems to have.
+  if (!problems.some(isError))
+    problems.push(...checkBody(source, request, { method, path, isWrite }, findEndpoint));
+  return { url, headers };
 }
 
 /** The bytes that a Request node stands for. */
@@ -56,7 +75,7 @@ export function toWire(source: Source, node: SyntaxNode, context: WireContext = 
   const problems = syntaxErrors(source, node);
   const isReadable = problems.length === 0;
   const variables = new Variables(context, problems);
-  const head = headOf(source, node, variables, problems);
+  const head = readHead(source, node, variables, problems, context);
   if (!head || !isReadable) return { problems };
 
   const lines = documentsOf(node).map((document) => {

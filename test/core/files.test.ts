@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { requestsOfFile, textOfFile, titleOfFile } from "../../core/files/request-file.ts";
+import { replaceRequests, requestsOfFile, textOfFile, titleOfFile } from "../../core/files/request-file.ts";
 import { matchTabs } from "../../core/files/tab-matches.ts";
 import { isWorkspace, parseWorkspace } from "../../core/files/workspace.ts";
 
@@ -23,6 +23,12 @@ describe("a file of requests", () => {
       Buffer.from(JSON.stringify({ id: "a", createdAt: 1, updatedAt: 2, text: TEXT })),
     ],
   ])("in %s", (_, bytes) => expect(read(bytes)).toBe(TEXT));
+
+  test("other requests replace only the text of an export of Dashboards", () => {
+    const wrap = (text) => `{ "createdAt": 1.0, "text": ${JSON.stringify(text)}, "updatedAt": 2 }\n`;
+    expect(replaceRequests(wrap("GET a"), TEXT)).toBe(wrap(TEXT));
+    expect(replaceRequests("GET a", TEXT)).toBe(TEXT);
+  });
 
   test("other JSON opens as it is, even with a field named text", () => {
     const body = '{ "text": "quick fox", "id": 9007199254740993 }';

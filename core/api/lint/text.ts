@@ -2,13 +2,17 @@ import { parse } from "../../language/parser.ts";
 import type { Problem } from "../../language/problem.ts";
 import { problemsIn, standIns } from "../../language/problems.ts";
 import { requestsIn } from "../../language/requests.ts";
+import type { WireContext } from "../../language/wire.ts";
 import { type LintOptions, lintRequest } from "./lint.ts";
 
 /** The errors and warnings of a whole text, in order. Variables get their values later, so none is missed. */
-export function lintText(text: string, options: Omit<LintOptions, "range">): Problem[] {
+export function lintText(
+  text: string,
+  options: Omit<LintOptions, "range"> & Pick<WireContext, "findEndpoint">,
+): Problem[] {
   const tree = parse(text);
   return [
-    ...problemsIn(text, tree, { variables: standIns(text) }),
+    ...problemsIn(text, tree, { variables: standIns(text), findEndpoint: options.findEndpoint }),
     ...requestsIn(tree).flatMap((request) => lintRequest(text, request, options)),
   ].sort((one, other) => one.from - other.from);
 }

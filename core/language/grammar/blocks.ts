@@ -1,13 +1,19 @@
 import { Char } from "./characters.ts";
 import { headerName, takeHeaderLine, takeRequestLine } from "./head.ts";
 import { isOpener, startsVariable, takeDocument } from "./json.ts";
-import { intendedMethod } from "./methods.ts";
+import { holdsRequestLine, intendedMethod } from "./methods.ts";
 import { nodeIds } from "./nodes.ts";
 import { type Runs, runLength, type Sequence } from "./runs.ts";
 import type { Scanner } from "./scanner.ts";
 import { takeString } from "./strings.ts";
 
 const strayWord = /[^\s"]+|./sy;
+const proseStart = /[\p{L}`~*=<>(-]|\/\*|\d+[.)][ \t]/uy;
+/** `Note: the next call is slow` starts as a header does. */
+const labelledSentence = /(?!Authorization)\p{Lu}\p{Ll}+:(?: \p{L}[\p{L}'’]*,?){3}/uy;
+
+/** A line with which an .http file takes a body from another file: `< a.json`, `<@ a.json` or `<a.json`. */
+export const bodyFileLine: RegExp = /^[^\S\r\n]*<(?:@|[^\S\r\n]+\S|[^\s<>!]+[^\S\r\n]*$)/m;
 
 /**
  * Moves past stray text and returns its end. Strings and comments are stepped over, so that a request line
@@ -41,12 +47,14 @@ function takeStray(scanner: Scanner, stopsAtDocument: boolean): void {
  * Whether the unreadable text that starts here is clearly no part of the request above it. If there is any
  * doubt it belongs to that request and spoils it: `POST books/_delete_by_query` must not go without its query.
  */
-function standsApart(scanner: Scanner, hasBody: boolean): boolean {
+function standsApart(scanner: Scanner): boolean {
   const { position, text } = scanner;
-  if (scanner.breaksBefore(position) < (hasBody ? 1 : 2)) return false;
+  if (scanner.breaksBefore(position) === 0) return false;
   if (intendedMethod(text.slice(position, scanner.lineEnd(position)))) return true;
-  if (scanner.match(/[\p{L}`~*=<>-]|\/\*/uy) < 0 || scanner.match(headerName) >= 0) return false;
-  return !/[{}[\]]|"\s*:/.test(text.slice(position, scanner.nextRequest(position)));
+  if (scanner.match(proseStart) < 0) return false;
+  if (scanner.match(headerName) >= 0 && scanner.match(labelledSentence) < 0) return false;
+  const rest = text.slice(position, scanner.nextRequest(position));
+  return !/[{}[\]]|"\s*:/.test(rest) && !bodyFileLine.test(rest);
 }
 
 function documents(scanner: Scanner, runs: Runs, shallow: boolean): Sequence {
@@ -66,25 +74,30 @@ function takeRequest(scanner: Scanner, runs: Runs, shallow: boolean): void {
   takeRequestLine(scanner);
   let keptNodes = scanner.nodes.length;
   let keptEnd = scanner.lastEnd;
-  let allowsHeaders = true;
-  let hasBody = false;
+  // The head is the request line and what stands under it before a blank line or a body.
+  let isInHead = true;
+  let isUnderOtherRequest = false;
   let hasStray = false;
   for (;;) {
     scanner.position = scanner.afterSpace(scanner.position);
     const { position } = scanner;
     if (scanner.atEnd || scanner.methodEnd(position) >= 0) break;
-    allowsHeaders &&= !hasBody && scanner.breaksBefore(position) < 2;
+    isInHead &&= scanner.breaksBefore(position) < 2;
     if (isOpener(scanner.code) || startsVariable(scanner)) {
+      if (isUnderOtherRequest && scanner.dialect === "console") scanner.fail(nodeIds.OrphanBody, position);
       if (position - from > runLength) runs.take(documents(scanner, runs, shallow));
       else takeDocument(scanner, runs, shallow);
-      hasBody = true;
+      isInHead = false;
+      isUnderOtherRequest = false;
     } else if (scanner.startsComment(position) && scanner.commentEnd(position) >= 0) {
       const isTrailing = keptNodes === scanner.nodes.length && scanner.breaksBefore(position) === 0;
       scanner.takeComment();
+      const comment = scanner.text.slice(scanner.beforeSpace(position), scanner.position);
+      isUnderOtherRequest ||= !isInHead && holdsRequestLine(comment);
       if (!isTrailing) continue;
-    } else if (!(allowsHeaders && takeHeaderLine(scanner))) {
+    } else if (!(isInHead && takeHeaderLine(scanner))) {
       // Asked once a request, since the question reads on to the next request line.
-      if (!hasStray && standsApart(scanner, hasBody)) break;
+      if (!hasStray && !isInHead && standsApart(scanner)) break;
       hasStray = true;
       if (scanner.startsComment(position)) scanner.takeComment();
       else takeStray(scanner, true);

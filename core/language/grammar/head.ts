@@ -5,6 +5,14 @@ import type { Scanner } from "./scanner.ts";
 
 export const headerName: RegExp = /[A-Za-z][\w.-]*(?=[ \t]*:(?!\/\/))/y;
 
+/** Ends a request line that was copied from an .http file or a trace. It is no part of the URL. */
+const httpVersion = /\sHTTP\/\d(?:\.\d)?(?: \(Prior Knowledge\))?$/i;
+
+export function withoutHttpVersion(url: string): string {
+  const versionFrom = url.search(httpVersion);
+  return versionFrom < 0 ? url : url.slice(0, versionFrom).trimEnd();
+}
+
 const commentForUrl = /#|\/\/(?![\w*%<])/y;
 const luceneRange = /[[{][^\s[\]{}]+ TO [^\s[\]{}]+[\]}]/y;
 const objectStart = new RegExp(`\\{(?:[${blanks}]|\\u200c|\\u200d)*(?:["'“}\\r\\n#]|/[/*]|$)`, "y");
@@ -38,8 +46,9 @@ function takeUrl(scanner: Scanner): void {
   }
   end = scanner.beforeSpace(end);
   const mark = scanner.nodes.length;
-  scanner.add(nodeIds.Path, from, queryFrom < 0 ? end : queryFrom);
-  if (queryFrom >= 0) scanner.add(nodeIds.Query, queryFrom, end);
+  const targetEnd = from + withoutHttpVersion(text.slice(from, end)).length;
+  scanner.add(nodeIds.Path, from, queryFrom < 0 ? targetEnd : queryFrom);
+  if (queryFrom >= 0) scanner.add(nodeIds.Query, queryFrom, targetEnd);
   scanner.take(nodeIds.Url, end, mark);
 }
 

@@ -38,15 +38,25 @@ export function startsVariable(scanner: Scanner): boolean {
   return scanner.code === Char.dollar && scanner.match(variables[scanner.dialect]) >= 0;
 }
 
-function wordEnd(scanner: Scanner): number {
-  if (scanner.code === Char.dollar && scanner.match(unfinishedVariable) >= 0)
+function endsWord(scanner: Scanner, position: number): boolean {
+  if (position >= scanner.text.length) return true;
+  const code = scanner.text.charCodeAt(position);
+  return wordEnds.has(code) || isBlank(code) || isLineBreak(code) || scanner.startsComment(position);
+}
+
+function wordEnd(scanner: Scanner, from: number = scanner.position): number {
+  if (scanner.text.charCodeAt(from) === Char.dollar && scanner.match(unfinishedVariable, from) >= 0)
     return unfinishedVariable.lastIndex;
-  for (let position = scanner.position + 1; position < scanner.text.length; position++) {
-    const code = scanner.text.charCodeAt(position);
-    if (wordEnds.has(code) || isBlank(code) || isLineBreak(code) || scanner.startsComment(position))
-      return position;
-  }
-  return scanner.text.length;
+  let position = from + 1;
+  while (!endsWord(scanner, position)) position++;
+  return position;
+}
+
+/** Words in a row are one string that lacks its quotes. */
+function phraseEnd(scanner: Scanner): number {
+  let end = wordEnd(scanner);
+  while (!endsWord(scanner, scanner.afterBlanks(end))) end = wordEnd(scanner, scanner.afterBlanks(end));
+  return end;
 }
 
 function takeWord(scanner: Scanner): void {
@@ -58,7 +68,7 @@ function takeWord(scanner: Scanner): void {
   const word = scanner.text.slice(scanner.position, end);
   if (word === "true" || word === "false") scanner.take(nodeIds.Boolean, end);
   else if (word === "null") scanner.take(nodeIds.Null, end);
-  else scanner.reject(nodeIds.InvalidValue, end);
+  else scanner.reject(nodeIds.InvalidValue, phraseEnd(scanner));
 }
 
 function takeVariable(scanner: Scanner, type: number): void {

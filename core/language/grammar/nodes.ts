@@ -62,6 +62,7 @@ const errorNames = [
   "UnclosedComment",
   "TooDeep",
   "Stray",
+  "OrphanBody",
 ] as const;
 
 export type ErrorName = (typeof errorNames)[number];

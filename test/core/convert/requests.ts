@@ -74,6 +74,10 @@ export const anyRequest = fc
     header: fc.option(fc.stringMatching(/^[a-z][a-z'"$`!\\%;]{0,8}$/)),
     documents: fc.array(object, { maxLength: 2 }),
   })
+  .filter(({ method, api, documents }) => {
+    const takesNone = api === "_doc/1" && (method === "GET" || method === "DELETE");
+    return api === "_other" || documents.length <= (takesNone ? 0 : 1);
+  })
   .map(({ method, index, api, query, header, documents }) =>
     [
       `${method} ${index}/${api}${query ? `?routing=${query}` : ""}`,

@@ -20,6 +20,9 @@ const fragment = fc.constantFrom(
     "\npost b/_bulk ",
     "\n\nGTE c",
     "\nAccept: x",
+    "\n# PUT a/b\n",
+    "\n< a.json",
+    " HTTP/1.1",
     "?q=",
     "prose",
     "1",
@@ -50,7 +53,7 @@ test("a line that the platform's parser reads is sent, or refused, as the gramma
 });
 
 const gap = many(
-  fc.constantFrom(" ", "\n", "\r\n", "\u00a0", " // c\n", " # c\n", " /* c */", " /* GET a\nGET b */"),
+  fc.constantFrom(" ", "\n", "\r\n", "\u00a0", " // c\n", " # c\n", " /* c */", " /* GET a b\nGET b c */"),
   2,
 );
 const scalar = fc.oneof(
@@ -78,7 +81,7 @@ const { document } = fc.letrec((tie) => ({
     ),
   ),
 }));
-const head = fc.constantFrom("GET a ", " post\t_bulk\n", "PUT b?x=1 # c\nAccept: y\n");
+const head = fc.constantFrom("GET _a ", " post\t_bulk\n", "PUT _b?x=1 # c\nAccept: y\n");
 const validText = many(joined(head, many(joined(gap, document), 2), gap, fc.constant("\n")), 4);
 const anyText = fc.oneof(soup, validText, joined(validText, soup, validText), fc.string({ unit: "binary" }));
 

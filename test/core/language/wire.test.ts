@@ -22,6 +22,12 @@ test.each(cases)("$name", ({ text, variables, wire, errorLine }) => {
 
 test.each([
   ["GET /", "/"],
+  ["GET / HTTP/1.1", "/"],
+  ["GET a?q=b c\tHTTP/2 # note", "/a?q=b%20c"],
+  [
+    'GET _search/template?source={"source":"{{a}}"}',
+    "/_search/template?source=%7B%22source%22:%22%7B%7Ba%7D%7D%22%7D",
+  ],
   ["GET ?pretty", "/?pretty"],
   ["GET //a/_search", "/a/_search"],
   ["GET /*/_search /* all */", "/*/_search"],
@@ -69,7 +75,7 @@ describe("headers", () => {
 
   test.each([
     ["POST a/_doc\n{}", "application/json"],
-    ["POST a/_doc\n{}\n{}", "application/x-ndjson"],
+    ["POST _plugins/a\n{}\n{}", "application/x-ndjson"],
     ["POST a/_bulk?refresh\n{}", "application/x-ndjson"],
     ["POST a/_bulk\nContent-Type: text/x\n{}", "text/x"],
     ["GET a", undefined],

@@ -1,0 +1,82 @@
+import type { SyntaxNode } from "@lezer/common";
+import { type Endpoint, type EndpointMatcher, segmentsOf, takesNdjson } from "../api/endpoints.ts";
+import { holdsRequestLine } from "./grammar/methods.ts";
+import { errorAt, type Problem, warningAt } from "./problem.ts";
+import { isDocument, urlOf } from "./requests.ts";
+import type { Range, Source } from "./source.ts";
+import { ORPHAN_BODY } from "./syntax-errors.ts";
+
+export interface Target {
+  method: string;
+  /** Encoded, with its variables inserted. */
+  path: string;
+  isWrite: boolean;
+}
+
+/** An engine reads a body at these endpoints, although Elastic's specification lists none. */
+const UNLISTED_BODIES = new Set(["search_shards", "ml.get_calendar_events"]);
+const LONGEST_EMPTY_OBJECT = 100;
+
+const opener = ({ from }: Range): Range => ({ from, to: from + 1 });
+
+function findDocument(start: SyntaxNode | null): SyntaxNode | undefined {
+  let node = start;
+  while (node && !isDocument(node)) node = node.nextSibling;
+  return node ?? undefined;
+}
+
+/** The endpoint that a request goes to, unless its path may well be one that the table lacks. */
+function findCertainEndpoint({ method, path }: Target, findEndpoint: EndpointMatcher): Endpoint | undefined {
+  if (path.startsWith("kbn:")) return undefined;
+  const segments = segmentsOf(path);
+  // A variable that has no value yet may turn out to hold the rest of a path.
+  if (segments.at(-1)?.endsWith("%7D")) return undefined;
+  const endpoint = findEndpoint(path, method);
+  const literals = new Set(endpoint?.routes.flatMap(({ pattern }) => segmentsOf(pattern)));
+  // In version 7, `books/_doc/_search` is a search and not the document `_search`.
+  const namesOtherApi = segments.some((segment) => /^_(?!all$)/.test(segment) && !literals.has(segment));
+  return namesOtherApi ? undefined : endpoint;
+}
+
+function findSurplus(
+  source: Source,
+  first: SyntaxNode,
+  target: Target,
+  findEndpoint: EndpointMatcher,
+): Problem | undefined {
+  const endpoint = findCertainEndpoint(target, findEndpoint);
+  if (!endpoint || takesNdjson(target.path, findEndpoint)) return undefined;
+  const takesOne = endpoint.body !== undefined || UNLISTED_BODIES.has(endpoint.name);
+  const second = findDocument(first.nextSibling);
+  const isEmpty =
+    first.to - first.from <= LONGEST_EMPTY_OBJECT && /^\{\s*\}$/.test(source.slice(first.from, first.to));
+  if (!takesOne && (second || !isEmpty)) {
+    const message = `This endpoint (${endpoint.name}) takes no body. Remove the body, or check the method and the path.`;
+    return errorAt(opener(first), message);
+  }
+  const message = `This endpoint (${endpoint.name}) takes one document, and this is a second. Remove it, or give it a request line of its own.`;
+  return second && errorAt(opener(second), message);
+}
+
+/**
+ * Whether a request's body is meant for it. Only the first two documents are looked at, so the work does not
+ * grow with the body.
+ */
+export function checkBody(
+  source: Source,
+  request: SyntaxNode,
+  target: Target,
+  findEndpoint: EndpointMatcher,
+): Problem[] {
+  const url = urlOf(request);
+  const first = url && findDocument(url);
+  if (!url || !first) return [];
+  const surplus = findSurplus(source, first, target, findEndpoint);
+  if (surplus) return [surplus];
+  // The parser has refused a commented-out request line anywhere but directly under the live one. There it may
+  // be an alternative that shares the body, which only a read can risk.
+  if (!holdsRequestLine(source.slice(url.to, first.from))) return [];
+  if (target.isWrite) return [errorAt(opener(first), ORPHAN_BODY)];
+  const message = "This body goes with the request above, not with the line that is commented out.";
+  return [warningAt(opener(first), message)];
+}
