@@ -1,6 +1,16 @@
+import { percentDecoded } from "./percent.ts";
+
 /** The texts in a reply's `Warning` headers, which arrive as one value, joined by commas. */
 export function warningsIn(header: string): string[] {
   const quoted = [...header.matchAll(/\d{3} \S+ "((?:[^"\\]|\\.)*)"/g)];
   if (quoted.length === 0) return header ? [header] : [];
-  return quoted.map(([, text = ""]) => text.replace(/\\(.)/g, "$1"));
+  return quoted.map(([, text = ""]) => decodePercents(text.replace(/\\(.)/g, "$1")));
+}
+
+/**
+ * The engines percent-encode `%`, control characters and all beyond Latin-1, as UTF-8. What they would not have
+ * written, such as `%20` in a proxy's warning about a URL, stays as it is.
+ */
+function decodePercents(text: string): string {
+  return text.replace(/(?:%(?:25|7F|[0189A-F][\dA-F]))+/g, percentDecoded);
 }

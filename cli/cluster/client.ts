@@ -1,5 +1,5 @@
 import type { ClientRequest, IncomingMessage } from "node:http";
-import { pipeline, type Readable, type Transform } from "node:stream";
+import { pipeline, Readable, type Transform } from "node:stream";
 import { setTimeout as delay } from "node:timers/promises";
 import { createBrotliDecompress, createUnzip } from "node:zlib";
 import { redirectTarget } from "../../core/gateway.ts";
@@ -63,13 +63,17 @@ export async function openClient(host: Host): Promise<Client> {
     });
     const response = await responseTo(call, request.body, base, host.timeout);
     const { location, warning } = response.headers;
+    // What follows status 101 is not HTTP, so it is no body, and the connection is of no further use.
+    const isSwitched = response.statusCode === 101;
+    if (isSwitched) call.destroy();
+    const body = method === "HEAD" ? response : decoded(response);
     return {
       status: response.statusCode ?? 0,
       statusText: response.statusMessage ?? "",
       contentType: response.headers["content-type"] ?? "",
       location: location && redirectTarget(location, base.origin + path),
       warnings: warning ? warningsIn(warning) : [],
-      body: method === "HEAD" ? response : decoded(response),
+      body: isSwitched ? Readable.from([]) : body,
     };
   }
 
@@ -106,6 +110,11 @@ function responseTo(
 
   return new Promise((resolve, reject) => {
     call.on("response", resolve);
+    // Node reports status 101 in this event alone.
+    call.on("upgrade", (response, socket) => {
+      socket.destroy();
+      resolve(response);
+    });
     call.on("error", (error) => reject(unreachable(error, base, isConnected)));
     // As a Buffer, because Node writes a string body and the headers in one encoding.
     call.end(body === undefined ? undefined : Buffer.from(body));

@@ -1,5 +1,5 @@
 import { policyBreach } from "../../core/api/policy.ts";
-import type { Host } from "../../core/hosts.ts";
+import { type Host, KIBANA_HEADERS } from "../../core/hosts.ts";
 import type { WireRequest } from "../../core/language/wire.ts";
 import { findEndpoint } from "../../definitions/endpoints.ts";
 import { http } from "./http.ts";
@@ -25,19 +25,16 @@ export function outgoingFor(host: Host, servers: Servers, request: WireRequest):
     throw new Refused('A kbn: path needs a Kibana. Give this host a "kibana" URL in ES_HOSTS.');
   }
   const path = request.path.replace(/^kbn:/, "");
-  const breach = policyBreach(
-    host,
-    request.method,
-    { path: path.replace(/\?.*/, ""), isKibana },
-    findEndpoint,
-  );
+  const query = /\?(.*)/s.exec(path)?.[1];
+  const target = { path: path.replace(/\?.*/s, ""), query, body: request.body, isKibana };
+  const breach = policyBreach(host, request.method, target, findEndpoint);
   if (breach) throw new Refused(breach.message);
   checkHeaders(request.headers);
 
   const headers: Record<string, string> = { ...host.headers };
   // On loopback, compressing costs more time than it saves.
   if (!server.isLoopback) headers["accept-encoding"] ??= "gzip";
-  if (isKibana) headers["kbn-xsrf"] = "true";
+  if (isKibana) Object.assign(headers, KIBANA_HEADERS);
   if (isKibana && host.kibanaAuthorization) headers.authorization = host.kibanaAuthorization;
   Object.assign(headers, request.headers);
   // Node frames the body of a GET or DELETE only when told its length.

@@ -8,13 +8,10 @@ const NEWLINE = 0x0a;
 const LINE_BREAK = Buffer.of(NEWLINE);
 /** A larger reply still reaches standard output whole, but is neither indented nor kept for `${body.…}`. */
 const KEEP_LIMIT = 256 * 1024 * 1024;
-const OPENING_LENGTH = 256;
 
 export interface Received {
   /** The whole body, if it was asked for and is within the limit. */
   text: string | undefined;
-  /** The first bytes of the body. */
-  opening: string;
   isComplete: boolean;
 }
 
@@ -32,15 +29,15 @@ export class Output {
     process.stdout.on("error", () => undefined);
   }
 
-  async print(reply: Reply, { keep }: { keep: boolean }): Promise<Received> {
+  /** `onChunk` sees the body as it passes. */
+  async print(reply: Reply, keep: boolean, onChunk: (chunk: Buffer) => void): Promise<Received> {
     this.#owesLineBreak = this.#isLineOpen;
     let kept: Buffer[] | undefined = keep || this.#isTerminal ? [] : undefined;
-    let opening = "";
     let size = 0;
     let isComplete = true;
     try {
       for await (const chunk of reply.body as AsyncIterable<Buffer>) {
-        if (size < OPENING_LENGTH) opening += chunk.toString("utf8", 0, OPENING_LENGTH - size);
+        onChunk(chunk);
         size += chunk.length;
         if (kept && size > KEEP_LIMIT) {
           if (this.#isTerminal) await this.#write(Buffer.concat(kept));
@@ -57,7 +54,7 @@ export class Output {
     if (this.#isTerminal) await this.#show(text ?? "", reply.contentType);
     // With `2>&1`, the next message would start on this response's line.
     if (this.#sharesStandardError || this.#owesLineBreak) await this.#endLine();
-    return { text, opening, isComplete };
+    return { text, isComplete };
   }
 
   async #show(text: string, contentType: string): Promise<void> {

@@ -12,11 +12,13 @@ export class Report {
   }
 
   line(text: string): void {
-    process.stderr.write(`${text}\n`);
+    process.stderr.write(`${printable(text)}\n`);
   }
 
   status(input: Input, position: number, text: string): void {
-    this.line(`${input.name}:${input.locate(position).line}: ${printable(text)}`);
+    // A line break in a cluster's text could pass for the start of another message.
+    const oneLine = text.replace(/[\r\n]+/g, " ");
+    this.line(`${input.name}:${input.locate(position).line}: ${oneLine}`);
   }
 
   /** A problem that was found before the run is found again at its request's turn, and said once. */

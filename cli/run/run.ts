@@ -1,3 +1,4 @@
+import { WRITE_IN_DOUBT } from "../../core/gateway.ts";
 import { isError } from "../../core/language/problem.ts";
 import type { WireContext } from "../../core/language/wire.ts";
 import { findEndpoint } from "../../definitions/endpoints.ts";
@@ -50,38 +51,67 @@ export async function run(files: string[], options: RunOptions): Promise<ExitCod
     });
     return opened;
   }
+  const total = scripts.reduce((sum, script) => sum + script.requests.length, 0);
+  const session: Session = { connection, output: new Output(), report, unsent: total };
+  reportInterruption(session, total);
   try {
-    const failures = await runScripts({ connection, output: new Output(), report }, scripts, context, bail);
-    return failures > 0 || hasErrors ? EXIT.failed : EXIT.success;
+    const isSuccess = await runScripts(session, scripts, context, bail);
+    return isSuccess && !hasErrors ? EXIT.success : EXIT.failed;
+  } catch (error) {
+    if (session.unsent < total) reportStop(session, total, "Stopped");
+    throw error;
   } finally {
     await opened?.close();
   }
 }
 
-/** Resolves to the number of requests that failed. */
+/** Resolves to whether every request was sent and none failed. */
 async function runScripts(
   session: Session,
   scripts: Script[],
   context: WireContext,
   bail: boolean,
-): Promise<number> {
-  const total = scripts.reduce((sum, script) => sum + script.requests.length, 0);
-  let left = total;
+): Promise<boolean> {
+  const total = session.unsent;
   let failures = 0;
   for (const script of scripts) {
     let previousResponse: string | undefined;
     for (const node of script.requests) {
       const outcome = await runStep(session, script, node, { ...context, previousResponse });
       previousResponse = outcome.response;
-      left -= 1;
       if (outcome.failed) failures += 1;
       if (outcome.failed && bail) {
-        if (left > 0)
-          session.report.line(`Stopped because of --bail: ${left} of ${total} requests not sent.`);
-        return failures;
+        reportStop(session, total, "Stopped because of --bail");
+        return false;
+      }
+      // A later request may rely on the write, as a DELETE of the source relies on a reindex.
+      if (outcome.isInDoubt && session.unsent > 0) {
+        reportStop(session, total, "Stopped because the outcome of a write is unknown");
+        return false;
       }
     }
   }
   if (failures > 0 && total > 1) session.report.line(`${failures} of ${total} requests failed.`);
-  return failures;
+  return failures === 0;
+}
+
+function reportStop({ report, unsent }: Session, total: number, why: string): void {
+  if (unsent > 0) report.line(`${why}: ${unsent} of ${total} requests not sent.`);
+}
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/** On a signal, says what was under way and what was not sent. The process then dies of that signal. */
+function reportInterruption(session: Session, total: number): void {
+  function interrupt(signal: NodeJS.Signals): void {
+    const { inFlight, report } = session;
+    if (inFlight) {
+      const doubt = inFlight.mayWrite ? ` The cluster may still be working on it. ${WRITE_IN_DOUBT}` : "";
+      report.status(inFlight.script, inFlight.from, `${inFlight.title}  interrupted.${doubt}`);
+    }
+    reportStop(session, total, "Interrupted");
+    for (const name of SIGNALS) process.off(name, interrupt);
+    process.kill(process.pid, signal);
+  }
+  for (const name of SIGNALS) process.prependListener(name, interrupt);
 }

@@ -1,9 +1,12 @@
 import { Inbox } from "lucide-preact";
 import type { VNode } from "preact";
+import { WRITE_IN_DOUBT } from "../../core/gateway.ts";
+import type { Verdict } from "../../core/run/judge.ts";
 import { Callout } from "../components/callout.tsx";
 import { formatDateTime } from "../components/date-time.ts";
 import { EmptyState } from "../components/empty-state.tsx";
 import type { Outcome, Result } from "../state/results.ts";
+import { FailedItemList } from "./failed-item-list.tsx";
 import { LineLink } from "./line-link.tsx";
 
 interface AnswerProps {
@@ -23,30 +26,48 @@ function RecordedNote({ at, isWhole }: { at?: string; isWhole: boolean }): VNode
   );
 }
 
-/** Says what the status does not: where the fault is, or that a good status hides one. */
-function FaultNote({ result, answer: { reply, verdict } }: AnswerProps): VNode | null {
-  const isHidden = reply.status < 300;
-  if (!verdict.reason || (!verdict.range && !isHidden)) return null;
+/** Why the request failed, and whether a write may have happened all the same. */
+function ErrorNote({ result, answer: { reply, verdict } }: AnswerProps): VNode | null {
+  // The sign-in form explains a 401.
+  const reason = verdict.gateway ?? (reply.status === 401 ? undefined : verdict.reason);
+  const isInDoubt = verdict.isInDoubt && reply.complete;
+  if (!reason && !isInDoubt) return null;
   return (
-    <Callout tone="danger" title={isHidden ? "Some items of this bulk request failed" : undefined}>
-      <p>
-        {verdict.range && <LineLink result={result} offset={verdict.range.from} />} {verdict.reason}
-      </p>
+    <Callout tone="danger">
+      {reason && (
+        <p>
+          {verdict.range && <LineLink result={result} offset={verdict.range.from} />} {reason}
+        </p>
+      )}
+      {isInDoubt && <p>{WRITE_IN_DOUBT}</p>}
+    </Callout>
+  );
+}
+
+function ShortfallNote({ verdict: { kind, shortfalls = [] } }: { verdict: Verdict }): VNode | null {
+  if (shortfalls.length === 0) return null;
+  return (
+    <Callout
+      tone={kind === "failed" ? "danger" : "warning"}
+      title="The cluster did not do all that was asked"
+    >
+      {shortfalls.map((message) => (
+        <p key={message}>{message}</p>
+      ))}
     </Callout>
   );
 }
 
 /** What there is to say about a reply besides its body. */
 export function AnswerNotes({ result, answer }: AnswerProps): VNode {
-  const { reply, recorded } = answer;
+  const { reply, recorded, verdict } = answer;
   return (
     <>
       {recorded && <RecordedNote at={recorded.at} isWhole={reply.complete} />}
-      <FaultNote result={result} answer={answer} />
-      {answer.verdict.gateway && (
-        <Callout tone="danger">
-          <p>{answer.verdict.gateway}</p>
-        </Callout>
+      <ShortfallNote verdict={verdict} />
+      <ErrorNote result={result} answer={answer} />
+      {verdict.items && (
+        <FailedItemList key={verdict} result={result} verdict={verdict} items={verdict.items} />
       )}
       {!reply.complete && !recorded && (
         <Callout tone="danger" title="This response is incomplete">

@@ -24,20 +24,25 @@ const theme = EditorView.theme({
   },
 });
 
-function markOf(state: EditorState, result: Result): ReturnType<Decoration["range"]> | [] {
+type Mark = ReturnType<Decoration["range"]>;
+
+function findMarks(state: EditorState, result: Result): Mark[] {
   const outcome = result.outcome.peek();
-  const { range, reason = "" } = (outcome.state === "answered" && outcome.verdict) || {};
-  const from = range && currentPosition(state, result, range.from);
-  if (!range || from === undefined) return [];
-  const token = result.text.slice(range.from, range.to);
-  if (token === "" || state.sliceDoc(from, from + token.length) !== token) return [];
-  const mark = Decoration.mark({ class: "cm-cluster-fault", attributes: { title: reason } });
-  return mark.range(from, from + token.length);
+  if (outcome.state !== "answered") return [];
+  const { verdict } = outcome;
+  return [verdict, ...(verdict.items?.listed ?? [])].flatMap(({ range, reason = "" }) => {
+    const from = range && currentPosition(state, result, range.from);
+    if (!range || from === undefined) return [];
+    const token = result.text.slice(range.from, range.to);
+    if (token === "" || state.sliceDoc(from, from + token.length) !== token) return [];
+    const mark = Decoration.mark({ class: "cm-cluster-fault", attributes: { title: reason } });
+    return mark.range(from, from + token.length);
+  });
 }
 
 /** Marks the tokens that the cluster's errors point at, in place of any earlier marks. */
 export function markFaults(view: EditorView, results: readonly Result[]): void {
-  const ranges = results.flatMap((result) => markOf(view.state, result));
+  const ranges = results.flatMap((result) => findMarks(view.state, result));
   const current = view.state.field(marks, false);
   if (ranges.length === 0 && !current?.size) return;
   if (!current) view.dispatch({ effects: StateEffect.appendConfig.of([marks, theme]) });
