@@ -46,6 +46,8 @@ test.each(["Version/18.0 Safari/605.1.15", "CriOS/140.0 Mobile/15E148", "FxiOS/1
   "%s warns of the seven days until that is dismissed",
   async (product) => {
     const first = await visit(`${WEBKIT} ${product}`);
+    first.openTab({ text: "GET shared", link: "data:" });
+    await first.save();
     expect(first.notices.value).toEqual([]);
     await first.work();
     expect(first.notices.value).toMatchObject([{ message: expect.stringContaining("seven days") }]);

@@ -120,6 +120,15 @@ describe("a workspace import", () => {
     expect((await openWindow()).texts()).toHaveLength(4);
   });
 
+  test("is in the journal while it waits for the database", async () => {
+    const page = await openImporter();
+    page.addTabs(manyTabs(3));
+    const saving = page.saveImport();
+    expect(Object.values(localStorage).join()).toContain("GET 2");
+    expect(await saving).toBe(true);
+    expect(Object.keys(localStorage)).toEqual([]);
+  });
+
   test("says so when it could not be saved", async () => {
     const page = await openImporter();
     refuseText("GET 1");

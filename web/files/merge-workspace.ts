@@ -5,7 +5,7 @@ import type { Workspace, WorkspaceTab } from "../../core/files/workspace.ts";
 import { ENTRIES_KEPT, exportHistory, type HistoryEntry, importHistory } from "../state/history.ts";
 import { notify } from "../state/notices.ts";
 import { offerPreference } from "../state/preferences.ts";
-import { save } from "../state/storage/sync.ts";
+import { journalAndSave } from "../state/storage/sync.ts";
 import { activateTab, addTabs, CLOSED_TABS_KEPT, closedTabs, reopenTab, tabs } from "../state/tabs.ts";
 import { exportVariables, importVariableLists, importVariables } from "../state/variables.ts";
 import { currentSettings, exportWorkspace } from "./export.ts";
@@ -18,7 +18,7 @@ interface Tally {
 
 /** Saves what an import has added. If that fails, it says so and gives false. */
 export async function saveImport(): Promise<boolean> {
-  if (await save()) return true;
+  if (await journalAndSave()) return true;
   notify({
     kind: "error",
     message: "The import is open in this page, but the browser has not saved it. Keep the original file.",

@@ -3,8 +3,7 @@ import { effect } from "@preact/signals";
 import * as v from "valibot";
 import { type Notice, notices, notify } from "../state/notices.ts";
 import { preference } from "../state/preferences.ts";
-import { hasSavedWork } from "../state/storage/sync.ts";
-import { isReturnVisit } from "../state/tabs.ts";
+import { hasOwnWork, isReturnVisit } from "../state/tabs.ts";
 import { exportWorkspace } from "./export.ts";
 
 export const SEVEN_DAYS_WARNING =
@@ -16,7 +15,7 @@ const knowsOfSevenDays = preference("knowsOfSevenDays", false, v.boolean());
 /** Acts once there is something to lose, so that a newcomer's first screen stays quiet. */
 export function protectStorage(): void {
   const stop = effect(() => {
-    if (hasSavedWork.value || (isReturnVisit() && !promptsToPersist())) {
+    if (hasOwnWork.value || (isReturnVisit() && !promptsToPersist())) {
       queueMicrotask(() => {
         stop();
         protect();

@@ -1,5 +1,5 @@
 import { decodeLink } from "../../core/link.ts";
-import { percentDecoded } from "../../core/percent.ts";
+import { parseUrl, percentDecoded } from "../../core/percent.ts";
 import type { Share } from "../../core/share.ts";
 import { config, configProblem } from "../state/config.ts";
 import { notify } from "../state/notices.ts";
@@ -9,7 +9,7 @@ import { setTabVariables, type VariableValues, variableRows } from "../state/var
 import type { Link } from "./address.ts";
 import { isAllowed } from "./allowed.ts";
 import { PassingFailure } from "./passing-failure.ts";
-import { fetchText } from "./remote.ts";
+import { fetchRemoteFile } from "./remote-file.ts";
 import { listRequests } from "./scope.ts";
 import { fetchShare } from "./shares.ts";
 
@@ -87,7 +87,7 @@ function suggestTitle(text: string): string {
 
 async function readContent(value: string): Promise<LinkContent> {
   if (/^\s*data(:|%3a)/i.test(value)) return { link: "data:", text: decodeLink(value) };
-  const url = value.startsWith("/") ? URL.parse(value, location.origin) : URL.parse(value);
+  const url = value.startsWith("/") ? parseUrl(value, location.origin) : parseUrl(value);
   if (!url) {
     throw new Error(
       'This link is damaged: load_from must be an https:// URL or start with "data:text/plain,".',
@@ -107,5 +107,5 @@ async function fileAt(url: URL): Promise<LinkContent> {
   }
   const title = percentDecoded(url.pathname.split("/").at(-1) ?? "");
   // Without the query, which can hold a token.
-  return { link: url.origin + url.pathname, title, text: await fetchText(url, sources) };
+  return { link: url.origin + url.pathname, title, text: await fetchRemoteFile(url, sources) };
 }

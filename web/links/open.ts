@@ -24,7 +24,9 @@ async function open(link: Link): Promise<void> {
   try {
     await openOnDemand(link);
   } catch (error) {
-    notify({ kind: "error", message: messageOf(error) });
+    const advice =
+      error instanceof PassingFailure && !error.isHopeless ? " Reload the page to try the link again." : "";
+    notify({ kind: "error", message: messageOf(error) + advice });
     if (error instanceof PassingFailure) return;
   }
   history.replaceState(history.state, "", withoutLink(new URL(location.href), link));

@@ -16,18 +16,20 @@ export async function fetchText(url: URL, sources: Sources): Promise<string> {
   if (!isAllowed(url, sources)) throw notAllowed("it points to", url);
 
   const finished = new AbortController();
+  const timer = setTimeout(() => finished.abort(), TIMEOUT_SECONDS * 1000);
   try {
     const response = await fetch(url, {
       credentials: "omit",
       referrerPolicy: "no-referrer",
       headers: url.host === "api.github.com" ? { accept: "application/vnd.github.raw" } : {},
-      signal: AbortSignal.any([finished.signal, AbortSignal.timeout(TIMEOUT_SECONDS * 1000)]),
+      signal: finished.signal,
     }).catch((cause: unknown) => interrupted(url, cause));
     // A page cannot see where a redirect leads until it has been followed.
     const finalUrl = new URL(response.url);
     if (!isAllowed(finalUrl, sources)) throw notAllowed("it redirects to", finalUrl);
     return await textOf(response, url);
   } finally {
+    clearTimeout(timer);
     finished.abort();
   }
 }

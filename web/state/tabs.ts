@@ -1,4 +1,12 @@
-import { batch, computed, effect, type ReadonlySignal, untracked } from "@preact/signals";
+import {
+  batch,
+  computed,
+  effect,
+  type ReadonlySignal,
+  type Signal,
+  signal,
+  untracked,
+} from "@preact/signals";
 import * as v from "valibot";
 import { notify } from "./notices.ts";
 import { loadPreferences, windowPreference } from "./preferences.ts";
@@ -37,6 +45,9 @@ const details = new Collection("tabs", detailsSchema);
 const activeId = windowPreference("activeTab", "", v.string());
 let replacingId: string | undefined;
 let hasEarlierVisit = false;
+
+/** True once the user has typed or imported something on this page. Opening a link does not count. */
+export const hasOwnWork: Signal<boolean> = signal(false);
 
 const everyTab = computed(() => texts.ids().map((id) => ({ id, details: detailsOf(id) })));
 
@@ -97,6 +108,7 @@ export function openTab({ title, text, link }: { title?: string; text: string; l
     details.set(id, { title: title?.trim() || unusedTitle(), position: endPosition(), link });
     texts.set(id, text);
     activeId.value = id;
+    if (text !== "" && link === undefined) hasOwnWork.value = true;
   });
   return id;
 }
@@ -104,6 +116,7 @@ export function openTab({ title, text, link }: { title?: string; text: string; l
 /** Adds tabs at the end, those with a `closedAt` as closed ones, and gives their ids. */
 export function addTabs(added: Omit<Tab, "id">[]): string[] {
   const start = endPosition();
+  hasOwnWork.value = true;
   return batch(() =>
     added.map(({ title, text, closedAt }, index) => {
       const id = newId();
@@ -173,7 +186,9 @@ export function renameTab(id: string, title: string): void {
 /** Records an edit. `read` is called only when the text is needed, so it must read a snapshot. */
 export function editTab(id: string, read: () => string): void {
   // An editor that takes over another browser tab's text reports that as an edit, which it is not.
-  if (id !== replacingId) texts.setLazily(id, read);
+  if (id === replacingId) return;
+  texts.setLazily(id, read);
+  hasOwnWork.value = true;
 }
 
 /** Hears of text that another browser tab changed. Returns a way to stop. */

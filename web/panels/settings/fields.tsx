@@ -52,7 +52,7 @@ export function Choice<Value extends string>({ label, setting, options, names }:
       <span id={id}>{label}</span>
       <div class="setting-choice" role="radiogroup" aria-labelledby={id}>
         {options.map((option) => (
-          <label key={option}>
+          <label key={option} class={setting.value === option ? "setting-chosen" : undefined}>
             <input
               type="radio"
               name={id}

@@ -1,5 +1,5 @@
 // Moves changes between this page's replicas, the database, the journal and other browser tabs.
-import { batch, type Signal, signal } from "@preact/signals";
+import { batch } from "@preact/signals";
 import * as v from "valibot";
 import { addressesIn, commit, countRecordsRead, type Rules, read } from "./database.ts";
 import { clearJournal, JOURNAL_PREFIX, readJournal, writeJournal } from "./journal.ts";
@@ -13,9 +13,6 @@ const RETRY_MILLISECONDS = 3000;
 const PATIENCE_MILLISECONDS = 5000;
 /** Long enough for a tab that was only hidden to save its journal itself. */
 const RECOVERY_MILLISECONDS = 1000;
-
-/** True once this page has saved a text or a variable of the user's. */
-export const hasSavedWork: Signal<boolean> = signal(false);
 
 const replicas = new Map<string, Replica>();
 /** Replicas that may lack something the database has. */
@@ -58,6 +55,12 @@ export async function save(): Promise<boolean> {
     failure.value = undefined;
   });
   return failure.peek() === undefined;
+}
+
+/** Like `save`, for many changes at once. A page that is busy drawing them can be closed without an event. */
+export function journalAndSave(): Promise<boolean> {
+  writeJournal(unsaved());
+  return save();
 }
 
 /**
@@ -143,7 +146,6 @@ function finishSave(changes: Entry[], outcome: Entry[]): void {
   clearJournal(changes);
   channel?.postMessage(outcome.map(({ address }) => address));
   receive(outcome);
-  if (changes.some(isUsersWork)) hasSavedWork.value = true;
 }
 
 function recover(replica: Replica): void {
