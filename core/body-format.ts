@@ -52,8 +52,16 @@ export function charsetOf(contentType: string): string {
 
 const NAME_LENGTH = 60;
 
-/** A file name from a request's path: `/books/_search?size=1` gives `books-search.json`. */
-export function fileNameFor(path: string, { extension }: BodyFormat): string {
+/**
+ * A file name from a request's path: `/books/_search?size=1` gives `books-search.json`. The name of a partial
+ * response says so, because the file outlasts any warning on the page.
+ */
+export function fileNameFor(
+  path: string,
+  { extension }: Pick<BodyFormat, "extension">,
+  isPartial = false,
+): string {
   const words = percentDecoded(path.replace(/\?.*/s, "")).match(/[\p{L}\p{M}\p{N}]+/gu) ?? ["response"];
-  return `${[...words.join("-")].slice(0, NAME_LENGTH).join("")}.${extension}`;
+  const name = [...words.join("-")].slice(0, NAME_LENGTH).join("");
+  return `${name}${isPartial ? "-partial" : ""}.${extension}`;
 }

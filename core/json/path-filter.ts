@@ -51,7 +51,7 @@ export class PathFilter implements TokenSink {
   }
 
   #value(text: string, parent: Level | undefined): void {
-    const { include, exclude } = parent ? descend(parent) : this.#pattern;
+    const { include, exclude } = parent ? descend(parent, text) : this.#pattern;
     const isDropped = exclude.isMatch || include.isLost;
     const isKept = !isDropped && include.isMatch;
     if (isKept) this.#leadUpTo(parent);
@@ -98,11 +98,12 @@ export class PathFilter implements TokenSink {
   }
 }
 
-function descend(level: Level): PathPattern {
+function descend(level: Level, firstToken: string): PathPattern {
   const { include, exclude } = level;
   if (level.key === undefined) {
     const index = level.index++;
-    return { include: include.element(index), exclude: exclude.element(index) };
+    const isObject = firstToken === "{";
+    return { include: include.element(index, isObject), exclude: exclude.element(index, isObject) };
   }
   const key = unquoted(level.key);
   return { include: include.member(key), exclude: exclude.member(key) };

@@ -148,6 +148,65 @@ describe("filter", () => {
     ["[", ""],
   ])("%s", (filter, expected) => expect(filtered(body, filter)).toBe(expected));
 
+  test.each([
+    ['{"matrix":[[1,2],[3,4]]}', "matrix[0]", '{"matrix":[[1,2]]}'],
+    ['{"matrix":[[1,2],[3,4]]}', "matrix.1", '{"matrix":[[3,4]]}'],
+    ['{"matrix":[[1,2],[3,4]]}', "-matrix[0]", '{"matrix":[[3,4]]}'],
+    ['{"matrix":[[1,2],[3,4]]}', "matrix[*][1]", '{"matrix":[[2],[4]]}'],
+    ['[{"0":1},{"0":2}]', "[0]", '[{"0":1}]'],
+    ['[{"0":1,"a":1},{"0":2}]', '["0"]', '[{"0":1},{"0":2}]'],
+    ['[{"c0":1,"a":1},{"c0":2}]', "*0", '[{"c0":1},{"c0":2}]'],
+    ['[{"a":1,"b":{"a":2}}]', "[].a", '[{"a":1}]'],
+    ['[{"b":{"a":2,"c":3}}]', "*.a", '[{"b":{"a":2}}]'],
+    ['{"200":1,"404":2}', "404", '{"404":2}'],
+  ])("%s by %s", (text, filter, expected) => expect(filtered(text, filter)).toBe(expected));
+
+  test("selects and leaves out what a walk over parsed values does", async () => {
+    const names = (part, key) => ["*", "[*]", key, `[${key}]`, `["${key}"]`].includes(part);
+    const isIndex = (part) => /^(?:\d|\[\d\]|\*|\[\*\])$/.test(part);
+    /** Adds the location of each value that the parts of a path lead to. */
+    function walk(value, parts, location, found) {
+      const [part, ...rest] = parts;
+      if (part === undefined) return found.add(location);
+      if (part === "**") walk(value, rest, location, found);
+      for (const [key, child] of typeof value === "object" ? Object.entries(value) : []) {
+        const follow = (remaining) => walk(child, remaining, `${location}/${key}`, found);
+        const isObject = typeof child === "object" && !Array.isArray(child);
+        if (part === "**" || (Array.isArray(value) && (!isIndex(part) || (part === "*" && isObject))))
+          follow(parts);
+        if (names(part, key) && (!Array.isArray(value) || isIndex(part))) follow(rest);
+      }
+      return found;
+    }
+    function prune(value, location, found, excludes) {
+      if (found.has(location)) return excludes ? undefined : value;
+      if (typeof value !== "object") return excludes ? value : undefined;
+      const entries = Object.entries(value)
+        .map(([key, child]) => [key, prune(child, `${location}/${key}`, found, excludes)])
+        .filter(([, child]) => child !== undefined);
+      if (entries.length === 0 && !excludes) return undefined;
+      return Array.isArray(value) ? entries.map(([, child]) => child) : Object.fromEntries(entries);
+    }
+    const { value } = fc.letrec((tie) => ({
+      value: fc.oneof(
+        { maxDepth: 4, depthSize: "xlarge" },
+        fc.nat(99),
+        fc.array(tie("value"), { maxLength: 3 }),
+        fc.dictionary(fc.constantFrom("a", "b", "0", "1"), tie("value"), { maxKeys: 3 }),
+      ),
+    }));
+    const part = fc.constantFrom("a", "b", "0", "1", "[0]", "[1]", '["0"]', "*", "[*]", "**");
+    const path = fc.array(part, { minLength: 1, maxLength: 4 });
+    await fc.assert(
+      fc.property(value, path, fc.boolean(), (root, parts, excludes) => {
+        const filter = (excludes ? "-" : "") + parts.join(".").replaceAll(".[", "[");
+        const expected = prune(root, "", walk(root, parts, "", new Set()), excludes);
+        expect(filtered(JSON.stringify(root), filter)).toBe(JSON.stringify(expected) ?? "");
+      }),
+      { seed: 1, numRuns: 10_000 },
+    );
+  });
+
   test("reads escaped keys, arrays at the top and several documents", () => {
     expect(filtered('{"\\u00e9":1,"b":2}\n{"b":3}\n[{"é":4}]', "é")).toBe('{"\\u00e9":1}\n[{"é":4}]');
     expect(filtered("[[1,2],[3,4]]", "[1][0]")).toBe("[[3]]");
@@ -172,5 +231,8 @@ describe("formats", () => {
     const json = formatOf("application/json", "{}");
     const names = ["/b%C3%BCcher/_search?q=a", "/", "/../%/x"].map((path) => fileNameFor(path, json));
     expect(names).toEqual(["bücher-search.json", "response.json", "x.json"]);
+    expect(fileNameFor("/logs-*,a:b/_search", { extension: "csv" }, true)).toBe(
+      "logs-a-b-search-partial.csv",
+    );
   });
 });
