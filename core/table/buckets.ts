@@ -1,13 +1,16 @@
-import { fieldsOf, itemsOf } from "../json/members.ts";
+import { counted } from "../counted.ts";
+import { fieldsOf, itemsOf, membersOf } from "../json/members.ts";
 import { findSearches } from "./read.ts";
 import { isNumber } from "./sort.ts";
-import { type Column, ColumnSet, cellText, type Table } from "./table.ts";
+import { type Cell, type Column, ColumnSet, cellText, DistinctNames, type Table } from "./table.ts";
 
 export interface Aggregation {
   /** The names, and the keys of enclosing buckets, that lead to it. */
   path: string[];
-  /** The JSON text of its buckets. */
-  buckets: string;
+  /** The path as one line. No two aggregations of a response have the same. */
+  label: string;
+  /** Its JSON text. */
+  json: string;
 }
 
 export interface BucketTable extends Table {
@@ -15,9 +18,25 @@ export interface BucketTable extends Table {
   metrics: Column[];
 }
 
+/**
+ * The name and JSON text of each member of an object. A list, because names repeat: keyed buckets can share
+ * a label, and a sub-aggregation can be named "key" or "doc_count".
+ */
+type Members = [name: string, json: string][];
+
 interface Bucket {
   key: string;
-  fields: Map<string, string>;
+  /** The number behind a formatted key. */
+  number: Cell;
+  /** All but the key. */
+  members: Members;
+}
+
+interface Metric {
+  name: string;
+  number: string;
+  /** The number as the cluster formatted it, such as a date. */
+  formatted: string | undefined;
 }
 
 export const MAX_AGGREGATIONS = 500;
@@ -25,29 +44,36 @@ const MAX_DEPTH = 20;
 const bookkeeping = /^(?:key|from|to|doc_count_error_upper_bound|sum_other_doc_count)$|_as_string$/;
 const noNumber = /^(?:null|"NaN"|"-?Infinity")$/;
 
+function readMembers(json = ""): Members {
+  return Array.from(membersOf(json, 0), ({ key, from, to }) => [key, json.slice(from, to)]);
+}
+
 /** The aggregations of a response that have buckets, outer ones first. */
 export function findAggregations(text: string): Aggregation[] {
   const searches = findSearches(fieldsOf(text));
   const scopes = searches.map((search, index) => ({
     path: searches.length > 1 ? [`response ${index}`] : [],
-    fields: fieldsOf(search.get("aggregations")),
+    members: readMembers(search.get("aggregations")),
   }));
+  const labels = new DistinctNames();
   const found: Aggregation[] = [];
   for (const scope of scopes) {
-    for (const [name, json] of scope.fields) {
+    for (const [name, json] of scope.members) {
       const path = [...scope.path, name];
       if (!json.includes('"buckets"') || path.length > MAX_DEPTH) continue;
       const fields = fieldsOf(json);
       const buckets = ownBuckets(fields);
       if (buckets === undefined) {
-        if (fields.has("doc_count")) scopes.push({ path, fields });
+        if (fields.has("doc_count")) scopes.push({ path, members: readMembers(json) });
         continue;
       }
       if (/^.\s*.$/.test(buckets)) continue;
-      if (found.push({ path, buckets }) === MAX_AGGREGATIONS) return found;
+      found.push({ path, label: labels.take(path.join(" › ")), json });
+      if (found.length === MAX_AGGREGATIONS) return found;
       if (!buckets.includes('"buckets"')) continue;
-      for (const bucket of readBuckets(buckets)) {
-        scopes.push({ path: [...path, cellText(bucket.key)], fields: bucket.fields });
+      const keys = new DistinctNames();
+      for (const { key, members } of readBuckets(buckets)) {
+        scopes.push({ path: [...path, keys.take(cellText(key))], members });
       }
     }
   }
@@ -60,48 +86,91 @@ function ownBuckets(fields: Map<string, string>): string | undefined {
   return buckets?.[0] === "[" || (buckets?.[0] === "{" && !fields.has("doc_count")) ? buckets : undefined;
 }
 
-function readBuckets(json: string): Bucket[] {
-  // Anonymous filters have no key but their place.
-  const entries =
-    json[0] === "["
-      ? itemsOf(json).map((item, index): [string, string] => [`#${index + 1}`, item])
-      : [...fieldsOf(json)];
-  return entries.map(([name, item]) => {
-    const fields = fieldsOf(item);
-    const key = json[0] === "[" ? (fields.get("key_as_string") ?? fields.get("key")) : undefined;
-    if (key?.[0] !== "{") return { key: key ?? JSON.stringify(name), fields };
-    return { key: JSON.stringify([...fieldsOf(key).values()].map(cellText).join(", ")), fields };
+function readBuckets(json = ""): Bucket[] {
+  const isKeyed = json[0] === "{";
+  return readMembers(json).map(([name, item], index) => {
+    const all = readMembers(item);
+    const key = findOwnMember(all, "key");
+    const formatted = findOwnMember(all, "key_as_string")?.[1];
+    // Anonymous filters have no key but their position.
+    const label = isKeyed ? JSON.stringify(name) : (formatted ?? key?.[1] ?? `"#${index + 1}"`);
+    return {
+      key: label[0] === "{" ? JSON.stringify([...fieldsOf(label).values()].map(cellText).join(", ")) : label,
+      number: key && isNumber(key[1]) ? key[1] : undefined,
+      members: all.filter((member) => member !== key),
+    };
   });
 }
 
+/** A bucket's key comes before its `doc_count`, and sub-aggregations of any name come after that. */
+function findOwnMember(members: Members, wanted: string): Members[number] | undefined {
+  const named = members.filter(([name]) => name === wanted);
+  const first = members.find(([name]) => name === wanted || name === "doc_count");
+  return named.find((member) => member === first || member[1][0] !== "{");
+}
+
 /** One row a bucket: its key, then `doc_count` and each number of its sub-aggregations. */
-export function bucketTable({ path, buckets }: Aggregation): BucketTable {
-  const rows = readBuckets(buckets);
+export function bucketTable({ path, json }: Aggregation): BucketTable {
+  const fields = fieldsOf(json);
+  const rows = readBuckets(ownBuckets(fields));
   const set = new ColumnSet();
-  for (const [row, { fields }] of rows.entries()) {
-    for (const [name, cell] of readMetrics(fields, [])) set.add(row, name, cell);
+  for (const [row, { members }] of rows.entries()) {
+    const names = new DistinctNames();
+    for (const { name, number, formatted } of readMetrics(members, [])) {
+      const column = set.add(row, names.take(name), formatted ?? number);
+      if (!column || formatted === undefined) continue;
+      column.numbers ??= [];
+      column.numbers[row] = number;
+    }
   }
-  const keys = { name: path.at(-1) ?? "key", cells: rows.map(({ key }) => key) };
-  const { columns: metrics, note } = set;
+  const keys = {
+    name: path.at(-1) ?? "key",
+    cells: rows.map(({ key }) => key),
+    numbers: rows.map(({ number }) => number),
+  };
+  const metrics = set.columns;
+  const note = [...describeOmissions(fields), set.note].filter(Boolean).join(" ") || undefined;
   return { keys, metrics, columns: [keys, ...metrics], rowCount: rows.length, note };
 }
 
-function* readMetrics(fields: Map<string, string>, path: string[]): Generator<[string, string]> {
+function* describeOmissions(fields: Map<string, string>): Generator<string> {
+  const hidden = Number(fields.get("sum_other_doc_count"));
+  const error = Number(fields.get("doc_count_error_upper_bound"));
+  if (hidden > 0) {
+    const documents = counted(hidden, "document is", "documents are");
+    yield `${documents} in other buckets, which the response leaves out. Raise the aggregation's size to see them.`;
+  }
+  if (error > 0) yield `Each count may be too low by up to ${error.toLocaleString("en")}.`;
+  if (fields.has("after_key"))
+    yield "This is one page of buckets. Send its after_key to get any that follow.";
+}
+
+function* readMetrics(members: Members, path: string[]): Generator<Metric> {
+  const fields = new Map(members);
   const isBucket = path.length === 0 || fields.has("doc_count");
-  for (const [name, json] of fields) {
+  for (const [name, json] of members) {
     if (isNumber(json) || noNumber.test(json)) {
+      if (bookkeeping.test(name)) continue;
       const isImplied = name === "value" && path.length > 0;
-      if (!bookkeeping.test(name)) yield [(isImplied ? path : [...path, name]).join("."), json];
+      yield toMetric(isImplied ? path : [...path, name], json, fields.get(`${name}_as_string`));
     } else if (name === "values" && json[0] === "[") {
       for (const percentile of itemsOf(json).map((item) => fieldsOf(item))) {
         const value = percentile.get("value");
-        if (value !== undefined) yield [[...path, cellText(percentile.get("key"))].join("."), value];
+        const key = cellText(percentile.get("key"));
+        if (value !== undefined) yield toMetric([...path, key], value, percentile.get("value_as_string"));
       }
     } else if (json[0] === "{" && path.length < MAX_DEPTH) {
-      if (isBucket ? name === "key" : name === "hits" || name === "meta") continue;
-      const inner = fieldsOf(json);
-      if (ownBuckets(inner) !== undefined) continue;
+      if (!isBucket && (name === "hits" || name === "meta" || name.endsWith("_as_string"))) continue;
+      if (ownBuckets(fieldsOf(json)) !== undefined) continue;
+      // extended_stats formats its bounds in a second object.
+      const formatted = isBucket ? [] : readMembers(fields.get(`${name}_as_string`));
+      const inner = readMembers(json).concat(formatted.map(([key, text]) => [`${key}_as_string`, text]));
       yield* readMetrics(inner, name === "values" && !isBucket ? path : [...path, name]);
     }
   }
+}
+
+function toMetric(path: string[], number: string, formatted: string | undefined): Metric {
+  const isFormatted = isNumber(number) && formatted?.[0] === '"';
+  return { name: path.join("."), number, formatted: isFormatted ? formatted : undefined };
 }

@@ -1,5 +1,5 @@
 import { isNumber } from "./sort.ts";
-import type { Cell } from "./table.ts";
+import { type Cell, type Column, cellText, cellValue } from "./table.ts";
 
 export interface Tick {
   value: number;
@@ -28,6 +28,39 @@ export function ticksFor(values: (number | undefined)[]): Tick[] {
     const value = Math.max(-Number.MAX_VALUE, Math.min((first + index) * step, Number.MAX_VALUE));
     return { value, label: format.format(value) };
   });
+}
+
+/** Numbers this large that were formatted as something else are milliseconds since 1970. */
+const MIN_DATE = 1e9;
+const DAY = 86_400_000;
+
+/** A metric's values by bucket, and the ticks of its axis. */
+export interface Series {
+  values: (number | undefined)[];
+  ticks: Tick[];
+  /** The value that bars start from. */
+  base: number;
+}
+
+/** Dates are drawn from just before the earliest, and labelled as the cluster wrote them. Numbers start at zero. */
+export function readSeries(metric: Column, rowCount: number): Series {
+  const values = Array.from({ length: rowCount }, (_, row) => plottedValue(cellValue(metric, row)));
+  const formatted = values.flatMap((value, row) =>
+    value !== undefined && metric.numbers?.[row] ? { value, label: cellText(metric.cells[row]) } : [],
+  );
+  if (!formatted.some(isDate)) return { values, ticks: ticksFor(values), base: 0 };
+  const low = formatted.reduce((one, other) => (other.value < one.value ? other : one));
+  const high = formatted.reduce((one, other) => (other.value > one.value ? other : one));
+  const ends = low === high ? [low] : [low, high];
+  const labels = axisLabels(ends.map(({ label }) => label));
+  const base = low.value - ((high.value - low.value) / 4 || DAY);
+  const ticks = ends.map(({ value, label }, index) => ({ value, label: labels[index] ?? label }));
+  return { values, ticks: [{ value: base, label: "" }, ...ticks], base };
+}
+
+function isDate({ value, label }: Tick): boolean {
+  const written = Number.parseFloat(label.replace(/^\D+|,/g, ""));
+  return Math.abs(value) >= MIN_DATE && !(Math.abs(written / Math.abs(value) - 1) < 0.5);
 }
 
 const timestampEnds = [/T00:00:00(?:\.0+)?(?:Z|[+-]\d\d:\d\d)$/, /:00(?:\.0+)?(?:Z|[+-]\d\d:\d\d)$/];

@@ -1,3 +1,4 @@
+import { counted } from "../counted.ts";
 import { fieldsOf, itemsOf } from "../json/members.ts";
 import { catTable } from "./cat.ts";
 import { sqlTable, sqlTextTable } from "./sql.ts";
@@ -28,8 +29,14 @@ function hitsTable(response: Map<string, string>): Table | undefined {
   const source = new ColumnSet();
   const fields = new ColumnSet();
   let row = 0;
+  let matched = 0;
+  let isLowerBound = false;
   for (const [index, search] of findSearches(response).entries()) {
-    for (const hit of itemsOf(fieldsOf(search.get("hits")).get("hits"))) {
+    const hits = fieldsOf(search.get("hits"));
+    const total = fieldsOf(hits.get("total"));
+    matched += Number(total.get("value") ?? hits.get("total")) || 0;
+    isLowerBound ||= total.get("relation") === '"gte"';
+    for (const hit of itemsOf(hits.get("hits"))) {
       const parts = fieldsOf(hit);
       if (isMultiSearch) metadata.add(row, "_response", String(index));
       for (const name of METADATA) {
@@ -43,7 +50,11 @@ function hitsTable(response: Map<string, string>): Table | undefined {
   }
   const stored = joined(metadata.columns, source.columns, "_source.");
   const columns = joined(stored, fields.columns, "fields.");
-  return columns.length === 0 ? undefined : { columns, rowCount: row, note: source.note ?? fields.note };
+  if (columns.length === 0) return undefined;
+  const matches = `${isLowerBound ? "at least " : ""}${counted(matched, "matching document")}`;
+  const share = matched > row ? `The response holds ${row.toLocaleString("en")} of ${matches}.` : undefined;
+  const note = [share, source.note ?? fields.note].filter(Boolean).join(" ") || undefined;
+  return { columns, rowCount: row, note };
 }
 
 /** The members of each search result in a response. */

@@ -1,9 +1,17 @@
-import { type Cell, type Column, cellText, isBlank, type Table } from "./table.ts";
+import { type Cell, type Column, cellText, cellValue, isBlank, type Table } from "./table.ts";
 
 export type Direction = "ascending" | "descending";
 
 export interface Sorting {
   column: Column;
+  direction: Direction;
+}
+
+/** A sorting that can be applied to a later response, whose columns may differ. */
+export interface SortChoice {
+  name: string;
+  /** Which of the columns with that name, from 0. */
+  occurrence: number;
   direction: Direction;
 }
 
@@ -16,11 +24,28 @@ interface Key {
 const collator = new Intl.Collator("en", { numeric: true });
 const timestamp = /^\d{4}-\d\d-\d\dT\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)$/;
 
+export function findSorting({ columns }: Table, choice: SortChoice | undefined): Sorting | undefined {
+  const column = choice && columns.filter(({ name }) => name === choice.name)[choice.occurrence];
+  return choice && column && { column, direction: choice.direction };
+}
+
+/** Pressing a column's name goes from ascending to descending to the cluster's order. */
+export function nextSortChoice(
+  table: Table,
+  current: Sorting | undefined,
+  column: Column,
+): SortChoice | undefined {
+  const direction = current?.column === column ? current.direction : undefined;
+  if (direction === "descending") return undefined;
+  const occurrence = table.columns.filter(({ name }) => name === column.name).indexOf(column);
+  return { name: column.name, occurrence, direction: direction ? "descending" : "ascending" };
+}
+
 /** The row numbers in order. Equal rows keep the cluster's order, and blank cells come last in both directions. */
 export function rowOrder({ rowCount }: Table, sorting?: Sorting): number[] {
   const rows = Array.from({ length: rowCount }, (_, row) => row);
   if (!sorting) return rows;
-  const { cells } = sorting.column;
+  const cells = rows.map((row) => cellValue(sorting.column, row));
   const keys = rows.filter((row) => !isBlank(cells[row])).map((row) => sortKey(row, cells[row]));
   // Among words, "3d" is a word too.
   if (keys.some(({ value }) => value === undefined)) {

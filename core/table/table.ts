@@ -9,6 +9,8 @@ export interface Column {
   name: string;
   /** By row. It may have holes, and may end before the last row. */
   cells: Cell[];
+  /** By row, the number behind a cell that the cluster formatted, such as a date. */
+  numbers?: Cell[];
 }
 
 export interface Table {
@@ -27,6 +29,11 @@ export function cellText(cell: Cell): string {
   if (cell === undefined) return "";
   if (cell[0] === "[" || cell[0] === "{") return compactJson(cell);
   return cell[0] === '"' ? unquoted(cell) : cell;
+}
+
+/** What a cell is sorted and plotted by. */
+export function cellValue({ cells, numbers }: Column, row: number): Cell {
+  return numbers?.[row] ?? cells[row];
 }
 
 export function unnamedColumn(index: number): string {
@@ -67,12 +74,13 @@ export class ColumnSet {
     return `Fields after the first ${MAX_COLUMNS.toLocaleString("en")} are left out. Ask for fewer to see them.`;
   }
 
-  add(row: number, name: string, cell: string): void {
+  /** Returns the cell's column, unless there is no room for it. */
+  add(row: number, name: string, cell: string): Column | undefined {
     let column = this.#columns.get(name);
     if (!column) {
       if (this.#columns.size === MAX_COLUMNS) {
         this.#overflowed = true;
-        return;
+        return undefined;
       }
       column = { name, cells: [] };
       this.#columns.set(name, column);
@@ -80,6 +88,7 @@ export class ColumnSet {
     // One document can hold both "a.b" and "a": { "b" }, which a cluster reads as two values of one field.
     const earlier = column.cells[row];
     column.cells[row] = earlier === undefined ? cell : `[${earlier},${cell}]`;
+    return column;
   }
 
   /** Adds each leaf of the object at `from` under its dotted path. An array is a leaf. */
@@ -90,5 +99,19 @@ export class ColumnSet {
       if (hasMembers && depth < MAX_DEPTH) this.addLeaves(row, text, member.from, `${name}.`, depth + 1);
       else this.add(row, name, text.slice(member.from, member.to));
     }
+  }
+}
+
+/** Tells apart things that share a name: "Jan", then "Jan (2)". */
+export class DistinctNames {
+  /** For each name given out, the last number that was tried after it. */
+  readonly #counts = new Map<string, number>();
+
+  take(name: string): string {
+    let count = this.#counts.get(name) ?? 1;
+    let distinct = name;
+    while (this.#counts.has(distinct)) distinct = `${name} (${++count})`;
+    this.#counts.set(distinct, 1).set(name, count);
+    return distinct;
   }
 }

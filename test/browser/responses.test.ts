@@ -27,7 +27,8 @@ const BODIES = {
 const open = useBrowser();
 const server = useRecordedPage((request, response) => {
   const [type, body] = BODIES[request.url] ?? [JSON_TYPE, "{}"];
-  response.writeHead(200, { "content-type": type }).end(body);
+  if (request.body.includes("fail")) response.writeHead(400, { "content-type": type }).end('{"error":"no"}');
+  else response.writeHead(200, { "content-type": type }).end(body);
 });
 
 async function ask(path: string, page?: Page): Promise<Page> {
@@ -141,6 +142,41 @@ test("a filter narrows what is shown and copied, but not the download", async ()
   await body(page).getByText("Oslo").waitFor();
   await button(page, "Raw").click();
   await expect.poll(() => responseText(page)).toBe(HITS);
+});
+
+test("a filter lasts for the same request and says so, but never hides an error", async () => {
+  const page = await ask("books/_search");
+  const shown = async () => compact(await responseText(page));
+  await page.getByLabel("Filter by path").fill("took");
+  await ask('books/_search\n{"fail":true}', page);
+  await expect.poll(shown).toBe('{"error":"no"}');
+  await ask('books/_search\n{"size":1}', page);
+  await page.getByText("Still filtered by took").waitFor();
+  await expect.poll(shown).toBe('{"took":1.0}');
+  await ask("other", page);
+  await expect.poll(shown).toBe("{}");
+  await ask("books/_search", page);
+  await button(page, "Show all").click();
+  await body(page).getByText("Oslo").waitFor();
+});
+
+test("Find in the request editor counts its matches in a live region", async () => {
+  const page = await open(server.url);
+  await setEditorText(page, `GET old\n${"# filler\n".repeat(10_000)}GET old/OLD`);
+  await page.keyboard.press("ControlOrMeta+f");
+  const find = page.getByRole("textbox", { name: "Find" });
+  const count = () => page.locator(".cm-search").getByRole("status").textContent();
+  await find.fill("old");
+  await expect.poll(count).toBe("3 matches");
+  await find.press("Shift+Enter");
+  await expect.poll(count).toBe("3 of 3");
+  await page.getByRole("button", { name: "Replace all" }).click();
+  await expect.poll(count).toBe("No matches");
+  await page.getByLabel("Regex").check();
+  await find.fill("^# f");
+  await expect.poll(count).toBe("10,000 matches");
+  await find.fill("(");
+  await expect.poll(count).toBe("Not a valid regex");
 });
 
 test("text, YAML and HTML stay as they are", async () => {

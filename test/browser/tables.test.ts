@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import axe from "axe-core";
 import type { Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { responsePane, send, setEditorText, useBrowser } from "../support/browser.ts";
+import { press, responsePane, send, setEditorText, useBrowser } from "../support/browser.ts";
 import { describeCluster } from "../support/cluster.ts";
 import { useRecordedPage } from "../support/recorded-page.ts";
 import { startServer } from "../support/server.ts";
@@ -24,9 +24,9 @@ function rows(page: Page) {
     .evaluateAll((all) => all.map((row) => [...row.children].map((cell) => cell.textContent).join("|")));
 }
 
-async function exported(page: Page) {
+async function exported(page: Page, name = "Export CSV") {
   const saving = page.waitForEvent("download");
-  await page.getByRole("button", { name: "Export CSV" }).click();
+  await page.getByRole("button", { name }).click();
   return readFile(await (await saving).path(), "utf8");
 }
 
@@ -92,6 +92,28 @@ describeCluster("tables and charts of a cluster's answers", (cluster) => {
     await expect.poll(ids).toBe("012");
   });
 
+  test("the view, sort and chart choices last for the same request only", async () => {
+    const page = await open(server.url);
+    const resend = async (request) => {
+      await setEditorText(page, request);
+      await send(page);
+    };
+    await show(page, chartRequest, "Table");
+    await sortBy(page, "t").dblclick();
+    await resend(chartRequest.replace('{ "aggs"', '{ "size": 2, "aggs"'));
+    await page.getByText("2 rows, 7 columns. Sorted by t, descending.").waitFor();
+    expect((await rows(page)).map((row) => row[0])).toEqual(["_", "1", "0"]);
+
+    await press(page, "Chart");
+    await page.getByLabel("Metric").selectOption("mean");
+    await page.getByLabel("Show as").selectOption("Line");
+    await resend(chartRequest.replace('"day"', '"month"'));
+    await page.getByRole("img", { name: "Line chart of mean by days, 1 bucket" }).waitFor();
+
+    await show(page, "GET gridded/_search?size=3", "Table");
+    await page.getByText("3 rows, 8 columns.", { exact: true }).waitFor();
+  });
+
   test("_cat is a table with and without its header, and as JSON", async () => {
     const page = await open(server.url);
     for (const option of ["v", "v=false", "format=json"]) {
@@ -145,12 +167,19 @@ describeCluster("tables and charts of a cluster's answers", (cluster) => {
 describe("formats that the sandbox lacks", () => {
   const columns = '[{"name":"a","type":"long"},{"name":"b","type":"long"}]';
   const names = Array.from({ length: 200 }, (_, index) => ({ name: `c${index}` }));
+  const longText = `${"word ".repeat(1000)}\nend`;
   const bodies = {
     "/_sql": () => `{"columns":${columns},"rows":[[1,2.0],[3,4]]}`,
     "/_sql?format=txt": () => " a | b \n---+---\n1  |2.0\n3  |4  \n",
     "/_plugins/_sql": () => `{"schema":${columns},"datarows":[[1,2.0],[3,4]]}`,
     "/_query": (body) =>
       `{"columns":${columns},"values":${body.includes("columnar") ? "[[1,3],[2.0,4]]" : "[[1,2.0],[3,4]]"}}`,
+    "/logs/_search": () =>
+      JSON.stringify({
+        timed_out: true,
+        hits: { hits: [{ _id: "-a", _source: { text: longText, "@timestamp": 1 } }] },
+        aggregations: { tags: { sum_other_doc_count: 5, buckets: [{ key: "a", doc_count: 1 }] } },
+      }),
     "/large": () =>
       JSON.stringify({
         columns: names,
@@ -172,6 +201,37 @@ describe("formats that the sandbox lacks", () => {
     const page = await open(server.url);
     await show(page, `POST ${request}`, "Table");
     await expect.poll(() => rows(page)).toEqual(["a|b", "1|2.0", "3|4"]);
+  });
+
+  test("a long value leaves the other columns in sight, and opens whole by keyboard", async () => {
+    const page = await open(server.url, { viewport: { width: 900, height: 800 } });
+    await show(page, "GET logs/_search", "Table");
+    await sortBy(page, "@timestamp").press("Tab");
+    expect(await grid(page).evaluate((element) => element.scrollWidth - element.clientWidth)).toBe(0);
+    await page.keyboard.press("Enter");
+    expect(await page.getByRole("textbox", { name: "Whole value" }).inputValue()).toBe(longText);
+    await page.keyboard.press("Escape");
+    await expect
+      .poll(() => page.locator(":focus").getAttribute("aria-label"))
+      .toBe("Show the whole value of text");
+  });
+
+  test("a partial response says so above its table and chart and on export, as do changed cells", async () => {
+    const page = await open(server.url);
+    const warning = responsePane(page).locator(".callout").filter({ hasText: /time/i });
+    await show(page, "GET logs/_search", "Table");
+    await grid(page).waitFor();
+    expect(await warning.isVisible()).toBe(true);
+    expect(await exported(page)).toContain("'@timestamp\r\n'-a,");
+    await page.getByText(/logs-search-partial\.csv\. Data may be missing.* 2 cells got a leading/).waitFor();
+    expect(await exported(page, "Export exact CSV")).toBe(`_id,text,@timestamp\r\n-a,"${longText}",1\r\n`);
+
+    await press(page, "Chart");
+    for (const form of ["Bars", "Table"]) {
+      await page.getByLabel("Show as").selectOption(form);
+      await responsePane(page).getByText("5 documents are in other buckets").waitFor();
+      expect(await warning.isVisible()).toBe(true);
+    }
   });
 
   test("of 10,000 rows and 200 columns few are drawn, and all are reached, sorted and exported", async () => {

@@ -1,170 +1,163 @@
 import { useSignal } from "@preact/signals";
-import { Copy, Download, FileDigit, Search } from "lucide-preact";
+import { Copy, Download, FileDigit, ListFilter, Search } from "lucide-preact";
 import type { VNode } from "preact";
-import { useMemo } from "preact/hooks";
+import { useMemo, useRef } from "preact/hooks";
 import { fileNameFor } from "../../core/body-format.ts";
-import type { JsonStyle } from "../../core/json/writer.ts";
 import type { Reply } from "../api/proxy.ts";
 import { Button, IconButton } from "../components/button.tsx";
 import { download } from "../components/download.ts";
 import { EmptyState } from "../components/empty-state.tsx";
 import { onDemand } from "../components/on-demand.tsx";
-import { shownResult } from "../state/results.ts";
-import { tripleQuotes } from "../state/settings.ts";
+import { notify } from "../state/notices.ts";
+import { activeResults, shownResult } from "../state/results.ts";
 import { copyBody } from "./text/copy.ts";
-import type { BodySource } from "./text/layout.ts";
-import { TextView } from "./text/text-view.tsx";
-import { isJson, type Viewing, viewingOf, viewsOf } from "./viewing.ts";
+import {
+  type BodySource,
+  choose,
+  findViewing,
+  isJson,
+  requestPath,
+  type Viewing,
+  type ViewProps,
+} from "./viewing.ts";
+import { loadText, VIEWS, type View } from "./views.ts";
 import "./reply-body.css";
 
-const TableView = onDemand(async () => (await import("./table/table-view.tsx")).TableView);
-const ChartView = onDemand(async () => (await import("./chart/chart-view.tsx")).ChartView);
+/** Views that load the same code share a component, so that the find bar stays from JSON to Raw. */
+const components = new Map(VIEWS.map(({ load }) => [load, onDemand(load)]));
 
 interface ReplyBodyProps {
-  source: BodySource;
+  source?: BodySource | undefined;
   /** Missing while the body is still arriving. */
-  reply: Reply | undefined;
+  reply?: Reply | undefined;
 }
 
-export function ReplyBody({ source, reply }: Partial<ReplyBodyProps>): VNode | null {
-  return source ? <Views key={source} source={source} reply={reply} /> : null;
+export function ReplyBody({ source, reply }: ReplyBodyProps): VNode | null {
+  const result = shownResult.peek();
+  if (!source || !result) return null;
+  const viewing = findViewing(source, result, activeResults.peek());
+  return <Views key={source} viewing={viewing} source={source} reply={reply} />;
 }
 
-function Views({ source, reply }: ReplyBodyProps): VNode {
-  const viewing = viewingOf(source);
-  const { format, binaryReason, isForcedToText } = viewing;
+function Views({ viewing, source, reply }: Omit<ViewProps, "id" | "findCount">): VNode {
+  const { format, choices, binaryReason, isForcedToText } = viewing;
   const findCount = useSignal(0);
-  const view = viewing.view.value;
-  const isLenient = isForcedToText.value;
-  const isLaidOut = isJson(format) && view === "body";
-  const filter = isLaidOut ? viewing.filter.value.trim() : "";
-  const shownStyle: JsonStyle = tripleQuotes.value ? "triple-quoted" : "indented";
-  const copiedStyle: JsonStyle = format.kind === "ndjson" ? "document-a-line" : "indented";
-  const fileName = fileNameFor(reply?.request?.path ?? recordedPath(), format);
+  const views = useMemo(() => VIEWS.filter(({ applies }) => applies(format, reply)), [format, reply]);
+  const shown = views.find(({ id }) => id === choices.value.view) ?? VIEWS[0];
+  const Shown = components.get(shown.load);
 
-  // The type keeps the browser from ever opening the bytes as a page of this site.
-  const save = (): void =>
-    reply && download(fileName, reply.bytes.slice(0, undefined, "application/octet-stream"));
-  const copy = (): void =>
-    copyBody(source, { style: isLaidOut ? copiedStyle : undefined, filter, isLenient });
-
-  if (binaryReason.value && !isLenient) {
+  if (binaryReason.value && !isForcedToText.value) {
     if (!reply) return <EmptyState title="Receiving the response">{null}</EmptyState>;
-    const showText = (): void => {
-      isForcedToText.value = true;
-    };
-    return (
-      <BinaryBody reason={binaryReason.value} fileName={fileName} onDownload={save} onShowText={showText} />
-    );
+    return <BinaryBody viewing={viewing} reply={reply} />;
   }
+  const props: ViewProps = { viewing, id: shown.id, source, reply, findCount };
   return (
     <>
-      <ViewRow
-        viewing={viewing}
-        reply={reply}
-        onFind={() => findCount.value++}
-        onCopy={copy}
-        onDownload={save}
-      />
-      {view === "table" && reply && <TableView reply={reply} />}
-      {view === "chart" && reply && <ChartView reply={reply} />}
-      {(view === "body" || view === "raw") && (
-        <TextView
-          source={source}
-          style={isLaidOut ? shownStyle : undefined}
-          filter={filter}
-          isLenient={isLenient}
-          findCount={findCount}
-          onCopyAll={isLaidOut && format.kind === "ndjson" ? copy : undefined}
-          onNotText={(reason) => {
-            binaryReason.value = reason;
-          }}
-        />
+      <ViewRow {...props} views={views} isText={shown.load === loadText} />
+      {Shown && <Shown {...props} />}
+    </>
+  );
+}
+
+function downloadName(viewing: Viewing, reply: Reply): string {
+  return fileNameFor(requestPath(viewing, reply), viewing.format, !reply.complete);
+}
+
+function downloadBody(viewing: Viewing, reply: Reply): void {
+  const name = downloadName(viewing, reply);
+  // The type keeps the browser from ever opening the bytes as a page of this site.
+  download(name, reply.bytes.slice(0, undefined, "application/octet-stream"));
+  if (reply.complete) return;
+  notify({ kind: "info", message: `${name} holds only the start of the response, which was cut off.` });
+}
+
+/** The row above a body: its views, the filter and what can be done with it. */
+function ViewRow(props: ViewProps & { views: View[]; isText: boolean }): VNode {
+  const { viewing, id, reply, findCount, views, isText } = props;
+  const field = useRef<HTMLInputElement>(null);
+  const { filter } = viewing.choices.value;
+  const canFilter = isJson(viewing.format) && id === "body";
+
+  function clearFilter(): void {
+    choose(viewing, { filter: "" });
+    field.current?.focus();
+  }
+
+  return (
+    <>
+      <div class="view-row">
+        <fieldset class="view-choice" aria-label="View">
+          {views.map((view) => (
+            <button
+              key={view.id}
+              type="button"
+              class="button button-quiet"
+              aria-pressed={view.id === id}
+              onClick={() => choose(viewing, { view: view.id })}
+            >
+              {view.label(viewing.format)}
+            </button>
+          ))}
+        </fieldset>
+        {canFilter && (
+          <input
+            ref={field}
+            type="search"
+            class="view-filter"
+            aria-label="Filter by path"
+            placeholder="Filter by path"
+            title="Such as hits.hits._source.name, hits.hits.0, **.count or -_shards"
+            autocomplete="off"
+            autocapitalize="off"
+            spellcheck={false}
+            value={filter}
+            onInput={({ currentTarget }) => choose(viewing, { filter: currentTarget.value })}
+          />
+        )}
+        <span class="view-actions">
+          {!reply && <span class="view-progress">Only the start so far</span>}
+          {isText && <IconButton label="Find in response" icon={Search} onClick={() => findCount.value++} />}
+          {isText && (
+            <IconButton label="Copy response" icon={Copy} disabled={!reply} onClick={() => copyBody(props)} />
+          )}
+          <IconButton
+            label="Download response"
+            icon={Download}
+            disabled={!reply}
+            onClick={() => reply && downloadBody(viewing, reply)}
+          />
+        </span>
+      </div>
+      {canFilter && filter.trim() !== "" && filter === viewing.keptFilter && (
+        <div class="view-kept-filter">
+          <ListFilter size={14} aria-hidden="true" />
+          <p role="status">
+            Still filtered by <code>{filter}</code>
+          </p>
+          <Button variant="quiet" onClick={clearFilter}>
+            Show all
+          </Button>
+        </div>
       )}
     </>
   );
 }
 
-/** A recorded reply has no request, but its row names one. */
-function recordedPath(): string {
-  return shownResult.peek()?.title.replace(/^\S+\s*/, "") ?? "";
-}
-
-interface ViewRowProps {
-  viewing: Viewing;
-  /** Missing while the body is still arriving. */
-  reply: Reply | undefined;
-  onFind: () => void;
-  onCopy: () => void;
-  onDownload: () => void;
-}
-
-/** The row above a body: its views, the filter and what can be done with it. */
-function ViewRow({ viewing, reply, onFind, onCopy, onDownload }: ViewRowProps): VNode {
-  const { format, view, filter } = viewing;
-  const views = useMemo(() => viewsOf(format, reply), [format, reply]);
-  const showsText = view.value === "body" || view.value === "raw";
-  return (
-    <div class="view-row">
-      <fieldset class="view-choice" aria-label="View">
-        {views.map(([name, label]) => (
-          <button
-            key={name}
-            type="button"
-            class="button button-quiet"
-            aria-pressed={view.value === name}
-            onClick={() => {
-              view.value = name;
-            }}
-          >
-            {label}
-          </button>
-        ))}
-      </fieldset>
-      {isJson(format) && view.value === "body" && (
-        <input
-          type="search"
-          class="view-filter"
-          aria-label="Filter by path"
-          placeholder="Filter by path"
-          title="Such as hits.hits._source.name, hits.hits.0, **.count or -_shards"
-          autocomplete="off"
-          autocapitalize="off"
-          spellcheck={false}
-          value={filter.value}
-          onInput={({ currentTarget }) => {
-            filter.value = currentTarget.value;
-          }}
-        />
-      )}
-      <span class="view-actions">
-        {!reply && <span class="view-progress">Only the start so far</span>}
-        {showsText && <IconButton label="Find in response" icon={Search} onClick={onFind} />}
-        {showsText && <IconButton label="Copy response" icon={Copy} disabled={!reply} onClick={onCopy} />}
-        <IconButton label="Download response" icon={Download} disabled={!reply} onClick={onDownload} />
-      </span>
-    </div>
-  );
-}
-
-interface BinaryBodyProps {
-  reason: string;
-  fileName: string;
-  onDownload: () => void;
-  onShowText: () => void;
-}
-
-function BinaryBody({ reason, fileName, onDownload, onShowText }: BinaryBodyProps): VNode {
+function BinaryBody({ viewing, reply }: { viewing: Viewing; reply: Reply }): VNode {
+  function showText(): void {
+    viewing.isForcedToText.value = true;
+  }
   return (
     <EmptyState icon={FileDigit} title="This response is binary">
       <p>
-        {reason} Download it as <code>{fileName}</code> to get the exact bytes.
+        {viewing.binaryReason.value} Download it as <code>{downloadName(viewing, reply)}</code> to get the
+        exact bytes.
       </p>
       <div class="form-actions">
-        <Button icon={Download} variant="primary" onClick={onDownload}>
+        <Button icon={Download} variant="primary" onClick={() => downloadBody(viewing, reply)}>
           Download
         </Button>
-        <Button onClick={onShowText}>Show as text</Button>
+        <Button onClick={showText}>Show as text</Button>
       </div>
     </EmptyState>
   );

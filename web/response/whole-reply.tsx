@@ -1,27 +1,33 @@
 import { CircleAlert } from "lucide-preact";
 import type { FunctionComponent, VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
-import type { ResponseText } from "../../core/table/table.ts";
 import type { Reply } from "../api/proxy.ts";
 import { EmptyState } from "../components/empty-state.tsx";
+import type { Viewing } from "./viewing.ts";
 
 const MAX_MEGABYTES = 200;
 
-interface WholeReplyProps {
-  reply: Reply;
-  view: FunctionComponent<{ answer: ResponseText }>;
+export interface DecodedProps {
+  viewing: Viewing;
+  response: Reply & { text: string };
 }
 
-/** Decodes all of a reply for a view, or says why that view cannot show it. */
-export function WholeReply({ reply, view: View }: WholeReplyProps): VNode {
-  const [read, setRead] = useState<{ reply: Reply; answer?: ResponseText }>();
+interface WholeReplyProps {
+  viewing: Viewing;
+  reply: Reply;
+  view: FunctionComponent<DecodedProps>;
+}
+
+/** Decodes all of a response for a view, or says why that view cannot show it. */
+export function WholeReply({ viewing, reply, view: View }: WholeReplyProps): VNode {
+  const [read, setRead] = useState<{ reply: Reply; response?: DecodedProps["response"] }>();
   const obstacle = findObstacle(reply);
 
   useLayoutEffect(() => {
     let isCurrent = true;
     if (obstacle) return;
     reply.bytes.text().then(
-      (text) => isCurrent && setRead({ reply, answer: { ...reply, text } }),
+      (text) => isCurrent && setRead({ reply, response: { ...reply, text } }),
       () => isCurrent && setRead({ reply }),
     );
     return () => {
@@ -30,7 +36,7 @@ export function WholeReply({ reply, view: View }: WholeReplyProps): VNode {
   }, [reply, obstacle]);
 
   if (!obstacle && read?.reply !== reply) return <EmptyState title="Reading the response">{null}</EmptyState>;
-  if (!obstacle && read?.answer) return <View answer={read.answer} />;
+  if (!obstacle && read?.response) return <View viewing={viewing} response={read.response} />;
   return (
     <EmptyState icon={CircleAlert} title="This view cannot show the response">
       <p>

@@ -1,9 +1,11 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { findAggregations } from "../../../core/table/buckets.ts";
+import { bucketTable, findAggregations } from "../../../core/table/buckets.ts";
 import { mayHaveChart } from "../../../core/table/detect.ts";
-import { axisLabels, plottedValue, ticksFor, visiblePoints } from "../../../core/table/plot.ts";
-import { responseStart } from "../../support/tables.ts";
+import { axisLabels, plottedValue, readSeries, ticksFor, visiblePoints } from "../../../core/table/plot.ts";
+import { rowOrder } from "../../../core/table/sort.ts";
+import { DistinctNames } from "../../../core/table/table.ts";
+import { responseStart, rowsOf } from "../../support/tables.ts";
 
 const labels = (values) =>
   ticksFor(values)
@@ -68,4 +70,56 @@ test("buckets in a document or in meta are no aggregation", () => {
   const lookalike = '{"a":{"buckets":[{"key":1,"doc_count":1}]}}';
   const text = `{"hits":{"hits":[{"_source":{"aggregations":${lookalike}}}]},"aggregations":{"m":{"meta":${lookalike},"value":1}}}`;
   expect(findAggregations(text)).toEqual([]);
+});
+
+const aggregations = (json) => findAggregations(`{"aggregations":${json}}`);
+const firstTable = (json) => bucketTable(aggregations(`{"a":${json}}`)[0]);
+
+test("no two aggregations share a label", () => {
+  const inner = '{"buckets":[{"key":1,"doc_count":1}]}';
+  const buckets = ["Jan", "Jan (2)", "Jan"].map((key) => `{"key":"${key}","doc_count":1,"t":${inner}}`);
+  const found = aggregations(`{"m":{"buckets":[${buckets}]},"m › Jan › t":${inner}}`);
+  expect(found.map(({ label }) => label)).toEqual([
+    "m",
+    "m › Jan › t",
+    "m › Jan › t (2)",
+    "m › Jan (2) › t",
+    "m › Jan (3) › t",
+  ]);
+});
+
+test("a name that repeats very often is numbered without a search from the start", () => {
+  const names = new DistinctNames();
+  expect(Array.from({ length: 200_000 }, () => names.take("Jan")).at(-1)).toBe("Jan (200000)");
+});
+
+test("metrics that share a name get a column each", () => {
+  const table = firstTable('{"buckets":[{"key":"k","doc_count":1,"s.min":{"value":2},"s":{"min":3}}]}');
+  expect(rowsOf(table)).toEqual([
+    ["a", "doc_count", "s.min", "s.min (2)"],
+    ["k", "1", "2", "3"],
+  ]);
+});
+
+test("formatted keys and values are shown as written, and sorted and plotted by their numbers", () => {
+  const bucket = (name, key, value) =>
+    `{"key_as_string":"${name}","key":${key},"doc_count":1,"last":{"value":${value},"value_as_string":"5 ${name}"},"sum":{"value":${value},"value_as_string":"$${value.toLocaleString("en")}"}}`;
+  const table = firstTable(`{"buckets":[${bucket("Feb", 2, 1.8e12)},${bucket("Jan", 1, 1.4e12)}]}`);
+  const [, last, sum] = table.metrics;
+  expect(rowsOf(table)[1]).toEqual(["Feb", "1", "5 Feb", "$1,800,000,000,000"]);
+  for (const column of [table.keys, last])
+    expect(rowOrder(table, { column, direction: "ascending" })).toEqual([1, 0]);
+  const dates = readSeries(last, 2);
+  expect([dates.values, dates.base]).toEqual([[1.8e12, 1.4e12], 1.3e12]);
+  expect(dates.ticks.map(({ label }) => label)).toEqual(["", "5 Jan", "5 Feb"]);
+  expect(readSeries(sum, 2).base).toBe(0);
+});
+
+test.each([
+  ['"sum_other_doc_count":0,"doc_count_error_upper_bound":0', /^$/],
+  ['"sum_other_doc_count":1200', /^1,200 documents are in other buckets/],
+  ['"doc_count_error_upper_bound":7', /too low by up to 7/],
+  ['"after_key":{"a":1}', /one page of buckets/],
+])("buckets with %s say what they leave out", (members, note) => {
+  expect(firstTable(`{${members},"buckets":[{"key":1,"doc_count":1}]}`).note ?? "").toMatch(note);
 });

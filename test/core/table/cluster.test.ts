@@ -65,6 +65,42 @@ describeEngines("tables and buckets of real replies", (cluster) => {
     expect((await rows("/_cat/templates/tabled"))[1]).toEqual(["tabled", "[tabled-x*, tabled-y*]", "12"]);
   });
 
+  test.each([false, true])("buckets that share a label stay apart, with keyed: %s", async (keyed) => {
+    const aggs = {
+      months: {
+        date_histogram: { field: "at", calendar_interval: "day", format: "MMM", min_doc_count: 1, keyed },
+        aggs: {
+          key: { max: { field: "at" } },
+          doc_count: { sum: { field: "n", format: "0.00" } },
+          n: { terms: { field: "n", size: 1 } },
+        },
+      },
+    };
+    const found = findAggregations((await ask("/tabled/_search", JSON.stringify({ aggs }))).text);
+    expect(found.map(({ label }) => label)).toEqual(["months", "months › Jan › n", "months › Jan (2) › n"]);
+    const [months, first, second] = found.map(bucketTable);
+    expect(Object.fromEntries(months.columns.map(({ name, cells }) => [name, cells]))).toEqual({
+      months: ['"Jan"', '"Jan"'],
+      doc_count: ["2", "1"],
+      "doc_count (2)": ['"-6.00"', '"15.00"'],
+      key: ['"2024-01-01T00:00:00.000Z"', '"2024-01-03T00:00:00.000Z"'],
+    });
+    expect([rowsOf(first)[1], rowsOf(second)[1]]).toEqual([
+      ["-4", "1"],
+      ["15", "1"],
+    ]);
+    expect([first.note, second.note]).toEqual([expect.stringMatching(/^1 document is in other/), undefined]);
+  });
+
+  test("a table of hits says how many documents matched", async () => {
+    const note = async (query) => readTable(await ask(`/tabled/_search?${query}`)).note;
+    expect(await note("size=3")).toBeUndefined();
+    expect(await note("size=1")).toBe("The response holds 1 of 3 matching documents.");
+    expect(await note("size=1&rest_total_hits_as_int=true")).toBe(
+      "The response holds 1 of 3 matching documents.",
+    );
+  });
+
   test("every kind of bucket", async () => {
     const tags = { terms: { field: "tag.keyword" } };
     const n = { field: "n" };

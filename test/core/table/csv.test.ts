@@ -5,6 +5,8 @@ test.each([
   ["=1+1", "'=1+1"],
   ["+1", "'+1"],
   ["@SUM(A1)", "'@SUM(A1)"],
+  ["@timestamp", "'@timestamp"],
+  ["-Xk3pYsB", "'-Xk3pYsB"],
   ["-1+1", "'-1+1"],
   ["-1\n=2", '"\'-1\n=2"'],
   ["  =1", "'  =1"],
@@ -21,7 +23,12 @@ test.each([
   ["", '""'],
 ])("%j is written as %j in a header and in a cell", (text, field) => {
   const table = { columns: [{ name: text, cells: [JSON.stringify(text)] }], rowCount: 1 };
-  expect(toCsv(table, [0])).toBe(`\uFEFF${field}\r\n${field}\r\n`);
+  expect(toCsv(table, [0], "safe")).toEqual({
+    text: `\uFEFF${field}\r\n${field}\r\n`,
+    changedCells: field.includes("'") ? 2 : 0,
+  });
+  const exact = field.replace("'", "");
+  expect(toCsv(table, [0], "exact")).toEqual({ text: `${exact}\r\n${exact}\r\n`, changedCells: 0 });
 });
 
 test("numbers keep their digits, nulls are empty and rows come in the given order", () => {
@@ -29,7 +36,7 @@ test("numbers keep their digits, nulls are empty and rows come in the given orde
     { name: "a", cells: ["9007199254740993", "-1.0", '"null"'] },
     { name: "b", cells: ["null", '[1.0, "x"]'] },
   ];
-  expect(toCsv({ columns, rowCount: 3 }, [2, 1, 0])).toBe(
+  expect(toCsv({ columns, rowCount: 3 }, [2, 1, 0], "safe").text).toBe(
     '\uFEFFa,b\r\nnull,\r\n-1.0,"[1.0,""x""]"\r\n9007199254740993,\r\n',
   );
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { rowOrder } from "../../../core/table/sort.ts";
+import { findSorting, nextSortChoice, rowOrder } from "../../../core/table/sort.ts";
 
 function sorted(cells, direction) {
   const column = { name: "a", cells };
@@ -43,4 +43,12 @@ test("blanks come last and equal values keep their order, in both directions", (
   const cells = ["null", "1.0", undefined, "2", '"-"', "1"];
   expect(sorted(cells, "ascending")).toEqual(["1.0", "1", "2", "null", undefined, '"-"']);
   expect(sorted(cells, "descending")).toEqual(["2", "1.0", "1", "null", undefined, '"-"']);
+});
+
+test("a choice finds its column in a later table, also among columns that share a name", () => {
+  const table = (...names) => ({ columns: names.map((name) => ({ name, cells: [] })), rowCount: 0 });
+  const [first, later] = [table("a", "a"), table("b", "a", "a")];
+  const choice = nextSortChoice(first, undefined, first.columns[1]);
+  expect(findSorting(later, choice)?.column).toBe(later.columns[2]);
+  expect(findSorting(table("a", "b"), choice)).toBeUndefined();
 });

@@ -1,56 +1,70 @@
 import { ChartColumn } from "lucide-preact";
 import type { VNode } from "preact";
-import { useId, useMemo, useState } from "preact/hooks";
+import { useId, useMemo } from "preact/hooks";
 import { bucketTable, findAggregations, MAX_AGGREGATIONS } from "../../../core/table/buckets.ts";
-import type { ResponseText } from "../../../core/table/table.ts";
-import type { Reply } from "../../api/proxy.ts";
 import { EmptyState } from "../../components/empty-state.tsx";
-import { SortableTable } from "../table/table-view.tsx";
-import { WholeReply } from "../whole-reply.tsx";
+import { SortableTable, TableNote } from "../table/table-view.tsx";
+import { choose, type ViewProps } from "../viewing.ts";
+import { type DecodedProps, WholeReply } from "../whole-reply.tsx";
 import { Plot } from "./plot.tsx";
 import "./chart-view.css";
 
 const FORMS = ["Bars", "Line", "Table"];
 
-export function ChartView({ reply }: { reply: Reply }): VNode {
-  return <WholeReply reply={reply} view={AnswerChart} />;
+export function ChartView({ viewing, reply }: ViewProps): VNode | null {
+  return reply ? <WholeReply viewing={viewing} reply={reply} view={ResponseChart} /> : null;
 }
 
-/** Choices are kept by name, so that a metric stays chosen from one aggregation to the next. */
-function AnswerChart({ answer }: { answer: ResponseText }): VNode {
-  const aggregations = useMemo(() => findAggregations(answer.text), [answer]);
-  const [aggregationName, setAggregationName] = useState("");
-  const [metricName, setMetricName] = useState("");
-  const [form, setForm] = useState("Bars");
-  const names = aggregations.map(({ path }) => path.join(" › "));
-  const aggregation = aggregations[names.indexOf(aggregationName)] ?? aggregations[0];
+/** Choices are kept by name, so that they last from one aggregation or response to the next. */
+function ResponseChart({ viewing, response }: DecodedProps): VNode {
+  const aggregations = useMemo(() => findAggregations(response.text), [response]);
+  const chosen = viewing.choices.value;
+  const form = chosen.chartForm ?? "Bars";
+  const aggregation = aggregations.find(({ label }) => label === chosen.aggregation) ?? aggregations[0];
   const table = useMemo(() => aggregation && bucketTable(aggregation), [aggregation]);
-  const metric = table?.metrics.find(({ name }) => name === metricName) ?? table?.metrics[0];
+  const metric = table?.metrics.find(({ name }) => name === chosen.metric) ?? table?.metrics[0];
 
-  if (!table || !metric) {
+  if (!aggregation || !table || !metric) {
     return (
       <EmptyState icon={ChartColumn} title="No buckets in this response">
         <p>Add a bucket aggregation, such as terms or date_histogram, that matches some documents.</p>
       </EmptyState>
     );
   }
-  const metricNames = table.metrics.map(({ name }) => name);
   return (
     <div class="chart-view">
       <div class="chart-choices">
-        <Choice label="Aggregation" options={names} value={aggregationName} onChange={setAggregationName} />
+        <Choice
+          label="Aggregation"
+          options={aggregations.map(({ label }) => label)}
+          value={aggregation.label}
+          onChange={(label) => choose(viewing, { aggregation: label })}
+        />
         {form !== "Table" && (
-          <Choice label="Metric" options={metricNames} value={metricName} onChange={setMetricName} />
+          <Choice
+            label="Metric"
+            options={table.metrics.map(({ name }) => name)}
+            value={metric.name}
+            onChange={(name) => choose(viewing, { metric: name })}
+          />
         )}
-        <Choice label="Show as" options={FORMS} value={form} onChange={setForm} />
-        {names.length === MAX_AGGREGATIONS && (
+        <Choice
+          label="Show as"
+          options={FORMS}
+          value={form}
+          onChange={(chartForm) => choose(viewing, { chartForm })}
+        />
+        {aggregations.length === MAX_AGGREGATIONS && (
           <span>The first {MAX_AGGREGATIONS} aggregations are listed.</span>
         )}
       </div>
       {form === "Table" ? (
-        <SortableTable table={table} />
+        <SortableTable table={table} viewing={viewing} reply={response} sortName="bucketSort" />
       ) : (
-        <Plot keys={table.keys} metric={metric} isLine={form === "Line"} />
+        <>
+          <TableNote table={table} />
+          <Plot keys={table.keys} metric={metric} isLine={form === "Line"} />
+        </>
       )}
     </div>
   );
@@ -68,11 +82,7 @@ function Choice({ label, options, value, onChange }: ChoiceProps): VNode {
   return (
     <div class="chart-choice">
       <label for={id}>{label}</label>
-      <select
-        id={id}
-        value={options.includes(value) ? value : options[0]}
-        onChange={(event) => onChange(event.currentTarget.value)}
-      >
+      <select id={id} value={value} onChange={(event) => onChange(event.currentTarget.value)}>
         {options.map((option) => (
           <option key={option} value={option}>
             {option}

@@ -1,4 +1,4 @@
-import { axisLabels, type Point, type Tick, ticksFor } from "../../../core/table/plot.ts";
+import { axisLabels, type Point, type Series, type Tick } from "../../../core/table/plot.ts";
 import type { Size } from "../size.ts";
 
 /** Where things go in a plot, in pixels. */
@@ -10,6 +10,8 @@ export interface Frame {
   /** The width of one bucket. */
   band: number;
   ticks: Tick[];
+  /** The value that bars start from. */
+  base: number;
   /** The labels that have room, with the number of their bucket. */
   labels: { index: number; text: string }[];
   isSlanted: boolean;
@@ -24,8 +26,7 @@ const GAP = 12;
 const MAX_LABEL = 24;
 const MIN_LABEL = 10;
 
-export function frameFor(keys: string[], values: (number | undefined)[], { width, height }: Size): Frame {
-  const ticks = ticksFor(values);
+export function frameFor(keys: string[], { ticks, base }: Series, { width, height }: Size): Frame {
   const room = Math.max(MIN_LABEL, Math.min(MAX_LABEL, Math.floor(height / 2 / CHARACTER_WIDTH)));
   const texts = axisLabels(keys).map((text) => shortened(text, room));
   const labelWidth = widest(texts);
@@ -47,6 +48,7 @@ export function frameFor(keys: string[], values: (number | undefined)[], { width
     bottom,
     band,
     ticks,
+    base,
     labels: texts.map((text, index) => ({ index, text })).filter(({ index }) => index % stride === 0),
     isSlanted,
     x: (index) => left + (index + 0.5) * band,
@@ -72,10 +74,10 @@ const MAX_BAR_WIDTH = 64;
 const MIN_DOTTED_BAND = 10;
 
 /** SVG path data. One path draws all buckets. */
-export function barPath(points: Point[], { x, y, band }: Frame): string {
+export function barPath(points: Point[], { x, y, band, base }: Frame): string {
   const width = Math.max(Math.min(band * 0.8, MAX_BAR_WIDTH), 1);
   const bars = points.map(({ index, value }) =>
-    value === undefined ? "" : `M${x(index) - width / 2} ${y(0)}V${y(value)}h${width}V${y(0)}z`,
+    value === undefined ? "" : `M${x(index) - width / 2} ${y(base)}V${y(value)}h${width}V${y(base)}z`,
   );
   return bars.join("");
 }

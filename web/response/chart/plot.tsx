@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
 import { counted } from "../../../core/counted.ts";
-import { plottedValue, visiblePoints } from "../../../core/table/plot.ts";
+import { readSeries, visiblePoints } from "../../../core/table/plot.ts";
 import { type Column, cellText } from "../../../core/table/table.ts";
 import { useSize } from "../size.ts";
 import { barPath, dotPath, type Frame, frameFor, linePath } from "./frame.ts";
@@ -20,9 +20,9 @@ export function Plot({ keys, metric, isLine }: PlotProps): VNode {
   const active = pointed === undefined ? undefined : Math.max(0, Math.min(pointed, count - 1));
 
   const { frame, marks } = useMemo(() => {
-    const values = keys.cells.map((_, index) => plottedValue(metric.cells[index]));
-    const frame = frameFor(keys.cells.map(cellText), values, size);
-    const points = visiblePoints(values, 1 / frame.band);
+    const series = readSeries(metric, keys.cells.length);
+    const frame = frameFor(keys.cells.map(cellText), series, size);
+    const points = visiblePoints(series.values, 1 / frame.band);
     const marks = isLine ? (
       <>
         <path class="plot-line" d={linePath(points, frame)} />
@@ -85,11 +85,11 @@ export function Plot({ keys, metric, isLine }: PlotProps): VNode {
 }
 
 function Axes({ frame }: { frame: Frame }): VNode {
-  const { left, right, bottom, ticks, labels, isSlanted, x, y } = frame;
+  const { left, right, bottom, base, ticks, labels, isSlanted, x, y } = frame;
   return (
     <>
       {ticks.map(({ value, label }) => (
-        <g key={value} class="plot-tick" data-zero={value === 0}>
+        <g key={value} class="plot-tick" data-zero={value === base}>
           <path d={`M${left} ${y(value)}H${right}`} />
           <text x={left - 8} y={y(value)}>
             {label}

@@ -1,10 +1,13 @@
-import { ArrowDown, ArrowUp } from "lucide-preact";
+import { ArrowDown, ArrowUp, Copy, Maximize2 } from "lucide-preact";
 import type { VNode } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
 import type { Sorting } from "../../../core/table/sort.ts";
 import { type Cell, type Column, cellText, type Table } from "../../../core/table/table.ts";
+import { Button } from "../../components/button.tsx";
+import { copyText } from "../../components/clipboard.ts";
+import { Dialog } from "../../components/dialog.tsx";
 import { useSize } from "../size.ts";
-import { type PlacedColumn, placeColumns } from "./column-layout.ts";
+import { isCut, measureColumns, type PlacedColumn, placeColumns } from "./column-layout.ts";
 
 /** More would be taller than browsers let an element be. */
 export const MAX_ROWS = 500_000;
@@ -28,7 +31,9 @@ export function Grid({ table, rows, sorting, onSort }: GridProps): VNode {
   const scroller = useRef<HTMLElement>(null);
   const size = useSize(scroller);
   const [scroll, setScroll] = useState({ top: 0, left: 0 });
-  const placed = useMemo(() => placeColumns(table), [table]);
+  const [opened, setOpened] = useState<WholeValue>();
+  const measured = useMemo(() => measureColumns(table), [table]);
+  const placed = useMemo(() => placeColumns(measured, size.width), [measured, size.width]);
 
   const rowCount = Math.min(rows.length, MAX_ROWS);
   const rowAt = (offset: number): number => Math.max(0, Math.min(Math.floor(offset / ROW_HEIGHT), rowCount));
@@ -73,13 +78,19 @@ export function Grid({ table, rows, sorting, onSort }: GridProps): VNode {
             {rows.slice(first, end).map((row, index) => (
               <tr key={row} aria-rowindex={first + index + 2}>
                 {columns.map((column) => (
-                  <Value key={column.position} placed={column} cell={column.column.cells[row]} />
+                  <Value
+                    key={column.position}
+                    placed={column}
+                    cell={column.column.cells[row]}
+                    onOpen={setOpened}
+                  />
                 ))}
               </tr>
             ))}
           </tbody>
         </table>
       </div>
+      {opened && <ValueDialog {...opened} onClose={() => setOpened(undefined)} />}
     </section>
   );
 }
@@ -112,17 +123,57 @@ function Header({
   );
 }
 
-function Value({ placed, cell }: { placed: PlacedColumn; cell: Cell }): VNode {
+interface WholeValue {
+  name: string;
+  text: string;
+}
+
+interface ValueProps {
+  placed: PlacedColumn;
+  cell: Cell;
+  onOpen: (value: WholeValue) => void;
+}
+
+function Value({ placed, cell, onOpen }: ValueProps): VNode {
+  const { name } = placed.column;
+  const label = `Show the whole value of ${name}`;
   const whole = cellText(cell);
   const text = whole.length > MAX_CELL_CHARACTERS ? `${whole.slice(0, MAX_CELL_CHARACTERS)}…` : whole;
+  const hidesText = isCut(text, placed.width);
   return (
     <td
       aria-colindex={placed.position}
       title={text}
       data-numeric={placed.isNumeric}
+      data-cut={hidesText}
       data-null={cell === "null"}
     >
       {text.replace(/\r\n?|\n/g, "↵")}
+      {hidesText && (
+        <button
+          type="button"
+          class="table-expand"
+          aria-label={label}
+          aria-haspopup="dialog"
+          title={label}
+          onClick={() => onOpen({ name, text: whole })}
+        >
+          <Maximize2 size={12} aria-hidden="true" />
+        </button>
+      )}
     </td>
+  );
+}
+
+function ValueDialog({ name, text, onClose }: WholeValue & { onClose: () => void }): VNode {
+  return (
+    <Dialog title={name || "Value"} wide onClose={onClose}>
+      <textarea class="table-value" aria-label="Whole value" readOnly rows={12} value={text} />
+      <div class="form-actions">
+        <Button icon={Copy} onClick={() => copyText(text, "Copied the value.")}>
+          Copy value
+        </Button>
+      </div>
+    </Dialog>
   );
 }

@@ -1,26 +1,29 @@
 import { Download, Table2 } from "lucide-preact";
 import type { VNode } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useMemo } from "preact/hooks";
+import { fileNameFor } from "../../../core/body-format.ts";
 import { counted } from "../../../core/counted.ts";
-import { toCsv } from "../../../core/table/csv.ts";
+import { type CsvMode, toCsv } from "../../../core/table/csv.ts";
 import { readTable } from "../../../core/table/read.ts";
-import { rowOrder, type Sorting } from "../../../core/table/sort.ts";
-import type { Column, ResponseText, Table } from "../../../core/table/table.ts";
+import { findSorting, nextSortChoice, rowOrder } from "../../../core/table/sort.ts";
+import type { Column, Table } from "../../../core/table/table.ts";
 import type { Reply } from "../../api/proxy.ts";
 import { Button } from "../../components/button.tsx";
 import { download } from "../../components/download.ts";
 import { EmptyState } from "../../components/empty-state.tsx";
-import { WholeReply } from "../whole-reply.tsx";
+import { notify } from "../../state/notices.ts";
+import { choose, requestPath, type Viewing, type ViewProps } from "../viewing.ts";
+import { type DecodedProps, WholeReply } from "../whole-reply.tsx";
 import { Grid, MAX_ROWS } from "./grid.tsx";
 import "./table-view.css";
 
-export function TableView({ reply }: { reply: Reply }): VNode {
-  return <WholeReply reply={reply} view={AnswerTable} />;
+export function TableView({ viewing, reply }: ViewProps): VNode | null {
+  return reply ? <WholeReply viewing={viewing} reply={reply} view={ResponseTable} /> : null;
 }
 
-function AnswerTable({ answer }: { answer: ResponseText }): VNode {
-  const table = useMemo(() => readTable(answer), [answer]);
-  if (table) return <SortableTable table={table} />;
+function ResponseTable({ viewing, response }: DecodedProps): VNode {
+  const table = useMemo(() => readTable(response), [response]);
+  if (table) return <SortableTable table={table} viewing={viewing} reply={response} sortName="tableSort" />;
   return (
     <EmptyState icon={Table2} title="No rows in this response">
       <p>A table shows hits and the results of _cat, SQL and ES|QL. Choose another view to read this one.</p>
@@ -28,32 +31,85 @@ function AnswerTable({ answer }: { answer: ResponseText }): VNode {
   );
 }
 
-export function SortableTable({ table }: { table: Table }): VNode {
-  const [chosen, setChosen] = useState<Sorting>();
-  const sorting = chosen && table.columns.includes(chosen.column) ? chosen : undefined;
+interface SortableTableProps {
+  table: Table;
+  viewing: Viewing;
+  reply: Reply;
+  /** The choice that holds its order. */
+  sortName: "tableSort" | "bucketSort";
+}
+
+export function SortableTable(props: SortableTableProps): VNode {
+  const { table, viewing, sortName } = props;
+  const choice = viewing.choices.value[sortName];
+  const sorting = useMemo(() => findSorting(table, choice), [table, choice]);
   const rows = useMemo(() => rowOrder(table, sorting), [table, sorting]);
 
   function sortBy(column: Column): void {
-    if (sorting?.column !== column) setChosen({ column, direction: "ascending" });
-    else setChosen(sorting.direction === "ascending" ? { column, direction: "descending" } : undefined);
-  }
-
-  function exportCsv(): void {
-    download("response.csv", new Blob([toCsv(table, rows)], { type: "text/csv;charset=utf-8" }));
+    const current = findSorting(table, viewing.choices.peek()[sortName]);
+    choose(viewing, { [sortName]: nextSortChoice(table, current, column) });
   }
 
   return (
     <div class="sortable-table">
       <div class="table-summary">
         <p>
-          {counted(table.rowCount, "row")}, {counted(table.columns.length, "column")}. {table.note}
+          {counted(table.rowCount, "row")}, {counted(table.columns.length, "column")}.
+          {sorting && ` Sorted by ${sorting.column.name}, ${sorting.direction}.`}
           {table.rowCount > MAX_ROWS && ` The first ${counted(MAX_ROWS, "row")} are shown; the CSV has all.`}
         </p>
-        <Button variant="quiet" icon={Download} onClick={exportCsv}>
+        <Button
+          variant="quiet"
+          icon={Download}
+          title="For spreadsheets: a cell that would run as a formula gets a leading apostrophe"
+          onClick={() => exportCsv(props, rows, "safe")}
+        >
           Export CSV
         </Button>
+        <Button
+          variant="quiet"
+          title="For programs: no value changes, so a spreadsheet may run a cell as a formula"
+          onClick={() => exportCsv(props, rows, "exact")}
+        >
+          Export exact CSV
+        </Button>
       </div>
+      <TableNote table={table} />
       <Grid table={table} rows={rows} sorting={sorting} onSort={sortBy} />
     </div>
   );
+}
+
+/** Says what the rows or buckets leave out. */
+export function TableNote({ table: { note } }: { table: Table }): VNode | null {
+  return note ? <p class="table-note">{note}</p> : null;
+}
+
+function exportCsv(source: SortableTableProps, rows: number[], mode: CsvMode): void {
+  const { table, viewing, reply } = source;
+  const outcome = viewing.result.outcome.peek();
+  const verdict = outcome.state === "answered" ? outcome.verdict : undefined;
+  const isPartial = verdict?.kind !== "ok";
+  const name = fileNameFor(requestPath(viewing, reply), { extension: "csv" }, isPartial);
+  const { text, changedCells } = toCsv(table, rows, mode);
+  download(name, new Blob([text], { type: "text/csv;charset=utf-8" }));
+
+  const sentences = [`Exported ${counted(rows.length, "row")} to ${name}.`];
+  if (isPartial)
+    sentences.push(
+      `Data may be missing: the response is not whole (${verdict?.label ?? "it reports a failure"}).`,
+    );
+  if (table.note) sentences.push(table.note);
+  if (changedCells > 0) {
+    sentences.push(
+      `${counted(changedCells, "cell")} got a leading apostrophe, so that a spreadsheet runs no formula.`,
+    );
+  }
+  const exact = { label: "Export unchanged", run: () => exportCsv(source, rows, "exact") };
+  notify({
+    kind: "info",
+    message: sentences.join(" "),
+    stays: isPartial,
+    action: changedCells > 0 ? exact : undefined,
+  });
 }

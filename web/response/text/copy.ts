@@ -5,7 +5,8 @@ import type { Span, Spans } from "../../../core/json/spans.ts";
 import { withoutTripleQuotes } from "../../../core/json/triple-quotes.ts";
 import { copyText } from "../../components/clipboard.ts";
 import { notify } from "../../state/notices.ts";
-import { type BodySource, layOut, type Presentation } from "./layout.ts";
+import type { BodySource, ViewProps } from "../viewing.ts";
+import { layOut, type Presentation, presentBody } from "./layout.ts";
 
 const MAX_COPIED_CHARACTERS = 250_000_000;
 
@@ -19,8 +20,11 @@ async function wholeText(source: BodySource, presentation: Presentation): Promis
   return presentation.style === "document-a-line" ? `${text}\n` : text;
 }
 
-export function copyBody(source: BodySource, presentation: Presentation): void {
-  const message = presentation.filter ? "Copied the filtered response." : "Copied the response.";
+export function copyBody(props: ViewProps): void {
+  const { viewing, source, reply } = props;
+  const presentation = presentBody(props, viewing.format.kind === "ndjson" ? "document-a-line" : "indented");
+  const copied = presentation.filter ? "the filtered response" : "the response";
+  const message = reply?.complete === false ? `Copied ${copied}, which was cut off.` : `Copied ${copied}.`;
   copyText(wholeText(source, presentation), message).catch((error) =>
     notify({ kind: "error", message: `The response was not copied. ${messageOf(error)}` }),
   );

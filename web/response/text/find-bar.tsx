@@ -1,7 +1,7 @@
 import type { EditorView } from "@codemirror/view";
 import { CaseSensitive, ChevronDown, ChevronUp, Regex, WholeWord, X } from "lucide-preact";
 import type { RefObject, VNode } from "preact";
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Spans } from "../../../core/json/spans.ts";
 import { IconButton } from "../../components/button.tsx";
 import { markMatches, reveal } from "./body-editor.ts";
@@ -41,8 +41,15 @@ function describe(found: Found, hasEnded: boolean): string {
   return hasEnded ? place : `${place} so far`;
 }
 
+function hasFailed(found: Found, hasEnded: boolean): boolean {
+  if (typeof found === "string") return found !== "nothing asked" && found !== "searching";
+  return hasEnded && found.matches.count === 0;
+}
+
 export function FindBar({ view, shown, findCount, stepper, onClose }: FindBarProps): VNode {
   const field = useRef<HTMLInputElement>(null);
+  const countId = useId();
+  const hasEnded = shown?.hasEnded ?? false;
   const [query, setQuery] = useState<Query>({ text: "", matchCase: false, regex: false, wholeWord: false });
   const [found, setFound] = useState<Found>("nothing asked");
 
@@ -111,6 +118,7 @@ export function FindBar({ view, shown, findCount, stepper, onClose }: FindBarPro
       <input
         ref={field}
         aria-label="Find"
+        aria-describedby={countId}
         aria-invalid={found === "invalid"}
         placeholder="Find"
         autocomplete="off"
@@ -119,8 +127,8 @@ export function FindBar({ view, shown, findCount, stepper, onClose }: FindBarPro
         value={query.text}
         onInput={({ currentTarget }) => setQuery({ ...query, text: currentTarget.value })}
       />
-      <span class="find-count" aria-live="polite">
-        {describe(found, shown?.hasEnded ?? false)}
+      <span id={countId} class="find-count" role="status" data-failed={hasFailed(found, hasEnded)}>
+        {describe(found, hasEnded)}
       </span>
       <span class="find-buttons">
         {OPTIONS.map(({ option, label, Icon }) => (

@@ -4,15 +4,11 @@ import { PathFilter } from "../../../core/json/path-filter.ts";
 import { parsePaths } from "../../../core/json/path-pattern.ts";
 import { TokenStream } from "../../../core/json/token-stream.ts";
 import { type JsonStyle, JsonWriter } from "../../../core/json/writer.ts";
-import type { Arrival } from "../../api/body.ts";
-import type { Reply } from "../../api/proxy.ts";
 import { timeSlices } from "../../api/time-slices.ts";
+import { type BodySource, isJson, type ViewProps } from "../viewing.ts";
 
 const READ_BYTES = 1_048_576;
 const STEP_BYTES = 16_384;
-
-/** A body that is still arriving gives its head at once, and the rest when it has ended. */
-export type BodySource = Arrival | Reply;
 
 export class NotTextError extends Error {}
 
@@ -64,6 +60,13 @@ export interface Presentation extends Decoding {
   style: JsonStyle | undefined;
   /** Paths that narrow JSON down, or nothing. */
   filter: string;
+}
+
+/** Only the main view of JSON is laid out and filtered. `style` is the layout that it gets. */
+export function presentBody({ viewing, id }: ViewProps, style: JsonStyle): Presentation {
+  const isLenient = viewing.isForcedToText.value;
+  if (!isJson(viewing.format) || id !== "body") return { style: undefined, filter: "", isLenient };
+  return { style, filter: viewing.choices.value.filter.trim(), isLenient };
 }
 
 /** A body as it is shown or copied. */

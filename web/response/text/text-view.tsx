@@ -1,47 +1,33 @@
 import { EditorState, type Text } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
-import type { Signal } from "@preact/signals";
 import { ListFilter } from "lucide-preact";
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { messageOf } from "../../../core/error-message.ts";
 import { Callout } from "../../components/callout.tsx";
 import { EmptyState } from "../../components/empty-state.tsx";
+import { tripleQuotes } from "../../state/settings.ts";
+import type { ViewProps } from "../viewing.ts";
 import { bodyEditor, findKeys } from "./body-editor.ts";
-import { selectionAsJson, wholeSelectionBy } from "./copy.ts";
+import { copyBody, selectionAsJson, wholeSelectionBy } from "./copy.ts";
 import { type Direction, FindBar } from "./find-bar.tsx";
 import { jsonLook } from "./json-look.ts";
-import {
-  type BodySource,
-  fill,
-  layOut,
-  NotTextError,
-  type Presentation,
-  withPlainLineEnds,
-} from "./layout.ts";
+import { fill, layOut, NotTextError, presentBody, withPlainLineEnds } from "./layout.ts";
 import "./text-view.css";
 
 const TOO_LARGE =
   "Only the start is shown and searched, because all of it is more than a page can hold. Download has the rest.";
 
-interface TextViewProps extends Omit<Presentation, "signal"> {
-  source: BodySource;
-  /** How often Find was asked for since it was last closed. */
-  findCount: Signal<number>;
-  /** For a body whose text on the screen is not what a copy of all of it should be. */
-  onCopyAll: (() => void) | undefined;
-  onNotText: (reason: string) => void;
-}
-
 /** How far the text has got. There is none until its first screen is in the editor. */
 interface Shown {
   hasEnded: boolean;
-  problem?: string;
+  warning?: string;
 }
 
 /** A body in a read-only editor, which shows the first screen while the rest is still being laid out. */
-export function TextView(props: TextViewProps): VNode {
-  const { source, style, filter, isLenient, findCount, onCopyAll, onNotText } = props;
+export function TextView(props: ViewProps): VNode {
+  const { viewing, source, findCount } = props;
+  const { style, filter, isLenient } = presentBody(props, tripleQuotes.value ? "triple-quoted" : "indented");
   const parent = useRef<HTMLDivElement>(null);
   const stepper = useRef<((direction: Direction) => void) | undefined>(undefined);
   const view = useMemo(() => new EditorView({ extensions: bodyEditor }), []);
@@ -60,7 +46,8 @@ export function TextView(props: TextViewProps): VNode {
       findKeys(findCount, (direction) => stepper.current?.(direction)),
       // Plain text is mostly _cat tables, whose columns wrapping would break.
       writer ? [jsonLook(writer), selectionAsJson(writer.literals)] : [],
-      onCopyAll ? wholeSelectionBy(onCopyAll) : [],
+      // NDJSON is indented on the screen, but a copy of all of it has one document a line.
+      writer && viewing.format.kind === "ndjson" ? wholeSelectionBy(() => copyBody(props)) : [],
     ];
     // The text before stays until this is ready, so that typing a filter does not flicker.
     let isStarted = false;
@@ -76,11 +63,11 @@ export function TextView(props: TextViewProps): VNode {
     }
     setShown(undefined);
     fill(writer ? pieces : withPlainLineEnds(pieces), append).then(
-      (isWhole) => setShown({ hasEnded: true, problem: isWhole ? undefined : TOO_LARGE }),
+      (isWhole) => setShown({ hasEnded: true, warning: isWhole ? undefined : TOO_LARGE }),
       (error) => {
         if (work.signal.aborted) return;
-        if (error instanceof NotTextError) return onNotText(error.message);
-        setShown({ hasEnded: true, problem: `The browser could not read it all. ${messageOf(error)}` });
+        if (error instanceof NotTextError) viewing.binaryReason.value = error.message;
+        else setShown({ hasEnded: true, warning: `The browser could not read it all. ${messageOf(error)}` });
       },
     );
     return () => work.abort();
@@ -91,7 +78,7 @@ export function TextView(props: TextViewProps): VNode {
     view.focus();
   }
 
-  const matchesNothing = filter !== "" && shown?.hasEnded && !shown.problem && view.state.doc.length === 0;
+  const matchesNothing = filter !== "" && shown?.hasEnded && !shown.warning && view.state.doc.length === 0;
   return (
     <>
       {findCount.value > 0 && (
@@ -103,9 +90,9 @@ export function TextView(props: TextViewProps): VNode {
           onClose={closeFind}
         />
       )}
-      {shown?.problem && (
+      {shown?.warning && (
         <Callout tone="warning">
-          <p>{shown.problem}</p>
+          <p>{shown.warning}</p>
         </Callout>
       )}
       <div class="text-view-message" aria-live="polite">

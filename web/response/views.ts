@@ -1,0 +1,36 @@
+import type { FunctionComponent } from "preact";
+import type { BodyFormat } from "../../core/body-format.ts";
+import { mayHaveChart, mayHaveTable } from "../../core/table/detect.ts";
+import type { Reply } from "../api/proxy.ts";
+import { TextView } from "./text/text-view.tsx";
+import { isJson, type ViewId, type ViewProps } from "./viewing.ts";
+
+/** One way of showing a response. */
+export interface View {
+  id: ViewId;
+  label: (format: BodyFormat) => string;
+  /** There is no `reply` while the body is still arriving. */
+  applies: (format: BodyFormat, reply: Reply | undefined) => boolean;
+  load: () => Promise<FunctionComponent<ViewProps>>;
+}
+
+/** Almost every response opens as text, so that code comes with this table. */
+export const loadText: View["load"] = async () => TextView;
+
+/** In the order of their buttons. The first applies to every response. */
+export const VIEWS: readonly [View, ...View[]] = [
+  { id: "body", label: ({ name }) => name, applies: () => true, load: loadText },
+  { id: "raw", label: () => "Raw", applies: isJson, load: loadText },
+  {
+    id: "table",
+    label: () => "Table",
+    applies: (_, reply) => reply !== undefined && mayHaveTable(reply),
+    load: async () => (await import("./table/table-view.tsx")).TableView,
+  },
+  {
+    id: "chart",
+    label: () => "Chart",
+    applies: (_, reply) => reply !== undefined && mayHaveChart(reply),
+    load: async () => (await import("./chart/chart-view.tsx")).ChartView,
+  },
+];
