@@ -7,13 +7,53 @@ export type Danger =
   | "deletes a data stream"
   | "deletes by query"
   | "deletes by wildcard"
-  | "closes by wildcard";
+  | "closes by wildcard"
+  | "deletes a backing index"
+  | "deletes a transform's destination index"
+  | "deletes a job's results"
+  | "deletes a snapshot"
+  | "deletes the system indices, users and roles included"
+  | "discards a shard's data";
 
 const BY_ENDPOINT = new Map<string | undefined, Danger>([
   ["indices.delete", "deletes an index"],
   ["dangling_indices.delete_dangling_index", "deletes an index"],
   ["indices.delete_data_stream", "deletes a data stream"],
   ["delete_by_query", "deletes by query"],
+  ["search_application.delete_behavioral_analytics", "deletes a data stream"],
+  ["features.reset_features", "deletes the system indices, users and roles included"],
+  ["transform.reset_transform", "deletes a transform's destination index"],
+  ["ml.reset_job", "deletes a job's results"],
+  ["ml.delete_job", "deletes a job's results"],
+  ["snapshot.delete", "deletes a snapshot"],
+]);
+
+/** Endpoints that destroy only when the body holds `body`, or when the query switches `flag` on. */
+const BY_OPTION = new Map<string | undefined, { danger: Danger; body?: RegExp; flag?: string }>([
+  ["indices.update_aliases", { danger: "deletes an index", body: /\bremove_index["']?\s*:/ }],
+  [
+    "indices.modify_data_stream",
+    { danger: "deletes a backing index", body: /\bdelete_backing_index["']?\s*:/ },
+  ],
+  [
+    "transform.delete_transform",
+    { danger: "deletes a transform's destination index", flag: "delete_dest_index" },
+  ],
+  [
+    "ml.revert_model_snapshot",
+    {
+      danger: "deletes a job's results",
+      body: /\bdelete_intervening_results["']?\s*:\s*["']?true/,
+      flag: "delete_intervening_results",
+    },
+  ],
+  ["cluster.reroute", { danger: "discards a shard's data", body: /\baccept_data_loss["']?\s*:\s*["']?true/ }],
+  [
+    "ilm.move_to_step",
+    { danger: "deletes an index", body: /"next_step"\s*:\s*\{[^{}]*"phase"\s*:\s*"delete"/ },
+  ],
+  // A script can turn the update into a deletion, with ctx.op = 'delete'.
+  ["update_by_query", { danger: "deletes by query", body: /\bop\b[\s'"\\\]]*=[\s\\]*['"]delete\b/ }],
 ]);
 
 /** What a request would destroy, if it is one to ask about first. */
@@ -26,14 +66,16 @@ export function dangerOf(request: WireRequest, findEndpoint: EndpointMatcher): D
   if (endpoint === "delete") return undefined;
 
   const hasWildcard = [...segments, ...query.getAll("index")].some(isWildcard);
-  if (method === "DELETE") return hasWildcard ? "deletes by wildcard" : BY_ENDPOINT.get(endpoint);
+  if (method === "DELETE" && hasWildcard) return "deletes by wildcard";
   if (endpoint === "indices.close" || endpoint === "ml.close_job") {
     return hasWildcard ? "closes by wildcard" : undefined;
   }
-  if (endpoint === "indices.update_aliases" && [body, ...query.getAll("source")].some(removesIndex)) {
-    return "deletes an index";
-  }
-  return BY_ENDPOINT.get(endpoint);
+  const option = BY_OPTION.get(endpoint);
+  if (!option) return BY_ENDPOINT.get(endpoint);
+  // A flag without a value is on.
+  const isFlagOn = option.flag !== undefined && query.getAll(option.flag).some((value) => value !== "false");
+  const isInBody = [body, ...query.getAll("source")].some((text) => option.body?.test(unescapeJson(text)));
+  return isFlagOn || isInBody ? option.danger : undefined;
 }
 
 /** Clusters take more forms than the specification lists, so each is looked up as the listed one it stands for. */
@@ -43,7 +85,7 @@ function endpointOf(method: string, segments: string[], findEndpoint: EndpointMa
   const [first = "", second = "", third = ""] = segments;
   if (first === "kbn:") return undefined;
   // Elasticsearch 7 has /{index}/{type}/_delete_by_query, where later versions see a document's id.
-  if (segments.length === 3 && third === "_delete_by_query") return find("index", third);
+  if (segments.length === 3 && /^_(delete|update)_by_query$/.test(third)) return find("index", third);
   if (listed || segments.length > 3) return listed;
   if (segments.length === 3) {
     return first.startsWith("_") || second.startsWith("_") ? undefined : find(first, "_doc", third);
@@ -62,9 +104,8 @@ function isWildcard(names: string): boolean {
   return names.includes("*") || names.split(",").includes("_all");
 }
 
-function removesIndex(body: string): boolean {
-  const unescaped = body.replace(/\\u([\da-f]{4})/gi, (_, code: string) =>
+function unescapeJson(body: string): string {
+  return body.replace(/\\u([\da-f]{4})/gi, (_, code: string) =>
     String.fromCharCode(Number.parseInt(code, 16)),
   );
-  return /\bremove_index["']?\s*:/.test(unescaped);
 }
