@@ -53,6 +53,20 @@ test("the cursor or the selection decides what is sent", async () => {
   expect(paths()).toHaveLength(3);
 });
 
+test("a tab opens with the cursor in its first request, in sight, however long the comment above", async () => {
+  const { url, paths } = await startRecordedPage();
+  const page = await open(url);
+  await setEditorText(
+    page,
+    `${"# A long introduction, line after line.\n".repeat(200)}GET first\nGET second`,
+  );
+  await page.reload();
+  const isInSight = (line) => line.getBoundingClientRect().bottom <= innerHeight;
+  await expect.poll(() => page.locator(".cm-current-request").evaluate(isInSight)).toBe(true);
+  await send(page);
+  expect(paths()).toEqual(["/first"]);
+});
+
 test("a request with an error stays behind and the others go", async () => {
   const { url, paths } = await startRecordedPage();
   const page = await open(url);

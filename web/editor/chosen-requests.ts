@@ -1,5 +1,6 @@
 import type { EditorState } from "@codemirror/state";
 import type { SyntaxNode, Tree } from "@lezer/common";
+import { parse } from "../../core/language/parser.ts";
 import { requestsIn } from "../../core/language/requests.ts";
 import type { Range } from "../../core/language/source.ts";
 
@@ -16,6 +17,19 @@ export function chosenRequests(state: EditorState, tree: Tree, within?: Range): 
     return requestsIn(tree, from, to).filter((request) => request.from < to && request.to > from);
   });
   return found.filter((request, index) => request.from !== found[index - 1]?.from);
+}
+
+/** How many characters of a text are searched for its first request. */
+const OPENING_LENGTH = 50_000;
+
+/**
+ * Where the cursor starts in a text: at its first request, so that this can be sent at once. The editor's own
+ * tree would not do, because on a busy machine it is still empty when a tab opens.
+ */
+export function findFirstRequest(text: string): number {
+  // The editor counts a line break as one character, however it is written.
+  const opening = text.slice(0, OPENING_LENGTH).replace(/\r\n?/g, "\n");
+  return requestsIn(parse(opening))[0]?.from ?? 0;
 }
 
 const BLANK_LINES_REACH = 3;

@@ -1,10 +1,9 @@
-import { syntaxTree } from "@codemirror/language";
 import { EditorState, type StateEffect, Transaction } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { effect, untracked } from "@preact/signals";
-import { requestsIn } from "../../core/language/requests.ts";
 import { postponeSave } from "../state/storage/sync.ts";
 import { activeTab, editTab, keptTabIds, onTabReplaced, type Tab } from "../state/tabs.ts";
+import { findFirstRequest } from "./chosen-requests.ts";
 import { requestEditorExtensions } from "./extensions.ts";
 import { smallestChange } from "./smallest-change.ts";
 
@@ -28,7 +27,9 @@ export function followActiveTab(view: EditorView): () => void {
     parked.delete(tab.id);
     shownId = tab.id;
     view.setState(kept?.state ?? stateFor(tab));
-    view.dispatch({ effects: kept?.scroll ?? EditorView.scrollIntoView(0, { y: "end" }) });
+    // As little is scrolled as shows the request that the cursor has chosen, and the line under it.
+    const start = EditorView.scrollIntoView(view.state.selection.main.head, { y: "end", yMargin: 30 });
+    view.dispatch({ effects: kept?.scroll ?? start });
     if (!document.activeElement?.matches("[role=tab]")) view.focus();
   }
 
@@ -60,9 +61,8 @@ function stateFor({ id, text }: Tab): EditorState {
     editTab(id, () => state.doc.toString());
     if (state.doc.length > LONG_TEXT) postponeSave();
   });
-  const state = EditorState.create({ doc: text, extensions: [requestEditorExtensions, save] });
-  const [first] = requestsIn(syntaxTree(state));
-  return first ? state.update({ selection: { anchor: first.from } }).state : state;
+  const selection = { anchor: findFirstRequest(text) };
+  return EditorState.create({ doc: text, selection, extensions: [requestEditorExtensions, save] });
 }
 
 /** Another browser tab's edit. It moves the cursor no more than it must, and is not this user's to undo. */
