@@ -8,8 +8,8 @@ import { App } from "./shell/app.tsx";
 import { followAppearance } from "./shell/appearance.ts";
 import { watchCluster } from "./state/cluster.ts";
 import { loadConfig } from "./state/config.ts";
-import { keepHistory } from "./state/history.ts";
 import { forgetStaleHost } from "./state/hosts.ts";
+import { stopAbandonedQueues } from "./state/results.ts";
 import { loadWorkspace } from "./state/tabs.ts";
 import { loadVariables } from "./state/variables.ts";
 import tour from "./tour.console?raw";
@@ -23,8 +23,8 @@ async function start(root: HTMLElement): Promise<void> {
   render(<App />, root);
   forgetStaleHost();
   watchCluster();
-  keepHistory();
   protectStorage();
+  stopAbandonedQueues();
   await configLoaded;
   watchLinks();
 }

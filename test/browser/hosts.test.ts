@@ -12,7 +12,7 @@ import {
   useBrowser,
 } from "../support/browser.ts";
 import { describeCluster } from "../support/cluster.ts";
-import { serverForTest } from "../support/proxy.ts";
+import { recordedHost, serverForTest } from "../support/proxy.ts";
 import { startRecorder } from "../support/recorder.ts";
 
 const open = useBrowser();
@@ -33,6 +33,11 @@ test("the picker chooses the host, and a choice that is no longer configured is 
   await page.reload();
   await send(page);
   expect(received()).toEqual([0, 1]);
+  const mention = responsePane(page).getByText("on Staging");
+  expect(await mention.count()).toBe(0);
+  await picker.selectOption({ index: 0 });
+  await mention.waitFor();
+  await picker.selectOption({ label: "Staging" });
 
   await page.route("**/es_config", (route) => route.abort());
   await page.reload();
@@ -60,6 +65,49 @@ test("a Worker that serves nobody says what to set, and the editor still works",
   expect(await page.getByRole("alert").innerText()).toContain("ACCESS_TOKEN");
   await setEditorText(page, "GET a");
   expect(await editorText(page)).toBe("GET a");
+});
+
+test("the bar follows the cluster's health, and a 401 ends it", async () => {
+  let health = "green";
+  const { server } = await recordedHost({}, ({ url }, response) => {
+    if (url === "/locked") response.statusCode = 401;
+    if (url.startsWith("/_cluster/health") && health === "hidden") response.statusCode = 403;
+    response.end(JSON.stringify({ version: { number: "9.1.0" }, status: health }));
+  });
+  const page = await open(server.url);
+  const bar = () => page.getByRole("banner").getByRole("status").innerText();
+  const expectAfter = async (request, shown) => {
+    await setEditorText(page, request);
+    await send(page);
+    await expect.poll(bar, { timeout: 10_000 }).toBe(shown);
+  };
+  await expect.poll(bar).toBe("Elasticsearch 9.1.0 green");
+  await expectAfter("GET locked", "Not signed in");
+  health = "red";
+  await expectAfter("GET a", "Elasticsearch 9.1.0 red");
+  health = "hidden";
+  await expectAfter("GET a", "Elasticsearch 9.1.0");
+});
+
+test("a sandbox that starts again on another port is still the same host", async () => {
+  const [first, second] = await Promise.all([startRecorder(), startRecorder()]);
+  let report: SandboxReport = { state: "ready", message: "Ready", url: first.url };
+  const sandbox = { now: () => report, settled: async () => report };
+  const runtime = await startRuntime({ port: 0, variables: {}, loopback: true, sandbox });
+  onTestFinished(async () => void (await Promise.all([runtime.close(), first.close(), second.close()])));
+  const page = await open(runtime.url);
+  await setEditorText(page, "GET before");
+  await send(page);
+
+  report = { ...report, url: second.url };
+  await runtime.reload();
+  await setEditorText(page, "GET after");
+  await send(page);
+  expect(second.requests.map(({ url }) => url)).toContain("/after");
+  await page.reload();
+  await page.getByRole("button", { name: "History" }).click();
+  await page.getByRole("option", { name: /GET before.*Sandbox/ }).click();
+  expect(await page.getByRole("dialog").innerText()).not.toContain("another host");
 });
 
 /** The page beside a sandbox that stays starting until the test settles it. */

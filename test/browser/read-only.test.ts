@@ -43,3 +43,15 @@ test("at 390 px the mark leaves room for the name of the host", async () => {
   await page.setViewportSize({ width: 390, height: 740 });
   expect(await width()).toBeGreaterThan(whole * 0.8);
 });
+
+test("a destructive request is refused without a question, and without leaving the page", async () => {
+  const recorder = await recorderForTest();
+  const hosts = [{ url: recorder.url, readOnly: true }];
+  const page = await open((await serverForTest({ env: { ES_HOSTS: JSON.stringify(hosts) } })).url);
+  const calls: string[] = [];
+  page.on("request", (request) => calls.push(request.url()));
+  await setEditorText(page, "DELETE books?pretty");
+  await send(page);
+  expect(await responsePane(page).innerText()).toMatch(/Refused.*read-only.*DELETE \/books /s);
+  expect(calls.filter((url) => url.includes("method=DELETE"))).toEqual([]);
+});

@@ -1,5 +1,14 @@
 import { expect, onTestFinished, test } from "vitest";
-import { responsePane, send, sendAll, setEditorText, useBrowser } from "../support/browser.ts";
+import {
+  editor,
+  editorText,
+  responsePane,
+  send,
+  sendAll,
+  setEditorText,
+  useBrowser,
+} from "../support/browser.ts";
+import { isPagesOwn } from "../support/recorded-page.ts";
 import { startRecorder } from "../support/recorder.ts";
 import { startServer } from "../support/server.ts";
 
@@ -14,14 +23,17 @@ function guard({ url, headers }, response) {
   response.end(isAdmitted ? '{"id":"next","version":{"number":"9.1.0"}}' : "{}");
 }
 
-async function start() {
+async function start(env = {}) {
   const [first, second, stored] = await Promise.all([1, 2, 3].map(() => startRecorder(guard)));
   const hosts = [
     first!.url,
     { url: second!.url, name: "Second" },
     { url: stored!.url, name: "Stored", apiKey: "old" },
   ];
-  const server = await startServer({ env: { ES_HOSTS: JSON.stringify(hosts) } });
+  const server = await startServer({
+    env: { ES_HOSTS: JSON.stringify(hosts), ...env },
+    deployed: "ACCESS_TOKEN" in env,
+  });
   onTestFinished(
     async () => void (await Promise.all([server, first, second, stored].map((part) => part!.close()))),
   );
@@ -47,10 +59,15 @@ test("a 401 offers a password, repeats only what was refused, and stores nothing
 
   await signIn(form, "wrong");
   await form.getByText("refused those credentials").waitFor();
-  await signIn(form, PASSWORD);
+  await page.keyboard.type("reader");
+  await page.keyboard.press("Tab");
+  await page.keyboard.insertText(PASSWORD);
+  await page.keyboard.press("Enter");
   await expect.poll(() => badges(page)).toEqual(["200 OK", "200 OK", "200 OK"]);
   await page.getByRole("banner").getByText("Elasticsearch 9.1.0").waitFor();
-  const paths = first.requests.map(({ url }) => url).filter((url) => url !== "/");
+  expect(await editorText(page)).toBe("PUT public\nGET a\nGET ${body.id}");
+  expect(await editor(page).evaluate((element) => element === document.activeElement)).toBe(true);
+  const paths = first.requests.map(({ url }) => url).filter((url) => !isPagesOwn(url));
   expect(paths).toEqual(["/public", "/a", "/a", "/a", "/next"]);
 
   await page.reload();
@@ -87,5 +104,31 @@ test("an API key goes to its own host alone, until it is forgotten", async () =>
   await picker.selectOption({ index: 0 });
   await page.getByRole("button", { name: "Forget credentials" }).click();
   await send(page);
+  expect(first.requests.findLast(({ url }) => url === "/a")!.headers.authorization).toBeUndefined();
+});
+
+test("signing out forgets typed credentials in every window", async () => {
+  const { page, first } = await start({ ACCESS_TOKEN: "sesame" });
+  await page.getByLabel("Access token").fill("sesame");
+  await page.keyboard.press("Enter");
+  await page.getByRole("button", { name: "Sign out" }).waitFor();
+  const other = await page.context().newPage();
+  await other.goto(page.url());
+  const forget = (window) => window.getByRole("button", { name: "Forget credentials" });
+  for (const window of [page, other]) {
+    await setEditorText(window, "GET a");
+    await send(window);
+    await signIn(window.getByRole("form", { name: "Sign in" }), PASSWORD);
+    await expect.poll(() => badges(window)).toEqual(["200 OK"]);
+    await forget(window).waitFor();
+  }
+
+  await page.getByRole("button", { name: "Sign out" }).click();
+  for (const window of [page, other]) await forget(window).waitFor({ state: "detached" });
+  await page.getByRole("button", { name: "Sign in", exact: true }).click();
+  await page.getByLabel("Access token").fill("sesame");
+  await page.keyboard.press("Enter");
+  await page.getByRole("dialog").waitFor({ state: "detached" });
+  await send(other);
   expect(first.requests.findLast(({ url }) => url === "/a")!.headers.authorization).toBeUndefined();
 });

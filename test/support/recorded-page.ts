@@ -3,13 +3,17 @@ import { recordedHost } from "./proxy.ts";
 import { type RecordedRequest, type RecorderHandler, startRecorder } from "./recorder.ts";
 import { startServer } from "./server.ts";
 
+/** The page itself asks for the root, to name the engine, and for the cluster's health. */
+export function isPagesOwn(url: string): boolean {
+  return url === "/" || url === "/_cluster/health?local=true&filter_path=status";
+}
+
 /** A server whose one host records what the page sends. Both close with the calling test. */
 export async function startRecordedPage(handler?: RecorderHandler) {
   const { recorder, server } = await recordedHost({}, handler);
-  // The page itself asks for the root, to name the engine, and for names to complete.
   const sent = () =>
     recorder.requests.filter(
-      ({ url, headers }) => url !== "/" && headers["x-opaque-id"] !== "searchpad-autocomplete",
+      ({ url, headers }) => !isPagesOwn(url) && headers["x-opaque-id"] !== "searchpad-autocomplete",
     );
   return { url: server.url, recorder, sent, paths: () => sent().map(({ url }) => url) };
 }

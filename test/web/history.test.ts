@@ -6,12 +6,11 @@ useProfile();
 async function openRecording() {
   const page = await openWindow();
   const history = await import("../../web/state/history.ts");
-  const { announceAnswered } = await import("../../web/state/results.ts");
-  history.keepHistory();
   return {
     ...page,
     ...history,
-    answer: (text, time = 1) => announceAnswered({ text, host: "h", status: 200, milliseconds: 1, time }),
+    answer: (text, time = 1) =>
+      history.recordRequest({ text, host: "h", time })({ status: 200, milliseconds: 1 }),
     sent: async () => (await history.exportHistory()).map(({ text }) => text),
   };
 }
@@ -38,6 +37,25 @@ test("two windows that record at once agree on the latest 500", async () => {
   const latest = Array.from({ length: 500 }, (_, index) => `GET ${700 - index}`);
   for (const page of windows) expect(await page.sent()).toEqual(latest);
   expect(await storedCount()).toBe(500);
+});
+
+test("a request is stored before it ends, and its ending changes the same entry", async () => {
+  const page = await openRecording();
+  const end = page.recordRequest({ text: "POST _bulk", host: "sandbox", time: 1 });
+  await page.saveHistory();
+  expect(await (await openRecording()).exportHistory()).toMatchObject([{ label: "Outcome unknown" }]);
+  const ending = { status: 200, label: "Cut off", tone: "danger", milliseconds: 7 };
+  end(ending);
+  await page.save();
+  expect(await (await openRecording()).exportHistory()).toMatchObject([{ text: "POST _bulk", ...ending }]);
+});
+
+test("a request that ends after History was cleared does not come back", async () => {
+  const page = await openRecording();
+  const end = page.recordRequest({ text: "GET a", time: 1 });
+  await page.clearHistory();
+  end({ status: 200, milliseconds: 1 });
+  expect(await page.sent()).toEqual([]);
 });
 
 test("history is not read until it is needed", async () => {

@@ -63,7 +63,9 @@ function SignInForm(): VNode {
       markSignedIn();
     } catch (error) {
       problem.value = messageOf(error);
-      form.querySelector("input")?.select();
+      const input = form.querySelector("input");
+      input?.focus();
+      input?.select();
     }
   }
 

@@ -4,6 +4,7 @@ import { messageOf } from "../../core/error-message.ts";
 import { callWorkerOnce } from "../api/worker.ts";
 import { IconButton } from "../components/button.tsx";
 import { config } from "../state/config.ts";
+import { forgetCredentialsEverywhere } from "../state/credentials.ts";
 import { notify } from "../state/notices.ts";
 import { signInNeed } from "../state/session.ts";
 
@@ -12,6 +13,7 @@ export function SignOut(): VNode {
 }
 
 async function signOut(): Promise<void> {
+  forgetCredentialsEverywhere();
   if (config.peek()?.session === "access") return location.assign("/cdn-cgi/access/logout");
   try {
     await callWorkerOnce("/api/session", { method: "DELETE" });

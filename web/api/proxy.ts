@@ -4,6 +4,8 @@ import { credentials } from "../state/credentials.ts";
 import { type Arrival, type ReadBody, readBody } from "./body.ts";
 import { callWorkerOnce, withSignIn } from "./worker.ts";
 
+const PROBE_TIMEOUT_MS = 15_000;
+
 /** A cluster's answer, whatever its status. */
 export interface Reply extends ReadBody {
   status: number;
@@ -27,6 +29,12 @@ export function sendToCluster(
   onArrival?: (arrival: Arrival) => void,
 ): Promise<Reply> {
   return withSignIn(() => sendOnce(request, host, signal, onArrival), "POST");
+}
+
+/** A GET that the page sends of its own accord. It never opens the sign-in dialog while the user works. */
+export function probeCluster(path: string, host: string): Promise<Reply> {
+  const request: WireRequest = { method: "GET", path, headers: {}, body: undefined };
+  return withSignIn(() => sendOnce(request, host, AbortSignal.timeout(PROBE_TIMEOUT_MS)));
 }
 
 async function sendOnce(

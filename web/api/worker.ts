@@ -74,6 +74,13 @@ async function refusalIn(response: Response): Promise<WorkerError> {
   if (typeof code === "string" && typeof message === "string") {
     return new WorkerError(response.status, code, message);
   }
+  if (response.status === 429) {
+    return new WorkerError(
+      429,
+      "quota",
+      "This Searchpad has used up its daily quota of Cloudflare requests, or a proxy in front of it is limiting them. Nothing was sent. The quota resets at midnight UTC. You can still edit and export your tabs.",
+    );
+  }
   const page = response.headers.get("content-type")?.includes("html") ? "an HTML page of " : "";
   return new WorkerError(
     response.status,
@@ -81,5 +88,3 @@ async function refusalIn(response: Response): Promise<WorkerError> {
     `The Searchpad server, or a proxy in front of it, answered with ${page}status ${response.status}. Reload the page; if it happens again, tell whoever hosts it.`,
   );
 }
-
-/** What to tell the user about anything that was thrown. */

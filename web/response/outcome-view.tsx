@@ -3,7 +3,7 @@ import { Callout } from "../components/callout.tsx";
 import { EmptyState } from "../components/empty-state.tsx";
 import { onDemand } from "../components/on-demand.tsx";
 import { config } from "../state/config.ts";
-import type { Outcome, Result } from "../state/results.ts";
+import type { Failure, Interruption, Outcome, Result, SkipReason } from "../state/results.ts";
 import { AnswerNotes } from "./answer-notes.tsx";
 import { LineLink } from "./line-link.tsx";
 
@@ -11,11 +11,27 @@ const ReplyBody = onDemand(async () => (await import("./reply-body.tsx")).ReplyB
 
 const ERRORS_SHOWN = 20;
 
-const WHY_SKIPPED = {
+const WHY_SKIPPED: Record<SkipReason, string> = {
   cancelled: "You cancelled before its turn came.",
   declined: "You chose not to send a destructive request.",
   failure: "A request before it failed, and Settings says to stop then.",
+  doubt: "A write before it may have taken effect, or may still be running. Check that first.",
+  left: "You began to leave the page before its turn came.",
+  closed: "Its tab was closed before its turn came.",
+  offline: "The connection to the Searchpad server was lost before its turn came.",
+  signedOut: "You are not signed in to Searchpad.",
 };
+
+const WHY_CANCELLED: Record<Interruption, string> = {
+  cancelled: "You stopped waiting for the answer",
+  left: "You began to leave the page before the response came",
+  closed: "The tab was closed before the response came",
+};
+
+function failureTitle({ isRefused, isInDoubt }: Failure): string {
+  if (isRefused) return "This request was not sent";
+  return isInDoubt ? "The outcome of this write is unknown" : "The request failed";
+}
 
 /** A body keeps its place and its source from its arrival on, so its end disturbs no one who is reading it. */
 export function OutcomeView({ result }: { result: Result }): VNode {
@@ -60,7 +76,7 @@ function Explanation({ result, outcome }: { result: Result; outcome: Outcome }):
       );
     case "cancelled":
       return (
-        <Callout tone="warning" title="You stopped waiting for the answer">
+        <Callout tone="warning" title={WHY_CANCELLED[outcome.because]}>
           <p>
             {outcome.mayWrite
               ? "The request had been sent, so the write may have happened, or may still be running. Check its effect before you send it again."
@@ -70,7 +86,7 @@ function Explanation({ result, outcome }: { result: Result; outcome: Outcome }):
       );
     case "failed":
       return (
-        <Callout tone="danger" title={outcome.isRefused ? "This request was not sent" : "The request failed"}>
+        <Callout tone="danger" title={failureTitle(outcome)}>
           <p>{outcome.message}</p>
         </Callout>
       );

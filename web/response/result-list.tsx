@@ -2,6 +2,7 @@ import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { CancelButton, Tally } from "../sending/tally.tsx";
+import { currentHostId, findHostLabel } from "../state/hosts.ts";
 import { activeResults, type Result, shownResult } from "../state/results.ts";
 import { LineLink } from "./line-link.tsx";
 import { formatDuration, formatSize } from "./measures.ts";
@@ -124,12 +125,18 @@ function Row({ result, isShown }: { result: Result; isShown: boolean }): VNode {
 
 function Summary({ result }: { result: Result }): VNode {
   const outcome = result.outcome.value;
+  const host = result.host && findHostLabel(result.host);
   return (
     <>
       <StatusBadge outcome={outcome} />
-      <span class="result-title" title={[result.title, result.host].filter(Boolean).join("\n")}>
+      <span class="result-title" title={[result.title, host].filter(Boolean).join("\n")}>
         {result.title}
       </span>
+      {host && result.host !== currentHostId.value && (
+        <span class="result-host" title={`This went to ${host}, which is not the chosen host.`}>
+          on {host}
+        </span>
+      )}
       {outcome.state === "answered" && (
         <>
           <span class="result-measure">

@@ -13,21 +13,25 @@ const WITHOUT_REPLY = {
   failed: { label: "Failed", tone: "danger" },
 } as const;
 
-function describe(outcome: Outcome): { label: string; tone: Tone } {
+/** The words and the colour of an outcome, in the response pane and in History. */
+export function describeOutcome(outcome: Outcome): { label: string; tone: Tone } {
   if (outcome.state === "sending" && outcome.arrival) return { label: "Receiving", tone: "neutral" };
   if (outcome.state === "failed" && outcome.isRefused) return { label: "Refused", tone: "danger" };
+  if (outcome.state === "failed" && outcome.isInDoubt) return { label: "Outcome unknown", tone: "danger" };
+  if (outcome.state === "cancelled" && outcome.because !== "cancelled") {
+    return { label: "Outcome unknown", tone: "warning" };
+  }
   if (outcome.state !== "answered") return WITHOUT_REPLY[outcome.state];
-  const { status, statusText, complete, warnings } = outcome.reply;
-  if (!complete && !outcome.recorded) return { label: "Cut off", tone: "danger" };
-  const label = `${status} ${statusText}`.trim();
-  if (status >= 400 || (status < 300 && outcome.verdict.gateway)) return { label, tone: "danger" };
-  return {
-    label,
-    tone: status >= 300 || outcome.verdict.kind !== "ok" || warnings.length > 0 ? "warning" : "success",
-  };
+  const { reply, verdict, recorded } = outcome;
+  if (!reply.complete && !recorded) return { label: "Cut off", tone: "danger" };
+  const label = `${reply.status} ${verdict.label ? `· ${verdict.label}` : reply.statusText}`.trim();
+  if (reply.status >= 300 && reply.status < 400) return { label, tone: "warning" };
+  if (reply.status >= 400 || verdict.kind === "failed") return { label, tone: "danger" };
+  const isClean = verdict.kind === "ok" && reply.complete && reply.warnings.length === 0;
+  return { label, tone: isClean ? "success" : "warning" };
 }
 
 export function StatusBadge({ outcome }: { outcome: Outcome }): VNode {
-  const { label, tone } = describe(outcome);
+  const { label, tone } = describeOutcome(outcome);
   return <span class={`status-badge status-badge-${tone}`}>{label}</span>;
 }

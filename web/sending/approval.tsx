@@ -1,9 +1,12 @@
 import { render, type VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { type Danger, dangerOf } from "../../core/api/danger.ts";
+import { policyBreach } from "../../core/api/policy.ts";
+import type { WireRequest } from "../../core/language/wire.ts";
 import { findEndpoint } from "../../definitions/endpoints.ts";
 import { Button } from "../components/button.tsx";
 import { Dialog } from "../components/dialog.tsx";
+import { findHost } from "../state/hosts.ts";
 import { confirmDestructive } from "../state/settings.ts";
 import { HostName } from "./host-name.tsx";
 import type { Step } from "./step.ts";
@@ -23,8 +26,10 @@ export async function approve(
   if (signal.aborted) return false;
   if (!confirmDestructive.peek()) return true;
   const risks = steps.flatMap((step) => {
-    const danger = step.request && !step.isApproved && dangerOf(step.request, findEndpoint);
-    return danger ? [{ step, danger }] : [];
+    if (!step.request || step.isApproved) return [];
+    const danger = dangerOf(step.request, findEndpoint);
+    step.refusal = danger && findRefusal(step.request, host);
+    return danger && !step.refusal ? [{ step, danger }] : [];
   });
   if (risks.length === 0) return true;
 
@@ -38,6 +43,19 @@ export async function approve(
   container.remove();
   for (const { step } of risks) step.isApproved = isApproved;
   return isApproved;
+}
+
+/** What a read-only host would say to this request. */
+function findRefusal({ method, path, body }: WireRequest, id: string | undefined): string | undefined {
+  const host = findHost(id);
+  if (!host?.readOnly) return undefined;
+  const target = {
+    path: path.replace(/^kbn:|\?.*/gs, ""),
+    query: /\?(.*)/s.exec(path)?.[1],
+    body,
+    isKibana: path.startsWith("kbn:"),
+  };
+  return policyBreach({ url: host.url, headers: {}, readOnly: true }, method, target, findEndpoint)?.message;
 }
 
 interface QuestionProps {
@@ -58,7 +76,7 @@ function Question({ risks, host, onAnswer }: QuestionProps): VNode {
   return (
     <Dialog title={`Send ${subject}?`} onClose={() => onAnswer(false)}>
       <p class="approval-host">
-        The host is <HostName url={host} />.
+        The host is <HostName id={host} />.
       </p>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a long list has to scroll by keyboard */}
       <ul class="approval-risks" tabIndex={0} aria-label="Destructive requests">

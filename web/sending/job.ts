@@ -2,15 +2,23 @@ import type { Text } from "@codemirror/state";
 import { batch } from "@preact/signals";
 import { messageOf } from "../../core/error-message.ts";
 import type { WireContext } from "../../core/language/wire.ts";
-import { checkCluster, clusterStatus } from "../state/cluster.ts";
+import { checkClusterSoon, clusterStatus, markUnauthorized } from "../state/cluster.ts";
 import { configProblem, loadConfig } from "../state/config.ts";
 import { credentials } from "../state/credentials.ts";
-import { currentHost } from "../state/hosts.ts";
-import { hasFailed, isUnfinished, type Outcome, type Result, type TabResults } from "../state/results.ts";
+import {
+  hasFailed,
+  isPartial,
+  isUnfinished,
+  type Outcome,
+  type Result,
+  readInterruption,
+  type SkipReason,
+  type TabResults,
+} from "../state/results.ts";
 import { signInNeed } from "../state/session.ts";
 import { stopOnFailure } from "../state/settings.ts";
 import { approve } from "./approval.tsx";
-import { challengeOf, stepsToRetry } from "./challenge.ts";
+import { challengeOf, stepsToRetry, wasRefused } from "./challenge.ts";
 import { exchange, isChained, prepare, type Step } from "./step.ts";
 
 /** Requests that were chosen together, and all that was fixed at that moment. */
@@ -20,9 +28,9 @@ interface Job {
   context: WireContext;
   host: string | undefined;
   steps: Step[];
+  /** It repeats what was refused, with credentials that were just typed. */
+  isRetry?: boolean;
 }
-
-type Reason = Extract<Outcome, { state: "skipped" }>["because"];
 
 /** Showing a body costs more than sending a quick request, so the pane follows no faster than this. */
 const FOLLOW_INTERVAL_MS = 100;
@@ -41,8 +49,9 @@ export async function runJob(job: Job, controller: AbortController): Promise<voi
     results.running.value = results.running.peek().filter((other) => other !== controller);
     const challenge = challengeOf(steps, hadCredentials);
     if (challenge) results.challenge.value = { ...challenge, retry: () => retry(job) };
+    else endRetry(job);
   });
-  await refreshConnection(steps.at(-1)?.result);
+  await refreshConnection(steps);
 }
 
 /** Gives the reason if it stops early. */
@@ -50,29 +59,44 @@ async function sendSteps(
   job: Job,
   signal: AbortSignal,
   follow: (result: Result) => void,
-): Promise<Reason | undefined> {
+): Promise<SkipReason | undefined> {
   const { results, document, context, host, steps } = job;
   const known = steps.filter((step) => !isChained(step));
   for (const step of known) if (!step.request) prepare(step, document, context);
-  if (!(await approve(known, host, signal))) return signal.aborted ? "cancelled" : "declined";
+  if (!(await approve(known, host, signal))) return signal.aborted ? readInterruption(signal) : "declined";
 
   let previous = results.previousResponse;
   for (const step of steps) {
-    if (signal.aborted) return "cancelled";
+    if (signal.aborted) return readInterruption(signal);
     const outcome = await sendStep(job, step, step.previous ?? previous, signal).catch(
       (error: unknown): Outcome => ({ state: "failed", message: messageOf(error) }),
     );
     step.result.outcome.value = outcome;
     follow(step.result);
     if (outcome.state === "skipped") return outcome.because;
-    // The user closed the sign-in dialog, which each further request would open again.
-    if (outcome.state === "failed" && signInNeed.peek()) return "cancelled";
+    if (isHostRefusal(step)) markUnauthorized(host);
+    if (step === steps[0] && !wasRefused(step)) endRetry(job);
     previous = outcome.state === "answered" && outcome.reply.complete ? outcome.reply.bytes : undefined;
     // Mending a typo and sending again still reads the last real response.
     if (outcome.state !== "invalid") results.previousResponse = previous;
-    if (stopOnFailure.peek() && hasFailed(step.result)) return "failure";
+    const reason = findReasonToStop(step.result);
+    if (reason) return reason;
   }
   return undefined;
+}
+
+function findReasonToStop(result: Result): SkipReason | undefined {
+  const outcome = result.outcome.peek();
+  if (outcome.state === "cancelled") return outcome.because;
+  if (outcome.state === "answered" && outcome.verdict.isInDoubt) return "doubt";
+  if (outcome.state === "failed") {
+    if (outcome.isInDoubt) return "doubt";
+    // Safari on a phone gives no other sign that the user is leaving until it is too late.
+    if (outcome.isOffline) return "offline";
+    // The user closed the sign-in dialog, which each further request would open again.
+    if (signInNeed.peek()) return "signedOut";
+  }
+  return stopOnFailure.peek() && (hasFailed(result) || isPartial(result)) ? "failure" : undefined;
 }
 
 async function sendStep(
@@ -88,15 +112,12 @@ async function sendStep(
   if (!step.request) return invalid ?? { state: "invalid", errors: [] };
   step.previous = read;
   const isApproved = await approve([step], job.host, signal);
-  if (signal.aborted) return { state: "skipped", because: "cancelled" };
+  if (signal.aborted) return { state: "skipped", because: readInterruption(signal) };
   if (!isApproved) return { state: "skipped", because: "declined" };
 
   step.result.host = job.host;
   step.result.outcome.value = { state: "sending" };
-  const outcome = await exchange(step.result, step.request, context, signal);
-  // While the sandbox starts, a request goes to a host that has no address yet.
-  step.result.host ||= currentHost.peek()?.url;
-  return outcome;
+  return exchange(step, step.request, context, signal);
 }
 
 /** Has the pane show the job's last finished result, unless something else has been sent since. */
@@ -133,18 +154,28 @@ function retry(job: Job): void {
     ];
     results.picked.value = undefined;
     results.latest.value = steps[0]?.result;
-    results.challenge.value = undefined;
+    const challenge = results.challenge.peek();
+    results.challenge.value = challenge && { ...challenge, isRetrying: true };
     results.running.value = [...results.running.peek(), controller];
   });
-  runJob({ ...job, steps }, controller);
+  runJob({ ...job, steps, isRetry: true }, controller);
 }
 
-/** Keeps the bar true when the last request shows that the connection has broken or come back. */
-async function refreshConnection(last: Result | undefined): Promise<void> {
-  const state = last?.outcome.peek().state;
-  const seemedBroken = clusterStatus.peek().state === "unreachable" || configProblem.peek() !== undefined;
-  const recovered = state === "answered" && seemedBroken;
-  if (state !== "failed" && !recovered) return;
-  await loadConfig();
-  await checkCluster();
+/** The form stays until the credentials are known to work, so that the focus is still in it if they do not. */
+function endRetry({ isRetry, results: { challenge } }: Job): void {
+  if (isRetry && challenge.peek()?.isRetrying) challenge.value = undefined;
+}
+
+/** Kibana's refusal says nothing about the connection to the cluster. */
+function isHostRefusal(step: Step): boolean {
+  return wasRefused(step) && !step.request?.path.startsWith("kbn:");
+}
+
+/** Keeps the bar true: these requests may have changed the cluster's health, or found the connection changed. */
+async function refreshConnection(steps: Step[]): Promise<void> {
+  const states = new Set(steps.map(({ result }) => result.outcome.peek().state));
+  if (steps.some(isHostRefusal) || !(states.has("failed") || states.has("answered"))) return;
+  const { state, hidesHealth } = clusterStatus.peek();
+  if (states.has("failed") || state === "unreachable" || configProblem.peek()) await loadConfig();
+  if (states.has("failed") || !hidesHealth) checkClusterSoon();
 }

@@ -15,7 +15,7 @@ export function ResultsView(): VNode {
     <>
       <FaultMarks />
       <ResultList />
-      {challenge && <SignInForm key={challenge} challenge={challenge} />}
+      {challenge && <SignInForm key={challenge.host} challenge={challenge} />}
       {result && <OutcomeView result={result} />}
     </>
   );

@@ -1,5 +1,6 @@
 import { useSignal } from "@preact/signals";
 import type { TargetedSubmitEvent, VNode } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { apiKeyAuthorization, basicAuthorization } from "../../core/api/credentials.ts";
 import { messageOf } from "../../core/error-message.ts";
 import { Button } from "../components/button.tsx";
@@ -9,12 +10,23 @@ import type { Challenge } from "../state/results.ts";
 import { HostName } from "./host-name.tsx";
 import "./sign-in-form.css";
 
-export function SignInForm({ challenge: { host, wereRefused, retry } }: { challenge: Challenge }): VNode {
+export function SignInForm({ challenge }: { challenge: Challenge }): VNode {
+  const { host, wereRefused, isRetrying, retry } = challenge;
+  const form = useRef<HTMLFormElement>(null);
   const usesKey = useSignal(false);
   const problem = useSignal("");
 
+  // When the form goes, the focus that it held returns to the editor.
+  useLayoutEffect(() => {
+    const element = form.current;
+    return () => {
+      if (element?.contains(document.activeElement)) focusEditor();
+    };
+  }, []);
+
   function submit(event: TargetedSubmitEvent<HTMLFormElement>): void {
     event.preventDefault();
+    if (isRetrying) return;
     const fields = new FormData(event.currentTarget);
     const field = (name: string): string => String(fields.get(name));
     try {
@@ -26,8 +38,15 @@ export function SignInForm({ challenge: { host, wereRefused, retry } }: { challe
       problem.value = messageOf(error);
       return;
     }
+    problem.value = "";
+    // The form is made ready for another try at once, so that a slow refusal never moves the focus.
+    for (const secret of event.currentTarget.querySelectorAll<HTMLInputElement>("[type=password]")) {
+      secret.value = "";
+    }
+    const first = event.currentTarget.querySelector("input");
+    first?.focus();
+    first?.select();
     retry();
-    focusEditor();
   }
 
   function switchKind(): void {
@@ -35,10 +54,11 @@ export function SignInForm({ challenge: { host, wereRefused, retry } }: { challe
     problem.value = "";
   }
 
+  const demand = wereRefused ? "refused those credentials." : "asks for credentials.";
   return (
-    <form class="sign-in" method="post" aria-label="Sign in" autocomplete="off" onSubmit={submit}>
+    <form ref={form} class="sign-in" method="post" aria-label="Sign in" autocomplete="off" onSubmit={submit}>
       <p role="alert">
-        <HostName url={host} /> {wereRefused ? "refused those credentials." : "asks for credentials."}
+        <HostName id={host} /> {isRetrying ? "is checking those credentials…" : demand}
       </p>
       {usesKey.value ? (
         <div key="key" class="sign-in-fields">
@@ -69,7 +89,7 @@ export function SignInForm({ challenge: { host, wereRefused, retry } }: { challe
           {usesKey.value ? "Use a password" : "Use an API key"}
         </Button>
       </div>
-      <p class="field-hint">Kept in this browser tab's memory only, until you reload or close it.</p>
+      <p class="field-hint">Kept in this browser tab's memory only, until you sign out or leave the page.</p>
     </form>
   );
 }

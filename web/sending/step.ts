@@ -9,7 +9,16 @@ import { findEndpoint } from "../../definitions/endpoints.ts";
 import { sendToCluster } from "../api/proxy.ts";
 import { WorkerError } from "../api/worker.ts";
 import { sourceOf } from "../editor/source.ts";
-import { announceAnswered, type Outcome, type Result } from "../state/results.ts";
+import { describeOutcome } from "../response/status-badge.tsx";
+import { recordRequest, saveHistory } from "../state/history.ts";
+import {
+  announceWriteEnded,
+  type Failure,
+  type Outcome,
+  type Result,
+  readInterruption,
+} from "../state/results.ts";
+import { SignInDeclined } from "../state/session.ts";
 import { judgeResponse } from "./verdict.ts";
 
 /** One request of a job. */
@@ -22,6 +31,11 @@ export interface Step {
   previous?: Blob;
   /** The user agreed to this very request. */
   isApproved?: boolean;
+  /**
+   * Why a read-only host would refuse this destructive request. The user is not asked about it, so the page
+   * refuses it itself: the host may have been made writable since the page last heard.
+   */
+  refusal?: string;
 }
 
 export function isChained({ result }: Step): boolean {
@@ -39,29 +53,37 @@ export function prepare(step: Step, document: Text, context: WireContext): Outco
   return { state: "invalid", errors };
 }
 
-/** Sends a request to `result.host`, and tells the history of it. */
+/** Sends a step's request to its result's host. History hears of it before it leaves, and when it ends. */
 export async function exchange(
-  result: Result,
+  step: Step,
   request: WireRequest,
   context: WireContext,
   signal: AbortSignal,
 ): Promise<Outcome> {
+  const { result, refusal } = step;
   const time = Date.now();
-  const outcome = await outcomeOf(result, request, context, signal);
+  const recordEnding = recordRequest({ text: result.text, host: result.host, time });
+  if (isWrite(request)) await saveHistory();
+
+  let outcome: Outcome;
+  if (signal.aborted) outcome = { state: "skipped", because: readInterruption(signal) };
+  else if (refusal) outcome = { state: "failed", message: refusal, isRefused: true };
+  else outcome = await outcomeOf(step, request, context, signal);
+
   const reply = outcome.state === "answered" ? outcome.reply : undefined;
-  const milliseconds = reply?.milliseconds ?? Date.now() - time;
-  announceAnswered(
-    { text: result.text, host: result.host ?? "", status: reply?.status, milliseconds, time },
-    isWrite(request),
-  );
+  const { label, tone } = describeOutcome(outcome);
+  recordEnding({
+    status: reply?.status,
+    label,
+    tone,
+    milliseconds: reply?.milliseconds ?? Date.now() - time,
+  });
+  if (isWrite(request)) announceWriteEnded(result.host ?? "");
   return outcome;
 }
 
-/** The codes of errors that are not the Worker's own answer. */
-const LOST = ["network", "unexpected_reply"];
-
 async function outcomeOf(
-  { text, host, outcome }: Result,
+  { node, result: { text, host, outcome } }: Step,
   request: WireRequest,
   context: WireContext,
   signal: AbortSignal,
@@ -71,12 +93,11 @@ async function outcomeOf(
       outcome.value = { state: "sending", arrival };
     });
     if (!reply.complete) signal.throwIfAborted();
-    const verdict = await judgeResponse({ text, context, request, mayWrite: isWrite(request) }, reply);
+    const verdict = await judgeResponse({ text, node, context, request, mayWrite: isWrite(request) }, reply);
     return { state: "answered", reply, verdict };
   } catch (error) {
-    const isRefused = error instanceof WorkerError && error.status < 500 && !LOST.includes(error.code);
-    if (!signal.aborted) return { state: "failed", message: failureOf(request, error), isRefused };
-    return { state: "cancelled", mayWrite: !findEndpoint(request.path, request.method)?.readOnly };
+    if (!signal.aborted) return describeFailure(error, isWrite(request));
+    return { state: "cancelled", mayWrite: isWrite(request), because: readInterruption(signal) };
   }
 }
 
@@ -84,10 +105,26 @@ function isWrite({ method, path }: WireRequest): boolean {
   return mayWrite(method, path, findEndpoint);
 }
 
-/** The Worker says itself when a write is in doubt, unless its answer is what got lost. */
-function failureOf(request: WireRequest, error: unknown): string {
-  const isLost =
-    error instanceof WorkerError &&
-    (error.code === "network" || (error.code === "unexpected_reply" && error.status >= 500));
-  return isLost && isWrite(request) ? `${messageOf(error)} ${WRITE_IN_DOUBT}` : messageOf(error);
+/** The codes of the Worker's own faults that come up before it contacts the cluster. */
+const BEFORE_SENDING = ["sandbox_failed", "bad_configuration", "access_keys_unavailable"];
+
+/** What it means that no response came. A write is in doubt unless it is known not to have arrived. */
+export function describeFailure(error: unknown, mayWrite: boolean): Failure {
+  const message = messageOf(error);
+  const { code = "", status = 0 } = error instanceof WorkerError ? error : {};
+  const isTurnedAway = status >= 400 && status < 500;
+  const isRefused =
+    error instanceof SignInDeclined ||
+    BEFORE_SENDING.includes(code) ||
+    (isTurnedAway && code !== "unexpected_reply");
+  const saysDoubt = message.includes(WRITE_IN_DOUBT);
+  // Only the Worker knows whether the connection to the cluster failed before the request could leave.
+  const isInDoubt = mayWrite && !isRefused && !isTurnedAway && (code !== "unreachable" || saysDoubt);
+  return {
+    state: "failed",
+    message: isInDoubt && !saysDoubt ? `${message} ${WRITE_IN_DOUBT}` : message,
+    isRefused,
+    isInDoubt,
+    isOffline: code === "network",
+  };
 }

@@ -2,12 +2,18 @@ import { LogOut } from "lucide-preact";
 import type { VNode } from "preact";
 import { IconButton } from "../components/button.tsx";
 import { focusEditor } from "../editor/current.ts";
-import { type ClusterStatus, clusterStatus } from "../state/cluster.ts";
+import { type ClusterStatus, clusterStatus, type Health } from "../state/cluster.ts";
 import { config, configProblem } from "../state/config.ts";
 import { credentials, forgetCredentials } from "../state/credentials.ts";
 import { chooseHost, currentHost, hostLabel, hosts } from "../state/hosts.ts";
 import { signInNeed } from "../state/session.ts";
 import "./connection.css";
+
+const HEALTH_MEANINGS: Record<Health, string> = {
+  green: "Cluster health is green: every shard is assigned.",
+  yellow: "Cluster health is yellow: all data is available, but some replicas are not assigned.",
+  red: "Cluster health is red: some data is not available, so results may be incomplete.",
+};
 
 function shownStatus(): ClusterStatus {
   const sandbox = config.value?.sandbox;
@@ -20,9 +26,10 @@ function shownStatus(): ClusterStatus {
 
 /** Where requests go, and what answers there. */
 export function Connection(): VNode {
-  const { state, label, detail } = shownStatus();
+  const { state, label, detail, health } = shownStatus();
+  const isWide = hosts.value.length > 1 || currentHost.value?.readOnly;
   return (
-    <div class="connection">
+    <div class={isWide ? "connection connection-wide" : "connection"}>
       <HostPicker />
       {currentHost.value?.readOnly && (
         <span
@@ -32,8 +39,14 @@ export function Connection(): VNode {
           Read-only
         </span>
       )}
-      <span class={`connection-status connection-${state}`} role="status" title={detail}>
-        {label}
+      <span
+        class={`connection-status connection-${state}`}
+        data-health={health}
+        role="status"
+        title={health ? HEALTH_MEANINGS[health] : detail}
+      >
+        <span class="connection-label">{label}</span>
+        {health && <span class="connection-health"> {health}</span>}
       </span>
       <ForgetButton />
     </div>
@@ -41,12 +54,12 @@ export function Connection(): VNode {
 }
 
 function ForgetButton(): VNode | null {
-  const url = currentHost.value?.url ?? "";
+  const id = currentHost.value?.id ?? "";
   function forget(): void {
-    forgetCredentials(url);
+    forgetCredentials(id);
     focusEditor();
   }
-  return credentials.value.has(url) ? (
+  return credentials.value.has(id) ? (
     <IconButton label="Forget credentials" icon={LogOut} onClick={forget} />
   ) : null;
 }
@@ -62,9 +75,9 @@ function HostPicker(): VNode | null {
     );
   }
   return (
-    <select aria-label="Host" value={current.url} onChange={(event) => chooseHost(event.currentTarget.value)}>
+    <select aria-label="Host" value={current.id} onChange={(event) => chooseHost(event.currentTarget.value)}>
       {hosts.value.map((host) => (
-        <option key={host.url} value={host.url}>
+        <option key={host.id} value={host.id}>
           {hostLabel(host)}
         </option>
       ))}

@@ -1,7 +1,6 @@
 import { batch, computed, type ReadonlySignal } from "@preact/signals";
 import * as v from "valibot";
 import { withoutAuthorization } from "../../core/language/authorization.ts";
-import { type Answered, onAnswered } from "./results.ts";
 import { recordHistory } from "./settings.ts";
 import { Collection, newId } from "./storage/collection.ts";
 import { failure } from "./storage/problem.ts";
@@ -21,12 +20,22 @@ export interface HistoryEntry {
   text?: string;
   /** The start of its first line, to be shown and never to be run. */
   title: string;
+  /** The host's id. Earlier releases stored its URL, which is the same except for the sandbox. */
   host?: string;
-  /** Missing if the cluster gave no answer. */
+  /** Missing if no response came. */
   status?: number;
+  /** What became of the request, where the status is missing or would mislead. */
+  label?: string;
+  /** The colour of the label or status. Earlier releases stored none. */
+  tone?: string;
   milliseconds: number;
   time: number;
 }
+
+type Ending = Pick<HistoryEntry, "status" | "label" | "tone" | "milliseconds">;
+
+/** What an entry says until its request ends, and for good if the page does not live to see that. */
+const UNFINISHED: Ending = { label: "Outcome unknown", tone: "warning", milliseconds: 0 };
 
 export interface HistoryRow extends HistoryEntry {
   id: string;
@@ -37,6 +46,8 @@ const historyEntrySchema: v.GenericSchema<HistoryEntry> = v.looseObject({
   title: v.string(),
   host: v.optional(v.string()),
   status: v.optional(v.pipe(v.number(), v.integer())),
+  label: v.optional(v.string()),
+  tone: v.optional(v.string()),
   milliseconds: v.pipe(v.number(), v.finite()),
   time: v.pipe(v.number(), v.minValue(0), v.maxValue(LAST_DATE)),
 });
@@ -67,18 +78,27 @@ export function loadHistory(): Promise<void> {
   return stored.load();
 }
 
-/** From now on, records each request that ends, unless the setting is off. */
-export function keepHistory(): void {
-  onAnswered((request) => {
-    if (recordHistory.peek()) recordRequest(request);
-  });
-}
-
-function recordRequest(request: Answered): void {
+/** Records a request that is about to leave, unless the setting is off. Returns a way to record its ending. */
+export function recordRequest(request: {
+  text: string;
+  host?: string;
+  time: number;
+}): (ending: Ending) => void {
+  if (!recordHistory.peek()) return () => undefined;
   const text = withoutAuthorization(request.text);
   const [line = ""] = text.slice(0, TITLE_LENGTH).split(/[\r\n]/, 1);
   // A copy, because a slice would keep the whole of a huge text in memory.
-  add({ ...request, text, title: [...line].join("") });
+  const id = add({ ...request, ...UNFINISHED, text, title: [...line].join("") });
+  return (ending) => {
+    // An entry that was cleared meanwhile stays cleared.
+    const entry = stored.get(id);
+    if (entry) stored.set(id, { ...entry, label: undefined, ...ending });
+  };
+}
+
+/** Waits until what was recorded would survive a crash. It does not wait for storage that is failing. */
+export async function saveHistory(): Promise<void> {
+  if (recordHistory.peek() && !failure.peek()) await save();
 }
 
 export async function clearHistory(): Promise<void> {
@@ -107,15 +127,16 @@ export async function importHistory(entries: readonly HistoryEntry[]): Promise<v
   });
 }
 
-function add({ text, title, host, status, milliseconds, time }: HistoryEntry): void {
+function add({ text, ...facts }: HistoryEntry): string {
   // While saving fails, changes wait in the small journal, whose room is for what the user types.
   const longest = failure.peek() ? SHORT_REQUEST : LONGEST_REQUEST;
   const kept = text && text.length <= longest ? text : undefined;
   added += 1;
   // The count orders the requests of one millisecond.
   const id = `${String(added).padStart(9, "0")}-${newId()}`;
-  stored.set(id, { text: kept, title, host, status, milliseconds, time });
+  stored.set(id, { text: kept, ...facts });
   trimSoon();
+  return id;
 }
 
 function trimSoon(): void {

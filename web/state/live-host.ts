@@ -43,6 +43,6 @@ export class LiveHost {
   }
 
   #create(kind: EntitySwitch, indices?: string): LiveList {
-    return new LiveList({ host: this.#host, authorization: this.authorization, kind, indices });
+    return new LiveList({ host: this.#host, kind, indices });
   }
 }

@@ -1,5 +1,5 @@
 // Loaded with completion or with Settings. It asks the cluster nothing until names are wanted.
-import type { Signal } from "@preact/signals";
+import { effect, type Signal } from "@preact/signals";
 import type { LiveKind } from "../../core/api/definitions.ts";
 import { type EntityPart, type EntitySwitch, type Gap, indexNamesIn } from "../../core/api/entities.ts";
 import type { LiveNames } from "../../core/api/live.ts";
@@ -9,7 +9,7 @@ import { credentials } from "./credentials.ts";
 import { currentHost } from "./hosts.ts";
 import { type ListKind, LiveHost } from "./live-host.ts";
 import type { LiveList } from "./live-list.ts";
-import { onAnswered } from "./results.ts";
+import { onWriteEnded } from "./results.ts";
 import * as settings from "./settings.ts";
 import { activeVariables } from "./variables.ts";
 
@@ -79,15 +79,17 @@ export async function refreshNames(): Promise<Refreshed[] | undefined> {
   return (await Promise.all(refreshed)).flat();
 }
 
-/** Other credentials may see other names, so a change of them starts afresh. */
+// Other credentials may see other names, so a change of them starts afresh.
+effect(() => {
+  const typed = credentials.value;
+  for (const [id, host] of hosts) if (host.authorization !== typed.get(id)) hosts.delete(id);
+});
+
 function liveHost(): LiveHost | undefined {
-  const url = currentHost.peek()?.url;
-  if (url === undefined) return undefined;
-  const authorization = credentials.peek().get(url);
-  const known = hosts.get(url);
-  if (known && known.authorization === authorization) return known;
-  const host = new LiveHost(url, authorization);
-  hosts.set(url, host);
+  const id = currentHost.peek()?.id;
+  if (id === undefined) return undefined;
+  const host = hosts.get(id) ?? new LiveHost(id, credentials.peek().get(id));
+  hosts.set(id, host);
   return host;
 }
 
@@ -108,8 +110,7 @@ function updateSmallLists(): void {
 
 let settling: ReturnType<typeof setTimeout> | undefined;
 
-onAnswered(({ host }, mayWrite) => {
-  if (!mayWrite) return;
+onWriteEnded((host) => {
   hosts.get(host)?.markStale();
   clearTimeout(settling);
   settling = setTimeout(updateSmallLists, SETTLING_MS);

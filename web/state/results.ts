@@ -1,11 +1,16 @@
 import type { Text } from "@codemirror/state";
 import { batch, computed, effect, type ReadonlySignal, type Signal, signal } from "@preact/signals";
-import type { VariableValues } from "../../core/language/variables.ts";
 import type { Verdict } from "../../core/run/judge.ts";
 import type { Share } from "../../core/share.ts";
 import { type Arrival, bodyOf } from "../api/body.ts";
 import type { Reply } from "../api/proxy.ts";
-import { activeTab, keptTabIds } from "./tabs.ts";
+import { reportMissingCode } from "../components/on-demand.tsx";
+import { activeTab, keptTabIds, tabs } from "./tabs.ts";
+
+/** Why a queue was stopped from outside: by Cancel, by leaving the page, or by closing its tab. */
+export type Interruption = "cancelled" | "left" | "closed";
+
+export type SkipReason = Interruption | "declined" | "failure" | "doubt" | "offline" | "signedOut";
 
 /** Positions in an outcome count from the start of the request's text. */
 export type Outcome =
@@ -14,12 +19,10 @@ export type Outcome =
   /** The request has errors and was not sent. */
   | { state: "invalid"; errors: { from: number; message: string }[] }
   /** Its turn never came. */
-  | { state: "skipped"; because: "cancelled" | "declined" | "failure" }
+  | { state: "skipped"; because: SkipReason }
   /** It was sent, and the user stopped waiting. */
-  | { state: "cancelled"; mayWrite: boolean }
-  /** The Worker refused the request or got no answer. */
-  /** `isRefused`: the Worker turned it away, so the cluster never saw it. */
-  | { state: "failed"; message: string; isRefused?: boolean }
+  | { state: "cancelled"; mayWrite: boolean; because: Interruption }
+  | Failure
   /** A recorded reply came with a share, and `at` says when its author got it. */
   | {
       state: "answered";
@@ -28,20 +31,32 @@ export type Outcome =
       recorded?: { at?: string };
     };
 
+/** The Worker refused the request, or no response came. */
+export interface Failure {
+  state: "failed";
+  message: string;
+  /** It was turned away, so the cluster never saw it. */
+  isRefused?: boolean;
+  /** It may write, and it may have reached the cluster. */
+  isInDoubt?: boolean;
+  /** The page lost its connection to the Worker. */
+  isOffline?: boolean;
+}
+
 /** One request that the user asked to send, and what has become of it. */
 export interface Result {
   /** The request's first line, as typed. */
   title: string;
   /** The whole request, as typed. */
   text: string;
-  /** The URL of the host, once it is known. */
+  /** The id of the host, once it is known. */
   host?: string;
   /** Where the request started when it was sent. `currentPosition` says where it is now. */
   line?: number;
   /** The tab's text when it was sent, and the request's start in it. A recorded result has none. */
   origin?: { document: Text; from: number };
-  /** The values of the variables when it was sent. A recorded result has none. */
-  variables?: VariableValues;
+  /** The values of the variables when it was sent. */
+  variables?: Readonly<Record<string, string>>;
   outcome: Signal<Outcome>;
 }
 
@@ -49,6 +64,8 @@ export interface Result {
 export interface Challenge {
   host: string;
   wereRefused: boolean;
+  /** The refused requests are on their way again, and it is not yet known whether the credentials work. */
+  isRetrying?: boolean;
   retry: () => void;
 }
 
@@ -71,10 +88,34 @@ const resultsByTab = new Map<string, TabResults>();
 
 effect(() => {
   const kept = keptTabIds.value;
-  for (const id of resultsByTab.keys()) {
-    if (!kept.has(id)) resultsByTab.delete(id);
+  for (const [id, results] of resultsByTab) {
+    if (kept.has(id)) continue;
+    interrupt(results, "closed");
+    resultsByTab.delete(id);
   }
 });
+
+/** From now on, leaving the page stops every queue, and closing a tab stops those of that tab. */
+export function stopAbandonedQueues(): void {
+  function leave(): void {
+    for (const results of resultsByTab.values()) interrupt(results, "left");
+  }
+  // A browser breaks off the request in flight before `pagehide`, which would let the next one go.
+  addEventListener("beforeunload", leave);
+  addEventListener("pagehide", leave);
+  effect(() => {
+    const open = new Set(tabs.value.map(({ id }) => id));
+    for (const [id, results] of resultsByTab) if (!open.has(id)) interrupt(results, "closed");
+  });
+}
+
+function interrupt({ running }: TabResults, reason: Interruption): void {
+  for (const controller of running.peek()) controller.abort(reason);
+}
+
+export function readInterruption({ reason }: AbortSignal): Interruption {
+  return reason === "left" || reason === "closed" ? reason : "cancelled";
+}
 
 function resultsOf(tabId: string): TabResults {
   const results = resultsByTab.get(tabId) ?? {
@@ -112,9 +153,9 @@ export function beginResults(results: TabResults, added: Result[]): void {
 
 /** Stops waiting for the active tab's requests in flight, and drops those queued. False if there are none. */
 export function cancelSending(): boolean {
-  const running = activeResults.peek().running.peek();
-  for (const controller of running) controller.abort();
-  return running.length > 0;
+  const wasSending = isSending.peek();
+  interrupt(activeResults.peek(), "cancelled");
+  return wasSending;
 }
 
 export function isUnfinished(result: Result): boolean {
@@ -128,17 +169,24 @@ export function hasFailed(result: Result): boolean {
   return outcome.verdict.kind === "failed";
 }
 
+export function isPartial(result: Result): boolean {
+  const outcome = result.outcome.peek();
+  return outcome.state === "answered" && outcome.verdict.kind === "partial";
+}
+
 export type RecordedResponse = NonNullable<Share["responses"]>[number];
 
+type RecordedRequest = RecordedResponse & Partial<Pick<Result, "text" | "variables">>;
+
 /** Shows a share's responses in its tab, marked as recorded, until something is sent there. */
-export function showRecorded(tabId: string, responses: readonly RecordedResponse[]): void {
+export function showRecorded(tabId: string, responses: readonly RecordedRequest[]): void {
   const results = resultsOf(tabId);
-  const recorded = responses.map(recordedResult);
+  const recorded = responses.map((response) => recordedResult(response, results));
   beginResults(results, recorded);
   results.latest.value = recorded.at(-1);
 }
 
-function recordedResult(response: RecordedResponse): Result {
+function recordedResult(response: RecordedRequest, { progress }: TabResults): Result {
   const { line, method = "", path = "", body, encoding, recordedAt } = response;
   const bytes = encoding ? decodeBase64(body) : new TextEncoder().encode(body);
   const reply: Reply = {
@@ -151,12 +199,22 @@ function recordedResult(response: RecordedResponse): Result {
     complete: !response.truncated,
   };
   const verdict: Verdict = { kind: reply.status >= 400 ? "failed" : "ok", isInDoubt: false };
+  const answered = { state: "answered", reply, recorded: { at: recordedAt } } as const;
+  const outcome = signal<Outcome>({ ...answered, verdict });
+  // The code that reads a body for failures is not in the first script, so the status stands in until it loads.
+  import("../sending/verdict.ts")
+    .then(async ({ judgeRecorded }) => {
+      outcome.value = { ...answered, verdict: await judgeRecorded(method, path, reply) };
+      progress.value += 1;
+    })
+    .catch(reportMissingCode);
   const title = `${method} ${path}`.trim() || "Response";
   return {
     title,
-    text: title,
+    text: response.text ?? title,
+    variables: response.variables,
     line,
-    outcome: signal({ state: "answered", reply, verdict, recorded: { at: recordedAt } }),
+    outcome,
   };
 }
 
@@ -169,26 +227,13 @@ function decodeBase64(body: string): Uint8Array<ArrayBuffer> {
   }
 }
 
-/** A request that left the page and has ended. It has no status if no answer came. */
-export interface Answered {
-  text: string;
-  host: string;
-  status?: number;
-  milliseconds: number;
-  /** When it was sent, in milliseconds since 1970. */
-  time: number;
+const writeListeners = new Set<(host: string) => void>();
+
+/** Tells `listener` the host's id whenever a request that may write has ended. */
+export function onWriteEnded(listener: (host: string) => void): void {
+  writeListeners.add(listener);
 }
 
-type Listener = (answered: Answered, mayWrite: boolean) => void;
-
-const listeners = new Set<Listener>();
-
-/** Tells `listener` of each request that ends. Returns a way to stop. */
-export function onAnswered(listener: Listener): () => void {
-  listeners.add(listener);
-  return () => listeners.delete(listener);
-}
-
-export function announceAnswered(answered: Answered, mayWrite = false): void {
-  for (const listener of listeners) listener(answered, mayWrite);
+export function announceWriteEnded(host: string): void {
+  for (const listener of writeListeners) listener(host);
 }

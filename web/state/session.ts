@@ -4,6 +4,9 @@ import type { SessionKind } from "../../core/config.ts";
 /** How to sign in, for as long as the Worker turns this browser away. */
 export const signInNeed: Signal<{ kind: SessionKind; message: string } | undefined> = signal(undefined);
 
+/** The user closed the sign-in dialog, so the call that opened it went nowhere. */
+export class SignInDeclined extends Error {}
+
 export const isSignInShown: Signal<boolean> = signal(false);
 
 export function showSignIn(): void {
@@ -29,7 +32,8 @@ export async function askToSignIn(): Promise<void> {
   if (!signInNeed.peek()) return;
   showSignIn();
   await until(() => !isSignInShown.value);
-  if (signInNeed.peek()) throw new Error("Nothing was sent, because you are not signed in to Searchpad.");
+  if (signInNeed.peek())
+    throw new SignInDeclined("Nothing was sent, because you are not signed in to Searchpad.");
 }
 
 async function until(isMet: () => boolean): Promise<void> {

@@ -1,12 +1,13 @@
 import { FileWarning, History, Play, SearchX } from "lucide-preact";
 import type { VNode } from "preact";
 import { useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { SANDBOX_ID } from "../../../core/config.ts";
 import { Button } from "../../components/button.tsx";
 import { Dialog } from "../../components/dialog.tsx";
 import { EmptyState } from "../../components/empty-state.tsx";
 import { MODIFIER_KEY } from "../../components/modifier-key.ts";
 import { ENTRIES_KEPT, type HistoryRow, historyRows } from "../../state/history.ts";
-import { currentHost, hostLabel } from "../../state/hosts.ts";
+import { currentHostId, findHost, findHostLabel } from "../../state/hosts.ts";
 import { recordHistory } from "../../state/settings.ts";
 import { EntryList, optionId } from "./entry-list.tsx";
 import { insertRequest } from "./insert.ts";
@@ -103,10 +104,15 @@ export function HistoryDialog({ onClose }: { onClose: () => void }): VNode {
   );
 }
 
-function hostNote({ host }: HistoryRow): string {
-  const current = currentHost.value;
-  if (!current || !host || current.url === host) return "";
-  return `This one went to another host, and would now run on ${hostLabel(current)}.`;
+function hostNote({ host, tone }: HistoryRow): string {
+  const current = currentHostId.value;
+  if (!current || !host || (findHost(host)?.id ?? host) === current) return "";
+  // Earlier releases stored no tone, and stored the sandbox by its address, which changes at each start.
+  const mayBeSandbox = current === SANDBOX_ID && !tone && host.startsWith("http://127.0.0.1:");
+  const where = mayBeSandbox
+    ? `${findHostLabel(host)}, perhaps an earlier start of the sandbox`
+    : "another host";
+  return `This one went to ${where}, and would now run on ${findHostLabel(current)}.`;
 }
 
 function NotKept(): VNode {
