@@ -6,8 +6,10 @@ import { variableSyntax } from "./grammar/json.ts";
 import { errorAt, type Problem, warningAt } from "./problem.ts";
 import type { Range } from "./source.ts";
 
+export type VariableValues = Readonly<Record<string, string>>;
+
 export interface VariableContext {
-  variables?: Readonly<Record<string, string>>;
+  variables?: VariableValues;
   /** The body of the response before this request, for `${body.…}`. */
   previousResponse?: string;
 }

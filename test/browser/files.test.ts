@@ -56,6 +56,17 @@ describe("files of requests", () => {
     }
   });
 
+  test("an .http file is converted with a note, and sends with its own variables after a reload", async () => {
+    const page = await open(server.url);
+    const file = "@index = ferries\nGET http://old.example.com/{{index}}/_count HTTP/1.1\nCookie: a=b";
+    await pick(page, { "counts.http": file });
+    await page.getByText(/Imported “counts.http”.*the Cookie header.*old.example.com/).waitFor();
+    await page.reload();
+    await expect.poll(() => editorText(page)).toBe("GET /${index}/_count");
+    await send(page);
+    await expect.poll(() => server.requests.map(({ url }) => url)).toContain("/ferries/_count");
+  });
+
   test("a drop on the editor or the bar opens new tabs and leaves the open one alone", async () => {
     const page = await open(server.url);
     await setEditorText(page, "# mine");

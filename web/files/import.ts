@@ -1,9 +1,13 @@
 import { messageOf } from "../../core/error-message.ts";
+import { convertHttpFile } from "../../core/files/http-file.ts";
 import { isGuessedEncoding, requestsOfFile, textOfFile, titleOfFile } from "../../core/files/request-file.ts";
 import { isWorkspace, parseWorkspace } from "../../core/files/workspace.ts";
+import { config } from "../state/config.ts";
+import { currentHost } from "../state/hosts.ts";
 import { notify } from "../state/notices.ts";
 import { openTab } from "../state/tabs.ts";
-import { mergeWorkspace } from "./merge-workspace.ts";
+import { setTabVariables, valuesOf, variableRows } from "../state/variables.ts";
+import { mergeWorkspace, saveImport } from "./merge-workspace.ts";
 
 const MAX_FILES = 200;
 const MAX_REQUEST_MEGABYTES = 50;
@@ -11,7 +15,7 @@ const MAX_WORKSPACE_MEGABYTES = 250;
 const MEGABYTE = 1024 * 1024;
 const HEAD_BYTES = 1024;
 /** More would cover the page. */
-const REFUSALS_SHOWN = 3;
+const NOTICES_SHOWN = 3;
 
 /** Opens each file of requests in a new tab and merges each workspace. A bad file does not stop the rest. */
 export async function importFiles(files: File[]): Promise<void> {
@@ -22,15 +26,15 @@ export async function importFiles(files: File[]): Promise<void> {
   }
   const refusals: { name: string; cause: string }[] = [];
   for (const file of files) {
-    await importFile(file).catch((error: unknown) =>
+    await importFile(file, files.length > NOTICES_SHOWN).catch((error: unknown) =>
       refusals.push({ name: file.name, cause: messageOf(error) }),
     );
   }
-  for (const { name, cause } of refusals.splice(0, REFUSALS_SHOWN)) {
+  for (const { name, cause } of refusals.splice(0, NOTICES_SHOWN)) {
     notify({ kind: "error", message: `“${name}” was not imported. ${cause}` });
   }
   if (refusals.length === 0) return;
-  const names = refusals.slice(0, REFUSALS_SHOWN).map(({ name }) => `“${name}”`);
+  const names = refusals.slice(0, NOTICES_SHOWN).map(({ name }) => `“${name}”`);
   const more = refusals.length > names.length ? ` and ${refusals.length - names.length} more` : "";
   notify({
     kind: "error",
@@ -38,15 +42,33 @@ export async function importFiles(files: File[]): Promise<void> {
   });
 }
 
-async function importFile(file: File): Promise<void> {
+async function importFile(file: File, isOneOfMany: boolean): Promise<void> {
   await checkSize(file);
   const bytes = await bytesOf(file);
   const text = textOfFile(bytes);
   if (isWorkspace(text)) notify({ kind: "info", message: await mergeWorkspace(parseWorkspace(text)) });
-  else openTab({ title: titleOfFile(file.name), text: requestsOfFile(text) });
+  else await openRequests(file.name, requestsOfFile(text), isOneOfMany);
   if (!isGuessedEncoding(bytes, text)) return;
   const message = `“${file.name}” is not UTF-8, so it was read as Windows-1252. If its letters look wrong, save it as UTF-8 and import it again.`;
   notify({ kind: "info", message });
+}
+
+/** The note on a converted file is a notice, or for one file of many a comment at the top of its tab. */
+async function openRequests(name: string, text: string, isOneOfMany: boolean): Promise<void> {
+  const converted = convertHttpFile(name, text, {
+    host: currentHost.peek()?.url,
+    requestHeaders: config.peek()?.requestHeaders,
+    variables: valuesOf(variableRows()),
+  });
+  const heading = isOneOfMany && converted ? converted.notes.map((note) => `# ${note}\n`).join("") : "";
+  const id = openTab({ title: titleOfFile(name), text: heading + (converted?.text ?? text) });
+  if (converted) setTabVariables(id, converted.variables);
+  const verb = (await saveImport()) ? "Imported" : "Opened";
+  if (!converted) return;
+  const message = isOneOfMany
+    ? `${verb} and converted .http files. A comment at the top of each tab says what changed.`
+    : [`${verb} “${name}”, converted to Searchpad's syntax.`, ...converted.notes].join(" ");
+  notify({ kind: "info", message, stays: true });
 }
 
 /** Reads no more than the head, which tells what kind of file it is. */
