@@ -1,10 +1,11 @@
 import { Notes } from "./curl/notes.ts";
 import { requestsOf } from "./curl/pipeline.ts";
 import type { CurlContext, RequestText } from "./curl/request-text.ts";
+import { bash } from "./shell/bash.ts";
 import { likelyDialects } from "./shell/guess.ts";
 import { COMPUTED, type Dialect, Reader } from "./shell/reader.ts";
-import { statementsOf } from "./shell/script.ts";
-import { NEEDS_A_SHELL, Unconvertible } from "./unconvertible.ts";
+import { type Command, statementsOf, withoutContinuationPrompts } from "./shell/script.ts";
+import { NEEDS_A_SHELL, UNCLOSED_QUOTE, Unconvertible } from "./unconvertible.ts";
 
 export type Conversion =
   /** `notes` are sentences that tell what was dropped or is left to do. */
@@ -13,20 +14,28 @@ export type Conversion =
   /** The text is no curl command at all. */
   | { kind: "other" };
 
-const startsWithCurl = /^(?:(?:.{0,200}[$%>|] ?|sudo )?\S{0,200})curl(?:\.exe)? +\S{0,200}[-:/.$'"\\^`]/i;
+const runsCurl =
+  /(?:^|[$%>|;&{(]|\b(?:sudo|do|then) )[ \t]*(?:[\w.:/\\-]{0,200}[/\\])?curl(?:\.exe)? +\S{0,200}[-:/.$'"\\^`]/im;
+/** The strings and comments of requests, in which curl is only mentioned. */
+const mentions =
+  /""".*?(?:"""|$)|"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|(?<!\S)(?:\/\*.*?(?:\*\/|$)|(?:#|\/\/)[^\n]*)/gs;
+/** Prose and other programs give a secret in too many ways to tell it from the mention of one. */
+const secretInText = /passw|passphrase|\bpwd?\b|secret|token|api.?key|credential|bearer|\s-p\s*[^\s\d]/i;
 const secretInComment =
   /\s(?:-u|--user)\s*\S+:|authorization:|:\/\/[^\s/:]+:[^\s/]+@|(?:key|password|token)["']?\s*[=:]\s*\S/i;
 
 /** Turns curl commands into requests: all of them, or none. */
 export function fromCurl(pasted: string, context: CurlContext = {}): Conversion {
-  const text = pasted.replace(/\r\n?/g, "\n");
+  const text = withoutContinuationPrompts(pasted.replace(/\r\n?/g, "\n"));
   const attempts: Conversion[] = [];
   for (const dialect of likelyDialects(text)) {
     const attempt = convert(text, dialect, context);
     if (attempt.kind === "converted" && !attempt.isFlawed) return attempt;
     attempts.push(attempt);
-    // To another shell `$(date)` is plain text, which is not what its author meant.
-    if (attempt.kind === "refused" && attempt.reason.includes(NEEDS_A_SHELL)) break;
+    if (attempt.kind !== "refused") continue;
+    // To another shell `$(date)` or an open quote is plain text, which is not what its author meant.
+    if (attempt.reason.includes(NEEDS_A_SHELL)) break;
+    if (dialect === bash && attempt.reason.includes(UNCLOSED_QUOTE)) break;
   }
   // Only the likeliest shell is trusted with a flawed body: another may have made the flaw.
   return attempts.find(({ kind }) => kind !== "other") ?? { kind: "other" };
@@ -38,11 +47,22 @@ function convert(text: string, dialect: Dialect, context: CurlContext): Conversi
   const requests: RequestText[] = [];
   let output = "";
   let done = 0;
+  let isScript = false;
   try {
     for (const statement of statementsOf(reader, dialect)) {
       if ("comment" in statement) output += commentLine(statement.comment, notes);
+      else if ("prose" in statement)
+        output += keptAsComment(statement.prose, "the text around the commands", notes);
       else {
-        for (const request of requestsOf(statement.pipeline, context, notes)) {
+        const found = requestsOf(statement.pipeline, context, notes);
+        if (!found) {
+          isScript ||= requests.length === 0;
+          // What follows a curl command may be a part of it that lost its place.
+          if (requests.length > 0 && !(isScript && isPlainCommand(statement.pipeline)))
+            throw new Unconvertible("it is not curl");
+          output += keptAsComment(statement.source, "other commands", notes);
+        }
+        for (const request of found ?? []) {
           requests.push(request);
           output += `${request.text}\n\n`;
         }
@@ -52,7 +72,7 @@ function convert(text: string, dialect: Dialect, context: CurlContext): Conversi
   } catch (error) {
     if (!(error instanceof Unconvertible)) throw error;
     const rest = text.slice(done).trimStart();
-    if (requests.length === 0 && !startsWithCurl.test(rest)) return { kind: "other" };
+    if (requests.length === 0 && !runsCurl.test(rest.replace(mentions, '""'))) return { kind: "other" };
     const line = text.slice(0, text.length - rest.length).split("\n").length;
     return {
       kind: "refused",
@@ -65,9 +85,9 @@ function convert(text: string, dialect: Dialect, context: CurlContext): Conversi
     if (value.includes(COMPUTED)) notes.add("commands", `the one that sets ${name}`);
     else notes.add("assignments", name);
   }
+  const used = new Set(requests.flatMap((request) => request.text.match(/(?<=\$\{)\w+(?=\})/g) ?? []));
   for (const name of reader.unset) {
-    if (output.includes(`\${${name}}`) && context.variables?.[name] === undefined)
-      notes.add("variables", name);
+    if (used.has(name) && context.variables?.[name] === undefined) notes.add("variables", name);
   }
   const isFlawed = requests.some((request) => request.isFlawed);
   return {
@@ -79,9 +99,24 @@ function convert(text: string, dialect: Dialect, context: CurlContext): Conversi
   };
 }
 
+function isPlainCommand([command]: Command[]): boolean {
+  const [program = "", ...rest] = command?.words ?? [];
+  return /^[a-z][\w-]*$/i.test(program) && rest.length > 0;
+}
+
+function keptAsComment(text: string, description: string, notes: Notes): string {
+  if (secretInText.test(text) || secretInComment.test(text)) {
+    notes.add("credentials", "a line that seemed to hold one");
+    return "";
+  }
+  notes.add("comments", description);
+  return `${text.trimEnd().replace(/^/gm, "# ")}\n`;
+}
+
 function commentLine(comment: string, notes: Notes): string {
   if (comment.startsWith("!/")) return "";
-  if (!secretInComment.test(comment)) return `${`# ${comment.replace(/^ /, "")}`.trimEnd()}\n`;
+  const gap = /^[# ]/.test(comment) ? "" : " ";
+  if (!secretInComment.test(comment)) return `${`#${gap}${comment}`.trimEnd()}\n`;
   notes.add("credentials", "a comment that seemed to hold one");
   return "";
 }

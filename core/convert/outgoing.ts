@@ -1,3 +1,4 @@
+import { KIBANA_HEADERS } from "../hosts.ts";
 import type { WireRequest } from "../language/wire.ts";
 import { isCredentialHeader, withoutCredentialParameters } from "./credentials.ts";
 
@@ -13,7 +14,7 @@ export function outgoing({ method, path, headers, body }: WireRequest): Outgoing
   return {
     method,
     path: withoutCredentialParameters(path.replace(/^kbn:/, "")),
-    headers: isKibana ? { "kbn-xsrf": "true", ...kept } : kept,
+    headers: isKibana ? { ...KIBANA_HEADERS, ...kept } : kept,
     body,
     isKibana,
   };

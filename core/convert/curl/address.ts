@@ -1,6 +1,6 @@
 import { withoutCredentialParameters } from "../credentials.ts";
 import { baseUrl } from "../outgoing.ts";
-import { Unconvertible } from "../unconvertible.ts";
+import { UNCLOSED_QUOTE, Unconvertible } from "../unconvertible.ts";
 import type { Notes } from "./notes.ts";
 import type { Transfer } from "./transfer.ts";
 
@@ -13,10 +13,34 @@ export interface Hosts {
 
 const variableBase = /^(\$\{\w+\})(?![.:@-])(.*)$/s;
 const urlParts = /^(https?:\/\/)?(?:([^/?#]*)@)?([^/?#]*)(.*)$/is;
-const authority = /^(?:[\p{L}\d_.${}<>-]+|\[[\da-f:.]+\]|(?=:))(?::(?:\d+|\$\{\w+\}|<[\w-]+>))?$/iu;
+const authority = /^(?:[\p{L}\d_.${}<>-]+|\[[\da-f]*:[\da-f:.]+\]|(?=:))(?::(?:\d+|\$\{\w+\}|<[\w-]+>))?$/iu;
 const kibanaHost = /:5601$|kibana|\.kb\.|\{KB/i;
 const kibanaPath = /^(?:\/[^/?]+){0,3}\/(?:api|internal)\//;
-const curlPattern = /(?<![\\$])(?:\[\w+-\w+(?::\d+)?\]|\{[^{}":]*,[^{}":]*\})/;
+const curlPattern = /(?<![\\$])(?:\[\w+-\w+(?::\d+)?\]|\{[^{}":,]*,[^{}":]*\})/;
+const NOT_A_URL = "one of its arguments is neither an option nor an HTTP URL";
+
+/**
+ * Broken quoting leaves words such as `application/json` and `query.json`, which curl would take for URLs.
+ * Without their host they would be requests to the user's cluster, so each URL must plainly be one.
+ */
+export function refuseStrayWords({ urls, method }: Transfer): void {
+  const parts = urls.map((url) => urlParts.exec(url.trim()) ?? []);
+  const isOneHost = new Set(parts.map(([, , , host]) => host)).size === 1;
+  for (const [url = "", scheme, , host = "", rest = ""] of parts) {
+    // Two quotes that are each left open close each other, with the lines between them.
+    if (url.includes("\n")) throw new Unconvertible(UNCLOSED_QUOTE);
+    if (/^[‘’“”]|^[^?]*[‘’“”]$/.test(url)) throw new Unconvertible("it has typographic quotes");
+    if (scheme || variableBase.test(url)) continue;
+    const isAddress = /:(?:\d+|\$\{\w+\}|<[\w-]+>)$|^localhost$|^\d+(?:\.\d+){3}$/.test(host);
+    const isName = /[\p{L}\d]/u.test(host);
+    const isLoneRead = urls.length === 1 && (method === "GET" || method === "HEAD");
+    const isUrl =
+      rest === ""
+        ? (isAddress && isOneHost) || (isLoneRead && isName && host.includes("."))
+        : isAddress || (isName && isOneHost);
+    if (!isUrl) throw new Unconvertible(NOT_A_URL);
+  }
+}
 
 /** The method and path of the request line that stands for one of a transfer's URLs. */
 export function requestLine(url: string, transfer: Transfer, context: Hosts, notes: Notes): [string, string] {
@@ -25,10 +49,10 @@ export function requestLine(url: string, transfer: Transfer, context: Hosts, not
   if (pattern) notes.add("patterns", pattern);
   let path = rest.replace(/#.*/s, "").replace(/^\/*/, "/");
   if (transfer.expandsPatterns) path = path.replace(/\\([[\]{}])/g, "$1");
-  for (const part of transfer.query) path += (path.includes("?") ? "&" : "?") + part;
+  if (transfer.query.length > 0) path += (path.includes("?") ? "&" : "?") + transfer.query.join("&");
 
   const proxied = consoleProxyTarget(path);
-  const isMarked = kibanaHost.test(host) || transfer.headers.some(([name]) => /^kbn-/i.test(name));
+  const isMarked = kibanaHost.test(host) || transfer.headers.some(([name]) => /^(?:kbn|osd)-/i.test(name));
   const isKibana = !proxied && isMarked && !path.startsWith("/_") && kibanaPath.test(path);
   const known = proxied || isKibana ? undefined : configuredHost(host + path, context);
   if (known) path = (host + path).slice(withoutScheme(known).length).replace(/^\/*/, "/");
@@ -46,11 +70,8 @@ function split(url: string, transfer: Transfer, notes: Notes): { host: string; r
     throw new Unconvertible(`its whole URL is the variable ${variable}`);
   if (variable) return { host: variable, rest: after };
 
-  const [, scheme, user, host = "", rest = ""] = urlParts.exec(url) ?? [];
-  // A stray word, as broken quoting leaves them, must not become a request to the root.
-  const isStray = !scheme && rest === "" && !/[.:]|^localhost$/.test(host);
-  if (isStray || !authority.test(host))
-    throw new Unconvertible("one of its arguments is neither an option nor an HTTP URL");
+  const [, , user, host = "", rest = ""] = urlParts.exec(url) ?? [];
+  if (!authority.test(host)) throw new Unconvertible(NOT_A_URL);
   if (user !== undefined) notes.add("credentials", "the user and password in the URL");
   return { host, rest };
 }

@@ -7,6 +7,7 @@ const wording = {
   options: (list) => `Left out options that do not apply here: ${list}.`,
   output: (list) => `Left out the handling of the output: ${list}.`,
   commands: (list) => `Left out other commands: ${list}.`,
+  comments: (list) => `Kept as comments, and not run: ${list}.`,
   assignments: (list) => `Filled in, where used, the shell variables ${list}.`,
   variables: (list) => `Give a value under Variables to ${list}.`,
 } satisfies Record<string, (list: string) => string>;

@@ -1,4 +1,5 @@
 import { takesNdjson } from "../../api/endpoints.ts";
+import { INTERNAL_ORIGIN_HEADER, KIBANA_HEADERS } from "../../hosts.ts";
 import { format } from "../../language/format.ts";
 import { methods } from "../../language/grammar/methods.ts";
 import { parse } from "../../language/parser.ts";
@@ -47,6 +48,7 @@ export function requestText(
   const { count, isFlawed } = body === "" ? { count: 0, isFlawed: false } : inspectBody(body);
   const isNdjson = count > 1 || takesNdjson(encodeUrl(path), context.findEndpoint);
   const usualType = isNdjson ? "application/x-ndjson" : "application/json";
+  const isKibana = path.startsWith("kbn:");
   const lines = [`${method} ${path}`];
   for (const [name, value] of transfer.headers) {
     const key = name.toLowerCase();
@@ -54,9 +56,11 @@ export function requestText(
       (key === "content-type" &&
         (value.toLowerCase() === usualType || (body === "" && /json/i.test(value)))) ||
       (key === "accept" && value === "*/*") ||
-      (key === "kbn-xsrf" && path.startsWith("kbn:"));
+      (isKibana && Object.hasOwn(KIBANA_HEADERS, key));
     if (isImplied) continue;
-    const isForwarded = context.requestHeaders?.includes(key) ?? /^[a-z]/.test(key);
+    const isForwarded =
+      (isKibana && key === INTERNAL_ORIGIN_HEADER) ||
+      (context.requestHeaders?.includes(key) ?? /^[a-z]/.test(key));
     if (isForwarded && !unwritableValue.test(value)) lines.push(`${name}: ${value}`.trimEnd());
     else notes.add("headers", name);
   }
@@ -64,7 +68,8 @@ export function requestText(
   for (const file of transfer.files) {
     const name = file.replace(/\s/g, " ").replaceAll(COMPUTED, "…");
     notes.add("files", name);
-    lines.push(`# Add the body from ${name} here.`);
+    // The line is an error, so the request cannot be sent without its body.
+    lines.push(`< ${name}`);
   }
   const text = lines.join("\n");
   return {

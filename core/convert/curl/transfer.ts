@@ -1,6 +1,6 @@
 import { isCredentialHeader } from "../credentials.ts";
 import type { Command } from "../shell/script.ts";
-import { Unconvertible } from "../unconvertible.ts";
+import { UNCLOSED_QUOTE, Unconvertible } from "../unconvertible.ts";
 import type { Notes } from "./notes.ts";
 import { isCredentialOption, isQuietOption, type Option } from "./options.ts";
 
@@ -42,10 +42,14 @@ export function transferOf(options: Option[], input: Command["input"], notes: No
   for (const option of options) apply(option, transfer, input, notes);
 
   // In `curl $OPTIONS $ES_URL/_search`, the lone variable is no second URL.
-  const variables = transfer.urls.filter((url) => /^\$\{\w+\}$/.test(url));
-  if (variables.length < transfer.urls.length) {
-    for (const variable of variables) notes.add("options", variable);
-    transfer.urls = transfer.urls.filter((url) => !variables.includes(url));
+  const isVariable = (url: string): boolean => /^\$\{\w+\}$/.test(url);
+  const written = transfer.urls.filter((url) => !isVariable(url));
+  // In `curl $ES_URL/ $INDEX` it may be the rest of the first, and the request must not go without it.
+  const mayBeCut = written.some((url) => url.endsWith("/")) && isVariable(transfer.urls.at(-1) ?? "");
+  if (mayBeCut) throw new Unconvertible("a variable stands apart from the URL before it");
+  if (written.length > 0) {
+    for (const variable of transfer.urls.filter(isVariable)) notes.add("options", variable);
+    transfer.urls = written;
   }
 
   const uses = (...names: string[]): boolean => options.some(({ name }) => names.includes(name));
@@ -78,6 +82,7 @@ function apply(option: Option, transfer: Transfer, input: Command["input"], note
 }
 
 function addHeader(line: string, transfer: Transfer, notes: Notes): void {
+  if (/\n[ \t]*(?:-|curl\b)/.test(line)) throw new Unconvertible(UNCLOSED_QUOTE);
   const [, name, separator, value = ""] = /^\s*([\w.-]+)\s*([:;])(.*)$/s.exec(line) ?? [];
   // A header without a name, such as `$AUTH`, could be anything and is not quoted.
   if (name === undefined)

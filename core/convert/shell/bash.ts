@@ -15,7 +15,7 @@ const namedEscapes: Record<string, string> = {
 /** POSIX shells, with the `$'…'` of bash and zsh. */
 export const bash: Dialect = {
   gap: /[^\S\n]+|\\[^\S\n]*(?:\n|$)|\\ +(?=-)/y,
-  comment: /(?:#|\/\/ )(.*)/y,
+  comment: /#(.*)/y,
   assignment: /(?:export +)?([A-Za-z_]\w*)=/y,
   word(reader) {
     let word = "";

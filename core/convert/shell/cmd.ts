@@ -1,3 +1,4 @@
+import { Unconvertible } from "../unconvertible.ts";
 import { bareText, type Dialect, type Reader, wordEnd } from "./reader.ts";
 
 /** The Windows command prompt. */
@@ -9,13 +10,20 @@ export const cmd: Dialect = {
   word,
 };
 
+/** Older browsers put a word in plain quotes, and still put a caret before each special character in it. */
+const UNESCAPED = "[\\w\\s:=+~'/.,?;()*`&-]*";
+const olderBrowserWord = new RegExp(
+  String.raw`"${UNESCAPED}(?:(?:\^[^\w\s]|(?<=%)\^(?=\w))${UNESCAPED})+"(?!\S)`,
+  "y",
+);
+
 /**
  * Two readers are at work. The prompt removes carets outside its quotes, and knows no backslash. Then
  * curl splits what is left, and takes `\"` and `""` for a quote.
  */
 function word(reader: Reader): string {
   // Browsers open a word with `^"`, and double every backslash in it, not only those before a quote.
-  const isFromBrowser = reader.sees(/\^"/y);
+  const isFromBrowser = reader.sees(/\^"/y) || reader.sees(olderBrowserWord);
   let text = "";
   let isPromptQuoted = false;
   let isQuoted = false;
@@ -24,7 +32,7 @@ function word(reader: Reader): string {
 
   while (isQuoted || !reader.sees(wordEnd)) {
     if (reader.take(/\^[^\S\n]*\n/y)) continue;
-    const isEscaped = !isPromptQuoted && reader.take(/\^/y) !== undefined;
+    const isEscaped = (isFromBrowser || !isPromptQuoted) && reader.take(/\^/y) !== undefined;
     const next = isEscaped ? reader.takeInQuotes() : plainPiece(reader, isQuoted);
     if (next === "\\") {
       backslashes++;
@@ -49,5 +57,7 @@ function plainPiece(reader: Reader, isQuoted: boolean): string {
   const name = reader.take(/%(?![\da-f]{2}(?:%|[^%\s]*%[\da-f]{2}))([a-z_]\w*)%/iy);
   if (name) return reader.variable(name);
   if (isQuoted) return reader.take(/[^"\\^%]+/y) ?? reader.takeInQuotes();
+  // To the prompt it is plain text, but whoever wrote it meant a quote.
+  if (reader.sees(/'/y)) throw new Unconvertible("a single quote is not closed, or is not meant for cmd");
   return reader.take(bareText) ?? "";
 }

@@ -1,3 +1,4 @@
+import { UNCLOSED_QUOTE, Unconvertible } from "../unconvertible.ts";
 import { bareText, type Dialect, Reader, wordEnd } from "./reader.ts";
 
 const namedEscapes: Record<string, string> = { n: "\n", r: "\r", t: "\t" };
@@ -12,6 +13,7 @@ export const powershell: Dialect = {
     if (verbatim !== undefined) return verbatim;
     const expandable = reader.take(/@"\n(.*?)\n"@/sy);
     if (expandable !== undefined) return expand(new Reader(expandable, reader));
+    if (reader.sees(/@['"]\n/y)) throw new Unconvertible(UNCLOSED_QUOTE);
     let word = "";
     while (!reader.sees(wordEnd) && !reader.sees(/`[^\S\n]*\n/y)) word += piece(reader);
     return word;

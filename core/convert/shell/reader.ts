@@ -1,4 +1,4 @@
-import { Unconvertible } from "../unconvertible.ts";
+import { MAX_EXPANSION, TOO_LONG, UNCLOSED_QUOTE, Unconvertible } from "../unconvertible.ts";
 
 /** Stands in a word for what only running the shell could tell, such as `$(date)`. */
 export const COMPUTED: string = "\uffff";
@@ -23,12 +23,14 @@ export class Reader {
   readonly values: Map<string, string>;
   /** The variables that were used without being set. */
   readonly unset: Set<string>;
+  readonly #expanded: { length: number };
   position = 0;
 
   constructor(text: string, outer?: Reader) {
     this.text = text;
     this.values = outer?.values ?? new Map();
     this.unset = outer?.unset ?? new Set();
+    this.#expanded = outer ? outer.#expanded : { length: 0 };
   }
 
   get isDone(): boolean {
@@ -51,13 +53,15 @@ export class Reader {
 
   /** The next character, where the text must not end. */
   takeInQuotes(): string {
-    if (this.isDone) throw new Unconvertible("a quote is not closed");
+    if (this.isDone) throw new Unconvertible(UNCLOSED_QUOTE);
     return this.text.charAt(this.position++);
   }
 
   /** A variable's value, or else a reference to the playground's variable of the same name. */
   variable(name: string): string {
     const value = this.values.get(name);
+    this.#expanded.length += value?.length ?? 0;
+    if (this.#expanded.length > MAX_EXPANSION) throw new Unconvertible(TOO_LONG);
     if (value !== undefined && !value.includes(COMPUTED)) return value;
     this.unset.add(name);
     return `\${${name}}`;

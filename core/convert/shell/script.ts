@@ -1,3 +1,4 @@
+import { methods } from "../../language/grammar/methods.ts";
 import { Unconvertible } from "../unconvertible.ts";
 import { expandDocument } from "./bash.ts";
 import type { Dialect, Reader } from "./reader.ts";
@@ -9,8 +10,8 @@ export interface Command {
   isRedirected?: boolean;
 }
 
-/** A comment, or the commands of one pipeline. */
-export type Statement = { comment: string } | { pipeline: Command[] };
+/** A comment, a line of the text around the commands, or the commands of one pipeline with their source. */
+export type Statement = { comment: string } | { prose: string } | { pipeline: Command[]; source: string };
 
 interface HereDocument {
   command: Command;
@@ -22,31 +23,79 @@ interface HereDocument {
 const prompt =
   /(?:[$%>❯➜]|\[?[\w.-]+@[\w.-]+[: ][^\n$#%]{0,80}[$#%]) +|(?:PS [^\n>]{0,200}|PS|[A-Z]:\\[^\n>]{0,200})> */y;
 
-const codeFence = /```\w*$/my;
+const promptLine = new RegExp(`^(?!>)(?:${prompt.source})`, "m");
+/** What bash, PowerShell, zsh and cmd show before each further line of a command. `> curl` starts a new one. */
+const continuationPrompt =
+  /^(?:(?<=[|\\]\n)> |>>?(?: (?!curl\b)|$)|[ \t]+>>? (?=-)|(?:d?quote|heredoc|pipe|cmdand)> ?|More\? ?)/gm;
+const redirectionLine = /^>>? +["']?[\w.~/$][^\s:]*(?: +2> ?\S+)? *$/gm;
+
+const codeFence = /(?:```|~~~)[\w-]* *$/my;
+const listMarker = /(?:\d+[.)]|[-*•]) +(?=curl )/y;
+const label = /\p{L}[^\n:"'`#]{0,200}:(?= +curl +(?:-|["']?(?:https?:|localhost)))/uy;
+/** A line that starts like a sentence or a list item, ends in a colon, or has a lone apostrophe in a word. */
+const sentence =
+  /(?:\p{Lu}\p{Ll}*[ ,'’]|\p{Lu}\p{Ll}+[:.!]|\p{Lo}|\d+[.)] |[-*•] |\*\*|\p{L}[^\n"|;]*: *$|\p{L}[\p{L} ,]*\p{L}'(?:s|t|m|d|re|ve|ll) [^\n']*$)/muy;
+/** What looks like a sentence and is code: it runs curl, or it opens a block. */
+const codeLine = /\S*curl(?:\.exe)? |.*[{(] *$/imy;
+
+const METHOD = `(?:${methods.join("|")})`;
+/** Text in the playground's own language: a request line, a body's first line, a block comment or a `"""`. */
+const requestText = new RegExp(
+  String.raw`${METHOD}[ \t]+(?!-)(?:[^\s/_?]*[/_?]|\S*[^\s:.][ \t]*(?:$|[{[#]))|/\*|\{\s*"|.*"""[ \t]*$`,
+  "imy",
+);
+
+/** A terminal's text without the prompts inside its commands. The lines keep their numbers. */
+export function withoutContinuationPrompts(text: string): string {
+  // On its own, `> out.json` under a command is a redirection.
+  const hasPrompts =
+    promptLine.test(text) || text.replace(redirectionLine, "").search(continuationPrompt) >= 0;
+  return hasPrompts ? text.replace(continuationPrompt, "") : text;
+}
+
+/** Takes a line that is written for people, or the label in `Try this: curl …`. */
+function takeProse(reader: Reader): string | undefined {
+  if (reader.sees(codeLine)) return undefined;
+  // "Delete it" is a sentence, though it could be sent.
+  const startsWithWords = reader.sees(/\p{Lu}\p{Ll}+ +\p{L}+(?:\s|$)/uy);
+  if (!startsWithWords && reader.sees(requestText)) return undefined;
+  return reader.take(label) ?? (reader.sees(sentence) ? reader.take(/.*/y) : undefined);
+}
 
 /** Reads statement by statement, so that the reader's position tells where a mistake is. */
 export function* statementsOf(reader: Reader, dialect: Dialect): Generator<Statement> {
   let isTranscript = false;
   for (;;) {
-    const startsLine = reader.take(/[\s;&\u200b]*/y)?.includes("\n");
+    const isFirst = reader.position === 0;
+    const startsLine = reader.take(/[\s;&\u200b]*/y)?.includes("\n") || isFirst;
     if (reader.isDone) return;
     if (reader.take(codeFence)) continue;
+    reader.take(listMarker);
     const hasPrompt = reader.take(prompt) !== undefined;
     isTranscript ||= hasPrompt;
     // Between prompts stands what the commands printed.
     const isOutput = isTranscript && startsLine && !hasPrompt && !reader.sees(/curl\b/y);
-    const comment = reader.take(dialect.comment) ?? (isOutput ? reader.take(/.*/y) : undefined);
+    const comment =
+      reader.take(dialect.comment) ?? reader.take(/\/\/(.*)/y) ?? (isOutput ? reader.take(/.*/y) : undefined);
     if (comment !== undefined) {
       yield { comment };
       continue;
     }
     const name = reader.take(dialect.assignment);
-    if (name) reader.values.set(name, (dialect.value ?? dialect.word)(reader));
+    if (name) {
+      reader.values.set(name, (dialect.value ?? dialect.word)(reader));
+      continue;
+    }
+    const prose = startsLine && !hasPrompt ? takeProse(reader) : undefined;
+    if (prose !== undefined) yield { prose };
+    else if (startsLine && !reader.sees(/\S*curl\b/iy) && reader.sees(requestText))
+      throw new Unconvertible("it is not curl but a request or a part of one, so paste the two apart");
     else yield* pipelineAt(reader, dialect);
   }
 }
 
 function pipelineAt(reader: Reader, dialect: Dialect): Statement[] {
+  const start = reader.position;
   let command: Command = { words: [] };
   const pipeline = [command];
   const comments: Statement[] = [];
@@ -75,7 +124,7 @@ function pipelineAt(reader: Reader, dialect: Dialect): Statement[] {
     } else command.words.push(dialect.word(reader));
   }
   for (const document of documents) readDocument(reader, document);
-  return [...comments, { pipeline }];
+  return [...comments, { pipeline, source: reader.text.slice(start, reader.position) }];
 }
 
 function readDocument(reader: Reader, { command, delimiter, isQuoted }: HereDocument): void {
