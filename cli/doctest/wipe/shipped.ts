@@ -1,4 +1,5 @@
 import type { Item, Kind } from "./inventory.ts";
+import { pickSettings, type Settings } from "./settings.ts";
 
 // What Elasticsearch, OpenSearch, their dashboards and their hosted services make without marking it.
 // A leading dot proves nothing, since users make such names too.
@@ -52,10 +53,14 @@ const DOTTED = [
   ".watches",
 ];
 
-const STORES = pattern([...DOTTED, "ilm-history-#*", "security-auditlog-#*", "top_queries-#*"]);
+/** Kibana's data streams, one for each space or feature. Their templates and pipelines start the same way. */
+const KIBANA_STREAMS = [".edr-*", ".items-*", ".kibana-*", ".lists-*"];
+
+const STORES = [...DOTTED, "ilm-history-#*", "security-auditlog-#*", "top_queries-#*"];
 
 const TEMPLATES = pattern([
   ...DOTTED,
+  ...KIBANA_STREAMS,
   "behavioral_analytics-events-*",
   "elastic-connectors*",
   "ilm-history",
@@ -73,13 +78,15 @@ const TEMPLATES = pattern([
 ]);
 
 const NAMES: Record<Kind, RegExp> = {
-  "data stream": STORES,
-  index: STORES,
+  "data stream": pattern([...STORES, ...KIBANA_STREAMS]),
+  // Older Kibanas keep value lists in numbered indices. Any other index of such a name is a user's.
+  index: pattern([...STORES, ".items-*-0000#", ".lists-*-0000#"]),
   "index template": TEMPLATES,
   "component template": TEMPLATES,
   "legacy template": TEMPLATES,
   pipeline: pattern([
     ...DOTTED,
+    ...KIBANA_STREAMS,
     "behavioral_analytics-events-final_pipeline",
     "ent-search-generic-ingestion",
     "search-default-ingestion",
@@ -89,7 +96,30 @@ const NAMES: Record<Kind, RegExp> = {
   repository: pattern(["found-snapshots", "cs-automated", "cs-automated-enc"]),
 };
 
+/** Only Amazon OpenSearch Service has these, and it changes them while a domain runs. */
+const AMAZON_SETTINGS = ["aes.*", "cluster.metadata.unused.*", "cluster.routing.allocation.*.di_number"];
+const AMAZON_ONLY = pattern(AMAZON_SETTINGS);
+
+/** Anyone may set one of these. Amazon sets them all. */
+const AMAZON_PRESETS = [
+  "cluster.routing.allocation.cluster_concurrent_rebalance",
+  "cluster.routing.allocation.disk.watermark.high",
+  "cluster.routing.allocation.disk.watermark.low",
+  "cluster.routing.allocation.node_concurrent_recoveries",
+  "indices.recovery.max_bytes_per_sec",
+];
+
+/** Amazon presets more with each version, so the short list is that of the settings it leaves to its users. */
+const AMAZON_USER_SETTINGS = pattern([
+  "action.auto_create_index",
+  "action.search.shard_count.limit",
+  "cluster.max_shards_per_node",
+  "indices.breaker.*.limit",
+  "search.max_buckets",
+]);
+
 const SETTINGS = pattern([
+  ...AMAZON_SETTINGS,
   "cluster.metadata.display_name",
   "cluster.metadata.managed_*",
   "plugins.index_state_management.*_migration.*",
@@ -102,6 +132,16 @@ export function isShipped(item: Item): boolean {
 
 export function isShippedSetting(name: string): boolean {
   return SETTINGS.test(name);
+}
+
+/** The settings that `--wipe` keeps: those that the cluster or its hosting service made. */
+export function findPresetSettings(settings: Settings, items: Item[]): Settings {
+  const names = Object.keys({ ...settings.persistent, ...settings.transient });
+  const isAmazon =
+    items.some(({ kind, name }) => kind === "repository" && /^cs-automated(?:-enc)?$/.test(name)) ||
+    names.some((name) => AMAZON_ONLY.test(name)) ||
+    AMAZON_PRESETS.every((name) => names.includes(name));
+  return pickSettings(settings, isAmazon ? (name) => !AMAZON_USER_SETTINGS.test(name) : isShippedSetting);
 }
 
 /** `*` is any text and `#` a number. */

@@ -6,7 +6,7 @@ import { refuseRealData } from "./guard.ts";
 import { type Item, keyOf, takeInventory } from "./inventory.ts";
 import { batchesOf, removeBatch, wouldTakeAlong } from "./removal.ts";
 import { pickSettings, readSettings, restoreSettings, type Settings } from "./settings.ts";
-import { isShipped, isShippedSetting } from "./shipped.ts";
+import { findPresetSettings, isShipped, isShippedSetting } from "./shipped.ts";
 import { readClock, removeSnapshots } from "./snapshots.ts";
 
 /** "guarded" is `--es`, "expendable" is `--es` with `--wipe`, and "throwaway" is the sandbox. */
@@ -48,7 +48,7 @@ export async function claimCluster(cluster: Sender, standing: Standing): Promise
   const now = await readClock(cluster);
   const baseline: Baseline = {
     items: new Map(kept.map((item) => [keyOf(item), item])),
-    settings: isExpendable ? pickSettings(settings, isShippedSetting) : settings,
+    settings: isExpendable ? findPresetSettings(settings, items) : settings,
     time: standing === "throwaway" ? now - CLOCK_LAG * 4 : now,
     standing,
   };
@@ -91,9 +91,10 @@ async function sweep(cluster: Sender, baseline: Baseline): Promise<string[]> {
   await attempt(restoreSettings(cluster, settings, wantedSettings(settings, baseline)));
 
   const kept = items.filter((item) => stays(item, baseline));
-  const left = items.filter((item) => !kept.includes(item) && !wouldTakeAlong(item, kept));
+  const keptSet = new Set(kept);
+  const left = items.filter((item) => !keptSet.has(item) && !wouldTakeAlong(item, kept));
   for (const item of items.filter((item) => mayHoldNewSnapshots(item, baseline))) {
-    const scope = { since: baseline.time, sparesScheduled: kept.includes(item) };
+    const scope = { since: baseline.time, sparesScheduled: keptSet.has(item) };
     await attempt(removeSnapshots(cluster, item.name, scope));
   }
   for (const batch of batchesOf(left)) {

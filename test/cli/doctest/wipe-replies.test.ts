@@ -109,3 +109,52 @@ test("says what it could not remove, and removes the rest", async () => {
   await expect(claimCluster(client, "expendable")).rejects.toThrow("DELETE /books answered 400: in use");
   expect(writes()).toContain("DELETE /_template/old");
 });
+
+const KIBANA_STREAMS = [
+  ".kibana-elastic-ai-assistant-conversations-default",
+  ".lists-default",
+  ".items-default",
+  ".edr-workflow-insights-default",
+];
+
+test.each(["guarded", "expendable"] as const)(
+  "Kibana's data streams stay on a %s cluster",
+  async (standing) => {
+    const each = (entry) => Object.fromEntries(KIBANA_STREAMS.map(entry));
+    const { client, writes } = await serve({
+      indices: { ...each((name) => [`.ds-${name}-000001`, open]), ".lists-old-000001": open },
+      data_stream: { data_stream: each((name) => [name, stream(name)]) },
+      index_template: { index_template: each((name) => [name, {}]) },
+      component_template: { component_template: each((name) => [`${name}-mappings`, {}]) },
+      ingest: { pipeline: KIBANA_STREAMS.map((name) => ({ id: `${name}-pipeline` })) },
+    });
+    await (await claimCluster(client, standing))();
+    expect(writes()).toEqual([]);
+  },
+);
+
+test.each([".items-for-sale", ".lists-2024", ".kibana-notes", "items-default"])(
+  "the index %s refuses",
+  async (name) => {
+    const { client } = await serve({ indices: { [name]: open } });
+    await expect(claimCluster(client, "guarded")).rejects.toThrow(`index: ${name}\n`);
+  },
+);
+
+const watermark = { "cluster.routing.allocation.disk.watermark.low": "1.35gb" };
+const usersOwn = { "action.auto_create_index": "false" };
+
+test.each([
+  ["Amazon's repository", { repositories: { "cs-automated-enc": { type: "s3" } } }, {}, usersOwn],
+  ["Amazon's own setting", {}, { "cluster.routing.allocation.exclude.di_number": "2" }, usersOwn],
+  ["no sign of Amazon", {}, {}, { ...watermark, ...usersOwn }],
+])("--wipe resets only a user's settings on a cluster with %s", async (_sign, metadata, transient, reset) => {
+  const settings = JSON.stringify({ persistent: { ...watermark, ...usersOwn }, transient });
+  const { client, requests } = await serve(metadata, ({ url }) =>
+    url.includes("flat_settings") ? [200, settings] : undefined,
+  );
+  await claimCluster(client, "expendable");
+  const sent = requests.filter(({ method }) => method === "PUT").map(({ body }) => JSON.parse(String(body)));
+  const persistent = Object.fromEntries(Object.keys(reset).map((name) => [name, null]));
+  expect(sent).toEqual([{ persistent, transient: {} }]);
+});
