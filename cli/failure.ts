@@ -19,5 +19,8 @@ export function codeOf(error: unknown): string | undefined {
 
 /** Masks the `user:password` of any URL in a text, letter for letter, so that columns stay true. */
 export function withoutCredentials(text: string): string {
-  return text.replace(/(?<=https?:\/\/)[^\s"']+(?=@)/gi, (secret) => "*".repeat(secret.length));
+  return text.replace(/(?<=https?:\/\/)[^\s"']+/gi, (address) => {
+    const length = Math.max(0, address.lastIndexOf("@"));
+    return "*".repeat(length) + address.slice(length);
+  });
 }

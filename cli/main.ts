@@ -1,6 +1,7 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { messageOf } from "../core/error-message.ts";
 import manifest from "../package.json" with { type: "json" };
+import { printable } from "./diagnostic.ts";
 import { REPORTER_NAMES } from "./doctest/reporters/reporter.ts";
 import { EXIT, Failure, withoutCredentials } from "./failure.ts";
 import { addExamples } from "./help.ts";
@@ -42,7 +43,7 @@ const program = new Command("searchpad")
   .description(manifest.description)
   .version(manifest.version, "-V, --version", "print the version")
   .showHelpAfterError("Add --help to see the usage.")
-  .configureOutput({ outputError: (message, write) => write(withoutCredentials(message)) })
+  .configureOutput({ outputError: (message, write) => write(printable(withoutCredentials(message))) })
   .exitOverride();
 
 withSandboxOptions(
@@ -131,7 +132,7 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.success : EXIT.usage;
   } else {
-    console.error(`searchpad: ${withoutCredentials(messageOf(error))}`);
+    console.error(`searchpad: ${printable(withoutCredentials(messageOf(error)))}`);
     process.exitCode = error instanceof Failure ? error.exitCode : EXIT.failed;
   }
 }

@@ -1,10 +1,11 @@
 import { parseAssignments } from "../assignments.ts";
 import { chooseHost } from "../cluster/choice.ts";
 import { EXIT, type ExitCode, Failure } from "../failure.ts";
+import { interruptible } from "../interruption.ts";
+import { printableName } from "../print.ts";
 import type { EngineName } from "../sandbox/engines.ts";
 import { TestCluster } from "./cluster.ts";
 import { checkPaths, findPages, PAGE_KINDS } from "./files.ts";
-import { interruptible } from "./interruption.ts";
 import { loadPages } from "./load.ts";
 import { Progress } from "./progress.ts";
 import { github } from "./reporters/github.ts";
@@ -60,7 +61,7 @@ export async function test(paths: string[], options: TestOptions): Promise<ExitC
       if (files.length === 0) {
         throw new Failure(
           EXIT.usage,
-          `No tests found: no file in ${paths.join(", ")} ends in ${PAGE_KINDS}.`,
+          `No tests found: no file in ${printableName(paths.join(", "))} ends in ${PAGE_KINDS}.`,
         );
       }
       return await runSuite(suite, await loadPages(files));

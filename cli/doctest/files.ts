@@ -2,6 +2,7 @@ import { readdir, realpath, stat } from "node:fs/promises";
 import { extname, join } from "node:path";
 import { EXIT, Failure } from "../failure.ts";
 import { unreadable } from "../input.ts";
+import { printableName } from "../print.ts";
 
 const EXTENSIONS = [".asciidoc", ".adoc", ".md", ".markdown", ".mdx", ".console"];
 
@@ -42,7 +43,10 @@ export async function checkPaths(paths: string[]): Promise<void> {
       throw unreadable(path, error);
     });
     if (status.isDirectory() || isPage(path)) continue;
-    throw new Failure(EXIT.usage, `Cannot tell the format of ${path}. A page's name ends in ${PAGE_KINDS}.`);
+    throw new Failure(
+      EXIT.usage,
+      `Cannot tell the format of ${printableName(path)}. A page's name ends in ${PAGE_KINDS}.`,
+    );
   }
 }
 

@@ -1,7 +1,7 @@
 import { counted } from "../../core/counted.ts";
 import { messageOf } from "../../core/error-message.ts";
 import { EXIT, type ExitCode, withoutCredentials } from "../failure.ts";
-import { print } from "../print.ts";
+import { print, printableName } from "../print.ts";
 import type { TestCluster } from "./cluster.ts";
 import type { Page, Test, Verdict } from "./model.ts";
 import type { Progress } from "./progress.ts";
@@ -34,7 +34,7 @@ export async function runSuite(suite: Suite, pages: Page[]): Promise<ExitCode> {
     if (test.skip !== undefined) return { ...untested, status: "skipped", message: test.skip };
     if (!cluster) return { ...untested, status: "ready" };
     number += 1;
-    progress.show(`Test ${number} of ${total}: ${page.file}:${test.line}`);
+    progress.show(`Test ${number} of ${total}: ${printableName(page.file)}:${test.line}`);
     try {
       return await cluster.run(page, test);
     } catch (error) {
@@ -45,7 +45,8 @@ export async function runSuite(suite: Suite, pages: Page[]): Promise<ExitCode> {
   }
 
   for (const page of pages) {
-    for (const { line, message } of page.warnings) progress.note(`${page.file}:${line}: warning: ${message}`);
+    for (const { line, message } of page.warnings)
+      progress.note(`${printableName(page.file)}:${line}: warning: ${message}`);
     const verdicts = verdictsOnErrors(page);
     for (const test of page.errors.length > 0 ? [] : page.tests) {
       if (!loss) verdicts.push(await verdictOn(page, test));
@@ -77,6 +78,9 @@ function runnableTests(page: Page): Test[] {
 function verdictsOnErrors({ file, errors }: Page): Verdict[] {
   const [first, ...others] = errors;
   if (!first) return [];
-  const message = [first.message, ...others.map((error) => `${file}:${error.line}: ${error.message}`)];
+  const message = [
+    first.message,
+    ...others.map((error) => `${printableName(file)}:${error.line}: ${error.message}`),
+  ];
   return [{ file, line: first.line, status: "failed", message: message.join("\n"), milliseconds: 0 }];
 }

@@ -1,4 +1,5 @@
 import { EXIT, Failure, withoutCredentials } from "../failure.ts";
+import { printableName } from "../print.ts";
 import { Changes } from "./changes.ts";
 import { findPages } from "./files.ts";
 import { loadPages } from "./load.ts";
@@ -30,7 +31,9 @@ export async function watch(suite: Suite, { paths, setupsFile, configure }: Watc
   for (;;) {
     progress.note("Watching for changes. Ctrl+C stops.");
     const changed = await changes.next(signal);
-    progress.note(`\nChanged: ${changed.length > 3 ? `${changed.length} files` : changed.join(", ")}`);
+    progress.note(
+      `\nChanged: ${changed.length > 3 ? `${changed.length} files` : printableName(changed.join(", "))}`,
+    );
     await rerun(changed).catch((error: unknown) => {
       // The next save may mend the set-ups. It also connects anew, or starts another sandbox.
       if (!(error instanceof Failure)) throw error;

@@ -1,13 +1,15 @@
 import { messageOf } from "../../core/error-message.ts";
-import { format } from "../../core/language/format.ts";
+import { replaceRequests } from "../../core/files/request-file.ts";
+import { format, TOO_LONG_TO_INDENT } from "../../core/language/format.ts";
 import { parse } from "../../core/language/parser.ts";
-import { isError } from "../../core/language/problem.ts";
+import { errorAt, isError, type Problem } from "../../core/language/problem.ts";
 import { problemsIn, standIns } from "../../core/language/problems.ts";
 import { findEndpoint } from "../../definitions/endpoints.ts";
 import { diagnostic } from "../diagnostic.ts";
 import { codeOf, EXIT, type ExitCode } from "../failure.ts";
-import { type InputFile, readInputFiles } from "../input.ts";
-import { print } from "../print.ts";
+import { type InputFile, readInputFiles, unwrapInput } from "../input.ts";
+import { interruptible } from "../interruption.ts";
+import { print, printableName } from "../print.ts";
 import { encodeLike } from "./encoding.ts";
 import { replaceFile } from "./replace.ts";
 
@@ -27,15 +29,24 @@ export async function fmt(files: string[], { check = false }: { check?: boolean 
   return exitCode;
 }
 
+/** With a range, a long request is checked token by token, and its wire form is never built. */
+function findErrors(text: string): Problem[] {
+  const context = { variables: standIns(text), findEndpoint };
+  return problemsIn(text, parse(text), context, [{ from: 0, to: text.length }]).filter(isError);
+}
+
 async function formatFile(input: InputFile, check: boolean): Promise<ExitCode> {
   const { name, path, text, bytes } = input;
-  const errors = problemsIn(text, parse(text, { shallow: true }), { variables: standIns(text) }).filter(
-    isError,
-  );
-  for (const error of errors) console.error(diagnostic(input, error));
+  const requests = unwrapInput(input);
+  const errors = findErrors(requests.text);
+  const indented = format(requests.text, {
+    findEndpoint,
+    onTooLong: (request) => errors.push(errorAt(request, TOO_LONG_TO_INDENT)),
+  });
+  for (const error of errors) console.error(diagnostic(requests, error));
   const outcome = errors.length > 0 ? EXIT.failed : EXIT.success;
 
-  const formatted = format(text, { findEndpoint });
+  const formatted = indented === requests.text ? text : replaceRequests(text, indented);
   const isChanged = formatted !== text;
   if (check) {
     if (isChanged) await print(`${name} is not formatted.\n`);
@@ -44,11 +55,11 @@ async function formatFile(input: InputFile, check: boolean): Promise<ExitCode> {
   try {
     const content = isChanged ? encodeLike(input, formatted) : bytes;
     if (path === "-") await print(content);
-    else if (isChanged) await replaceFile(path, bytes, content);
+    else if (isChanged) await interruptible((signal) => replaceFile(path, bytes, content, signal));
     return outcome;
   } catch (error) {
     console.error(
-      `searchpad: Cannot format ${name}. ${REASONS.get(codeOf(error) ?? "") ?? messageOf(error)}`,
+      `searchpad: Cannot format ${name}. ${REASONS.get(codeOf(error) ?? "") ?? printableName(messageOf(error))}`,
     );
     return EXIT.usage;
   }

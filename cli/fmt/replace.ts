@@ -4,9 +4,14 @@ import { dirname, join } from "node:path";
 
 /**
  * Gives a file new content in one step, so that a crash or a full disk leaves the old. A symbolic link stays
- * one, and the mode and owner are kept.
+ * one, and the mode and owner are kept. The signal calls it off, and leaves no temporary file.
  */
-export async function replaceFile(path: string, before: Buffer, after: Buffer): Promise<void> {
+export async function replaceFile(
+  path: string,
+  before: Buffer,
+  after: Buffer,
+  signal: AbortSignal,
+): Promise<void> {
   const stats = await stat(path);
   if (!stats.isFile()) throw new Error("It is not a regular file. Give - to format standard input.");
   const target = await realpath(path);
@@ -16,7 +21,7 @@ export async function replaceFile(path: string, before: Buffer, after: Buffer): 
   const file = await open(temporary, "wx", 0o600);
   try {
     try {
-      await file.writeFile(after);
+      await file.writeFile(after, { signal });
       // Only root may give a file away, but a member of the group may keep that.
       await file
         .chown(stats.uid, stats.gid)
@@ -31,6 +36,7 @@ export async function replaceFile(path: string, before: Buffer, after: Buffer): 
     // It already has the new content if it was named twice.
     if (!current.equals(before) && !current.equals(after))
       throw new Error("It changed while it was being formatted.");
+    signal.throwIfAborted();
     await rename(temporary, target);
   } finally {
     await rm(temporary, { force: true });

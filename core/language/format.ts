@@ -2,9 +2,9 @@ import type { SyntaxNode, SyntaxNodeRef } from "@lezer/common";
 import { takesNdjson } from "../api/endpoints.ts";
 import { isBlank, isLineBreak } from "./grammar/characters.ts";
 import { isBranch } from "./grammar/nodes.ts";
-import { indented, onOneLine, type Piece } from "./layout.ts";
-import { parse } from "./parser.ts";
-import { documentsOf, requestsIn, urlOf } from "./requests.ts";
+import { Output, type Piece, writeIndented, writeOnOneLine } from "./layout.ts";
+import { eachBlock } from "./parser.ts";
+import { documentsOf, urlOf } from "./requests.ts";
 import { type Range, type Source, textOf } from "./source.ts";
 import { syntaxErrors } from "./syntax-errors.ts";
 import { encodeUrl, urlError } from "./url.ts";
@@ -12,7 +12,16 @@ import type { WireContext } from "./wire.ts";
 
 export interface FormatOptions extends Pick<WireContext, "findEndpoint"> {
   lineBreak?: string;
+  /** Hears of each request that is left as it is because its indentation would be too long. */
+  onTooLong?(request: Range): void;
 }
+
+/** Indentation grows with the square of the depth: 2 kB of nested brackets would become 2 MB. */
+const MAX_GROWTH_FACTOR = 100;
+/** What formatting may add to one text in all, well within the longest string that an engine can hold. */
+const MAX_GROWTH = 200_000_000;
+
+export const TOO_LONG_TO_INDENT: string = `Indenting would make this request over ${MAX_GROWTH_FACTOR} times as long, or add over 200 MB to the text, so it is left as it is.`;
 
 export interface Edit extends Range {
   insert: string;
@@ -31,12 +40,17 @@ function pieceOf(source: Source, node: SyntaxNodeRef): Piece {
   return { text: textOf(source, node), name: node.name, startsLine };
 }
 
-function piecesOf(source: Source, document: SyntaxNode): Piece[] {
-  const pieces: Piece[] = [];
-  document.cursor().iterate((node) => {
-    if (!isBranch(node)) pieces.push(pieceOf(source, node));
-  });
-  return pieces;
+function* piecesOf(source: Source, document: SyntaxNode): Generator<Piece> {
+  const cursor = document.cursor();
+  do {
+    if (!isBranch(cursor)) yield pieceOf(source, cursor);
+  } while (cursor.next() && cursor.from < document.to);
+}
+
+function hasLineComment(document: SyntaxNode): boolean {
+  const cursor = document.cursor();
+  while (cursor.next() && cursor.from < document.to) if (cursor.name === "LineComment") return true;
+  return false;
 }
 
 function headerLine(source: Source, header: SyntaxNode): string {
@@ -48,11 +62,12 @@ function headerLine(source: Source, header: SyntaxNode): string {
   return /:(#|\/[/*])/.test(text) ? text : `${name}: ${textOf(source, value)}`;
 }
 
-/** The edit that formats one request, or nothing if the request has an error. */
+/** The edit that formats one request, or nothing if the request has an error or would grow too long. */
 export function formatRequest(
   source: Source,
   request: SyntaxNode,
   options: FormatOptions = {},
+  maxGrowth: number = MAX_GROWTH,
 ): Edit | undefined {
   const { lineBreak = "\n", findEndpoint } = options;
   const urlNode = urlOf(request);
@@ -61,19 +76,25 @@ export function formatRequest(
   if (urlError(url, url, urlNode)) return undefined;
   const keepsLines = documentsOf(request).length > 1 || takesNdjson(encodeUrl(url), findEndpoint);
 
-  let insert = "";
+  const length = request.to - request.from;
+  const output = new Output(Math.min(length * MAX_GROWTH_FACTOR, length + maxGrowth));
   for (let node = request.firstChild; node; node = node.nextSibling) {
-    if (node.name === "Method") insert += `${textOf(source, node)} `;
-    else if (node.name === "Url") insert += url;
-    else if (node.name === "Header") insert += lineBreak + headerLine(source, node);
+    if (node.name === "Method") output.write(`${textOf(source, node)} `);
+    else if (node.name === "Url") output.write(url);
+    else if (node.name === "Header") output.write(lineBreak + headerLine(source, node));
     else if (node.type.isSkipped)
-      insert += (pieceOf(source, node).startsLine ? lineBreak : " ") + textOf(source, node);
+      output.write((pieceOf(source, node).startsLine ? lineBreak : " ") + textOf(source, node));
     else {
-      const pieces = piecesOf(source, node);
-      insert += lineBreak + ((keepsLines && onOneLine(pieces)) || indented(pieces, lineBreak));
+      output.write(lineBreak);
+      if (keepsLines && !hasLineComment(node)) writeOnOneLine(piecesOf(source, node), output);
+      else writeIndented(piecesOf(source, node), lineBreak, output);
     }
   }
-  return { from: indentStart(source, request.from), to: request.to, insert };
+  if (output.isOverfull) {
+    options.onTooLong?.(request);
+    return undefined;
+  }
+  return { from: indentStart(source, request.from), to: request.to, insert: output.toString() };
 }
 
 /** Formats each request. The text between requests, and the file's kind of line end, stay as they are. */
@@ -81,10 +102,13 @@ export function format(text: string, options: FormatOptions = {}): string {
   const lineBreak = options.lineBreak ?? /\r\n?|\n/.exec(text)?.[0] ?? "\n";
   const output: string[] = [];
   let done = 0;
-  for (const request of requestsIn(parse(text))) {
-    const edit = formatRequest(text, request, { ...options, lineBreak });
+  let growth = 0;
+  for (const block of eachBlock(text)) {
+    if (block.name !== "Request") continue;
+    const edit = formatRequest(text, block, { ...options, lineBreak }, MAX_GROWTH - growth);
     if (!edit) continue;
     output.push(text.slice(done, edit.from), edit.insert);
+    growth += edit.insert.length - (edit.to - edit.from);
     done = edit.to;
   }
   return output.join("") + text.slice(done);

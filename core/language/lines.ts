@@ -23,7 +23,9 @@ export function lineLocator(text: string): (position: number) => Location {
       else high = middle - 1;
     }
     const start = starts[low] ?? 0;
-    const lineText = text.slice(start, starts[low + 1]).replace(/\r?\n$|\r$/, "");
+    const next = starts[low + 1];
+    const end = next === undefined ? text.length : next - (text.startsWith("\r\n", next - 2) ? 2 : 1);
+    const lineText = text.slice(start, end);
     return { line: low + 1, column: Math.max(0, position - start) + 1, lineText };
   };
 }

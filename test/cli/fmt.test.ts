@@ -62,3 +62,10 @@ test("refuses a result that would be read in another encoding", async () => {
   expect([code, stderr]).toEqual([2, expect.stringContaining("another encoding")]);
   expect(readFileSync(join(cwd, "file"))).toEqual(bytes);
 });
+
+test("formats the requests inside an export of OpenSearch Dashboards", async () => {
+  const { code, stdout } = await searchpad(["fmt", "-"], {
+    input: JSON.stringify({ createdAt: 1, updatedAt: 2, text: untidy }),
+  });
+  expect([code, stdout]).toEqual([0, JSON.stringify({ createdAt: 1, updatedAt: 2, text: tidy })]);
+});

@@ -55,15 +55,41 @@ export function javaPattern(source: string): RegExp {
   }
 }
 
-function translate(source: string, flags: string): string {
+/** The flags that a pattern starts with, such as `(?i)`, and any white space before them. */
+export function readFlags(source: string): string {
+  return /^\s*(?:\(\?[imsx]+\))+/.exec(source)?.[0] ?? "";
+}
+
+/**
+ * The line ends of a `(?x)` pattern that lie outside every group and class, so that it can be cut there.
+ * A pattern that is a choice between alternatives has none.
+ */
+export function findCuts(source: string): number[] {
+  const start = readFlags(source).length;
+  const cuts: number[] = [];
+  let isChoice = false;
+  translate(source.slice(start), "x", (token, position) => {
+    if (token === "\n") cuts.push(start + position);
+    isChoice ||= token === "|";
+  });
+  return isChoice ? [] : cuts;
+}
+
+function translate(
+  source: string,
+  flags: string,
+  onOuterToken?: (token: string, position: number) => void,
+): string {
   const ignoresSpace = flags.includes("x");
   let translated = "";
   let classDepth = 0;
+  let groupDepth = 0;
   let index = 0;
   while (index < source.length) {
     const scanner = classDepth > 0 ? CLASS_TOKEN : TOKEN;
     scanner.lastIndex = index;
     const [token = ""] = scanner.exec(source) ?? [];
+    if (classDepth === 0 && groupDepth === 0) onOuterToken?.(token, index);
     index += token.length;
     if (ignoresSpace && /^[ \t-\r]$/.test(token)) continue;
     if (classDepth > 0) {
@@ -71,9 +97,12 @@ function translate(source: string, flags: string): string {
       if (token === "]") classDepth -= 1;
       translated += classDepth === 0 ? "]" : insideClass(token);
     } else if (ignoresSpace && token === "#") {
-      index = `${source}\n`.indexOf("\n", index);
+      const lineEnd = source.indexOf("\n", index);
+      index = lineEnd < 0 ? source.length : lineEnd;
     } else {
       if (token.startsWith("[")) classDepth = 1;
+      if (token.startsWith("(")) groupDepth += 1;
+      if (token === ")") groupDepth -= 1;
       translated += outsideClass(token, flags.includes("m"));
     }
   }

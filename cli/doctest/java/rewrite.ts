@@ -5,6 +5,8 @@ import { withTimeLimit } from "./time-limit.ts";
 /** A piece of a replacement: literal text, or the number or name of a group. */
 type Piece = string | { group: number | string };
 
+const MOST_GROUP_DIGITS = 9;
+
 /** Replaces each `{attribute}`, then applies the rewrites in order. Throws on a bad pattern. */
 export function rewrite(
   text: string,
@@ -52,7 +54,7 @@ function piecesOf(replacement: string, pattern: RegExp): Piece[] {
 
 /** Takes as many digits as still name a group; the rest are text. */
 function numberedGroup(digits: string, groupCount: number): Piece[] {
-  for (let length = digits.length; length > 0; length--) {
+  for (let length = Math.min(digits.length, MOST_GROUP_DIGITS); length > 0; length--) {
     const group = Number(digits.slice(0, length));
     if (group <= groupCount) return [{ group }, digits.slice(length)];
   }

@@ -2,7 +2,7 @@ import { type Block, type Scan, takeComment } from "./block.ts";
 import { parseMarker } from "./marker.ts";
 
 const DELIMITER = /^-{4,}\s*$/;
-const SOURCE = /^\[\s*["']?source["']?(?:[.#%][^,]*)?\s*,(.*)\]/;
+const SOURCE = /^\[\s*["']?source["']?(?:[.#%][^,]*|\s*),(.*)\]/;
 const TITLE_OR_ATTRIBUTES = /^(?:\.[^\s.]|\[.*\]\s*$)/;
 
 export function scanAsciiDoc(lines: string[]): Scan {

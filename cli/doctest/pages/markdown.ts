@@ -2,7 +2,7 @@ import { type Block, type Scan, takeComment } from "./block.ts";
 import { parseMarker } from "./marker.ts";
 
 /** Before a fence may stand indentation, list bullets, quote marks and the start of a comment. */
-const OPENING = /^((?:[\s>]|[-*+:]\s|\d+[.)]\s|<!--|\{\/\*)*)(`{3,}(?!.*`)|~{3,})(.*)$/;
+const OPENING = /^((?:[\s>]|[-*+:]\s|\d+[.)]\s|<!--|\{\/\*)*)(`{3,}(?=[^`]*$)|~{3,})(.*)$/s;
 const CLOSING = /^(\s*)(`{3,}|~{3,})\s*(?:(?:-->|\*\/\})\s*)?$/;
 const CODE_DIRECTIVE = /^\{(?:code|code-block|code-cell|sourcecode)\}/;
 const DIRECTIVE = /^(?:\{[a-z][\w:-]*\}|mdx-code-block\b)/;
@@ -11,9 +11,12 @@ const DIRECTIVE_OPTION = /^:[\w-]+:/;
 const SPACER = /^(?:\+|%|<!--|-->|\{\/\*|\*\/\})?$/;
 const COMMENT_EDGE = /^[\s>]*(?:<!--|\{\s*\/\*)|-->|\*\/\s*\}/g;
 
+/** Each line of a block is compared with its margin, and no real page has a wider one. */
+const WIDEST_MARGIN = 200;
+
 interface Fence {
-  /** What stands before the backticks or tildes. */
-  prefix: string;
+  /** The indentation, bullets and quote marks before the backticks or tildes. */
+  margin: string;
   marks: string;
   info: string;
 }
@@ -54,7 +57,8 @@ function endsInComment(text: string, startsInComment: boolean): boolean {
 
 function fenceOf(text: string): Fence | undefined {
   const [, prefix = "", marks, info = ""] = OPENING.exec(text) ?? [];
-  return marks ? { prefix, marks, info: info.trim() } : undefined;
+  const margin = prefix.replace(/<!--.*|\{\/\*.*/, "").slice(0, WIDEST_MARGIN);
+  return marks ? { margin, marks, info: info.trim() } : undefined;
 }
 
 function readBlock(fence: Fence, lines: string[], opening: number): Block {
@@ -78,8 +82,7 @@ function languageOf(info: string): string {
 }
 
 /** Removes from a line the indentation and quote marks that its fence has. */
-function contentOf({ prefix }: Fence, text: string): string {
-  const margin = prefix.replace(/<!--.*|\{\/\*.*/, "");
+function contentOf({ margin }: Fence, text: string): string {
   let start = 0;
   for (const character of margin) {
     const found = text[start];

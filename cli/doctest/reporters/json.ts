@@ -10,6 +10,12 @@ export const json: Reporter = {
     const unconverted = results.pages.flatMap(({ page }) =>
       page.unconverted.map((line) => ({ file: page.file, line })),
     );
-    return `${JSON.stringify(results.isListing && unconverted.length > 0 ? { tests, unconverted } : { tests })}\n`;
+    const report = results.isListing && unconverted.length > 0 ? { tests, unconverted } : { tests };
+    // JSON allows these controls unescaped, and some terminals obey them.
+    const escaped = JSON.stringify(report).replace(
+      /[\x7f-\x9f]/g,
+      (control) => `\\u00${control.charCodeAt(0).toString(16)}`,
+    );
+    return `${escaped}\n`;
   },
 };

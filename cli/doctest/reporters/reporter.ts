@@ -1,3 +1,4 @@
+import { printableName } from "../../print.ts";
 import type { Page, Verdict } from "../model.ts";
 
 export const REPORTER_NAMES = ["text", "json", "junit", "github"] as const;
@@ -35,7 +36,7 @@ export function verdictsOf({ pages }: Results): Verdict[] {
 
 /** `page:line` of the snippet that failed, or else of the test. */
 export function placeOf({ file, line, failedLine }: Verdict): string {
-  return `${file}:${failedLine ?? line}`;
+  return `${printableName(file)}:${failedLine ?? line}`;
 }
 
 /** For formats whose own fields give the line of the test, not of the snippet that failed. */

@@ -1,5 +1,6 @@
 import { styleText } from "node:util";
 import { printable } from "../../diagnostic.ts";
+import { printableName } from "../../print.ts";
 import type { Verdict } from "../model.ts";
 import { countOf, type PageResult, placeOf, type Reporter } from "./reporter.ts";
 import { summaryOf } from "./summary.ts";
@@ -17,7 +18,7 @@ function outcome({ page, verdicts }: PageResult): string {
   const counts = (["passed", "failed", "skipped"] as const)
     .filter((status) => countOf(verdicts, status) > 0)
     .map((status) => styleText(COLOURS[status], `${countOf(verdicts, status)} ${status}`));
-  return `${printable(page.file)}: ${counts.join(", ")}\n${failures.length > 0 ? "\n" : ""}${failures.join("")}`;
+  return `${printableName(page.file)}: ${counts.join(", ")}\n${failures.length > 0 ? "\n" : ""}${failures.join("")}`;
 }
 
 function failure(verdict: Verdict): string {
@@ -26,13 +27,13 @@ function failure(verdict: Verdict): string {
   const body = printable(message)
     .trimEnd()
     .replace(/^(?=.)/gm, "  ");
-  return `${printable(placeOf(verdict))}: ${styleText(COLOURS.failed, "failed")}${test}\n${body}\n\n`;
+  return `${placeOf(verdict)}: ${styleText(COLOURS.failed, "failed")}${test}\n${body}\n\n`;
 }
 
 function listing({ page, verdicts }: PageResult): string {
   const unconverted = page.unconverted.map((line) => ({
     line,
-    text: `${printable(page.file)}:${line}: unconverted\n`,
+    text: `${printableName(page.file)}:${line}: unconverted\n`,
   }));
   return [...verdicts.map((verdict) => ({ line: verdict.line, text: listed(verdict) })), ...unconverted]
     .sort((first, second) => first.line - second.line)
@@ -43,5 +44,5 @@ function listing({ page, verdicts }: PageResult): string {
 function listed(verdict: Verdict): string {
   if (verdict.status === "failed") return failure(verdict);
   const reason = verdict.message ? `: ${printable(verdict.message)}` : "";
-  return `${printable(placeOf(verdict))}: ${styleText(COLOURS[verdict.status], verdict.status)}${reason}\n`;
+  return `${placeOf(verdict)}: ${styleText(COLOURS[verdict.status], verdict.status)}${reason}\n`;
 }

@@ -86,7 +86,7 @@ function onWire(text: string, node: SyntaxNode, stash: Stash, position: Path): s
 
 /** `\.` belongs in a reference, though JSON has no such escape. */
 function withDotsEscaped(token: string): string {
-  return token.replace(/\\+\./g, "\\\\.");
+  return token.replace(/(?<!\\)\\+\./g, "\\\\.");
 }
 
 /** A page may show a broken body on purpose, so the cluster is the one to judge it. */

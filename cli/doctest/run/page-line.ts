@@ -29,7 +29,11 @@ function likeness(written = "", rewritten = ""): number {
 /** For each rewritten line, the index of the written line that it comes from. */
 function align(written: string[], rewritten: string[]): (number | undefined)[] {
   const width = rewritten.length + 1;
-  if (written.length * width > MOST_PAIRS) return [];
+  if (written.length * width > MOST_PAIRS) {
+    // `non_json` and most substitutions keep every line in its place.
+    const hasSameLines = written.findLastIndex(Boolean) === rewritten.findLastIndex(Boolean);
+    return hasSameLines ? [...written.keys()] : [];
+  }
   const scores = new Uint32Array((written.length + 1) * width);
   const score = (row: number, column: number): number => scores[row * width + column] ?? 0;
   const paired = (row: number, column: number): number =>

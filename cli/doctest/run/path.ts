@@ -6,7 +6,7 @@ export type Path = readonly string[];
 /** Splits `a.0.b`. A dot after one or more backslashes is part of its key. */
 export function splitPath(text: string): string[] {
   const keys = text.split(/(?<!\\)\./).filter((key) => key !== "");
-  return keys.map((key) => key.replace(/\\+\./g, "."));
+  return keys.map((key) => key.replace(/(?<!\\)\\+\./g, "."));
 }
 
 export function joinPath(path: Path): string {

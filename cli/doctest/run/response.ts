@@ -4,12 +4,12 @@ import type { ResponseSnippet } from "../model.ts";
 import { describeDifferences, differences } from "./difference.ts";
 import { linesAbove, pageLine } from "./page-line.ts";
 import type { Path } from "./path.ts";
-import { isSpacedPattern, matchesSpacedPattern } from "./pattern.ts";
+import { findUnmatchedLine, matchesSpacedPattern } from "./pattern.ts";
 import { describeRequest } from "./perform.ts";
 import type { Exchange, Session } from "./session.ts";
 import { StepFailure } from "./step-failure.ts";
 import { withoutTriples } from "./triple-quotes.ts";
-import { parseYaml, shortened, type Value, YAML_OPTIONS } from "./value.ts";
+import { parseYaml, shortened, UnusableYaml, type Value, YAML_OPTIONS } from "./value.ts";
 
 /** Compares the previous response with a snippet, whose rewritten text is `text`. */
 export function checkResponse(session: Session, snippet: ResponseSnippet, text: string): void {
@@ -27,26 +27,13 @@ export function checkResponse(session: Session, snippet: ResponseSnippet, text: 
 
 function compareText(last: Exchange, snippet: ResponseSnippet, text: string, pattern: string): void {
   if (matchesSpacedPattern(pattern, last.text)) return;
-  const index = firstUnmatchedLine(pattern, last.text);
+  const index = findUnmatchedLine(pattern, last.text);
   const line = pageLine(snippet, text, linesAbove(text, text.indexOf("/")) + index);
   const block = (lines: string): string => shortened(lines.trimEnd(), 2000).replace(/^/gm, "    ");
   const expected = block(pattern.split("\n").slice(index).join("\n").trimStart());
   throw new StepFailure(
     `The response does not match${line ? ` from line ${line} on` : ""}.\n  expected the pattern:\n${expected}\n  got:\n${block(last.text)}`,
   );
-}
-
-/** Lines that leave a group open are no pattern yet, so they count with the lines that close it. */
-function firstUnmatchedLine(pattern: string, text: string): number {
-  const lines = pattern.split("\n");
-  let matched = 0;
-  for (let count = 1; count < lines.length; count++) {
-    const start = lines.slice(0, count).join("\n");
-    if (!isSpacedPattern(start)) continue;
-    if (!matchesSpacedPattern(start, text)) break;
-    matched = count;
-  }
-  return matched;
 }
 
 function compareValues(session: Session, last: Exchange, snippet: ResponseSnippet, text: string): void {
@@ -64,8 +51,10 @@ function expectedIn(yaml: string, lineAt: (position: number | undefined) => numb
   try {
     return parseYaml(yaml);
   } catch (error) {
+    if (error instanceof UnusableYaml)
+      throw new StepFailure(`Cannot read the expected response. ${error.message}.`);
     const line = lineAt(error instanceof YAMLParseError ? error.pos[0] : undefined);
-    const cause = messageOf(error).replace(/ at line \d+, column .*/s, "");
+    const cause = messageOf(error);
     throw new StepFailure(
       `The expected response is not JSON or YAML${line ? ` at line ${line}` : ""}: ${cause}. If it is text, add TESTRESPONSE[non_json].`,
     );

@@ -35,6 +35,12 @@ async function runParts(session: Session, parts: Part[], preface = ""): Promise<
       if (part.kind === "response") checkResponse(session, part, text);
       else await runRequests(session, part, text);
     } catch (error) {
+      // References can build a value that is too long for a string, or too deep for the stack.
+      if (error instanceof RangeError)
+        return {
+          line: part.line,
+          message: `${preface}A value is too large or too deeply nested (${error.message}).`,
+        };
       if (!(error instanceof StepFailure)) throw error;
       const isWholeFile = part.kind === "request" && part.dialect === "console";
       const requestLine = isWholeFile && error instanceof PlacedFailure ? error.line : undefined;

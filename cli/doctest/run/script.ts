@@ -1,4 +1,5 @@
 import type { SyntaxNode } from "@lezer/common";
+import { YAMLParseError } from "yaml";
 import { messageOf } from "../../../core/error-message.ts";
 import { parse } from "../../../core/language/parser.ts";
 import { isError, type Problem } from "../../../core/language/problem.ts";
@@ -10,10 +11,11 @@ import type { RequestSnippet } from "../model.ts";
 import { runSteps } from "../steps/steps.ts";
 import { docsRequest } from "./docs-request.ts";
 import type { Expectations } from "./expectations.ts";
+import { linesAbove } from "./page-line.ts";
 import { perform } from "./perform.ts";
 import type { Session } from "./session.ts";
 import { StepFailure } from "./step-failure.ts";
-import { parseYaml, type Value } from "./value.ts";
+import { parseYaml, UnusableYaml, type Value } from "./value.ts";
 
 type Dialect = RequestSnippet["dialect"];
 type Action = { from: number; request: SyntaxNode } | { from: number; steps: Value[] };
@@ -25,7 +27,8 @@ export interface Script {
   lineAt?(position: number): number | undefined;
 }
 
-const YAML_BLOCK = /^[ \t]*startyaml\n(.*?)^[ \t]*endyaml$/gms;
+/** A block without an end takes the rest of the text, and lacks the second group. */
+const YAML_BLOCK = /^[ \t]*startyaml$\n?(.*?)(?:^[ \t]*(endyaml)$|(?!.))/gms;
 
 /** A failure at a position in a script. Its message starts with the page's line, where that can be told. */
 export class PlacedFailure extends StepFailure {
@@ -65,15 +68,15 @@ export async function runScript(
 function actionsIn(script: Script): Action[] {
   const { text, dialect } = script;
   const yamlBlocks = dialect === "docs" ? [...text.matchAll(YAML_BLOCK)] : [];
+  const unclosed = yamlBlocks.find(([, , end]) => end === undefined);
+  if (unclosed)
+    throw new PlacedFailure(script, { from: unclosed.index, message: "startyaml has no endyaml." });
   const actions: Action[] = yamlBlocks.map(({ 1: yaml = "", index }) => ({
     from: index,
     steps: stepsIn(script, yaml, index),
   }));
   // Blanks in place of the YAML keep every position true.
   const requests = dialect === "docs" ? text.replace(YAML_BLOCK, (block) => block.replace(/./g, " ")) : text;
-  const unclosed = dialect === "docs" ? requests.search(/^[ \t]*startyaml$/m) : -1;
-  if (unclosed >= 0)
-    throw new PlacedFailure(script, { from: unclosed, message: "startyaml has no endyaml." });
   for (const block of blocksIn(parse(requests, { dialect, shallow: true }))) {
     const [problem] = block.name === "Request" ? [] : syntaxErrors(text, block);
     if (problem) throw new PlacedFailure(script, problem);
@@ -87,7 +90,10 @@ function stepsIn(script: Script, yaml: string, from: number): Value[] {
   try {
     steps = parseYaml(yaml) ?? [];
   } catch (error) {
-    throw new PlacedFailure(script, { from, message: `The steps are not YAML: ${messageOf(error)}` });
+    const preface = error instanceof UnusableYaml ? "Cannot read the steps." : "The steps are not YAML:";
+    const line =
+      error instanceof YAMLParseError ? ` at line ${linesAbove(yaml, error.pos[0]) + 1} of the block` : "";
+    throw new PlacedFailure(script, { from, message: `${preface} ${messageOf(error)}${line}.` });
   }
   if (Array.isArray(steps)) return steps;
   throw new PlacedFailure(script, {

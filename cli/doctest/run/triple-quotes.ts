@@ -8,7 +8,7 @@ export function tripleAsJson(token: string): string {
 
 /** Makes JSON of each `"""` string in a text. What follows one stays on its line. */
 export function withoutTriples(text: string): string {
-  return text.replace(/"""[\s\S]*?"{3,}|"(?:[^"\\\n]|\\.)*"/g, (token) =>
+  return text.replace(/"""[\s\S]*?"{3,}|"[^"\\\n]*(?:\\.[^"\\\n]*)*"?/g, (token) =>
     token.startsWith('"""') ? tripleAsJson(token) + token.replace(/[^\n]/g, "") : token,
   );
 }

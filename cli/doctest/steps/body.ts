@@ -2,7 +2,7 @@ import { differences } from "../run/difference.ts";
 import type { Stash } from "../run/stash.ts";
 import { parseJson, toJson, type Value } from "../run/value.ts";
 
-const STRING_OR_BRACE = /"[^"\\]*(?:\\.[^"\\]*)*"|[{}]/g;
+const STRING_OR_BRACE = /"[^"\\]*(?:\\.[^"\\]*)*"?|[{}]/g;
 
 /** The body of a `do` step: a value, text that holds JSON objects or, for NDJSON, a list of either. */
 export function bodyOnWire(body: Value, stash: Stash, isNdjson: boolean): string {

@@ -1,10 +1,10 @@
-import { type Document, isAlias, isMap, isNode, isScalar, isSeq, parseDocument, type YAMLError } from "yaml";
+import { type Document, isAlias, isMap, isNode, isScalar, isSeq, type YAMLError } from "yaml";
 import { messageOf } from "../../../core/error-message.ts";
 import { diagnostic } from "../../diagnostic.ts";
 import { EXIT, Failure } from "../../failure.ts";
 import { type Input, readInputs } from "../../input.ts";
 import type { Setup } from "../run/session.ts";
-import { isMap as isValueMap, toJson, type Value, YAML_OPTIONS } from "../run/value.ts";
+import { isMap as isValueMap, parseYamlDocument, UnusableYaml, type Value } from "../run/value.ts";
 import { places } from "./places.ts";
 
 const SHAPE = "a list of steps, or Console text after a |";
@@ -16,9 +16,7 @@ export async function readSetups(path: string): Promise<Map<string, Setup>> {
 }
 
 function setupsIn(input: Input): Map<string, Setup> {
-  // The parser knows no lone carriage return. The length stays, and so do the positions.
-  const text = input.text.replace(/\r(?!\n)/g, "\n");
-  const document = parseDocument(text, { ...YAML_OPTIONS, merge: true, prettyErrors: false });
+  const document = readDocument(input);
   const [error] = document.errors;
   if (error) throw mistake(input, error.pos[0], adviceOn(error, input));
 
@@ -42,6 +40,17 @@ function setupsIn(input: Input): Map<string, Setup> {
   return setups;
 }
 
+function readDocument(input: Input): Document.Parsed {
+  // The parser knows no lone carriage return. The length stays, and so do the positions.
+  const text = input.text.replace(/\r(?!\n)/g, "\n");
+  try {
+    return parseYamlDocument(text, { merge: true });
+  } catch (error) {
+    if (!(error instanceof UnusableYaml)) throw error;
+    throw mistake(input, error.position, `Cannot read this set-up. ${error.message}.`);
+  }
+}
+
 function adviceOn({ code, message, pos }: YAMLError, input: Input): string {
   if (code === "MULTIPLE_DOCS") return "Keep all set-ups in one YAML document.";
   const { lineText } = input.locate(pos[0]);
@@ -55,10 +64,8 @@ function stepAt(input: Input, document: Document, node: unknown): Value {
   let step: Value;
   try {
     step = isNode(node) ? node.toJS(document) : null;
-    toJson(step);
   } catch (error) {
-    const reason = error instanceof RangeError ? "It contains itself" : messageOf(error);
-    throw mistake(input, startOf(node), `Cannot read this step. ${reason}.`);
+    throw mistake(input, startOf(node), `Cannot read this step. ${messageOf(error)}.`);
   }
   if (!isValueMap(step) || Object.keys(step).length !== 1) {
     const advice = "Start each with a dash, and indent what belongs to it.";
