@@ -49,7 +49,7 @@ const follow = (page: Page, source: string) => page.goto(`${server.url}/#/consol
 
 async function expectOpened(page: Page, expected: string, tabs = 2) {
   await expect.poll(() => editorText(page)).toBe(expected);
-  await expect.poll(() => page.url()).not.toMatch(/load_from|\/s\//);
+  await expect.poll(() => page.url()).not.toMatch(/load_from|\/s\/\w{24}/);
   expect(await page.getByRole("tab").count()).toBe(tabs);
 }
 
@@ -70,6 +70,7 @@ describe("a self-contained link", () => {
     `/dev_tools#/console?load_from=${value.replaceAll("+", "%2B")}`,
     `/app/dev_tools#/console/shell?load_from=${value.replaceAll("+", " ")}`,
     `/app/kibana#/dev_tools/console?load_from=${value}`,
+    `/s/sales/app/dev_tools#/console?load_from=${value}`,
   ])("opens from %s", async (path) => {
     await expectOpened(await open(server.url + path), text);
   });
