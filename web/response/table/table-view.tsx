@@ -58,21 +58,23 @@ export function SortableTable(props: SortableTableProps): VNode {
           {sorting && ` Sorted by ${sorting.column.name}, ${sorting.direction}.`}
           {table.rowCount > MAX_ROWS && ` The first ${counted(MAX_ROWS, "row")} are shown; the CSV has all.`}
         </p>
-        <Button
-          variant="quiet"
-          icon={Download}
-          title="For spreadsheets: a cell that would run as a formula gets a leading apostrophe"
-          onClick={() => exportCsv(props, rows, "safe")}
-        >
-          Export CSV
-        </Button>
-        <Button
-          variant="quiet"
-          title="For programs: no value changes, so a spreadsheet may run a cell as a formula"
-          onClick={() => exportCsv(props, rows, "exact")}
-        >
-          Export exact CSV
-        </Button>
+        <span class="table-exports">
+          <Button
+            variant="quiet"
+            icon={Download}
+            title="For spreadsheets: a cell that would run as a formula gets a leading apostrophe"
+            onClick={() => exportCsv(props, rows, "safe")}
+          >
+            Export CSV
+          </Button>
+          <Button
+            variant="quiet"
+            title="For programs: no value changes, so a spreadsheet may run a cell as a formula"
+            onClick={() => exportCsv(props, rows, "exact")}
+          >
+            Export exact CSV
+          </Button>
+        </span>
       </div>
       <TableNote table={table} />
       <Grid table={table} rows={rows} sorting={sorting} onSort={sortBy} />
@@ -85,8 +87,7 @@ export function TableNote({ table: { note } }: { table: Table }): VNode | null {
   return note ? <p class="table-note">{note}</p> : null;
 }
 
-function exportCsv(source: SortableTableProps, rows: number[], mode: CsvMode): void {
-  const { table, viewing, reply } = source;
+function exportCsv({ table, viewing, reply }: SortableTableProps, rows: number[], mode: CsvMode): void {
   const outcome = viewing.result.outcome.peek();
   const verdict = outcome.state === "answered" ? outcome.verdict : undefined;
   const isPartial = verdict?.kind !== "ok";
@@ -102,14 +103,8 @@ function exportCsv(source: SortableTableProps, rows: number[], mode: CsvMode): v
   if (table.note) sentences.push(table.note);
   if (changedCells > 0) {
     sentences.push(
-      `${counted(changedCells, "cell")} got a leading apostrophe, so that a spreadsheet runs no formula.`,
+      `${counted(changedCells, "cell")} got a leading apostrophe, so that a spreadsheet runs no formula. The exact CSV adds none.`,
     );
   }
-  const exact = { label: "Export unchanged", run: () => exportCsv(source, rows, "exact") };
-  notify({
-    kind: "info",
-    message: sentences.join(" "),
-    stays: isPartial,
-    action: changedCells > 0 ? exact : undefined,
-  });
+  notify({ kind: "info", message: sentences.join(" "), stays: isPartial });
 }

@@ -108,7 +108,8 @@ function NoMatch({ filter }: { filter: string }): VNode {
     <EmptyState icon={ListFilter} title="Nothing matches this path">
       <p>
         The response has no <code>{filter}</code>. A path starts at the top, as in <code>hits.hits._id</code>.
-        To look at any depth, start it with <code>**.</code>
+        To look at any depth, start it with <code>**.</code> Inside a list, write a key that is a number as{" "}
+        <code>["1"]</code>.
       </p>
     </EmptyState>
   );
