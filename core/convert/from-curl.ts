@@ -53,6 +53,7 @@ function convert(text: string, dialect: Dialect, context: CurlContext): Conversi
       if ("comment" in statement) output += commentLine(statement.comment, notes);
       else if ("prose" in statement)
         output += keptAsComment(statement.prose, "the text around the commands", notes);
+      else if (/^exit\b/.test(statement.source) && reader.sees(/\s*$/y)) notes.add("commands", "exit");
       else {
         const found = requestsOf(statement.pipeline, context, notes);
         if (!found) {

@@ -35,7 +35,7 @@ export function requestsOf(
       throw new Unconvertible("it is not curl, and may decide whether or how often curl runs");
     // Left out, an assignment in another shell's form would change what the requests mean.
     if (/^(?:export )?[\w${}:]+ ?=/.test(`${program} ${second ?? ""}`))
-      throw new Unconvertible("it sets a variable in the way of another shell");
+      throw new Unconvertible("it sets a variable in a way that cannot be followed here");
     if (!asides.test(program) || commands.length > 1) return undefined;
     notes.add("commands", program);
     return [];

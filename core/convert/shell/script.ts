@@ -34,7 +34,7 @@ const listMarker = /(?:\d+[.)]|[-*•]) +(?=curl )/y;
 const label = /\p{L}[^\n:"'`#]{0,200}:(?= +curl +(?:-|["']?(?:https?:|localhost)))/uy;
 /** A line that starts like a sentence or a list item, ends in a colon, or has a lone apostrophe in a word. */
 const sentence =
-  /(?:\p{Lu}\p{Ll}*[ ,'’]|\p{Lu}\p{Ll}+[:.!]|\p{Lo}|\d+[.)] |[-*•] |\*\*|\p{L}[^\n"|;]*: *$|\p{L}[\p{L} ,]*\p{L}'(?:s|t|m|d|re|ve|ll) [^\n']*$)/muy;
+  /(?:\p{Lu}\p{Ll}*[ ,'’]|\p{Lu}\p{Ll}+[:.!]|\p{Lo}|\d+[.)] |[-*•] |\*\*|\p{L}[^\n"|;]*: *$|for (?:example|instance)\b|try \p{L}|\p{L}[^\n'"]*\p{L}'(?:s|t|m|d|re|ve|ll) [^\n']*$)/muy;
 /** What looks like a sentence and is code: it runs curl, or it opens a block. */
 const codeLine = /\S*curl(?:\.exe)? |.*[{(] *$/imy;
 

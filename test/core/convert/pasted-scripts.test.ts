@@ -64,6 +64,8 @@ test.each([
   [raw`curl "h/a?x=1^&y=^%^22" --data-raw "^[^\^"^\^\n^\^"^]"`, 'POST /a?x=1&y=%22\n[\n  "\\n"\n]'],
   [raw`curl.exe "h/a?q=b^2" -d "[""^[a-z]""]"`, 'POST /a?q=b^2\n[\n  "^[a-z]"\n]'],
   ["curl h/api/a -H 'osd-xsrf: true'", "GET kbn:/api/a"],
+  ["curl h/a\nexit 0\n", "GET /a"],
+  ["for example\nhey? it didn't work\ncurl 'h/a'", "# for example\n# hey? it didn't work\nGET /a"],
   ["## title\ncurl h/a", "## title\nGET /a"],
   ["source ./env\nmkdir out\ncurl h/a\nrm -r out", "# source ./env\n# mkdir out\nGET /a\n\n# rm -r out"],
   [
