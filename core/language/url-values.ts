@@ -22,7 +22,7 @@ interface Insertion {
 }
 
 /** What follows this names one document, so a cluster reads no list or wildcard in it. */
-const documentPrefix = /^\/*[^/?]+\/_(?:doc|create|update)(?=[/?])/;
+const documentPrefix = /^\/*[^/?]+\/_(?:doc|create|update)(?=\?|\/(?!_))/;
 /** A cluster decodes a segment before it looks for these, so encoding does not disarm them. */
 const severalNames = /[*,]|^_all$/;
 const everyValue = /\*|^_all$|^\s*$/;

@@ -134,6 +134,7 @@ describe("a value from a response", () => {
     ["DELETE _snapshot/backups/@", "*"],
     ["POST @/_close", "a,b"],
     ["POST faq/_delete_by_query?q=_id:@", "*"],
+    ["POST faq/_doc/_delete_by_query?q=@", "*"],
     ["POST _tasks/_cancel?nodes=@", ""],
   ])("%s with %j is an error", (line, value) => {
     expect(send(line, value)).toMatchObject({ requests: [], errors: [{ line: 1 }] });
