@@ -39,6 +39,15 @@ interface Head {
   headers: Record<string, string>;
 }
 
+/** These writes change no document or setting, so a response may give them a pattern of indices. */
+const TAKES_ANY_PATTERN = new Set<string | undefined>([
+  "indices.clear_cache",
+  "indices.close",
+  "indices.flush",
+  "indices.open",
+  "indices.refresh",
+]);
+
 const NO_ENDPOINTS: EndpointMatcher = () => undefined;
 
 /** A request's URL and headers. What is wrong with them, or with a body under them, is added to `problems`. */
@@ -57,11 +66,12 @@ export function readHead(
   const method = methodOf(source, request);
   const path = encodeUrl(url);
   const isWrite = mayWrite(method, path, findEndpoint);
+  const mustStayNarrow = isWrite && !TAKES_ANY_PATTERN.has(findEndpoint(path, method)?.name);
   const error =
     errors[0] ??
     findHttpFileSyntax(typed, range.from) ??
     urlError(url, typed, range) ??
-    (isWrite ? errorsIfWrite[0] : undefined);
+    (mustStayNarrow ? errorsIfWrite[0] : undefined);
   if (error) problems.unshift(error);
   const headers = headersOf(source, request, variables, problems);
   // A request that is already broken may not have the endpoint or the documents that it seems to have.
