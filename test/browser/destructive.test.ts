@@ -5,7 +5,7 @@ import { startRecordedPage } from "../support/recorded-page.ts";
 const open = useBrowser();
 
 async function ask(text: string) {
-  const recorded = await startRecordedPage((_request, response) => response.end('{"name":"logs-*"}'));
+  const recorded = await startRecordedPage((_request, response) => response.end('{"name":"logs"}'));
   const page = await open(recorded.url);
   await setEditorText(page, text);
   await editor(page).press("ControlOrMeta+a");
@@ -30,8 +30,8 @@ test("one question names the host and the requests before anything is sent", asy
 });
 
 test("a request that is destructive only after chaining asks when its turn comes", async () => {
-  const { page, dialog, paths } = await ask("GET a\nPOST ${body.name}/_close\nGET b");
-  expect(await dialog.locator("code").allInnerTexts()).toEqual(["POST /logs-*/_close"]);
+  const { page, dialog, paths } = await ask("GET a\nDELETE ${body.name}\nGET b");
+  expect(await dialog.locator("code").allInnerTexts()).toEqual(["DELETE /logs"]);
   await page.keyboard.press("Escape");
   await responsePane(page).getByText("3 requests, 2 skipped").waitFor();
   expect(paths()).toEqual(["/a"]);

@@ -39,7 +39,7 @@ test.each(Object.keys(WAYS_OUT))("%s drops the queue, and History has what left"
 
   await setEditorText(page, "GET later");
   await send(page);
-  expect(await historyBadges(page)).toEqual(["200 OK", "Outcome unknown"]);
+  expect(await historyBadges(page)).toEqual(["200", "Outcome unknown"]);
   expect(paths()).toEqual(["/slow", "/later"]);
 });
 
@@ -70,10 +70,10 @@ test("a write in doubt stops the queue, and a read with the same fault does not"
   await sendAll(page);
   expect(await badges(page)).toEqual(["Failed", "200 OK"]);
   expect(await historyBadges(page)).toEqual([
-    "200 OK",
+    "200",
     "Failed",
     "Cut off",
-    "504 Gateway Timeout",
+    "504",
     "Outcome unknown",
     "Outcome unknown",
   ]);

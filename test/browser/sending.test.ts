@@ -163,3 +163,20 @@ test("says when the cluster, or Searchpad itself, cannot be reached", async () =
   await send(page);
   expect(await responsePane(page).innerText()).toContain("The Searchpad server did not answer");
 });
+
+test("on a phone, three recorded results leave room for a body, and a partial one says so", async () => {
+  const { url } = await startRecordedPage();
+  const responses = [false, true, false].map((timedOut) => ({
+    method: "GET",
+    path: "/a/_search",
+    status: 200,
+    body: JSON.stringify({ timed_out: timedOut, hits: { hits: [] } }),
+  }));
+  const headers = { "kbn-xsrf": "1", "content-type": "application/json" };
+  const body = JSON.stringify({ text: "GET a/_search", responses });
+  const made = await fetch(`${url}/api/shares`, { method: "POST", headers, body });
+  const page = await open(`${url}/s/${(await made.json()).id}`, { viewport: { width: 390, height: 664 } });
+  await responsePane(page).getByText("3 requests, 1 partial").waitFor();
+  const { y } = (await responsePane(page).locator(".text-view").boundingBox())!;
+  expect(664 - y).toBeGreaterThan(150);
+});

@@ -72,9 +72,10 @@ export async function exchange(
 
   const reply = outcome.state === "answered" ? outcome.reply : undefined;
   const { label, tone } = describeOutcome(outcome);
+  const isStatusEnough = outcome.state === "answered" && outcome.verdict.label === undefined;
   recordEnding({
     status: reply?.status,
-    label,
+    label: isStatusEnough ? undefined : label,
     tone,
     milliseconds: reply?.milliseconds ?? Date.now() - time,
   });

@@ -1,12 +1,14 @@
-import { signal, useSignal } from "@preact/signals";
+import { computed, signal, useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
 import { maxValue, minValue, number, pipe } from "valibot";
 import { preference } from "../state/preferences.ts";
+import { shownResult } from "../state/results.ts";
 import "./split.css";
 
 const SMALLEST = 15;
 const EVEN = 50;
+const FOR_READING = 30;
 const LARGEST = 85;
 const KEY_STEP = 2;
 
@@ -19,6 +21,13 @@ narrowScreen.addEventListener("change", ({ matches }) => {
   isStacked.value = matches;
 });
 
+/** Whoever opens a link with responses on a phone came to read them, so an even split gives way to them. */
+const restingShare = computed(() => {
+  const outcome = shownResult.value?.outcome.value;
+  const isRecorded = outcome?.state === "answered" && outcome.recorded !== undefined;
+  return isRecorded && isStacked.value && savedShare.value === EVEN ? FOR_READING : savedShare.value;
+});
+
 function saveShare(share: number): void {
   savedShare.value = clamp(share);
 }
@@ -28,7 +37,7 @@ function clamp(share: number): number {
 }
 
 function moveByKey(event: KeyboardEvent): void {
-  const share = savedShare.peek();
+  const share = restingShare.peek();
   const targets: Record<string, number> = {
     ArrowLeft: share - KEY_STEP,
     ArrowUp: share - KEY_STEP,
@@ -48,7 +57,7 @@ function moveByKey(event: KeyboardEvent): void {
 export function Split({ first, second }: { first: VNode; second: VNode }): VNode {
   const container = useRef<HTMLElement>(null);
   const draggedShare = useSignal<number | undefined>(undefined);
-  const share = draggedShare.value ?? savedShare.value;
+  const share = draggedShare.value ?? restingShare.value;
 
   function drag(event: PointerEvent & { currentTarget: Element }): void {
     if (!container.current || !event.currentTarget.hasPointerCapture(event.pointerId)) return;
@@ -58,7 +67,7 @@ export function Split({ first, second }: { first: VNode; second: VNode }): VNode
   }
 
   function drop(): void {
-    saveShare(draggedShare.peek() ?? share);
+    saveShare(draggedShare.peek() ?? savedShare.peek());
     draggedShare.value = undefined;
   }
 
