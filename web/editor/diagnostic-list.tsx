@@ -37,8 +37,7 @@ function* collectRows(state: EditorState): Generator<undefined, Row[]> {
   return rows;
 }
 
-function describeRows(rows: Row[] | undefined): string {
-  if (!rows) return "Checking the whole tab…";
+function describeRows(rows: Row[]): string {
   if (rows.length === 0) return "No diagnostics in this tab.";
   if (rows.length > MOST_LISTED)
     return `Only the first ${MOST_LISTED} diagnostics are listed. F8 reaches the rest.`;
@@ -50,15 +49,16 @@ const setOpen = StateEffect.define<boolean>();
 
 interface DiagnosticListProps {
   view: EditorView;
-  /** Absent until the first check ends. */
-  rows: Row[] | undefined;
+  rows: Row[];
+  /** The rows are those of an earlier text. */
+  isChecking: boolean;
 }
 
-function DiagnosticList({ view, rows }: DiagnosticListProps): VNode {
+function DiagnosticList({ view, rows, isChecking }: DiagnosticListProps): VNode {
   const [chosen, setChosen] = useState(0);
   const list = useRef<HTMLDivElement>(null);
   const id = useId();
-  const listed = rows?.slice(0, MOST_LISTED) ?? [];
+  const listed = rows.slice(0, MOST_LISTED);
   const active = Math.min(chosen, listed.length - 1);
 
   useLayoutEffect(() => list.current?.children[active]?.scrollIntoView({ block: "nearest" }), [active]);
@@ -97,7 +97,7 @@ function DiagnosticList({ view, rows }: DiagnosticListProps): VNode {
   return (
     <>
       <header>
-        <p role="status">{describeRows(rows)}</p>
+        <p role="status">{isChecking ? "Checking the whole tab…" : describeRows(rows)}</p>
         <IconButton label="Close the diagnostics" icon={X} onClick={close} />
       </header>
       <div
@@ -129,9 +129,10 @@ function DiagnosticList({ view, rows }: DiagnosticListProps): VNode {
 
 function createPanel(view: EditorView): Panel {
   const dom = Object.assign(document.createElement("div"), { className: "cm-panel-lint" });
-  let rows: Row[] | undefined;
+  let rows: Row[] = [];
+  let isChecking = true;
   let timer: ReturnType<typeof setTimeout> | undefined;
-  const draw = (): void => render(<DiagnosticList view={view} rows={rows} />, dom);
+  const draw = (): void => render(<DiagnosticList view={view} rows={rows} isChecking={isChecking} />, dom);
 
   function check(steps: Generator<undefined, Row[]>): void {
     const end = performance.now() + SLICE_MS;
@@ -139,6 +140,7 @@ function createPanel(view: EditorView): Panel {
     while (!step.done && performance.now() < end) step = steps.next();
     if (step.done) {
       rows = step.value;
+      isChecking = false;
       draw();
     } else {
       timer = setTimeout(check, 0, steps);
@@ -148,12 +150,15 @@ function createPanel(view: EditorView): Panel {
   function update({ docChanged, changes, transactions }: ViewUpdate): void {
     if (!docChanged && !transactions.some((transaction) => transaction.annotation(sourcesChanged))) return;
     // The rows stay in use until the next check ends, so they follow their text.
-    for (const row of rows ?? []) {
+    for (const row of rows) {
       row.from = changes.mapPos(row.from, 1);
       row.to = Math.max(row.from, changes.mapPos(row.to, -1));
     }
     clearTimeout(timer);
     timer = setTimeout(() => check(collectRows(view.state)), LINT_DELAY_MS);
+    if (isChecking) return;
+    isChecking = true;
+    draw();
   }
 
   return {
