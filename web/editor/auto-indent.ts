@@ -2,7 +2,7 @@ import { isolateHistory } from "@codemirror/commands";
 import { EditorSelection, type EditorState } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
 import type { SyntaxNode } from "@lezer/common";
-import { type Edit, formatRequest } from "../../core/language/format.ts";
+import { type Edit, formatRequest, TOO_LONG_TO_INDENT } from "../../core/language/format.ts";
 import { isError } from "../../core/language/problem.ts";
 import { toWire } from "../../core/language/wire.ts";
 import { notify } from "../state/notices.ts";
@@ -49,8 +49,12 @@ function explainRefusal(state: EditorState, first: SyntaxNode, count: number): v
   const source = sourceOf(state.doc);
   const problem = toWire(source, first, wireContext()).problems.find(isError);
   const line = state.doc.lineAt(problem?.from ?? first.from).number;
+  if (!problem) {
+    notify({ kind: "info", message: `Line ${line}: ${TOO_LONG_TO_INDENT}` });
+    return;
+  }
   const subject = count === 1 ? "A request with an error was" : `${count} requests with errors were`;
-  notify({ kind: "info", message: `${subject} not indented. Line ${line}: ${problem?.message ?? ""}` });
+  notify({ kind: "info", message: `${subject} not indented. Line ${line}: ${problem.message}` });
 }
 
 /** Formats the request at the cursor, or the selected ones, as one step to undo. */
