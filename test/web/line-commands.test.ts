@@ -5,6 +5,7 @@ import { EditorView } from "@codemirror/view";
 import { describe, expect, test } from "vitest";
 import { consoleLanguage } from "../../web/editor/language.ts";
 import { toggleComment, wholeFolds, withWholeFolds } from "../../web/editor/line-commands.ts";
+import { wholeTree } from "../../web/editor/whole-tree.ts";
 
 const ABOVE = 'POST b/_bulk\n{"index":{}}\n{"a":1}';
 const BODY = '\n{"delete":{"_id":"1"}}\n{"delete":{"_id":"2"}}';
@@ -24,11 +25,14 @@ function create(marked) {
     else if (character === "▸") folded.push(doc.length);
     else doc += character;
   }
-  const state = EditorState.create({
+  const fresh = EditorState.create({
     doc,
     selection: EditorSelection.create(ranges),
     extensions: [consoleLanguage(), codeFolding(), wholeFolds, EditorState.allowMultipleSelections.of(true)],
   });
+  // A new state parses for only 20 ms, and takes over a finished tree at its next transaction.
+  wholeTree(fresh);
+  const { state } = fresh.update();
   const lines = folded.map((position) => state.doc.lineAt(position));
   return state.update({ effects: lines.map(({ from, to }) => foldEffect.of(foldable(state, from, to))) })
     .state;
