@@ -104,6 +104,7 @@ const note: Entries<Note> = {
   required: flag,
   rank: number,
   exclusive: flag,
+  unlisted: flag,
   alias_of: text,
 };
 const parameterNote: Entries<ParameterNote> = { ...note, type: scalarType, open: flag };

@@ -34,6 +34,8 @@ export interface Note {
   rank?: number;
   /** An object holds at most one of its exclusive keys. */
   exclusive?: boolean;
+  /** Completion leaves the key out, because a cluster rejects it in most requests. */
+  unlisted?: boolean;
   /** The key of which this one is another spelling. */
   alias_of?: string;
 }

@@ -21,7 +21,18 @@ function keyCandidate(label: string, { note, shape }: Member): Candidate {
 }
 
 function namedMembers(keys: ObjectShape): Member[] {
-  return keys.names.flatMap((name) => (isWildcard(name) ? [] : (keys.named(name) ?? [])));
+  const members = keys.names.flatMap((name) => (isWildcard(name) ? [] : (keys.named(name) ?? [])));
+  return members.filter(({ note }) => !note.unlisted);
+}
+
+/** The keys below a typed path such as `index.merge.`, unless a step of it is left out of completion. */
+function findKeysBelow(keys: ObjectShape, prefix: string): ObjectShape | undefined {
+  let member: Member | undefined;
+  for (let dot = prefix.indexOf("."); dot >= 0; dot = prefix.indexOf(".", dot + 1)) {
+    member = keys.member(prefix.slice(0, dot));
+    if (member?.note.unlisted) return undefined;
+  }
+  return member?.shape.object();
 }
 
 /** The paths to the values below an object. Settings may repeat themselves under a key, but only as a first step. */
@@ -40,7 +51,7 @@ function pathsBelow(keys: ObjectShape, prefix: string, above: string[]): [string
 function dottedCandidates(keys: ObjectShape, typed: string): Candidate[] {
   if (!keys.isDotted || typed === "") return [];
   const prefix = typed.slice(0, typed.lastIndexOf(".") + 1);
-  const inner = prefix === "" ? undefined : keys.member(prefix.slice(0, -1))?.shape.object();
+  const inner = findKeysBelow(keys, prefix);
   const paths = [...pathsBelow(keys, "", []), ...(inner ? pathsBelow(inner, prefix, ["", ""]) : [])];
   const wanted = typed.toLowerCase();
   return paths

@@ -27,7 +27,12 @@ describe("keys", () => {
   offers('GET _search\n{"si|ze":1}', "size");
   offers('GET _search\n{"query":|}', "match bool");
   offers('PUT a\n{"settings":{"index.number_of_r|"}}', "index.number_of_replicas");
-  offers('PUT a/_settings\n{"index":{"refresh|"}}', "refresh_interval");
+  offers('PUT a/_settings\n{"index":{"refresh|"}}', "refresh_interval -index.refresh_interval");
+  offers('PUT a\n{"settings":{"|"}}', "index number_of_shards -settings -uuid -provided_name");
+  offers('PUT a\n{"settings":{"shards|"}}', "index.number_of_shards -settings.number_of_shards");
+  offers('PUT a\n{"settings":{"settings.|"}}', "");
+  offers('PUT a\n{"settings":{"settings.index.|"}}', "");
+  offers('PUT a\n{"settings":{"index.|"}}', "index.codec -index.index.codec -index.version.created");
   offers('GET ${index}/_search\n{"size":${size},"|"}', "query -size");
   offers('GET _search\nX-Opaque-Id: a\n{"|"}', "query");
   offers('GET _plugin/unknown\n{"|"}', "");

@@ -11,6 +11,8 @@ const ANSWERS: [RegExp, Record<string, string>][] = [
   [/./, { ALIAS: "templates-alias", PIPELINE: "templates-inner", POLICY: "policy", REGEXP: "f.x" }],
   [/./, { SOURCE: INDEX, DESTINATION: "templates-copy", TARGET_FIELD: "target", OTHER_FIELD: "price" }],
   [/./, { URL: "http://127.0.0.1:1", USERNAME: "user", PASSWORD: "password", CONDITION: "ctx.tag == null" }],
+  [/./, { ORIGIN: "2020-01-01", PIVOT: "1d", SCALE: "5", OFFSET: "1" }],
+  [/functions\./, { ORIGIN: "10" }],
   [/QueryContainer (match|span|intervals|more_like)|significant_text/, { FIELD: "title" }],
   [/Aggregation(Container|Source) (?!.*terms|significant|string)/, { FIELD: "price", WEIGHT_FIELD: "price" }],
   [/top_metrics/, { SORT_FIELD: "day" }],
