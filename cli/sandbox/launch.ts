@@ -17,6 +17,8 @@ const JAVA_FLAGS = [
   "-Xmx1g",
   "-XX:+UseSerialGC",
   "-XX:TieredStopAtLevel=1",
+  // Otherwise a JVM that is killed leaves a file in the temporary folder.
+  "-XX:-UsePerfData",
   "-Dfile.encoding=UTF-8",
 ];
 
@@ -28,15 +30,23 @@ export interface Run {
 }
 
 /** Starts an engine in the run's folder. Resolves to undefined if another one holds that folder. */
-export async function launch(run: Run, installation: Installation): Promise<Lease | undefined> {
+export async function launch(
+  run: Run,
+  installation: Installation,
+  signal?: AbortSignal,
+): Promise<Lease | undefined> {
   const { engine, folder, configuration } = run;
   await mkdir(join(folder, "logs"), { recursive: true, mode: 0o700 });
+  signal?.throwIfAborted();
   const launcher = spawnLauncher(run, installation);
   const exited = new Promise<number | null>((resolve) => {
     launcher.on("exit", resolve).on("error", () => resolve(null));
   });
   // A launcher that died is noticed by its exit.
   launcher.stdin?.on("error", () => undefined);
+  // Until it has a lease, the launcher has opened no index, and a frozen one would never end by itself.
+  const kill = (): void => void launcher.kill("SIGKILL");
+  signal?.addEventListener("abort", kill);
   try {
     const offer = launcher.stdout ? await readOffer(launcher.stdout) : undefined;
     if (!offer || launcher.pid === undefined) {
@@ -57,7 +67,13 @@ export async function launch(run: Run, installation: Installation): Promise<Leas
     });
     launcher.stdin?.write("\n");
     return { ...lease, release: () => releaseOwn(lease, launcher, exited) };
+  } catch (error) {
+    kill();
+    await exited;
+    signal?.throwIfAborted();
+    throw error;
   } finally {
+    signal?.removeEventListener("abort", kill);
     launcher.stdin?.end();
   }
 }

@@ -6,6 +6,8 @@ import { isAlive } from "./liveness.ts";
 
 const RECORD_FILE = "running.json";
 const GREETING_TIMEOUT = 10_000;
+/** The launcher gives its engine ten seconds to stop, and then ends itself. One that takes longer is frozen. */
+const RELEASE_TIMEOUT = 12_000;
 
 const RunningRecord = v.object({
   processId: v.pipe(v.number(), v.integer(), v.minValue(1)),
@@ -22,7 +24,7 @@ export interface Lease {
   record: RunningRecord;
   /** Settles when the lease is over, whether it was released or the engine went away. */
   ended: Promise<void>;
-  /** Resolves to true if others still use the engine, else to false once the engine has stopped. */
+  /** Resolves to true if others still use the engine, else to false once it has stopped. A frozen one is killed. */
   release(): Promise<boolean>;
 }
 
@@ -41,6 +43,16 @@ export async function leaseRunning(folder: string): Promise<Lease | undefined> {
   return isAlive(record.processId) ? takeLease(record) : undefined;
 }
 
+/** The open lease proves that the id is still the launcher's. Its translog has every acknowledged write. */
+function killFrozen(processId: number): void {
+  try {
+    process.kill(processId, "SIGKILL");
+    console.error(`The sandbox did not stop within ${RELEASE_TIMEOUT / 1000} s, so it was killed.`);
+  } catch {
+    console.error(`The sandbox does not answer and could not be killed. End process ${processId} yourself.`);
+  }
+}
+
 /** Sends nothing, and trusts the port only after it has said the token: it may have a new owner by now. */
 export function takeLease(record: RunningRecord): Promise<Lease | undefined> {
   const greeting = `${record.token}\n`;
@@ -50,7 +62,12 @@ export function takeLease(record: RunningRecord): Promise<Lease | undefined> {
 
   async function release(): Promise<boolean> {
     socket.end();
+    const timer = setTimeout(() => {
+      killFrozen(record.processId);
+      socket.destroy();
+    }, RELEASE_TIMEOUT);
     await ended;
+    clearTimeout(timer);
     return heard.endsWith("shared\n");
   }
 

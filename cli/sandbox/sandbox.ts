@@ -88,7 +88,7 @@ async function joinOrLaunch(run: Run, progress: Progress): Promise<Lease> {
   // Whoever holds the folder is about to publish its record, or to stop.
   while (Date.now() < deadline) {
     progress.signal?.throwIfAborted();
-    const lease = (await leaseRunning(folder)) ?? (await launch(run, installation));
+    const lease = (await leaseRunning(folder)) ?? (await launch(run, installation, progress.signal));
     if (lease) return lease;
     await delay(200, undefined, { signal: progress.signal });
   }
