@@ -14,6 +14,7 @@ import { Refusal } from "./refusal.ts";
 import { finishRefusedUpload } from "./refused-upload.ts";
 import { addSecurityHeaders, forbidCaching, servePage } from "./security-headers.ts";
 import { shareRoutes } from "./shares/routes.ts";
+import { useShareFolder } from "./shares/store.ts";
 
 /** Kibana has its APIs below a space too. Any other path under /s/, except a share's text, is the page. */
 const API_PATHS = ["/api/*", "/s/:space/api/*", "/s/:space/internal/*"];
@@ -38,6 +39,7 @@ app.get("/api/console/es_config", async (context) =>
 app.get("/api/console/api_server", etag(), serveDefinitions);
 app.get("/api/console/autocomplete_entities", refuseOtherOrigin, limitRate("proxy"), serveEntities);
 app.post("/api/console/proxy", proxy);
+for (const path of ["/api/shares/*", "/s/*"]) app.use(path, useShareFolder);
 app.route("/", shareRoutes);
 
 app.on("ALL", API_PATHS, ({ req }) => {

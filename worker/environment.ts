@@ -2,9 +2,16 @@ import type { SessionKind } from "../core/config.ts";
 import { type AccessSettings, parseAccessSettings, type SettingValues } from "../core/settings.ts";
 import { Refusal } from "./refusal.ts";
 
+/** The part of KV that shares use. */
+export interface ShareStore {
+  get(key: string): Promise<string | null>;
+  put(key: string, value: string, options?: { expirationTtl?: number }): Promise<void>;
+  delete(key: string): Promise<void>;
+}
+
 export interface Environment extends SettingValues {
   ASSETS: Fetcher;
-  SHARES: KVNamespace;
+  SHARES: ShareStore;
   SHARE_RATE: RateLimit;
   SIGN_IN_RATE: RateLimit;
   PROXY_RATE: RateLimit;
@@ -12,6 +19,8 @@ export interface Environment extends SettingValues {
   LOOPBACK?: true;
   /** Bound by `searchpad serve`. Sends a request without a body on a new connection. */
   UNPOOLED?: Fetcher;
+  /** Bound by `searchpad serve`. Keeps shares in its data folder, in place of SHARES. */
+  SHARE_FOLDER?: Fetcher;
   /** Bound by `searchpad serve` when it runs the sandbox. Answers with a SandboxReport. */
   SANDBOX?: Fetcher;
 }

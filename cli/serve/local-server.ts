@@ -7,7 +7,7 @@ import { codeOf, EXIT, Failure } from "../failure.ts";
 import { defaultDataFolder } from "../folders.ts";
 import type { EngineName } from "../sandbox/sandbox.ts";
 import { backgroundSandbox } from "./background-sandbox.ts";
-import { type Runtime, type RuntimeOptions, startRuntime } from "./runtime.ts";
+import { type Runtime, type RuntimeOptions, STOP_SIGNALS, startRuntime } from "./runtime.ts";
 
 export interface ServerOptions {
   es: string[];
@@ -32,13 +32,13 @@ export async function startLocalServer(options: ServerOptions): Promise<LocalSer
   const sandbox = hasHosts
     ? undefined
     : backgroundSandbox({ engine: options.sandbox, dataFolder, configFolder: options.sandboxConfig });
-  const runtime = await listen(options.port, {
-    variables,
-    dataFolder: writableFolder(join(dataFolder, "shares")),
-    loopback: true,
-    sandbox,
-  });
-  closeOnSignal(() => Promise.allSettled([sandbox?.close(), runtime.close()]));
+  const shares = writableFolder(join(dataFolder, "shares"));
+  // The handlers come first, so that a signal during the start cleans up too.
+  const untilClosed = closeOnSignal(() =>
+    Promise.allSettled([sandbox?.close(), starting.then((started) => started.close())]),
+  );
+  const starting = listen(options.port, { variables, dataFolder: shares, loopback: true, sandbox });
+  const runtime = await starting.finally(untilClosed);
   return { url: runtime.url, reload: runtime.reload, startSandbox: () => sandbox?.start() };
 }
 
@@ -82,7 +82,7 @@ async function listen(port: number | undefined, options: Omit<RuntimeOptions, "p
       }
       return runtime;
     } catch (error) {
-      if (codeOf(error) !== "ERR_ADDRESS_IN_USE") throw error;
+      if (codeOf(error) !== "EADDRINUSE") throw error;
     }
   }
   throw new Failure(
@@ -91,16 +91,14 @@ async function listen(port: number | undefined, options: Omit<RuntimeOptions, "p
   );
 }
 
-function closeOnSignal(close: () => Promise<unknown>): void {
-  let isClosing = false;
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
-    // Miniflare's own handlers exit at once, which would leave the engine running after the prompt is back.
-    process.removeAllListeners(signal);
+/** Returns a function to await before going on, which never resolves once a signal has come. */
+function closeOnSignal(close: () => Promise<unknown>): () => Promise<never> | undefined {
+  let closing: Promise<never> | undefined;
+  for (const signal of STOP_SIGNALS) {
     process.on(signal, () => {
       // One Ctrl+C arrives several times: from the terminal, from npm and from the bin.
-      if (isClosing) return;
-      isClosing = true;
-      void close().then(() => process.exit(EXIT.success));
+      closing ??= close().then(() => process.exit(EXIT.success));
     });
   }
+  return () => closing;
 }

@@ -1,9 +1,12 @@
 import { existsSync, readFileSync } from "node:fs";
 import { findPackageJSON } from "node:module";
-import { dirname, join, resolve } from "node:path";
-import { Miniflare, type MiniflareOptions, Response, type WorkerOptions } from "miniflare";
+import { dirname, join } from "node:path";
+import { Miniflare, type MiniflareOptions, type Request, Response, type WorkerOptions } from "miniflare";
 import type { SandboxReport } from "../../core/config.ts";
+import { messageOf } from "../../core/error-message.ts";
 import { boundWorkerdMemory, isNoticeAboutFlags } from "./garbage-collection.ts";
+import { startRelay } from "./relay.ts";
+import { openShareFolder, type ShareFolder } from "./share-folder.ts";
 import { sendUnpooled } from "./unpooled.ts";
 import { tieWorkerdToThisProcess } from "./watchdog.ts";
 
@@ -11,7 +14,7 @@ export interface RuntimeOptions {
   port: number;
   /** The Worker's variables and secrets. */
   variables: Record<string, string>;
-  /** Where KV is kept. Without it, KV ends with the runtime. */
+  /** Where shares are kept. Without it, they end with the runtime. */
   dataFolder?: string;
   /** Opens the Worker to callers on this machine. Without it, the Worker behaves as when deployed. */
   loopback: boolean;
@@ -33,25 +36,45 @@ export interface Runtime {
   close(): Promise<void>;
 }
 
+export const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
 type WorkerConfig = WorkerOptions["config"];
 
 /** Runs the built Worker and page on Miniflare, on loopback. */
 export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
   tieWorkerdToThisProcess();
   boundWorkerdMemory();
-  const miniflare = new Miniflare(miniflareOptions(options));
+  const miniflare = createMiniflare(
+    miniflareOptions({ ...options, port: options.loopback ? 0 : options.port }),
+  );
   try {
-    const url = await miniflare.ready;
+    const port = Number((await miniflare.ready).port);
+    const relay = options.loopback ? await startRelay(options.port, port) : undefined;
     return {
-      url: url.href,
-      reload: () => miniflare.setOptions(miniflareOptions({ ...options, port: Number(url.port) })),
-      close: () => miniflare.dispose(),
+      url: `http://127.0.0.1:${relay?.port ?? port}/`,
+      reload: () => miniflare.setOptions(miniflareOptions({ ...options, port })),
+      close(): Promise<void> {
+        relay?.close();
+        return miniflare.dispose();
+      },
     };
   } catch (error) {
     // Disposing frees everything, and then repeats the error of the start.
     await miniflare.dispose().catch(() => undefined);
     throw error;
   }
+}
+
+/** Miniflare's handlers of signals exit at once. A program that has its own needs the time to clean up. */
+function createMiniflare(options: MiniflareOptions): Miniflare {
+  const earlier = STOP_SIGNALS.map((signal) => ({ signal, own: process.listeners(signal) }));
+  const miniflare = new Miniflare(options);
+  for (const { signal, own } of earlier.filter(({ own }) => own.length > 0)) {
+    for (const listener of process.listeners(signal)) {
+      if (!own.includes(listener)) process.off(signal, listener);
+    }
+  }
+  return miniflare;
 }
 
 function miniflareOptions(options: RuntimeOptions): MiniflareOptions {
@@ -90,16 +113,34 @@ function miniflareOptions(options: RuntimeOptions): MiniflareOptions {
     telemetry: { enabled: false },
     // Otherwise Miniflare answers /cdn-cgi/image/ itself, by fetching the URL that follows.
     unsafeImageUrlTransformationsPassthrough: true,
-    resourcePersistencePath: options.dataFolder && resolve(options.dataFolder),
+    // Otherwise Miniflare announces the Worker in a file of the home folder.
+    enableDevRegistry: false,
     workers: [{ config }],
   };
 }
 
-function localBindings({ variables, loopback, sandbox }: RuntimeOptions): WorkerConfig["env"] {
+function localBindings({
+  variables,
+  dataFolder,
+  loopback,
+  sandbox,
+  onLog,
+}: RuntimeOptions): WorkerConfig["env"] {
   const bindings: NonNullable<WorkerConfig["env"]> = {};
   for (const [name, value] of Object.entries(variables)) bindings[name] = { type: "text", value };
   if (loopback) bindings.UNPOOLED = { type: "node-handler", handler: sendUnpooled };
   if (loopback) bindings.LOOPBACK = { type: "json", value: true };
+  if (dataFolder) {
+    const shares = openShareFolder(dataFolder);
+    bindings.SHARE_FOLDER = {
+      type: "fetcher",
+      handler: (request: Request): Promise<Response> =>
+        answerFromFolder(request, shares).catch((error: unknown) => {
+          (onLog ?? console.error)(messageOf(error));
+          return new Response(null, { status: 500 });
+        }),
+    };
+  }
   if (sandbox) {
     bindings.SANDBOX = {
       type: "fetcher",
@@ -108,4 +149,15 @@ function localBindings({ variables, loopback, sandbox }: RuntimeOptions): Worker
     };
   }
   return bindings;
+}
+
+/** The other end of worker/shares/store.ts. */
+async function answerFromFolder(request: Request, shares: ShareFolder): Promise<Response> {
+  const query = new URL(request.url).searchParams;
+  const key = query.get("key") ?? "";
+  const expiration = query.has("ttl") ? Date.now() + Math.ceil(Number(query.get("ttl")) * 1000) : undefined;
+  if (request.method === "PUT") shares.put(key, await request.text(), expiration);
+  if (request.method === "DELETE") shares.delete(key);
+  const value = request.method === "GET" ? shares.get(key) : undefined;
+  return value === undefined ? new Response(null, { status: 204 }) : new Response(value);
 }

@@ -1,11 +1,11 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { writeFileSync } from "node:fs";
+import { globSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { settingNames } from "../../core/settings.ts";
 import { describeWithJava } from "../support/cluster.ts";
-import { folderWith, recorderForTest } from "../support/command.ts";
+import { folderWith, recorderForTest, searchpad } from "../support/command.ts";
 import { callProxy, clusterStatus, refusalOf, statusWithHost } from "../support/proxy.ts";
 
 const bin = join(import.meta.dirname, "../../cli/bin.js");
@@ -33,6 +33,11 @@ async function serve(flags: string[], env = {}) {
   const url = new URL(/http\S+/.exec(command.output)[0]).origin;
   const config = async () => (await fetch(`${url}/api/console/es_config`)).json();
   return Object.assign(command, { url, config });
+}
+
+async function share(server: { url: string }, text: string) {
+  const init = { method: "POST", headers: { "kbn-xsrf": "true" }, body: JSON.stringify({ text }) };
+  return (await (await fetch(`${server.url}/api/shares`, init)).json()).id;
 }
 
 function runningProcesses() {
@@ -88,17 +93,68 @@ test("wrong usage is explained, with exit code 2", async () => {
 test("a share outlasts a server that is killed outright", async () => {
   const flags = ["--es", (await recorderForTest()).url, "--data", folderWith()];
   const first = await serve(flags);
-  const headers = { "kbn-xsrf": "true", "content-type": "application/json" };
-  const created = await fetch(`${first.url}/api/shares`, {
-    method: "POST",
-    headers,
-    body: '{"text":"GET /"}',
-  });
-  const { id } = await created.json();
+  const id = await share(first, "GET /");
   first.child.kill("SIGKILL");
   await first.ended;
   const second = await serve(flags);
   expect(await (await fetch(`${second.url}/s/${id}.txt`)).text()).toBe("GET /");
+});
+
+test("two servers on one data folder make every share, and read each other's", async () => {
+  const flags = ["--es", (await recorderForTest()).url, "--data", folderWith()];
+  const servers = await Promise.all([serve(flags), serve(flags)]);
+  const texts = Array.from({ length: 40 }, (_, index) => `GET /${index}`);
+  const read = await Promise.all(
+    texts.map(async (text, index) => {
+      const id = await share(servers[index % 2], text);
+      return (await fetch(`${servers[(index + 1) % 2].url}/s/${id}.txt`)).text();
+    }),
+  );
+  expect(read).toEqual(texts);
+});
+
+test("a damaged database of shares is named, while it is served and at the start", async () => {
+  const data = folderWith();
+  const flags = ["--es", (await recorderForTest()).url, "--data", data];
+  const first = await serve(flags);
+  const id = await share(first, "GET /");
+  const [file] = globSync(join(data, "shares/kv/*/*.sqlite"));
+  writeFileSync(file, "x".repeat(8192));
+  expect(await refusalOf(fetch(`${first.url}/s/${id}.txt`))).toMatchObject({ code: "storage_failed" });
+  await expect.poll(() => first.output).toContain(file);
+
+  const second = launch(flags);
+  expect(await second.ended).toBe(1);
+  expect(second.output).toMatch(/^searchpad: The database of short links is damaged/);
+  expect(second.output).toContain(file);
+});
+
+test.each(["GET /_search", "POST /_search", "DELETE /books"])(
+  "cancelling %s closes its connection to a silent cluster",
+  async (line) => {
+    const caller = new AbortController();
+    let isClosed = false;
+    const cluster = await recorderForTest((_, response) => {
+      response.on("close", () => (isClosed = true));
+      caller.abort();
+    });
+    const server = await serve(["--es", cluster.url]);
+    const body = line.startsWith("POST") ? "{}" : undefined;
+    await expect(callProxy(server, line, { body, signal: caller.signal })).rejects.toThrow("aborted");
+    await expect.poll(() => isClosed).toBe(true);
+    expect((await server.config()).host).toBe(`${cluster.url}/`);
+    expect(cluster.requests).toHaveLength(1);
+    expect(server.output.trim().split("\n")).toHaveLength(1);
+  },
+);
+
+test.each(["SIGINT", "SIGTERM", "SIGHUP"])("%s during the start leaves no temporary file", async (signal) => {
+  const TMPDIR = folderWith();
+  const command = launch(["--es", (await recorderForTest()).url], { TMPDIR });
+  await expect.poll(() => readdirSync(TMPDIR), { interval: 5, timeout: 50_000 }).not.toEqual([]);
+  command.child.kill(signal);
+  expect(await command.ended).toBe(0);
+  expect(readdirSync(TMPDIR)).toEqual([]);
 });
 
 test("without Java the page works, and both it and the terminal say what to do", async () => {
@@ -144,6 +200,34 @@ describeWithJava("serve with the sandbox", () => {
     second.child.kill("SIGINT");
     expect(await second.ended).toBe(0);
     await expect.poll(() => survivorsOf(laterChildren)).toEqual([]);
+  });
+
+  test("Ctrl+C ends a frozen engine too, and its data lasts", slow, async () => {
+    const data = folderWith();
+    const TMPDIR = folderWith();
+    const server = await serve(["--data", data], { TMPDIR });
+    expect(clusterStatus(await callProxy(server, "PUT /kept/_doc/1", { body: "{}" }))).toBe(201);
+    const children = childrenOf(server.child.pid);
+    process.kill(children.find(({ name }) => name.endsWith("java")).id, "SIGSTOP");
+    server.child.kill("SIGINT");
+    expect(await server.ended).toBe(0);
+    expect(server.output).toContain("so it was killed");
+    await expect.poll(() => survivorsOf(children)).toEqual([]);
+    expect(readdirSync(TMPDIR)).toEqual([]);
+    expect((await searchpad(["run", "-", "--data", data], { input: "GET kept/_doc/1" })).code).toBe(0);
+  });
+
+  test("Ctrl+C ends an engine that froze while it was launched", slow, async () => {
+    const data = folderWith();
+    const server = await serve(["--data", data]);
+    const findEngine = () => childrenOf(server.child.pid).find(({ name }) => name.endsWith("java"));
+    await expect.poll(() => globSync(join(data, "**/engine.log")), { timeout: 200_000 }).toHaveLength(1);
+    await expect.poll(findEngine).toBeDefined();
+    const engine = findEngine();
+    process.kill(engine.id, "SIGSTOP");
+    server.child.kill("SIGINT");
+    expect(await server.ended).toBe(0);
+    await expect.poll(() => survivorsOf([engine])).toEqual([]);
   });
 
   test("an engine that dies later is reported", slow, async () => {

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { parseShare, SHARE_NOT_FOUND, type Share } from "../../core/share.ts";
 import { isNewShareId, isShareId, SPREADING_SECONDS } from "../../core/share-id.ts";
+import type { ShareStore } from "../environment.ts";
 import { Refusal } from "../refusal.ts";
 
 /** In KV it is one JSON object: the share's own fields and `deleteTokenHash`. */
@@ -17,7 +18,7 @@ const DELETED = '{"deleted":true}';
 const secretsSchema = v.object({ deleteTokenHash: v.pipe(v.string(), v.regex(/^[0-9a-f]{64}$/)) });
 
 /** Never read the key first: KV would cache the miss, and the new link would fail for a minute. */
-export async function writeRecord(kv: KVNamespace, id: string, record: ShareRecord): Promise<void> {
+export async function writeRecord(kv: ShareStore, id: string, record: ShareRecord): Promise<void> {
   const { share, deleteTokenHash } = record;
   const expirationTtl = share.expiresAt
     ? Math.max(SHORTEST_KEY_SECONDS, (Date.parse(share.expiresAt) - Date.parse(share.createdAt)) / 1000)
@@ -27,7 +28,7 @@ export async function writeRecord(kv: KVNamespace, id: string, record: ShareReco
   );
 }
 
-export async function readRecord(kv: KVNamespace, id: string): Promise<ShareRecord> {
+export async function readRecord(kv: ShareStore, id: string): Promise<ShareRecord> {
   if (!isShareId(id)) throw notFound("mistyped");
   const stored = await attempt("read this share", "Try again later.", () => kv.get(keyOf(id)));
   if (stored === null) throw notFound(isNewShareId(id) ? "new" : "old");
@@ -40,7 +41,7 @@ export async function readRecord(kv: KVNamespace, id: string): Promise<ShareReco
   return record;
 }
 
-export async function deleteRecord(kv: KVNamespace, id: string): Promise<void> {
+export async function deleteRecord(kv: ShareStore, id: string): Promise<void> {
   const key = keyOf(id);
   const remove = (): Promise<void> => kv.delete(key);
   // Deletions have a quota of their own, so a share can still be deleted when the writes are used up.
