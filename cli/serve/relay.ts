@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { type AddressInfo, connect, createServer, type Socket } from "node:net";
+import { type AddressInfo, createServer, Socket } from "node:net";
 
 const HOST = "127.0.0.1";
 
@@ -17,7 +17,7 @@ export async function startRelay(port: number, workerdPort: number): Promise<Rel
   const server = createServer({ noDelay: true }, (caller) => {
     callers.add(caller);
     caller.on("close", () => callers.delete(caller));
-    join(caller, connect({ host: HOST, port: workerdPort, noDelay: true }));
+    join(caller, new WorkerdSocket().setNoDelay().connect(workerdPort, HOST));
   });
   await once(server.listen(port, HOST), "listening");
   return {
@@ -27,6 +27,20 @@ export async function startRelay(port: number, workerdPort: number): Promise<Rel
       for (const caller of callers) caller.destroy();
     },
   };
+}
+
+/**
+ * workerd closes a connection that it has answered during an upload. The write that then fails would destroy a
+ * plain socket before the rest of the response is read. Reading finds the end of the connection anyway.
+ */
+class WorkerdSocket extends Socket {
+  override _write(chunk: Buffer, encoding: BufferEncoding, done: () => void): void {
+    super._write(chunk, encoding, () => done());
+  }
+
+  override _writev(chunks: { chunk: Buffer; encoding: BufferEncoding }[], done: () => void): void {
+    super._writev?.(chunks, () => done());
+  }
 }
 
 function join(caller: Socket, workerd: Socket): void {
