@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { mkdir, mkdtemp, readdir, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { cacheFolder } from "../folders.ts";
+import { interruptible } from "../interruption.ts";
 import type { Engine, Module } from "./engines.ts";
 import { inTurn } from "./install-turn.ts";
 import { isAlive } from "./liveness.ts";
@@ -21,6 +22,15 @@ export async function install(engine: Engine, progress: Progress): Promise<Insta
   const { java, maven } = await findTools({ needsMaven: !existsSync(home) });
   if (maven === undefined || existsSync(home)) return { java, home };
 
+  // Whichever command this is, Ctrl+C first removes the draft and the lock.
+  await interruptible((interrupted) => {
+    const signal = AbortSignal.any([interrupted, ...(progress.signal ? [progress.signal] : [])]);
+    return download(engine, maven, home, { ...progress, signal });
+  });
+  return { java, home };
+}
+
+async function download(engine: Engine, maven: string, home: string, progress: Progress): Promise<void> {
   const shelf = dirname(home);
   await mkdir(shelf, { recursive: true });
   await inTurn(join(shelf, "install.lock"), progress, async () => {
@@ -36,7 +46,6 @@ export async function install(engine: Engine, progress: Progress): Promise<Insta
       await rm(draft, { recursive: true, force: true });
     }
   });
-  return { java, home };
 }
 
 /** Named after the recipe, so that a changed recipe never meets an older one's files. */

@@ -88,6 +88,23 @@ describeWithJava("installing", () => {
     expect(cached()).toEqual([]);
   }, 180_000);
 
+  test.each([
+    ["SIGINT", ["run", "-"]],
+    ["SIGHUP", ["serve", "--no-open", "--port", "0"]],
+  ])(
+    "%s during the download of %j leaves no draft and no lock",
+    { timeout: 120_000 },
+    async (signal, words) => {
+      const cached = useEmptyCache();
+      const stalled = await recorderForTest(() => command.child.kill(signal));
+      const env = { MAVEN_OPTS: mavenOptionsFor(stalled.url), TMPDIR: folderWith(), ES_HOSTS: "" };
+      const command = startSearchpad([...words, "--data", folderWith()], { input: "GET /", env });
+      await command.finished;
+      expect(stalled.requests).not.toEqual([]);
+      expect([cached(), readdirSync(env.TMPDIR)]).toEqual([[], []]);
+    },
+  );
+
   test("a download can be called off", { timeout: 120_000 }, async () => {
     const cached = useEmptyCache();
     const controller = new AbortController();
