@@ -3,6 +3,12 @@ import { parseUrl } from "./percent.ts";
 
 export const WRITE_IN_DOUBT = "The write may have taken effect: check before you send it again.";
 
+/** Adds `WRITE_IN_DOUBT` to a message, which may be a cluster's and lack a full stop. */
+export function withDoubt(message: string | undefined): string {
+  if (!message) return WRITE_IN_DOUBT;
+  return `${message}${message.endsWith(".") ? "" : "."} ${WRITE_IN_DOUBT}`;
+}
+
 /** What Cloudflare answers in place of a cluster, and whether the request can have arrived all the same. */
 const CLOUDFLARE = new Map([
   [520, { arrived: true, cause: "the cluster closed the connection, or its answer was not HTTP." }],
@@ -93,5 +99,5 @@ export function findGatewayError({ status, contentType, location }: ResponseHead
 /** The message of `findGatewayError`, with a caution if a write may have arrived. */
 export function gatewayFault(head: ResponseHead, isWrite: boolean): string | undefined {
   const error = findGatewayError(head);
-  return isWrite && error?.mayHaveArrived ? `${error.message} ${WRITE_IN_DOUBT}` : error?.message;
+  return isWrite && error?.mayHaveArrived ? withDoubt(error.message) : error?.message;
 }

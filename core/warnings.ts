@@ -2,7 +2,9 @@ import { percentDecoded } from "./percent.ts";
 
 /** The texts in a reply's `Warning` headers, which arrive as one value, joined by commas. */
 export function warningsIn(header: string): string[] {
-  const quoted = [...header.matchAll(/\d{3} \S+ "((?:[^"\\]|\\.)*)"/g)];
+  // The engines send Latin-1 letters as they are. workerd replaces each with U+FFFD, which arrives as three bytes.
+  const mended = header.replaceAll("\xef\xbf\xbd", "\ufffd");
+  const quoted = [...mended.matchAll(/\d{3} \S+ "((?:[^"\\]|\\.)*)"/g)];
   if (quoted.length === 0) return header ? [header] : [];
   return quoted.map(([, text = ""]) => decodePercents(text.replace(/\\(.)/g, "$1")));
 }

@@ -1,7 +1,7 @@
 import { StringDecoder } from "node:string_decoder";
 import { setImmediate } from "node:timers/promises";
 import type { SyntaxNode } from "@lezer/common";
-import { mayWrite, WRITE_IN_DOUBT } from "../../core/gateway.ts";
+import { mayWrite, WRITE_IN_DOUBT, withDoubt } from "../../core/gateway.ts";
 import { toWire, type WireContext } from "../../core/language/wire.ts";
 import { Judge, type Verdict } from "../../core/run/judge.ts";
 import { findEndpoint } from "../../definitions/endpoints.ts";
@@ -119,7 +119,7 @@ function reportVerdict(
 ): void {
   const { range, shortfalls = [], items, isInDoubt } = verdict;
   if (error) {
-    const message = isInDoubt ? `${error.replace(/\.?$/, ".")} ${WRITE_IN_DOUBT}` : error;
+    const message = isInDoubt ? withDoubt(error) : error;
     report.problem(script, { from: start + (range?.from ?? 0), severity: "error", message });
   }
   for (const message of shortfalls) report.status(script, start, `warning: ${withoutCredentials(message)}`);

@@ -156,6 +156,7 @@ test.each([" ", "\n ", '"', "[1:", "; line: 1"])(
 test.each([
   ['299 a "%E6%97%A5 %2541 é \\"b\\"%0A", 299 a "100%25"', ['日 %41 é "b"\n', "100%"]],
   ['199 proxy "50% of /a%20b %E6"', ["50% of /a%20b %E6"]],
+  ['299 a "caf\xef\xbf\xbd"', ["caf\ufffd"]],
   ["free text", ["free text"]],
 ])("the warnings in %s", (header, warnings) => {
   expect(warningsIn(header)).toEqual(warnings);

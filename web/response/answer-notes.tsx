@@ -1,6 +1,6 @@
 import { Inbox } from "lucide-preact";
 import type { VNode } from "preact";
-import { WRITE_IN_DOUBT } from "../../core/gateway.ts";
+import { withDoubt } from "../../core/gateway.ts";
 import type { Verdict } from "../../core/run/judge.ts";
 import { Callout } from "../components/callout.tsx";
 import { formatDateTime } from "../components/date-time.ts";
@@ -34,12 +34,14 @@ function ErrorNote({ result, answer: { reply, verdict } }: AnswerProps): VNode |
   if (!reason && !isInDoubt) return null;
   return (
     <Callout tone="danger">
-      {reason && (
-        <p>
-          {verdict.range && <LineLink result={result} offset={verdict.range.from} />} {reason}
-        </p>
-      )}
-      {isInDoubt && <p>{WRITE_IN_DOUBT}</p>}
+      <p>
+        {verdict.range && (
+          <>
+            <LineLink result={result} offset={verdict.range.from} />{" "}
+          </>
+        )}
+        {isInDoubt ? withDoubt(reason) : reason}
+      </p>
     </Callout>
   );
 }
