@@ -2,7 +2,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { loadDefinitions } from "../../../cli/definitions.ts";
 import { describeCluster } from "../../support/cluster.ts";
 import { type Call, FRAMES, FRESH } from "./requests.ts";
-import { filled, INDEX } from "./stops.ts";
+import { filled, INDEX, properties } from "./stops.ts";
 import { shapeIn, templates } from "./written.ts";
 
 /** Features that the sandbox lacks, and one that would call another cluster. Only their keys are checked. */
@@ -13,25 +13,6 @@ const NOT_SENT = [
   /AggregationContainer (boxplot|string_stats|top_metrics)$/,
   /ProcessorContainer (attachment|enrich|geoip|inference|ip_location|registered_domain|reroute|uri_parts|user_agent)$/,
 ];
-
-const TYPES = {
-  tag: "keyword",
-  title: "text",
-  price: "double",
-  day: "date",
-  place: "geo_point",
-  area: "geo_shape",
-  address: "ip",
-  fame: "rank_feature",
-  alert: "percolator",
-  hint: "completion",
-};
-
-const properties = {
-  ...Object.fromEntries(Object.entries(TYPES).map(([name, type]) => [name, { type }])),
-  parts: { type: "nested", properties: { size: { type: "long" } } },
-  family: { type: "join", relations: { question: "answer" } },
-};
 
 const definitions = await loadDefinitions();
 

@@ -5,7 +5,7 @@ import type { Json } from "../../../core/api/definitions.ts";
 import { describeCluster } from "../../support/cluster.ts";
 import { tryDefaults } from "./defaults.ts";
 import type { Call } from "./requests.ts";
-import { INDEX } from "./stops.ts";
+import { INDEX, properties } from "./stops.ts";
 import { shapeIn } from "./written.ts";
 
 const definitions = await loadDefinitions();
@@ -41,23 +41,6 @@ test.each([
 });
 
 const OWN_INDEX = "defaults-main";
-const TYPES = {
-  tag: "keyword",
-  title: "text",
-  price: "double",
-  day: "date",
-  place: "geo_point",
-  area: "geo_shape",
-  address: "ip",
-  fame: "rank_feature",
-  alert: "percolator",
-  hint: "completion",
-};
-const properties = {
-  ...Object.fromEntries(Object.entries(TYPES).map(([name, type]) => [name, { type }])),
-  parts: { type: "nested" },
-  family: { type: "join", relations: { question: "answer" } },
-};
 
 const simulateTemplate = (body): Call => [
   "POST _index_template/_simulate",

@@ -4,6 +4,26 @@ import { isRecord, shapeBelow, type Written } from "./written.ts";
 
 export const INDEX = "templates-main";
 
+const TYPES = {
+  tag: "keyword",
+  title: "text",
+  price: "double",
+  day: "date",
+  place: "geo_point",
+  area: "geo_shape",
+  address: "ip",
+  fame: "rank_feature",
+  alert: "percolator",
+  hint: "completion",
+};
+
+/** The fields of that index, which the answers name. */
+export const properties = {
+  ...Object.fromEntries(Object.entries(TYPES).map(([name, type]) => [name, { type }])),
+  parts: { type: "nested", properties: { size: { type: "long" } } },
+  family: { type: "join", relations: { question: "answer" } },
+};
+
 /** What a user might type at each tab stop. A later row counts for the templates whose title it matches. */
 const ANSWERS: [RegExp, Record<string, string>][] = [
   [/./, { FIELD: "tag", NAME: "name", VALUE: "1", TEXT: "fox", QUERY: "fox", ID: "1", SCRIPT: "1", INDEX }],
