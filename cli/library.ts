@@ -1,23 +1,31 @@
 import { complete as completeWith } from "../core/api/completion/complete.ts";
 import { lintText } from "../core/api/lint/text.ts";
-import { type Compiled, compile as compileWith } from "../core/language/compile.ts";
+import { formatTarget } from "../core/api/router.ts";
+import { type Compiled, type CompiledRequest, compile as compileWith } from "../core/language/compile.ts";
 import { format as formatWith } from "../core/language/format.ts";
 import { lineLocator } from "../core/language/lines.ts";
 import { parse } from "../core/language/parser.ts";
-import { findEndpoint } from "../definitions/endpoints.ts";
+import { selectApi } from "../definitions/api.ts";
 import { loadDefinitions } from "./definitions.ts";
+
+const api = selectApi();
 
 export type { Compiled, CompiledRequest, CompileError } from "../core/language/compile.ts";
 export { decodeLink, encodeLink } from "../core/link.ts";
 
 /** The requests of a text as they go on the wire. A request with an error is left out and reported. */
 export function compile(text: string, variables: Readonly<Record<string, string>> = {}): Compiled {
-  return compileWith(text, { variables, findEndpoint });
+  const { requests, errors } = compileWith(text, { variables, api });
+  const withPrefix = ({ isKibana, ...request }: CompiledRequest): CompiledRequest => ({
+    ...request,
+    path: formatTarget({ path: request.path, isKibana }),
+  });
+  return { requests: requests.map(withPrefix), errors };
 }
 
 /** Indents each request that has no error, without changing what it sends. */
 export function format(text: string): string {
-  return formatWith(text, { findEndpoint });
+  return formatWith(text, { api });
 }
 
 export interface Suggestions {
@@ -48,10 +56,8 @@ export interface LintMessage {
 /** The syntax errors of a text, and warnings about what the API does not take, in order. */
 export async function lint(text: string): Promise<LintMessage[]> {
   const locate = lineLocator(text);
-  return lintText(text, { definitions: await loadDefinitions(), findEndpoint }).map(
-    ({ from, severity, message }) => {
-      const { line, column } = locate(from);
-      return { line, column, severity, message };
-    },
-  );
+  return lintText(text, { definitions: await loadDefinitions(), api }).map(({ from, severity, message }) => {
+    const { line, column } = locate(from);
+    return { line, column, severity, message };
+  });
 }

@@ -1,12 +1,14 @@
 import { lintText } from "../core/api/lint/text.ts";
 import { counted } from "../core/counted.ts";
 import { isError } from "../core/language/problem.ts";
-import { findEndpoint } from "../definitions/endpoints.ts";
+import { selectApi } from "../definitions/api.ts";
 import { loadDefinitions } from "./definitions.ts";
 import { diagnostic } from "./diagnostic.ts";
 import { EXIT, type ExitCode } from "./failure.ts";
 import { readInputs } from "./input.ts";
 import { print } from "./print.ts";
+
+const api = selectApi();
 
 /** `searchpad lint`. */
 export async function lint(
@@ -18,7 +20,7 @@ export async function lint(
   let errors = 0;
   let warnings = 0;
   for (const input of inputs) {
-    for (const problem of lintText(input.text, { definitions, findEndpoint, nearMissesOnly: opensearch })) {
+    for (const problem of lintText(input.text, { definitions, api, nearMissesOnly: opensearch })) {
       if (isError(problem)) errors += 1;
       else warnings += 1;
       await print(`${diagnostic(input, problem)}\n`);

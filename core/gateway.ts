@@ -1,4 +1,3 @@
-import type { EndpointMatcher } from "./api/endpoints.ts";
 import { parseUrl } from "./percent.ts";
 
 export const WRITE_IN_DOUBT = "The write may have taken effect: check before you send it again.";
@@ -51,11 +50,6 @@ export interface ResponseHead {
   contentType: string;
   /** From `redirectTarget`. */
   location?: string | undefined;
-}
-
-/** Whether sending the request twice could do something twice. */
-export function mayWrite(method: string, path: string, findEndpoint: EndpointMatcher): boolean {
-  return method !== "GET" && method !== "HEAD" && !findEndpoint(path, method)?.readOnly;
 }
 
 /** Where a `Location` header leads, less the parts that carry secrets: user, password, parameters and fragment. */

@@ -1,5 +1,5 @@
+import type { Endpoint } from "../core/api/api.ts";
 import type { Definitions } from "../core/api/definitions.ts";
-import type { Endpoint } from "../core/api/endpoints.ts";
 import { isKibanaPattern } from "./pattern.ts";
 
 /** The cluster's endpoints, for the Worker and for the editor before the body rules load. The earlier wins. */

@@ -31,7 +31,7 @@ writeFileSync(join(target, "definitions.json"), JSON.stringify(definitions));
 writeFileSync(
   join(target, "endpoints.ts"),
   `// Written by definitions/generate.ts from Elastic's API specification (Apache-2.0).
-import type { Endpoint } from "../../core/api/endpoints.ts";
+import type { Endpoint } from "../../core/api/api.ts";
 
 export const endpoints: Endpoint[] = [
 ${buildEndpointTable(definitions)

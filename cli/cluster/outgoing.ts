@@ -1,9 +1,11 @@
 import { policyBreach } from "../../core/api/policy.ts";
 import { type Host, KIBANA_HEADERS } from "../../core/hosts.ts";
 import type { WireRequest } from "../../core/language/wire.ts";
-import { findEndpoint } from "../../definitions/endpoints.ts";
+import { selectApi } from "../../definitions/api.ts";
 import { http } from "./http.ts";
 import type { Server, Servers } from "./servers.ts";
+
+const api = selectApi();
 
 /** A request that was not sent, in whole or in part. */
 export class Refused extends Error {}
@@ -19,15 +21,14 @@ const FRAMING_HEADERS = ["content-length", "transfer-encoding", "connection", "u
 
 /** Where a request goes on a host, and with which headers. The request's own win over the host's. */
 export function outgoingFor(host: Host, servers: Servers, request: WireRequest): Outgoing {
-  const isKibana = request.path.startsWith("kbn:");
+  const { path, isKibana = false } = request;
   const server = isKibana ? servers.kibana : servers.cluster;
   if (!server) {
     throw new Refused('A kbn: path needs a Kibana. Give this host a "kibana" URL in ES_HOSTS.');
   }
-  const path = request.path.replace(/^kbn:/, "");
   const query = /\?(.*)/s.exec(path)?.[1];
   const target = { path: path.replace(/\?.*/s, ""), query, body: request.body, isKibana };
-  const breach = policyBreach(host, request.method, target, findEndpoint);
+  const breach = policyBreach(host, request.method, target, api);
   if (breach) throw new Refused(breach.message);
   checkHeaders(request.headers);
 

@@ -4,7 +4,7 @@ import { format, TOO_LONG_TO_INDENT } from "../../core/language/format.ts";
 import { parse } from "../../core/language/parser.ts";
 import { errorAt, isError, type Problem } from "../../core/language/problem.ts";
 import { problemsIn, standIns } from "../../core/language/problems.ts";
-import { findEndpoint } from "../../definitions/endpoints.ts";
+import { selectApi } from "../../definitions/api.ts";
 import { diagnostic } from "../diagnostic.ts";
 import { codeOf, EXIT, type ExitCode } from "../failure.ts";
 import { type InputFile, readInputFiles, unwrapInput } from "../input.ts";
@@ -12,6 +12,8 @@ import { interruptible } from "../interruption.ts";
 import { print, printableName } from "../print.ts";
 import { encodeLike } from "./encoding.ts";
 import { replaceFile } from "./replace.ts";
+
+const api = selectApi();
 
 const REASONS = new Map([
   ["EACCES", "Permission to write the file or its folder is denied."],
@@ -31,7 +33,7 @@ export async function fmt(files: string[], { check = false }: { check?: boolean 
 
 /** With a range, a long request is checked token by token, and its wire form is never built. */
 function findErrors(text: string): Problem[] {
-  const context = { variables: standIns(text), findEndpoint };
+  const context = { variables: standIns(text), api };
   return problemsIn(text, parse(text), context, [{ from: 0, to: text.length }]).filter(isError);
 }
 
@@ -40,7 +42,7 @@ async function formatFile(input: InputFile, check: boolean): Promise<ExitCode> {
   const requests = unwrapInput(input);
   const errors = findErrors(requests.text);
   const indented = format(requests.text, {
-    findEndpoint,
+    api,
     onTooLong: (request) => errors.push(errorAt(request, TOO_LONG_TO_INDENT)),
   });
   for (const error of errors) console.error(diagnostic(requests, error));

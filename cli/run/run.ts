@@ -1,7 +1,7 @@
 import { WRITE_IN_DOUBT } from "../../core/gateway.ts";
 import { isError } from "../../core/language/problem.ts";
 import type { WireContext } from "../../core/language/wire.ts";
-import { findEndpoint } from "../../definitions/endpoints.ts";
+import { selectApi } from "../../definitions/api.ts";
 import { parseAssignments } from "../assignments.ts";
 import { chooseHost } from "../cluster/choice.ts";
 import { type Connection, connect } from "../cluster/connection.ts";
@@ -12,6 +12,8 @@ import { Output } from "./output.ts";
 import { Report } from "./report.ts";
 import { type Script, scriptOf } from "./script.ts";
 import { runStep, type Session } from "./step.ts";
+
+const api = selectApi();
 
 export interface RunOptions {
   es?: string[];
@@ -27,7 +29,7 @@ export async function run(files: string[], options: RunOptions): Promise<ExitCod
   const { es = [], bail = false } = options;
   if (es.length > 1) throw new Failure(EXIT.usage, "run sends to one cluster. Give --es once.");
   const host = chooseHost(es[0]);
-  const context = { variables: parseAssignments("--var", options.var), findEndpoint };
+  const context = { variables: parseAssignments("--var", options.var), api };
   const scripts = (await readInputs(files)).map((input) => scriptOf(input, context));
 
   const report = new Report();

@@ -1,10 +1,12 @@
 import { StringDecoder } from "node:string_decoder";
 import { setImmediate } from "node:timers/promises";
 import type { SyntaxNode } from "@lezer/common";
-import { mayWrite, WRITE_IN_DOUBT, withDoubt } from "../../core/gateway.ts";
+import { mayWrite } from "../../core/api/api.ts";
+import { formatTarget } from "../../core/api/router.ts";
+import { WRITE_IN_DOUBT, withDoubt } from "../../core/gateway.ts";
 import { toWire, type WireContext } from "../../core/language/wire.ts";
 import { Judge, type Verdict } from "../../core/run/judge.ts";
-import { findEndpoint } from "../../definitions/endpoints.ts";
+import { selectApi } from "../../definitions/api.ts";
 import type { Reply } from "../cluster/client.ts";
 import type { Connection } from "../cluster/connection.ts";
 import { Refused } from "../cluster/outgoing.ts";
@@ -12,6 +14,8 @@ import { withoutCredentials } from "../failure.ts";
 import type { Output } from "./output.ts";
 import type { Report } from "./report.ts";
 import type { Script } from "./script.ts";
+
+const api = selectApi();
 
 export interface Session {
   /** Connects on first use, so that a file with nothing to send starts no sandbox. */
@@ -48,14 +52,14 @@ export async function runStep(
     return { failed: true };
   }
 
-  const title = `${request.method} ${request.path}`;
+  const title = `${request.method} ${formatTarget(request)}`;
   const text = script.text.slice(node.from, node.to);
   const sent = {
     text,
     context,
     node,
     request,
-    mayWrite: mayWrite(request.method, request.path, findEndpoint),
+    mayWrite: mayWrite(request, api),
   };
   const connection = await session.connection();
   if (sent.mayWrite) await receiveSignals();
@@ -79,7 +83,7 @@ export async function runStep(
   const milliseconds = Math.round(performance.now() - started);
   report.status(script, node.from, `${title}  ${reply.status} ${reply.statusText}  ${milliseconds} ms`);
   for (const warning of reply.warnings) report.status(script, node.from, `warning: ${warning}`);
-  const judge = new Judge(sent, reply, { findEndpoint });
+  const judge = new Judge(sent, reply, { api });
   const decoder = new StringDecoder();
   const received = await output.print(reply, script.chains, (chunk) => {
     if (judge.needsMore) judge.write(decoder.write(chunk));

@@ -1,6 +1,7 @@
 import type { WireRequest } from "../language/wire.ts";
 import { bytesDecoded } from "../percent.ts";
-import { type EndpointMatcher, segmentsOf } from "./endpoints.ts";
+import type { Api } from "./api.ts";
+import { splitPath } from "./router.ts";
 
 export type Danger =
   | "deletes an index"
@@ -57,12 +58,12 @@ const BY_OPTION = new Map<string | undefined, { danger: Danger; body?: RegExp; f
 ]);
 
 /** What a request would destroy, if it is one to ask about first. */
-export function dangerOf(request: WireRequest, findEndpoint: EndpointMatcher): Danger | undefined {
+export function dangerOf(request: WireRequest, api: Api): Danger | undefined {
   const { method, path, body = "" } = request;
   if (method !== "DELETE" && method !== "POST") return undefined;
-  const segments = segmentsOf(path).filter(Boolean).map(plainSpelling);
+  const segments = splitPath(path).filter(Boolean).map(plainSpelling);
   const query = new URLSearchParams(/\?.*/s.exec(path)?.[0]);
-  const endpoint = endpointOf(method, segments, findEndpoint);
+  const endpoint = request.isKibana ? undefined : endpointOf(method, segments, api);
   if (endpoint === "delete") return undefined;
 
   const hasWildcard = [...segments, ...query.getAll("index")].some(isWildcard);
@@ -79,11 +80,11 @@ export function dangerOf(request: WireRequest, findEndpoint: EndpointMatcher): D
 }
 
 /** Clusters take more forms than the specification lists, so each is looked up as the listed one it stands for. */
-function endpointOf(method: string, segments: string[], findEndpoint: EndpointMatcher): string | undefined {
-  const find = (...parts: string[]): string | undefined => findEndpoint(parts.join("/"), method)?.name;
+function endpointOf(method: string, segments: string[], api: Api): string | undefined {
+  const find = (...parts: string[]): string | undefined =>
+    api.match({ method, path: parts.join("/") })?.endpoint.name;
   const listed = find(...segments);
   const [first = "", second = "", third = ""] = segments;
-  if (first === "kbn:") return undefined;
   // Elasticsearch 7 has /{index}/{type}/_delete_by_query, where later versions see a document's id.
   if (segments.length === 3 && /^_(delete|update)_by_query$/.test(third)) return find("index", third);
   if (listed || segments.length > 3) return listed;

@@ -2,7 +2,7 @@ import { groupBy } from "../groups.ts";
 import { encodeUrl } from "../language/url.ts";
 import { percentDecoded } from "../percent.ts";
 import { type Definition, type Definitions, own, placeholderIn } from "./definitions.ts";
-import { segmentsOf } from "./endpoints.ts";
+import { formatTarget, splitPath } from "./router.ts";
 
 export interface Route {
   name: string;
@@ -31,7 +31,7 @@ const routeTables = new WeakMap<Definitions, Map<number, Route[]>>();
 
 /** `kbn:` counts as a segment. */
 export function partsOf(path: string): string[] {
-  return segmentsOf(path.replace(/^kbn:\/?/, "kbn:/"));
+  return splitPath(path.replace(/^kbn:\/?/, "kbn:/"));
 }
 
 /** The routes by their number of segments, best first: by priority, then a literal before a parameter. */
@@ -66,7 +66,7 @@ export function indicesIn(parts: string[], segments: string[]): string[] {
 
 /** Matches a path as typed. A variable stands for a parameter, and a wrong method still finds the endpoint. */
 export function matchOf(definitions: Definitions, method: string, path: string): Match | undefined {
-  const segments = partsOf(encodeUrl(path));
+  const segments = partsOf(formatTarget(encodeUrl(path)));
   const routes = (routesOf(definitions).get(segments.length) ?? []).filter(({ parts }) =>
     parts.every((part, index) => fits(part, segments[index] ?? "", index)),
   );

@@ -1,5 +1,6 @@
 import type { Host } from "../hosts.ts";
-import { type Endpoint, type EndpointMatcher, segmentsOf } from "./endpoints.ts";
+import type { Api, Endpoint } from "./api.ts";
+import { formatTarget, splitPath } from "./router.ts";
 import { type ContextRequest, closesOnlyByIds, findClosingKey } from "./search-contexts.ts";
 
 export interface Breach {
@@ -12,10 +13,10 @@ export function policyBreach(
   host: Host,
   method: string,
   target: ContextRequest & { isKibana: boolean },
-  findEndpoint: EndpointMatcher,
+  api: Api,
 ): Breach | undefined {
   if (!host.proxyFilter && !host.readOnly) return undefined;
-  const path = `${target.isKibana ? "kbn:" : ""}${plainSpelling(target.path)}`;
+  const path = formatTarget({ ...target, path: plainSpelling(target.path) });
   if (host.proxyFilter && !host.proxyFilter.some((filter) => filter.test(path))) {
     return {
       code: "filtered",
@@ -23,7 +24,7 @@ export function policyBreach(
     };
   }
   if (!host.readOnly) return undefined;
-  const endpoint = target.isKibana ? undefined : findEndpoint(target.path, method);
+  const endpoint = target.isKibana ? undefined : api.match({ path: target.path, method })?.endpoint;
   const closingKey = target.isKibana ? undefined : findClosingKey(method, target.path, endpoint);
   if (closingKey) {
     if (closesOnlyByIds(target, closingKey)) return undefined;
@@ -51,10 +52,10 @@ export function policyBreach(
  * `/books/_explain/_bulk` as `/{index}/{type}/_bulk`, and a gateway may decode `%2F` or drop `;parameters`.
  */
 export function misleadingName(path: string, endpoint: Endpoint): string | undefined {
-  const segments = segmentsOf(path);
+  const segments = splitPath(path);
   const fits = (part: string, index: number): boolean => part.startsWith("{") || part === segments[index];
   const parts = endpoint.routes
-    .map(({ pattern }) => segmentsOf(pattern))
+    .map(({ pattern }) => splitPath(pattern))
     .find((candidate) => candidate.length === segments.length && candidate.every(fits));
   return segments.map(plainSpelling).find((name, index) => {
     const part = parts?.[index] ?? "{name}";

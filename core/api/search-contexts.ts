@@ -2,7 +2,8 @@ import { isJson } from "../json/is-json.ts";
 import { itemsOf, membersOf } from "../json/members.ts";
 import { skipSpace, tokenEnd, unquoted } from "../json/tokens.ts";
 import { bytesDecoded, percentDecoded } from "../percent.ts";
-import { type Endpoint, segmentsOf } from "./endpoints.ts";
+import type { Endpoint } from "./api.ts";
+import { splitPath } from "./router.ts";
 
 // A scroll, a point in time or a kept result holds a cluster's memory and files until it expires or is closed.
 
@@ -48,13 +49,13 @@ export function findClosingKey(method: string, path: string, endpoint?: Endpoint
   if (endpoint?.name === "clear_scroll") return "scroll_id";
   if (endpoint?.name === "close_point_in_time") return "id";
   // OpenSearch's route, which the definitions lack.
-  return method === "DELETE" && segmentsOf(path).join("/") === "_search/point_in_time" ? "pit_id" : undefined;
+  return method === "DELETE" && splitPath(path).join("/") === "_search/point_in_time" ? "pit_id" : undefined;
 }
 
 /** Whether a closing request names at least one id, and nothing that a cluster could read as all of them. */
 export function closesOnlyByIds(request: ContextRequest, key: string): boolean {
   const parameters = readParameters(request.query);
-  const inPath = key === "scroll_id" ? segmentsOf(request.path).slice(2).map(percentDecoded) : [];
+  const inPath = key === "scroll_id" ? splitPath(request.path).slice(2).map(percentDecoded) : [];
   const lists = [...inPath, ...valuesNamed(parameters, key)].map((list) => list.split(","));
   for (const body of bodiesIn(request, parameters)) {
     if (!isJson(body)) return false;

@@ -2,18 +2,12 @@ import { KIBANA_HEADERS } from "../hosts.ts";
 import type { WireRequest } from "../language/wire.ts";
 import { isCredentialHeader, withoutCredentialParameters } from "./credentials.ts";
 
-/** A request as it may leave the page. Its path starts with a slash, for Kibana too. */
-export interface Outgoing extends WireRequest {
-  isKibana: boolean;
-}
-
 /** Every writer starts here, so none of them ever sees a credential. */
-export function outgoing({ method, path, headers, body }: WireRequest): Outgoing {
-  const isKibana = path.startsWith("kbn:");
+export function outgoing({ method, path, isKibana, headers, body }: WireRequest): WireRequest {
   const kept = Object.fromEntries(Object.entries(headers).filter(([name]) => !isCredentialHeader(name)));
   return {
     method,
-    path: withoutCredentialParameters(path.replace(/^kbn:/, "")),
+    path: withoutCredentialParameters(path),
     headers: isKibana ? { ...KIBANA_HEADERS, ...kept } : kept,
     body,
     isKibana,

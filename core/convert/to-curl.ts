@@ -1,5 +1,5 @@
 import type { WireRequest } from "../language/wire.ts";
-import { baseUrl, type Outgoing, outgoing } from "./outgoing.ts";
+import { baseUrl, outgoing } from "./outgoing.ts";
 
 /** Linux takes 128 kB in one argument, and a character can need three bytes. */
 const LONGEST_ARGUMENT = 30_000;
@@ -11,13 +11,13 @@ export function toCurl(requests: readonly WireRequest[], host?: string): string 
   return requests.map((request) => `${command(outgoing(request), baseUrl(host))}\n`).join("\n");
 }
 
-function methodOptions({ method, body }: Outgoing): string {
+function methodOptions({ method, body }: WireRequest): string {
   if (method !== "HEAD") return `-X ${method}`;
   // `-X HEAD` alone waits for a body that never comes, and `--head` refuses to send one.
   return body === undefined ? "--head" : "-X HEAD --ignore-content-length -H 'connection: close'";
 }
 
-function command(request: Outgoing, base: string): string {
+function command(request: WireRequest, base: string): string {
   const { path, headers, body, isKibana } = request;
   const url = isKibana ? `"$KIBANA_URL"${quoted(path)}` : quoted(base + path);
   const lines = [`curl ${/[[\]{}]/.test(url) ? "--globoff " : ""}${methodOptions(request)} ${url}`];

@@ -8,7 +8,7 @@ import {
   stringLiteral,
   survives,
 } from "./clients/literal.ts";
-import { baseUrl, type Outgoing, outgoing } from "./outgoing.ts";
+import { baseUrl, outgoing } from "./outgoing.ts";
 
 const javascript: Notation = {
   indent: "  ",
@@ -52,7 +52,7 @@ function withHeaders(callee: string, parameters: string[], headers: Record<strin
   return callee + bracketed("(", [object(parameters), options], ")", javascript.indent);
 }
 
-function clientCall(request: Outgoing): string {
+function clientCall(request: WireRequest): string {
   const isExact = documentsIn(request.body).every((document) => survives(document, javascript));
   const call = isExact ? callFor(request) : undefined;
   if (!call) return transportCall(request, isExact && !setsMediaTypes(request));
@@ -61,7 +61,7 @@ function clientCall(request: Outgoing): string {
   return withHeaders(`client.${method}`, parameters, ownHeaders(request));
 }
 
-function transportCall(request: Outgoing, mayUseValues: boolean): string {
+function transportCall(request: WireRequest, mayUseValues: boolean): string {
   const { method, path, body } = request;
   const callee = "client.transport.request";
   const parameters = [`method: "${method}"`, `path: ${stringLiteral(path)}`];
@@ -86,7 +86,7 @@ function bodyText(body: string): string {
 }
 
 /** The client refuses to talk to anything but Elasticsearch. */
-function kibanaCall({ method, path, headers, body }: Outgoing): string {
+function kibanaCall({ method, path, headers, body }: WireRequest): string {
   const members = [
     ...headerMembers(headers, javascript),
     '...(apiKey && { authorization: "ApiKey " + apiKey })',

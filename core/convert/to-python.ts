@@ -8,7 +8,7 @@ import {
   stringLiteral,
   survives,
 } from "./clients/literal.ts";
-import { baseUrl, type Outgoing, outgoing } from "./outgoing.ts";
+import { baseUrl, outgoing } from "./outgoing.ts";
 
 const constants: Record<string, string> = { true: "True", false: "False", null: "None" };
 
@@ -53,7 +53,7 @@ export function toPython(requests: readonly WireRequest[], host?: string): strin
   return `${blocks.join("\n\n")}\n`;
 }
 
-function clientCall(request: Outgoing): string {
+function clientCall(request: WireRequest): string {
   const documents = documentsIn(request.body);
   const isExact = documents.every((document) => survives(document, python));
   const call = isExact ? callFor(request) : undefined;
@@ -67,7 +67,7 @@ function clientCall(request: Outgoing): string {
   return called(`${client}.${call.name}`, parameters);
 }
 
-function transportCall(request: Outgoing, mayUseValues: boolean): string {
+function transportCall(request: WireRequest, mayUseValues: boolean): string {
   const { method, path, body } = request;
   const parameters = [`"${method}"`, stringLiteral(path)];
   // The client adds its version to both media types, and a cluster refuses a version on only one.
@@ -92,7 +92,7 @@ function bodyText(body: string): string {
 }
 
 /** The client refuses to talk to anything but Elasticsearch. */
-function kibanaStatements({ method, path, headers, body }: Outgoing): string {
+function kibanaStatements({ method, path, headers, body }: WireRequest): string {
   const parameters = [
     `os.environ["KIBANA_URL"] + ${stringLiteral(path)}`,
     `method="${method}"`,

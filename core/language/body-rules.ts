@@ -1,15 +1,14 @@
 import type { SyntaxNode } from "@lezer/common";
-import { type Endpoint, type EndpointMatcher, segmentsOf, takesNdjson } from "../api/endpoints.ts";
+import { type Api, type Endpoint, takesNdjson } from "../api/api.ts";
+import { splitPath, type Target } from "../api/router.ts";
 import { holdsRequestLine } from "./grammar/methods.ts";
 import { errorAt, type Problem, warningAt } from "./problem.ts";
 import { isDocument, urlOf } from "./requests.ts";
 import type { Range, Source } from "./source.ts";
 import { ORPHAN_BODY } from "./syntax-errors.ts";
 
-export interface Target {
+interface Head extends Target {
   method: string;
-  /** Encoded, with its variables inserted. */
-  path: string;
   isWrite: boolean;
 }
 
@@ -26,26 +25,21 @@ function findDocument(start: SyntaxNode | null): SyntaxNode | undefined {
 }
 
 /** The endpoint that a request goes to, unless its path may well be one that the table lacks. */
-function findCertainEndpoint({ method, path }: Target, findEndpoint: EndpointMatcher): Endpoint | undefined {
-  if (path.startsWith("kbn:")) return undefined;
-  const segments = segmentsOf(path);
+function findCertainEndpoint({ method, path, isKibana }: Head, api: Api): Endpoint | undefined {
+  if (isKibana) return undefined;
+  const segments = splitPath(path);
   // A variable that has no value yet may turn out to hold the rest of a path.
   if (segments.at(-1)?.endsWith("%7D")) return undefined;
-  const endpoint = findEndpoint(path, method);
-  const literals = new Set(endpoint?.routes.flatMap(({ pattern }) => segmentsOf(pattern)));
+  const endpoint = api.match({ path, method })?.endpoint;
+  const literals = new Set(endpoint?.routes.flatMap(({ pattern }) => splitPath(pattern)));
   // In version 7, `books/_doc/_search` is a search and not the document `_search`.
   const namesOtherApi = segments.some((segment) => /^_(?!all$)/.test(segment) && !literals.has(segment));
   return namesOtherApi ? undefined : endpoint;
 }
 
-function findSurplus(
-  source: Source,
-  first: SyntaxNode,
-  target: Target,
-  findEndpoint: EndpointMatcher,
-): Problem | undefined {
-  const endpoint = findCertainEndpoint(target, findEndpoint);
-  if (!endpoint || takesNdjson(target.path, findEndpoint)) return undefined;
+function findSurplus(source: Source, first: SyntaxNode, target: Head, api: Api): Problem | undefined {
+  const endpoint = findCertainEndpoint(target, api);
+  if (!endpoint || takesNdjson(target, api)) return undefined;
   const takesOne = endpoint.body !== undefined || UNLISTED_BODIES.has(endpoint.name);
   const second = findDocument(first.nextSibling);
   const isEmpty =
@@ -65,13 +59,13 @@ function findSurplus(
 export function checkBody(
   source: Source,
   request: SyntaxNode,
-  target: Target,
-  findEndpoint: EndpointMatcher,
+  target: Head,
+  api: Api | undefined,
 ): Problem[] {
   const url = urlOf(request);
   const first = url && findDocument(url);
   if (!url || !first) return [];
-  const surplus = findSurplus(source, first, target, findEndpoint);
+  const surplus = api && findSurplus(source, first, target, api);
   if (surplus) return [surplus];
   // The parser has refused a commented-out request line anywhere but directly under the live one. There it may
   // be an alternative that shares the body, which only a read can risk.

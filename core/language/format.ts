@@ -1,5 +1,5 @@
 import type { SyntaxNode, SyntaxNodeRef } from "@lezer/common";
-import { takesNdjson } from "../api/endpoints.ts";
+import { takesNdjson } from "../api/api.ts";
 import { isBlank, isLineBreak } from "./grammar/characters.ts";
 import { isBranch } from "./grammar/nodes.ts";
 import { Output, type Piece, writeIndented, writeOnOneLine } from "./layout.ts";
@@ -10,7 +10,7 @@ import { syntaxErrors } from "./syntax-errors.ts";
 import { encodeUrl, urlError } from "./url.ts";
 import type { WireContext } from "./wire.ts";
 
-export interface FormatOptions extends Pick<WireContext, "findEndpoint"> {
+export interface FormatOptions extends Pick<WireContext, "api"> {
   lineBreak?: string;
   /** Hears of each request that is left as it is because its indentation would be too long. */
   onTooLong?(request: Range): void;
@@ -69,12 +69,12 @@ export function formatRequest(
   options: FormatOptions = {},
   maxGrowth: number = MAX_GROWTH,
 ): Edit | undefined {
-  const { lineBreak = "\n", findEndpoint } = options;
+  const { lineBreak = "\n", api } = options;
   const urlNode = urlOf(request);
   if (!urlNode || syntaxErrors(source, request).length > 0) return undefined;
   const url = textOf(source, urlNode);
   if (urlError(url, url, urlNode)) return undefined;
-  const keepsLines = documentsOf(request).length > 1 || takesNdjson(encodeUrl(url), findEndpoint);
+  const keepsLines = documentsOf(request).length > 1 || takesNdjson(encodeUrl(url), api);
 
   const length = request.to - request.from;
   const output = new Output(Math.min(length * MAX_GROWTH_FACTOR, length + maxGrowth));

@@ -1,3 +1,4 @@
+import { parseTarget, type Target } from "../api/router.ts";
 import { blanks } from "./grammar/characters.ts";
 import { withoutHttpVersion } from "./grammar/head.ts";
 import { errorAt, excerpt, type Problem, replacement } from "./problem.ts";
@@ -25,14 +26,14 @@ function split(written: string): { prefix: string; path: string; query: string }
   return { prefix, path: url.slice(prefix.length, queryFrom), query: url.slice(queryFrom) };
 }
 
-/** A URL as typed, with its variables inserted, as it goes on the wire: starting with `/` or `kbn:/`. */
-export function encodeUrl(url: string): string {
+/** A URL as typed, with its variables inserted, as it goes on the wire. */
+export function encodeUrl(url: string): Target {
   const { prefix, path, query } = split(url);
   const encodedPath = path
     .replace(/^\/+/, "")
     .replace(dateMath, (name) => name.replaceAll("/", "%2F"))
     .replace(unsafeInPath, percentEncode);
-  return `${prefix}/${encodedPath}${query.replace(unsafeInQuery, percentEncode)}`;
+  return parseTarget(`${prefix}/${encodedPath}${query.replace(unsafeInQuery, percentEncode)}`);
 }
 
 /** Why a URL cannot be sent. `url` has its variables inserted; `typed` is what stands at `range`. */

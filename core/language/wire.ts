@@ -1,6 +1,6 @@
 import type { SyntaxNode } from "@lezer/common";
-import { type EndpointMatcher, takesNdjson } from "../api/endpoints.ts";
-import { mayWrite } from "../gateway.ts";
+import { type Api, mayWrite, takesNdjson } from "../api/api.ts";
+import type { Target } from "../api/router.ts";
 import { documentOnWire } from "./body.ts";
 import { checkBody } from "./body-rules.ts";
 import { withoutHttpVersion } from "./grammar/head.ts";
@@ -13,9 +13,9 @@ import { encodeUrl, findHttpFileSyntax, urlError } from "./url.ts";
 import { fillUrl } from "./url-values.ts";
 import { type VariableContext, Variables } from "./variables.ts";
 
-export interface WireRequest {
+export interface WireRequest extends Target {
   method: string;
-  /** Encoded, with its query. It starts with `/`, or with `kbn:/` for Kibana. */
+  /** Encoded, with its query. It starts with `/`. */
   path: string;
   /** By lower-case name, with the content type if there is a body. */
   headers: Record<string, string>;
@@ -24,7 +24,7 @@ export interface WireRequest {
 
 export interface WireContext extends VariableContext {
   /** Tells which body an endpoint takes. */
-  findEndpoint?: EndpointMatcher;
+  api?: Api;
 }
 
 export interface WireResult {
@@ -48,15 +48,13 @@ const TAKES_ANY_PATTERN = new Set<string | undefined>([
   "indices.refresh",
 ]);
 
-const NO_ENDPOINTS: EndpointMatcher = () => undefined;
-
 /** A request's URL and headers. What is wrong with them, or with a body under them, is added to `problems`. */
 export function readHead(
   source: Source,
   request: SyntaxNode,
   variables: Variables,
   problems: Problem[],
-  { findEndpoint = NO_ENDPOINTS }: WireContext,
+  { api }: WireContext,
 ): Head | undefined {
   const urlNode = urlOf(request);
   if (!urlNode) return undefined;
@@ -64,9 +62,9 @@ export function readHead(
   const range = { from: urlNode.from, to: urlNode.from + typed.length };
   const { url, errors, errorsIfWrite } = fillUrl(typed, range.from, variables);
   const method = methodOf(source, request);
-  const path = encodeUrl(url);
-  const isWrite = mayWrite(method, path, findEndpoint);
-  const mustStayNarrow = isWrite && !TAKES_ANY_PATTERN.has(findEndpoint(path, method)?.name);
+  const target = encodeUrl(url);
+  const isWrite = mayWrite({ method, ...target }, api);
+  const mustStayNarrow = isWrite && !TAKES_ANY_PATTERN.has(api?.match({ method, ...target })?.endpoint.name);
   const error =
     errors[0] ??
     findHttpFileSyntax(typed, range.from) ??
@@ -76,7 +74,7 @@ export function readHead(
   const headers = headersOf(source, request, variables, problems);
   // A request that is already broken may not have the endpoint or the documents that it seems to have.
   if (!problems.some(isError))
-    problems.push(...checkBody(source, request, { method, path, isWrite }, findEndpoint));
+    problems.push(...checkBody(source, request, { method, ...target, isWrite }, api));
   return { url, headers };
 }
 
@@ -105,11 +103,11 @@ export function assembled(
   method: string,
   { url, headers }: Head,
   lines: string[],
-  { findEndpoint }: WireContext,
+  { api }: WireContext,
 ): WireRequest {
-  const path = encodeUrl(url);
-  if (lines.length === 0) return { method, path, headers, body: undefined };
+  const target = encodeUrl(url);
+  if (lines.length === 0) return { method, ...target, headers, body: undefined };
   headers["content-type"] ??=
-    lines.length > 1 || takesNdjson(path, findEndpoint) ? "application/x-ndjson" : "application/json";
-  return { method, path, headers, body: `${lines.join("\n")}\n` };
+    lines.length > 1 || takesNdjson(target, api) ? "application/x-ndjson" : "application/json";
+  return { method, ...target, headers, body: `${lines.join("\n")}\n` };
 }

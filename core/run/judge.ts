@@ -1,4 +1,5 @@
-import { type EndpointMatcher, segmentsOf } from "../api/endpoints.ts";
+import type { Api } from "../api/api.ts";
+import { splitPath } from "../api/router.ts";
 import { findGatewayError, type ResponseHead } from "../gateway.ts";
 import { ExcerptReader, type Shape } from "../json/excerpt.ts";
 import type { Range } from "../language/source.ts";
@@ -41,7 +42,7 @@ export interface RecordedRequest {
 }
 
 export interface JudgeOptions {
-  findEndpoint: EndpointMatcher;
+  api: Api;
   /** To get a later page of the failed items: how many to pass over. The verdict's counts are then too low. */
   skip?: number;
 }
@@ -71,14 +72,14 @@ export class Judge {
   constructor(sent: SentRequest | RecordedRequest, head: ResponseHead, options: JudgeOptions) {
     const { path, body } = sent.request;
     const typed = "text" in sent ? sent : undefined;
-    const endpoint = findEndpointName(sent.request, options.findEndpoint);
+    const endpoint = findEndpointName(sent.request, options.api);
     const isWholeQueryKnown = typed !== undefined && /^(m?search|count)$/.test(endpoint);
     const mayTerminateEarly =
       !isWholeQueryKnown || [path, body].some((part) => part?.includes("terminate_after"));
     this.#sent = sent;
     this.#head = head;
     this.#context = { endpoint, mayTerminateEarly };
-    this.#format = findFormat(path, endpoint, head);
+    this.#format = findFormat(sent.request, endpoint, head);
 
     const kind = ITEM_KINDS.get(endpoint);
     const isFiltered = /[?&;]filter_path=/.test(path);
@@ -166,19 +167,26 @@ export class Judge {
   }
 }
 
-function findEndpointName({ method, path }: WireRequest, findEndpoint: EndpointMatcher): string {
-  const segments = segmentsOf(path);
+function findEndpointName({ method, path, isKibana }: WireRequest, api: Api): string {
+  if (isKibana) return "";
+  const segments = splitPath(path);
   // OpenSearch's plugin is not in the definitions, and responds in the same form.
   if (segments.includes("_asynchronous_search")) return "async_search.get";
   // Elasticsearch 7 also takes a type after the index, as in `/books/_doc/_bulk`.
   const mayHaveType = segments.length > 2 && !segments[0]?.startsWith("_") && segments[2]?.startsWith("_");
-  const untyped = mayHaveType ? findEndpoint([segments[0], ...segments.slice(2)].join("/")) : undefined;
-  return (untyped ?? findEndpoint(path, method) ?? findEndpoint(path))?.name ?? "";
+  const untyped = mayHaveType
+    ? api.match({ path: [segments[0], ...segments.slice(2)].join("/") })
+    : undefined;
+  return (untyped ?? api.match({ path, method }) ?? api.match({ path }))?.endpoint.name ?? "";
 }
 
 /** How to read a body. There is no way if it could hold nothing but the user's data. */
-function findFormat(path: string, endpoint: string, head: ResponseHead): "json" | "yaml" | undefined {
-  const isData = path.startsWith("kbn:") || segmentsOf(path).includes("_source");
+function findFormat(
+  { path, isKibana }: WireRequest,
+  endpoint: string,
+  head: ResponseHead,
+): "json" | "yaml" | undefined {
+  const isData = isKibana || splitPath(path).includes("_source");
   if (isData && head.status < 300) return undefined;
   if (head.contentType.includes("yaml")) return "yaml";
   const mayBeJson = head.contentType === "" || head.status >= 300 || endpoint === "bulk";

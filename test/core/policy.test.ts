@@ -1,6 +1,9 @@
 import { expect, test } from "vitest";
 import { policyBreach } from "../../core/api/policy.ts";
-import { endpoints, findEndpoint } from "../../definitions/endpoints.ts";
+import { selectApi } from "../../definitions/api.ts";
+
+const api = selectApi();
+const { endpoints } = api;
 
 /** Reviewed one by one, so that new definitions cannot widen the list unnoticed. */
 const reading = `cat.aliases cat.count cat.health cat.help cat.indices cat.recovery cat.segments cat.shards
@@ -16,7 +19,7 @@ const reading = `cat.aliases cat.count cat.health cat.help cat.indices cat.recov
 
 function breachOf(line: string) {
   const [method, path] = line.split(" ");
-  return policyBreach({ readOnly: true }, method, { path, isKibana: false }, findEndpoint);
+  return policyBreach({ readOnly: true }, method, { path, isKibana: false }, api);
 }
 
 test("of every route with every method, only the reviewed ones pass", () => {

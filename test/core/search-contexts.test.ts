@@ -1,7 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { policyBreach } from "../../core/api/policy.ts";
 import { findPublicExcess } from "../../core/api/search-contexts.ts";
-import { findEndpoint } from "../../definitions/endpoints.ts";
+import { selectApi } from "../../definitions/api.ts";
+
+const api = selectApi();
 
 /** `text` is a method, a URL and perhaps a body, with a space between them. */
 function read(text: string) {
@@ -11,12 +13,12 @@ function read(text: string) {
 
 function breach(text: string) {
   const { method, request } = read(text);
-  return policyBreach({ readOnly: true }, method, request, findEndpoint);
+  return policyBreach({ readOnly: true }, method, request, api);
 }
 
 function excess(text: string) {
   const { method, request } = read(text);
-  return findPublicExcess(request, findEndpoint(request.path, method));
+  return findPublicExcess(request, api.match({ path: request.path, method })?.endpoint);
 }
 
 const source = (json: string) => `source=${encodeURIComponent(json)}&source_content_type=application/json`;

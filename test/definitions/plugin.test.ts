@@ -3,6 +3,7 @@ import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writ
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { takesNdjson } from "../../core/api/api.ts";
 import { complete } from "../../core/api/completion/complete.ts";
 import { plainText } from "../../core/api/completion/option.ts";
 import type { Definitions } from "../../core/api/definitions.ts";
@@ -182,11 +183,11 @@ test("availability and the documentation link follow the deployment", () => {
 });
 
 test("the Worker's table has the endpoints, read-only only where they say so", async () => {
-  const { endpoints, findEndpoint, isNdjson } = await import(join(folder, "definitions/endpoints.ts"));
-  const breach = (method, path) =>
-    policyBreach({ readOnly: true }, method, { path, isKibana: false }, findEndpoint);
-  expect(findEndpoint("/_depot/a", "PUT").name).toBe("depot.put");
-  expect(isNdjson("/_depot/_load")).toBe(true);
+  const api = (await import(join(folder, "definitions/api.ts"))).selectApi();
+  const { endpoints } = api;
+  const breach = (method, path) => policyBreach({ readOnly: true }, method, { path, isKibana: false }, api);
+  expect(api.match({ path: "/_depot/a", method: "PUT" })?.endpoint.name).toBe("depot.put");
+  expect(takesNdjson({ path: "/_depot/_load" }, api)).toBe(true);
   expect(breach("POST", "/books/_shelves/_find")).toBeUndefined();
   expect(breach("GET", "/_own").code).toBe("read_only");
   expect(breach("GET", "/_depot/a/b").code).toBe("read_only");

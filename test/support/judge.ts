@@ -1,7 +1,9 @@
-import { mayWrite } from "../../core/gateway.ts";
+import { mayWrite } from "../../core/api/api.ts";
 import { compile } from "../../core/language/compile.ts";
 import { Judge } from "../../core/run/judge.ts";
-import { findEndpoint } from "../../definitions/endpoints.ts";
+import { selectApi } from "../../definitions/api.ts";
+
+const api = selectApi();
 
 interface Options {
   status?: number;
@@ -14,9 +16,9 @@ interface Options {
 export function judgeFor(text: string, options: Options = {}) {
   const { status = 200, contentType = "application/json", variables, skip } = options;
   const request = compile(text, { variables }).requests[0]!;
-  const isWrite = mayWrite(request.method, request.path, findEndpoint);
+  const isWrite = mayWrite(request, api);
   const sent = { text, context: { variables }, request, mayWrite: isWrite };
-  return new Judge(sent, { status, contentType }, { findEndpoint, skip });
+  return new Judge(sent, { status, contentType }, { api, skip });
 }
 
 export function verdictFor(text: string, body: string | object, options?: Options) {

@@ -1,8 +1,11 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { endpoints } from "../../definitions/endpoints.ts";
+import { selectApi } from "../../definitions/api.ts";
 import { describeEngines } from "../support/cluster.ts";
 import { callProxy, clusterStatus, serverForTest } from "../support/proxy.ts";
 import { startServer } from "../support/server.ts";
+
+const api = selectApi();
+const { endpoints } = api;
 
 describeEngines("the proxy on a real cluster", (cluster) => {
   let server: Awaited<ReturnType<typeof startServer>>;

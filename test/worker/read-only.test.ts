@@ -1,12 +1,16 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { ENGINE_NAMES } from "../../cli/sandbox/engines.ts";
 import { openSandbox } from "../../cli/sandbox/sandbox.ts";
-import { endpoints, isNdjson } from "../../definitions/endpoints.ts";
+import { takesNdjson } from "../../core/api/api.ts";
+import { selectApi } from "../../definitions/api.ts";
 import { examples } from "../accuracy/examples.ts";
 import { describeWithJava } from "../support/cluster.ts";
 import { recorderForTest } from "../support/command.ts";
 import { callProxy, clusterStatus, refusalOf, serverForTest } from "../support/proxy.ts";
 import { startServer } from "../support/server.ts";
+
+const api = selectApi();
+const { endpoints } = api;
 
 const seeds = {
   "my-index-000001/_doc/1?refresh": { title: "one" },
@@ -105,7 +109,10 @@ describeWithJava("a cluster stays unchanged", () => {
       const requests = examples.map(({ text }) => {
         const [line, ...rest] = confined(text, elsewhere.url).split("\n");
         const body = rest.join("\n").trim();
-        return { line, body: body ? body + (isNdjson(line.split(" ")[1] ?? "") ? "\n" : "") : undefined };
+        return {
+          line,
+          body: body ? body + (takesNdjson({ path: line.split(" ")[1] ?? "" }, api) ? "\n" : "") : undefined,
+        };
       });
       expect(requests.length).toBeGreaterThan(500);
       expect(await expectNoChange(reader, requests)).toBeGreaterThan(20);

@@ -1,3 +1,4 @@
+import { formatTarget } from "../../core/api/router.ts";
 import type { WireRequest } from "../../core/language/wire.ts";
 import { warningsIn } from "../../core/warnings.ts";
 import { credentials } from "../state/credentials.ts";
@@ -43,7 +44,7 @@ async function sendOnce(
   signal?: AbortSignal,
   onArrival?: (arrival: Arrival) => void,
 ): Promise<Reply> {
-  const query = new URLSearchParams({ method: request.method, path: request.path });
+  const query = new URLSearchParams({ method: request.method, path: formatTarget(request) });
   if (host) query.set("host", host);
   // Not listed as the user's own header, so one stored for the host's Kibana wins instead of clashing.
   const authorization = credentials.peek().get(host ?? "");
@@ -79,6 +80,6 @@ async function sendOnce(
     ...body,
     arrival,
     milliseconds,
-    request: { path: request.path, body: request.body },
+    request: { path: formatTarget(request), body: request.body },
   };
 }

@@ -2,8 +2,9 @@ import { render, type VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { type Danger, dangerOf } from "../../core/api/danger.ts";
 import { policyBreach } from "../../core/api/policy.ts";
+import { formatTarget } from "../../core/api/router.ts";
 import type { WireRequest } from "../../core/language/wire.ts";
-import { findEndpoint } from "../../definitions/endpoints.ts";
+import { selectApi } from "../../definitions/api.ts";
 import { Button } from "../components/button.tsx";
 import { Dialog } from "../components/dialog.tsx";
 import { findHost } from "../state/hosts.ts";
@@ -11,6 +12,8 @@ import { confirmDestructive } from "../state/settings.ts";
 import { HostName } from "./host-name.tsx";
 import type { Step } from "./step.ts";
 import "./approval.css";
+
+const api = selectApi();
 
 interface Risk {
   step: Step;
@@ -27,7 +30,7 @@ export async function approve(
   if (!confirmDestructive.peek()) return true;
   const risks = steps.flatMap((step) => {
     if (!step.request || step.isApproved) return [];
-    const danger = dangerOf(step.request, findEndpoint);
+    const danger = dangerOf(step.request, api);
     step.refusal = danger && findRefusal(step.request, host);
     return danger && !step.refusal ? [{ step, danger }] : [];
   });
@@ -46,16 +49,19 @@ export async function approve(
 }
 
 /** What a read-only host would say to this request. */
-function findRefusal({ method, path, body }: WireRequest, id: string | undefined): string | undefined {
+function findRefusal(
+  { method, path, isKibana = false, body }: WireRequest,
+  id: string | undefined,
+): string | undefined {
   const host = findHost(id);
   if (!host?.readOnly) return undefined;
   const target = {
-    path: path.replace(/^kbn:|\?.*/gs, ""),
+    path: path.replace(/\?.*/s, ""),
     query: /\?(.*)/s.exec(path)?.[1],
     body,
-    isKibana: path.startsWith("kbn:"),
+    isKibana,
   };
-  return policyBreach({ url: host.url, headers: {}, readOnly: true }, method, target, findEndpoint)?.message;
+  return policyBreach({ url: host.url, headers: {}, readOnly: true }, method, target, api)?.message;
 }
 
 interface QuestionProps {
@@ -83,7 +89,7 @@ function Question({ risks, host, onAnswer }: QuestionProps): VNode {
         {risks.map(({ step: { request, result }, danger }) => (
           <li key={result}>
             <code>
-              {request?.method} {request?.path}
+              {request?.method} {request && formatTarget(request)}
             </code>
             <span>
               Line {result.line} {danger}

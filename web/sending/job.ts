@@ -168,7 +168,7 @@ function endRetry({ isRetry, results: { challenge } }: Job): void {
 
 /** Kibana's refusal says nothing about the connection to the cluster. */
 function isHostRefusal(step: Step): boolean {
-  return wasRefused(step) && !step.request?.path.startsWith("kbn:");
+  return wasRefused(step) && !step.request?.isKibana;
 }
 
 /** Keeps the bar true: these requests may have changed the cluster's health, or found the connection changed. */

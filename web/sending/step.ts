@@ -1,11 +1,12 @@
 import type { Text } from "@codemirror/state";
 import type { SyntaxNode } from "@lezer/common";
+import { mayWrite } from "../../core/api/api.ts";
 import { messageOf } from "../../core/error-message.ts";
-import { mayWrite, WRITE_IN_DOUBT } from "../../core/gateway.ts";
+import { WRITE_IN_DOUBT } from "../../core/gateway.ts";
 import { isError } from "../../core/language/problem.ts";
 import { readsResponse, referencesIn } from "../../core/language/variables.ts";
 import { toWire, type WireContext, type WireRequest } from "../../core/language/wire.ts";
-import { findEndpoint } from "../../definitions/endpoints.ts";
+import { selectApi } from "../../definitions/api.ts";
 import { sendToCluster } from "../api/proxy.ts";
 import { WorkerError } from "../api/worker.ts";
 import { sourceOf } from "../editor/source.ts";
@@ -20,6 +21,8 @@ import {
 } from "../state/results.ts";
 import { SignInDeclined } from "../state/session.ts";
 import { judgeResponse } from "./verdict.ts";
+
+const api = selectApi();
 
 /** One request of a job. */
 export interface Step {
@@ -44,7 +47,7 @@ export function isChained({ result }: Step): boolean {
 
 /** Works out `step.request`, or gives the outcome that says why there is none. */
 export function prepare(step: Step, document: Text, context: WireContext): Outcome | undefined {
-  const { request, problems } = toWire(sourceOf(document), step.node, { ...context, findEndpoint });
+  const { request, problems } = toWire(sourceOf(document), step.node, { ...context, api });
   step.request = request;
   if (request) return undefined;
   const errors = problems
@@ -102,8 +105,8 @@ async function outcomeOf(
   }
 }
 
-function isWrite({ method, path }: WireRequest): boolean {
-  return mayWrite(method, path, findEndpoint);
+function isWrite(request: WireRequest): boolean {
+  return mayWrite(request, api);
 }
 
 /** The codes of the Worker's own faults that come up before it contacts the cluster. */

@@ -1,9 +1,11 @@
 import type { FailedItem } from "../../core/run/failed-items.ts";
 import { Judge, type RecordedRequest, type SentRequest, type Verdict } from "../../core/run/judge.ts";
-import { findEndpoint } from "../../definitions/endpoints.ts";
+import { selectApi } from "../../definitions/api.ts";
 import { HEAD_BYTES } from "../api/body.ts";
 import type { Reply } from "../api/proxy.ts";
 import { timeSlices } from "../api/time-slices.ts";
+
+const api = selectApi();
 
 const READ_BYTES = 2_000_000;
 /** How much is judged between two chances for the page to draw. */
@@ -39,7 +41,7 @@ async function judge(
   skip = 0,
   signal?: AbortSignal,
 ): Promise<Verdict> {
-  const create = (): Judge => new Judge(sent, response, { findEndpoint, skip });
+  const create = (): Judge => new Judge(sent, response, { api, skip });
   let reader = create();
   reader.write(response.head);
   if (reader.needsMore && response.bytes.size > HEAD_BYTES) {

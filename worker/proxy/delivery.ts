@@ -1,10 +1,13 @@
-import { type Endpoint, segmentsOf } from "../../core/api/endpoints.ts";
+import { type Endpoint, takesNdjson } from "../../core/api/api.ts";
 import { misleadingName } from "../../core/api/policy.ts";
+import { splitPath } from "../../core/api/router.ts";
 import type { Host } from "../../core/hosts.ts";
-import { findEndpoint, isNdjson } from "../../definitions/endpoints.ts";
+import { selectApi } from "../../definitions/api.ts";
 import { Refusal } from "../refusal.ts";
 import { readAtMost } from "./request-body.ts";
 import type { Target } from "./target.ts";
+
+const api = selectApi();
 
 export interface Delivery {
   method: string;
@@ -36,7 +39,7 @@ const knownToVersion7 = new Set([
 
 /** A version 7 cluster reads a POST to an API that it lacks as `/{index}/{type}/{id}`, and creates the index. */
 function postMayIndex(path: string, endpoint: Endpoint): boolean {
-  const segments = segmentsOf(path);
+  const segments = splitPath(path);
   const isBelowIndex = [2, 3].includes(segments.length) && !path.startsWith("/_");
   return isBelowIndex && !knownToVersion7.has(endpoint.name);
 }
@@ -46,12 +49,15 @@ export async function makeDeliverable(delivery: Delivery, host: Host): Promise<D
   const { method, target, headers, body } = delivery;
   if (!body) return delivery;
   if (!headers.has("content-type")) {
-    headers.set("content-type", isNdjson(target.path) ? "application/x-ndjson" : "application/json");
+    headers.set(
+      "content-type",
+      takesNdjson({ path: target.path }, api) ? "application/x-ndjson" : "application/json",
+    );
   }
 
-  const endpoint = target.isKibana ? undefined : findEndpoint(target.path, method);
+  const endpoint = target.isKibana ? undefined : api.match({ path: target.path, method })?.endpoint;
   if (host.readOnly && endpoint && postMayIndex(target.path, endpoint)) {
-    if (findEndpoint(target.path, "GET") === endpoint)
+    if (api.match({ path: target.path, method: "GET" })?.endpoint === endpoint)
       return moveBodyToQuery({ ...delivery, method: "GET" }, body);
     throw new Refusal(
       403,
@@ -71,7 +77,7 @@ export async function makeDeliverable(delivery: Delivery, host: Host): Promise<D
   }
   const postMeansTheSame =
     endpoint &&
-    findEndpoint(target.path, "POST") === endpoint &&
+    api.match({ path: target.path, method: "POST" })?.endpoint === endpoint &&
     !postMayIndex(target.path, endpoint) &&
     misleadingName(target.path, endpoint) === undefined;
   return postMeansTheSame ? { ...delivery, method: "POST" } : moveBodyToQuery(delivery, body);

@@ -1,18 +1,20 @@
 import { policyBreach } from "../../core/api/policy.ts";
 import { findClosingKey, findPublicExcess, hasLimitedBody } from "../../core/api/search-contexts.ts";
 import type { Host } from "../../core/hosts.ts";
-import { findEndpoint } from "../../definitions/endpoints.ts";
+import { selectApi } from "../../definitions/api.ts";
 import { Refusal } from "../refusal.ts";
 import type { Delivery } from "./delivery.ts";
 import { readAtMost } from "./request-body.ts";
 import type { Target } from "./target.ts";
+
+const api = selectApi();
 
 /** A body that has to be checked is held in memory, and scanned within the Worker's CPU time. */
 const MAX_CHECKED_MEGABYTES = 1;
 
 /** Refuses what the host's `proxyFilter` or `readOnly` rules out. */
 export function enforcePolicy(host: Host, method: string, target: Target, body?: string): void {
-  const breach = policyBreach(host, method, { ...target, query: readQuery(target), body }, findEndpoint);
+  const breach = policyBreach(host, method, { ...target, query: readQuery(target), body }, api);
   if (breach) throw new Refusal(403, breach.code, breach.message);
 }
 
@@ -26,7 +28,8 @@ export async function checkRequest(
   isPublic: boolean,
 ): Promise<Delivery["body"]> {
   const isLimited = isPublic && !target.isKibana;
-  const endpoint = isLimited || host.readOnly ? findEndpoint(target.path, method) : undefined;
+  const endpoint =
+    isLimited || host.readOnly ? api.match({ path: target.path, method })?.endpoint : undefined;
   const needsBody =
     (isLimited && hasLimitedBody(endpoint)) ||
     (host.readOnly && findClosingKey(method, target.path, endpoint));

@@ -1,9 +1,12 @@
-import { mayWrite, WRITE_IN_DOUBT } from "../../core/gateway.ts";
+import { mayWrite } from "../../core/api/api.ts";
+import { WRITE_IN_DOUBT } from "../../core/gateway.ts";
 import type { Host } from "../../core/hosts.ts";
-import { findEndpoint } from "../../definitions/endpoints.ts";
+import { selectApi } from "../../definitions/api.ts";
 import { Refusal } from "../refusal.ts";
 import type { Delivery } from "./delivery.ts";
 import { followBody } from "./reply-body.ts";
+
+const api = selectApi();
 
 export interface Reply extends Pick<Response, "status" | "statusText" | "headers"> {
   body: ReadableStream<Uint8Array> | Uint8Array | null;
@@ -32,7 +35,7 @@ export async function send(
     return { status, statusText, headers, body: await followBody(reply, stopTimer) };
   } catch (error) {
     stopTimer();
-    const doubt = mayWrite(method, target.path, findEndpoint) ? ` ${WRITE_IN_DOUBT}` : "";
+    const doubt = mayWrite({ method, path: target.path }, api) ? ` ${WRITE_IN_DOUBT}` : "";
     if (timeout.signal.aborted) {
       throw new Refusal(
         504,

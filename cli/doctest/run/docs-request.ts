@@ -9,11 +9,13 @@ import { syntaxErrors } from "../../../core/language/syntax-errors.ts";
 import { urlError } from "../../../core/language/url.ts";
 import { Variables } from "../../../core/language/variables.ts";
 import { assembled, type WireResult } from "../../../core/language/wire.ts";
-import { findEndpoint } from "../../../definitions/endpoints.ts";
+import { selectApi } from "../../../definitions/api.ts";
 import type { Path } from "./path.ts";
 import type { Stash } from "./stash.ts";
 import { tripleAsJson } from "./triple-quotes.ts";
 import { parseJson, toJson, toText } from "./value.ts";
+
+const api = selectApi();
 
 const HEAD = new Set(["Method", "Url", "Header"]);
 const TEXTS = new Set(["String", "TripleString", "PropertyName", "Variable"]);
@@ -34,7 +36,7 @@ export function docsRequest(text: string, node: SyntaxNode, stash: Stash): WireR
     mistakes.length > 0
       ? [bodyAsWritten(text, node, stash)]
       : documentsOf(node).map((document) => documentLine(text, document, stash));
-  return { request: assembled(methodOf(text, node), { url, headers }, lines, { findEndpoint }), problems };
+  return { request: assembled(methodOf(text, node), { url, headers }, lines, { api }), problems };
 }
 
 function documentLine(text: string, document: SyntaxNode, stash: Stash): string {

@@ -11,7 +11,7 @@ export async function perform(
   expected: Expectations = {},
 ): Promise<void> {
   if (expected.catch === "param") return;
-  const exchange = await session.send({ ...request, path: withErrorTrace(request.path) });
+  const exchange = await session.send({ ...request, path: withErrorTrace(request) });
   session.remember(exchange);
   const fault = shortfallOf(exchange, expected);
   if (fault) throw new StepFailure(`${fault}\n${describeRequest(request)}`);
@@ -23,7 +23,7 @@ export function describeRequest(request: WireRequest): string {
   return `Request: ${titleOf(request)}${body && `\n${body}`}`;
 }
 
-function withErrorTrace(path: string): string {
-  if (path.startsWith("kbn:") || /[?&]error_trace(?:[=&]|$)/.test(path)) return path;
+function withErrorTrace({ path, isKibana }: WireRequest): string {
+  if (isKibana || /[?&]error_trace(?:[=&]|$)/.test(path)) return path;
   return path.includes("?") ? `${path.replace(/[^?&]$/, "$&&")}error_trace=true` : `${path}?error_trace=true`;
 }

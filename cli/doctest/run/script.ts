@@ -6,7 +6,7 @@ import { isError, type Problem } from "../../../core/language/problem.ts";
 import { blocksIn } from "../../../core/language/requests.ts";
 import { syntaxErrors } from "../../../core/language/syntax-errors.ts";
 import { toWire, type WireRequest } from "../../../core/language/wire.ts";
-import { findEndpoint } from "../../../definitions/endpoints.ts";
+import { selectApi } from "../../../definitions/api.ts";
 import type { RequestSnippet } from "../model.ts";
 import { runSteps } from "../steps/steps.ts";
 import { docsRequest } from "./docs-request.ts";
@@ -16,6 +16,8 @@ import { perform } from "./perform.ts";
 import type { Session } from "./session.ts";
 import { StepFailure } from "./step-failure.ts";
 import { parseYaml, UnusableYaml, type Value } from "./value.ts";
+
+const api = selectApi();
 
 type Dialect = RequestSnippet["dialect"];
 type Action = { from: number; request: SyntaxNode } | { from: number; steps: Value[] };
@@ -106,7 +108,7 @@ function requestFor(session: Session, script: Script, node: SyntaxNode): WireReq
   const { request, problems } =
     script.dialect === "docs"
       ? docsRequest(script.text, node, session.stash)
-      : toWire(script.text, node, { findEndpoint, previousResponse: session.last?.text });
+      : toWire(script.text, node, { api, previousResponse: session.last?.text });
   if (request) return request;
   throw new PlacedFailure(script, problems.find(isError) ?? { from: node.from, message: "Not a request." });
 }

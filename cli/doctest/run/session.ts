@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { text as readText } from "node:stream/consumers";
+import { formatTarget } from "../../../core/api/router.ts";
 import { messageOf } from "../../../core/error-message.ts";
 import type { WireRequest } from "../../../core/language/wire.ts";
 import type { Connection } from "../../cluster/connection.ts";
@@ -88,8 +89,8 @@ export class Session {
 }
 
 /** The request line, without the parameter that every test adds. */
-export function titleOf({ method, path }: WireRequest): string {
-  return `${method} ${path.replace(/[?&]error_trace=true$/, "")}`;
+export function titleOf(request: WireRequest): string {
+  return `${request.method} ${formatTarget(request).replace(/[?&]error_trace=true$/, "")}`;
 }
 
 function bodyOf(text: string, contentType: string): Value {

@@ -1,14 +1,15 @@
-import type { Endpoint, Route } from "../../../core/api/endpoints.ts";
+import type { Endpoint } from "../../../core/api/api.ts";
 import { suggestionFor } from "../../../core/api/lint/spelling.ts";
+import type { Route, Target } from "../../../core/api/router.ts";
 import { encodeUrl } from "../../../core/language/url.ts";
-import { endpoints } from "../../../definitions/endpoints.ts";
+import { selectApi } from "../../../definitions/api.ts";
 import { StepFailure } from "../run/step-failure.ts";
 import { toText, type Value, type ValueMap } from "../run/value.ts";
 
-interface Address {
+const { endpoints } = selectApi();
+
+interface Address extends Target {
   method: string;
-  /** Encoded, with its query. */
-  path: string;
 }
 
 const PLACEHOLDER = /\{([\w-]+)\}/g;
@@ -44,7 +45,8 @@ function rawAddress(texts: Map<string, string>): Address {
   if (path === undefined) throw new StepFailure("raw needs a path.");
   if (!/^[A-Z]+$/.test(method)) throw new StepFailure(`raw needs a method such as GET, not "${method}".`);
   const query = [...texts].filter(([name]) => name !== "method" && name !== "path");
-  return { method, path: withQuery(encodeUrl(path), query) };
+  const target = encodeUrl(path);
+  return { method, ...target, path: withQuery(target.path, query) };
 }
 
 function endpointNamed(api: string): Endpoint {

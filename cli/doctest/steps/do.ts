@@ -1,10 +1,13 @@
-import { isNdjson } from "../../../definitions/endpoints.ts";
+import { takesNdjson } from "../../../core/api/api.ts";
+import { selectApi } from "../../../definitions/api.ts";
 import { perform } from "../run/perform.ts";
 import type { Session } from "../run/session.ts";
 import { StepFailure } from "../run/step-failure.ts";
 import { isMap, show, toText, type Value } from "../run/value.ts";
 import { addressOf } from "./address.ts";
 import { bodyOnWire } from "./body.ts";
+
+const api = selectApi();
 
 /** A `do` step: one API with its parameters, beside what is expected of the answer. */
 export async function runDo(session: Session, argument: Value): Promise<void> {
@@ -18,22 +21,23 @@ export async function runDo(session: Session, argument: Value): Promise<void> {
   if (caught === "param") return;
 
   const { stash } = session;
-  const [api, given] = call;
-  const { body, ignore, ...parameters } = mapOf(api, given);
+  const [name, given] = call;
+  const { body, ignore, ...parameters } = mapOf(name, given);
   const hasBody = body !== undefined && body !== null;
-  const { method, path } = addressOf(api, mapOf(api, stash.resolve(parameters)), hasBody);
+  const address = addressOf(name, mapOf(name, stash.resolve(parameters)), hasBody);
   const sentHeaders: Record<string, string> = {};
-  if (hasBody) sentHeaders["content-type"] = isNdjson(path) ? "application/x-ndjson" : "application/json";
+  if (hasBody)
+    sentHeaders["content-type"] = takesNdjson(address, api) ? "application/x-ndjson" : "application/json";
   for (const [name, value] of Object.entries(mapOf("headers", headers))) {
     if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name))
       throw new StepFailure(`${show(name)} is not the name of a header.`);
     sentHeaders[name.toLowerCase()] = toText(stash.resolve(value));
   }
 
-  const sentBody = hasBody ? bodyOnWire(body, stash, isNdjson(path)) : undefined;
+  const sentBody = hasBody ? bodyOnWire(body, stash, takesNdjson(address, api)) : undefined;
   await perform(
     session,
-    { method, path, headers: sentHeaders, body: sentBody },
+    { ...address, headers: sentHeaders, body: sentBody },
     {
       catch: textsOf(caught)[0],
       warnings: textsOf(stash.resolve(warnings ?? null)),

@@ -3,9 +3,9 @@ import { isDocument, urlOf } from "../../language/requests.ts";
 import { type Range, type Source, textOf } from "../../language/source.ts";
 import { encodeUrl } from "../../language/url.ts";
 import { type Definitions, placeholderIn } from "../definitions.ts";
-import { segmentsOf } from "../endpoints.ts";
 import type { Match } from "../match.ts";
 import { BodyShapes, endpointOf } from "../place.ts";
+import { formatTarget, splitPath } from "../router.ts";
 import type { Shape } from "../shape.ts";
 import { BodyLinter, childrenWithin } from "./body.ts";
 import { Expectation } from "./expectation.ts";
@@ -53,7 +53,7 @@ export function lintRequest(source: Source, request: SyntaxNode, options: LintOp
 function isGuess({ parts, takesMethod }: Match, path: string): boolean {
   const isParameter = (part: string): boolean => placeholderIn(part) !== undefined;
   if (path.includes("${") && (parts.every(isParameter) || (!takesMethod && path.endsWith("}")))) return true;
-  const segments = segmentsOf(encodeUrl(path).replace(/^kbn:/, "kbn:/").replace("//", "/"));
+  const segments = splitPath(formatTarget(encodeUrl(path)).replace(/^kbn:/, "kbn:/").replace("//", "/"));
   return (
     !takesMethod && parts.some((part, index) => isParameter(part) && /^_(?!all$)/.test(segments[index] ?? ""))
   );

@@ -1,5 +1,5 @@
 import { membersOf } from "../../json/members.ts";
-import type { Outgoing } from "../outgoing.ts";
+import type { WireRequest } from "../../language/wire.ts";
 import { type ClientMethod, clientMethods, commonQuery } from "./methods.ts";
 
 /** A name, and its value as JSON text. */
@@ -20,7 +20,7 @@ export function documentsIn(body: string | undefined): string[] {
 }
 
 /** A request's headers without the content type that a client works out for itself. */
-export function ownHeaders({ headers, body }: Outgoing): Record<string, string> {
+export function ownHeaders({ headers, body }: WireRequest): Record<string, string> {
   const { "content-type": type, ...others } = headers;
   const isUsual =
     type === "application/x-ndjson" || (type === "application/json" && documentsIn(body).length === 1);
@@ -28,16 +28,16 @@ export function ownHeaders({ headers, body }: Outgoing): Record<string, string> 
 }
 
 /** Whether the request names media types of its own, which a client's methods would overrule or contradict. */
-export function setsMediaTypes(request: Outgoing): boolean {
+export function setsMediaTypes(request: WireRequest): boolean {
   const headers = ownHeaders(request);
   return "accept" in headers || "content-type" in headers;
 }
 
-export const isNdjsonBody = ({ headers }: Outgoing): boolean =>
+export const isNdjsonBody = ({ headers }: WireRequest): boolean =>
   headers["content-type"] === "application/x-ndjson";
 
 /** The client method that sends this very request, if there is one. */
-export function callFor(request: Outgoing): Call | undefined {
+export function callFor(request: WireRequest): Call | undefined {
   if (setsMediaTypes(request)) return undefined;
   const [path = "", query] = request.path.split(/\?(.*)/s);
   for (const method of clientMethods) {
@@ -55,7 +55,7 @@ export function callFor(request: Outgoing): Call | undefined {
 }
 
 /** A GET with a body becomes the POST of the same endpoint, as it does when the page sends it. */
-function sendsAs(verbs: string, { method, body }: Outgoing): boolean {
+function sendsAs(verbs: string, { method, body }: WireRequest): boolean {
   if (verbs !== "GET|POST") return verbs === method;
   return method === "GET" || (method === "POST" && body !== undefined);
 }
@@ -97,7 +97,7 @@ function queryArguments(method: ClientMethod, query: string | undefined): Argume
   return [...found];
 }
 
-function bodyArguments(method: ClientMethod, request: Outgoing): Argument[] | undefined {
+function bodyArguments(method: ClientMethod, request: WireRequest): Argument[] | undefined {
   const documents = documentsIn(request.body);
   const [first] = documents;
   if (first === undefined) {

@@ -1,4 +1,5 @@
-import { takesNdjson } from "../../api/endpoints.ts";
+import { takesNdjson } from "../../api/api.ts";
+import { parseTarget } from "../../api/router.ts";
 import { INTERNAL_ORIGIN_HEADER, KIBANA_HEADERS } from "../../hosts.ts";
 import { format } from "../../language/format.ts";
 import { methods } from "../../language/grammar/methods.ts";
@@ -13,7 +14,7 @@ import { type Hosts, requestLine } from "./address.ts";
 import type { Notes } from "./notes.ts";
 import type { Transfer } from "./transfer.ts";
 
-export interface CurlContext extends Hosts, Pick<WireContext, "findEndpoint" | "variables"> {
+export interface CurlContext extends Hosts, Pick<WireContext, "api" | "variables"> {
   /** The headers that the proxy forwards, in lower case. Without the list, any header is kept. */
   requestHeaders?: readonly string[];
 }
@@ -46,9 +47,9 @@ export function requestText(
   if (!methods.includes(method)) throw new Unconvertible(`its method is not one of ${methods.join(", ")}`);
 
   const { count, isFlawed } = body === "" ? { count: 0, isFlawed: false } : inspectBody(body);
-  const isNdjson = count > 1 || takesNdjson(encodeUrl(path), context.findEndpoint);
+  const isNdjson = count > 1 || takesNdjson(encodeUrl(path), context.api);
   const usualType = isNdjson ? "application/x-ndjson" : "application/json";
-  const isKibana = path.startsWith("kbn:");
+  const { isKibana } = parseTarget(path);
   const lines = [`${method} ${path}`];
   for (const [name, value] of transfer.headers) {
     const key = name.toLowerCase();

@@ -5,10 +5,12 @@ import { clientMethods } from "../../../core/convert/clients/methods.ts";
 import { toCurl } from "../../../core/convert/to-curl.ts";
 import { toJavaScript } from "../../../core/convert/to-javascript.ts";
 import { toPython } from "../../../core/convert/to-python.ts";
-import { findEndpoint } from "../../../definitions/endpoints.ts";
+import { selectApi } from "../../../definitions/api.ts";
 import { startRecorder } from "../../support/recorder.ts";
 import { runJavaScript, startPython } from "./client-runners.ts";
 import { anyRequest, seeded, wire } from "./requests.ts";
+
+const api = selectApi();
 
 const recorder = await startRecorder((_request, response) => {
   response
@@ -91,8 +93,10 @@ for (const { language, write, execute, ...client } of CLIENTS) {
         expect(client.methodChanges, code).toContain(
           `${method} ${body ? "with" : "without"} a body as ${arrived!.method}`,
         );
-        expect(findEndpoint(path, method), code).toBeDefined();
-        expect(findEndpoint(path, arrived!.method), code).toBe(findEndpoint(path, method));
+        expect(api.match({ path, method })?.endpoint, code).toBeDefined();
+        expect(api.match({ path, method: arrived!.method })?.endpoint, code).toBe(
+          api.match({ path, method })?.endpoint,
+        );
       }
       const isNdjson = headers["content-type"] === "application/x-ndjson";
       expect(isNdjson ? [body] : [body, body.slice(0, -1)], code).toContain(arrived!.body.toString());

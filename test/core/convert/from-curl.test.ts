@@ -1,11 +1,13 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { fromCurl } from "../../../core/convert/from-curl.ts";
-import { findEndpoint } from "../../../definitions/endpoints.ts";
+import { selectApi } from "../../../definitions/api.ts";
 import { anyText, seeded, wire } from "./requests.ts";
 
+const api = selectApi();
+
 const context = {
-  findEndpoint,
+  api,
   host: "http://localhost:9200/",
   hosts: ["https://gateway.test/es/"],
   requestHeaders: ["accept", "authorization", "content-type", "x-opaque-id"],

@@ -1,12 +1,14 @@
 import { expect, test } from "vitest";
 import { fromCurl } from "../../../core/convert/from-curl.ts";
 import { compile } from "../../../core/language/compile.ts";
-import { findEndpoint } from "../../../definitions/endpoints.ts";
+import { selectApi } from "../../../definitions/api.ts";
 import realFiles from "../fixtures/real-files.json" with { type: "json" };
 import { wire } from "./requests.ts";
 
+const api = selectApi();
+
 const raw = String.raw;
-const paste = (text: string) => fromCurl(text, { findEndpoint, host: "http://localhost:9200/" });
+const paste = (text: string) => fromCurl(text, { api, host: "http://localhost:9200/" });
 
 function converted(text: string) {
   const conversion = paste(text);
@@ -108,7 +110,7 @@ test.each([
 
 test("a request whose body is in a file cannot be sent without it", () => {
   const { text } = converted("curl h/a/_update_by_query -d @query.json");
-  const { requests, errors } = compile(text, { findEndpoint, variables: {} });
+  const { requests, errors } = compile(text, { api, variables: {} });
   expect(requests).toEqual([]);
   expect(errors[0]?.message).toContain("cannot be read from a file");
 });

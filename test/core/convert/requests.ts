@@ -1,13 +1,15 @@
 import * as fc from "fast-check";
 import { expect } from "vitest";
 import { compile } from "../../../core/language/compile.ts";
-import { findEndpoint } from "../../../definitions/endpoints.ts";
+import { selectApi } from "../../../definitions/api.ts";
 import type { RecordedRequest } from "../../support/recorder.ts";
 
+const api = selectApi();
+
 export function wire(text: string, variables = {}) {
-  const { requests, errors } = compile(text, { findEndpoint, variables });
+  const { requests, errors } = compile(text, { api, variables });
   expect(errors).toEqual([]);
-  return requests.map(({ method, path, headers, body }) => ({ method, path, headers, body }));
+  return requests.map(({ line: _, ...request }) => request);
 }
 
 export const arrival = ({ method, url, body }: RecordedRequest) => ({

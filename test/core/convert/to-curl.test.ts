@@ -4,9 +4,11 @@ import * as fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
 import { fromCurl } from "../../../core/convert/from-curl.ts";
 import { toCurl } from "../../../core/convert/to-curl.ts";
-import { findEndpoint } from "../../../definitions/endpoints.ts";
+import { selectApi } from "../../../definitions/api.ts";
 import { startRecorder } from "../../support/recorder.ts";
 import { anyRequest, arrival, seeded, wire } from "./requests.ts";
+
+const api = selectApi();
 
 const recorder = await startRecorder();
 afterAll(() => recorder.close());
@@ -58,7 +60,7 @@ test("pasting the command gives the request back", async () => {
   const host = "https://example.test/prefix/";
   const property = fc.property(fc.array(anyRequest, { minLength: 1, maxLength: 3 }), (texts) => {
     const requests = wire(texts.join("\n"));
-    const back = fromCurl(toCurl(requests, host), { host, findEndpoint });
+    const back = fromCurl(toCurl(requests, host), { host, api });
     expect(back).toMatchObject({ kind: "converted", notes: [] });
     expect(wire(back.kind === "converted" ? back.text : "")).toEqual(requests);
   });

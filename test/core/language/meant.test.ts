@@ -3,8 +3,10 @@ import { compile, format, lint } from "../../../cli/library.ts";
 import { compile as compileWith } from "../../../core/language/compile.ts";
 import { parse } from "../../../core/language/parser.ts";
 import { problemsIn } from "../../../core/language/problems.ts";
-import { findEndpoint } from "../../../definitions/endpoints.ts";
+import { selectApi } from "../../../definitions/api.ts";
 import realFiles from "../fixtures/real-files.json";
+
+const api = selectApi();
 
 const decoded = ({ method, path, body }) => ({ method, path: decodeURIComponent(path), body });
 const errorsOnly = (diagnostics) => diagnostics.filter(({ severity }) => severity === "error");
@@ -89,7 +91,7 @@ describe("a body", () => {
     [`PUT a/_doc/1\n{"a":"${"x".repeat(60_000)}"}\n{}`, /takes one document/],
     [`POST _bulk\n${"{}\n".repeat(30_000)}# POST _bulk\n{}`, /commented out/],
   ])("the error of long request %# is found where it is in sight", (text, message) => {
-    const inSight = (from) => problemsIn(text, parse(text), { findEndpoint }, [{ from, to: from + 10 }]);
+    const inSight = (from) => problemsIn(text, parse(text), { api }, [{ from, to: from + 10 }]);
     expect(inSight(text.length - 10)).toMatchObject([{ message: expect.stringMatching(message) }]);
     expect(inSight(0)).toEqual([]);
   });
@@ -102,7 +104,7 @@ describe("a body", () => {
 
 describe("a value from a response", () => {
   const send = (line, v) =>
-    compileWith(line.replace("@", "${body.v}"), { findEndpoint, previousResponse: JSON.stringify({ v }) });
+    compileWith(line.replace("@", "${body.v}"), { api, previousResponse: JSON.stringify({ v }) });
 
   test.each([
     ["DELETE faq/_doc/@", "why?", "/faq/_doc/why%3F"],

@@ -1,6 +1,7 @@
 import { encodeUrl } from "../../../language/url.ts";
 import { own, placeholderIn } from "../../definitions.ts";
 import { indicesIn, partsOf, type Route } from "../../match.ts";
+import { formatTarget } from "../../router.ts";
 import type { Completions, Knowledge, Option } from "../option.ts";
 import { type Branch, branchesOf, routesAfter } from "./branches.ts";
 import { type Item, itemAt, valueOptions } from "./values.ts";
@@ -19,7 +20,7 @@ export function completePath(
 ): Completions | undefined {
   if (NO_NAME.test(before)) return undefined;
   const start = Math.max(before.lastIndexOf("/") + 1, before.startsWith("kbn:") ? "kbn:".length : 0);
-  const segments = partsOf(encodeUrl(before.slice(0, start)));
+  const segments = partsOf(formatTarget(encodeUrl(before.slice(0, start))));
   const routes = routesAfter(definitions, method.toUpperCase(), segments);
   const following = after.split(/\s/, 1).join("").split("/");
   const item = itemAt(offset, before.slice(start), following[0] ?? "");

@@ -1,5 +1,10 @@
 import { expect, test } from "vitest";
-import { endpoints, findEndpoint, isNdjson } from "../../definitions/endpoints.ts";
+import { takesNdjson } from "../../../core/api/api.ts";
+import { parseTarget } from "../../../core/api/router.ts";
+import { selectApi } from "../../../definitions/api.ts";
+
+const api = selectApi();
+const { endpoints } = api;
 
 test.each([
   ["GET", "/", "info"],
@@ -23,7 +28,7 @@ test.each([
   ["DELETE", "/_search", undefined],
   ["GET", "/constructor/__proto__", undefined],
 ])("%s %s is %s", (method, path, name) => {
-  expect(findEndpoint(path, method)?.name).toBe(name);
+  expect(api.match({ path, method })?.endpoint.name).toBe(name);
 });
 
 test("every route of the table is found, and no other endpoint makes it read-only", () => {
@@ -31,7 +36,7 @@ test("every route of the table is found, and no other endpoint makes it read-onl
   for (const endpoint of endpoints) {
     for (const { pattern, methods } of endpoint.routes) {
       for (const method of methods) {
-        const found = findEndpoint(pattern.replace(/\{\w+\}/g, "x"), method);
+        const found = api.match({ method, path: pattern.replace(/\{\w+\}/g, "x") })?.endpoint;
         expect(found, `${method} ${pattern}`).toBeDefined();
         expect(found?.readOnly, `${method} ${pattern}`).toBe(endpoint.readOnly);
       }
@@ -47,6 +52,17 @@ test.each([
   ["/books/_msearch/template", true],
   ["/_search", false],
   ["kbn:/_bulk", false],
-])("isNdjson(%s) is %s", (path, expected) => {
-  expect(isNdjson(path)).toBe(expected);
+])("takesNdjson(%s) is %s", (path, expected) => {
+  expect(takesNdjson(parseTarget(path), api)).toBe(expected);
+});
+
+test("a match gives the decoded parameters of its route", () => {
+  expect(api.match({ method: "GET", path: "/a,b/_doc/why%3F%2F?routing=c" })?.params).toEqual({
+    index: "a,b",
+    id: "why?/",
+  });
+});
+
+test("a path on Kibana matches no endpoint of the cluster", () => {
+  expect(api.match({ method: "GET", ...parseTarget("kbn:/_search") })).toBeUndefined();
 });

@@ -1,0 +1,129 @@
+import { percentDecoded } from "../percent.ts";
+
+/** What a request is sent to: a path on a host's cluster, or on its Kibana. */
+export interface Target {
+  /** Encoded. It may have a query, which the router ignores. */
+  path: string;
+  isKibana?: boolean | undefined;
+}
+
+export interface Route {
+  /** Such as `/{index}/_doc/{id}`. */
+  pattern: string;
+  methods: string[];
+  isKibana?: boolean | undefined;
+}
+
+interface HasRoutes {
+  routes: Route[];
+}
+
+export interface Match<Endpoint> {
+  endpoint: Endpoint;
+  route: Route;
+  /** The decoded segment for each `{name}` of the route. */
+  params: Record<string, string>;
+}
+
+export interface Router<Endpoint> {
+  readonly endpoints: readonly Endpoint[];
+  /** The endpoint that a cluster would choose. Without a method, any method will do. */
+  match(request: Target & { method?: string | undefined }): Match<Endpoint> | undefined;
+  /** Every route that fits the path, whatever its methods, in the order in which a cluster tries them. */
+  matchAll(target: Target): Match<Endpoint>[];
+}
+
+interface Branch<Endpoint> {
+  literals: Map<string, Branch<Endpoint>>;
+  parameter?: Branch<Endpoint>;
+  leaves: { endpoint: Endpoint; route: Route }[];
+}
+
+/** Index names cannot start with an underscore, so such a first segment is an API that the definitions lack. */
+const API_NAME = /^(_|%5f)(?!all\b)/i;
+
+/**
+ * Matches as a cluster does: a literal segment beats a parameter, and then the earlier endpoint wins.
+ * Literals are compared without decoding, because a cluster reads `%5Fsearch` as a name and not as `_search`.
+ */
+export function createRouter<Endpoint extends HasRoutes>(endpoints: readonly Endpoint[]): Router<Endpoint> {
+  const cluster = createBranch<Endpoint>();
+  const kibana = createBranch<Endpoint>();
+  for (const endpoint of endpoints) {
+    for (const route of endpoint.routes) {
+      const branch = splitPath(route.pattern).reduce(growBranch, route.isKibana ? kibana : cluster);
+      branch.leaves.push({ endpoint, route });
+    }
+  }
+
+  function findMatches({ path, isKibana }: Target, method?: string): Match<Endpoint>[] {
+    const segments = splitPath(path);
+    let branches = [isKibana ? kibana : cluster];
+    for (const [depth, segment] of segments.entries()) {
+      branches = branches.flatMap(({ literals, parameter }) =>
+        [literals.get(segment), fitsParameter(segment, depth) ? parameter : undefined].flatMap(
+          (next) => next ?? [],
+        ),
+      );
+    }
+    return branches
+      .flatMap(({ leaves }) => leaves)
+      .filter(({ route }) => method === undefined || route.methods.includes(method))
+      .map(({ endpoint, route }) => ({ endpoint, route, params: readParams(route, segments) }));
+  }
+
+  return {
+    endpoints,
+    match: (request) => findMatches(request, request.method)[0],
+    matchAll: (target) => findMatches(target),
+  };
+}
+
+/** The encoded segments of a path, without its query. */
+export function splitPath(path: string): string[] {
+  const trimmed = path.replace(/\?.*/s, "").replace(/^\/|\/$/g, "");
+  return trimmed === "" ? [] : trimmed.split("/");
+}
+
+/** The name in a route's segment `{name}`. Undefined for a literal segment. */
+export function parameterName(segment: string): string | undefined {
+  return /^\{([\w-]+)\}$/.exec(segment)?.[1];
+}
+
+export function fitsParameter(segment: string, depth: number): boolean {
+  return segment !== "" && !(depth === 0 && API_NAME.test(segment));
+}
+
+/** The parameters of a route that stand in `segments`, which may be only the start of a path. */
+export function readParams(route: Route, segments: string[]): Record<string, string> {
+  const params: Record<string, string> = {};
+  for (const [depth, part] of splitPath(route.pattern).entries()) {
+    const name = parameterName(part);
+    const segment = segments[depth];
+    if (name !== undefined && segment !== undefined) params[name] = percentDecoded(segment);
+  }
+  return params;
+}
+
+/** Reads a URL as a request line writes it, where `kbn:` in front means the host's Kibana. */
+export function parseTarget(url: string): Target {
+  return url.startsWith("kbn:") ? { path: url.slice("kbn:".length), isKibana: true } : { path: url };
+}
+
+export function formatTarget({ path, isKibana }: Target): string {
+  return isKibana ? `kbn:${path}` : path;
+}
+
+function createBranch<Endpoint>(): Branch<Endpoint> {
+  return { literals: new Map(), leaves: [] };
+}
+
+function growBranch<Endpoint>(branch: Branch<Endpoint>, segment: string): Branch<Endpoint> {
+  if (parameterName(segment) !== undefined) {
+    branch.parameter ??= createBranch();
+    return branch.parameter;
+  }
+  const child = branch.literals.get(segment) ?? createBranch();
+  branch.literals.set(segment, child);
+  return child;
+}
