@@ -1,4 +1,4 @@
-import type { Problem } from "../core/language/problem.ts";
+import type { Problem } from "../core/language/diagnostic.ts";
 import { withoutCredentials } from "./failure.ts";
 import type { Input } from "./input.ts";
 import { printableName } from "./print.ts";

@@ -1,7 +1,7 @@
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
+import { unwrapRequests } from "../core/convert/files/request-file.ts";
 import { messageOf } from "../core/error-message.ts";
-import { unwrapRequests } from "../core/files/request-file.ts";
 import { decodeText } from "../core/language/decode.ts";
 import { type Location, lineLocator } from "../core/language/lines.ts";
 import { codeOf, EXIT, Failure } from "./failure.ts";

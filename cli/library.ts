@@ -1,6 +1,6 @@
-import { complete as completeWith } from "../core/api/completion/complete.ts";
-import { lintText } from "../core/api/lint/text.ts";
 import { formatTarget } from "../core/api/router.ts";
+import { complete as completeWith } from "../core/assist/completion/complete.ts";
+import { lintText } from "../core/assist/lint/text.ts";
 import { type Compiled, type CompiledRequest, compile as compileWith } from "../core/language/compile.ts";
 import { format as formatWith } from "../core/language/format.ts";
 import { lineLocator } from "../core/language/lines.ts";
@@ -11,7 +11,7 @@ import { loadDefinitions } from "./definitions.ts";
 const api = selectApi();
 
 export type { Compiled, CompiledRequest, CompileError } from "../core/language/compile.ts";
-export { decodeLink, encodeLink } from "../core/link.ts";
+export { decodeLink, encodeLink } from "../core/sharing/link.ts";
 
 /** The requests of a text as they go on the wire. A request with an error is left out and reported. */
 export function compile(text: string, variables: Readonly<Record<string, string>> = {}): Compiled {

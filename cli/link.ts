@@ -1,6 +1,6 @@
 import { messageOf } from "../core/error-message.ts";
-import { linkTo, MAX_ADDRESS_LENGTH } from "../core/link.ts";
-import { suspectsIn } from "../core/secrets.ts";
+import { linkTo, MAX_ADDRESS_LENGTH } from "../core/sharing/link.ts";
+import { suspectsIn } from "../core/sharing/secrets.ts";
 import { printable } from "./diagnostic.ts";
 import { EXIT, Failure } from "./failure.ts";
 import { type Input, readInputs } from "./input.ts";

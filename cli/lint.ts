@@ -1,6 +1,6 @@
-import { lintText } from "../core/api/lint/text.ts";
-import { counted } from "../core/counted.ts";
-import { isError } from "../core/language/problem.ts";
+import { lintText } from "../core/assist/lint/text.ts";
+import { isError } from "../core/language/diagnostic.ts";
+import { counted } from "../core/text/wording.ts";
 import { selectApi } from "../definitions/api.ts";
 import { loadDefinitions } from "./definitions.ts";
 import { diagnostic } from "./diagnostic.ts";

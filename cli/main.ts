@@ -2,9 +2,9 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { messageOf } from "../core/error-message.ts";
 import manifest from "../package.json" with { type: "json" };
 import { printable } from "./diagnostic.ts";
-import { REPORTER_NAMES } from "./doctest/reporters/reporter.ts";
 import { EXIT, Failure, withoutCredentials } from "./failure.ts";
 import { addExamples } from "./help.ts";
+import { REPORTER_NAMES } from "./reporters/reporter.ts";
 import { ENGINE_NAMES } from "./sandbox/engines.ts";
 
 function parsePort(value: string): number {

@@ -1,4 +1,4 @@
-import { suggestionFor } from "../core/api/lint/spelling.ts";
+import { suggestionFor } from "../core/assist/lint/spelling.ts";
 
 /** A sentence to append to a message, if one of the known names is close to the one written. */
 export function didYouMean(written: string, known: readonly string[]): string {

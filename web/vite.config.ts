@@ -1,5 +1,5 @@
 import { defineConfig, type Plugin } from "vite";
-import { headersFile } from "../core/security-headers.ts";
+import { headersFile } from "../core/deployment/security-headers.ts";
 import { publishDefinitions } from "../definitions/publish.ts";
 import { CONVERTER_PATH } from "./embed/paths.ts";
 import { embedScripts } from "./embed/plugin.ts";

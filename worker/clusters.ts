@@ -1,6 +1,11 @@
-import { type EsConfig, type HostSummary, SANDBOX_ID, type SandboxReport } from "../core/config.ts";
-import { type Host, normaliseHostUrl } from "../core/hosts.ts";
-import { parseSettings, type Settings } from "../core/settings.ts";
+import { type Host, normaliseHostUrl } from "../core/cluster/host.ts";
+import {
+  type EsConfig,
+  type HostSummary,
+  SANDBOX_ID,
+  type SandboxReport,
+} from "../core/deployment/config.ts";
+import { parseSettings, type Settings } from "../core/deployment/settings.ts";
 import { type Environment, settingsReader } from "./environment.ts";
 import { Refusal } from "./refusal.ts";
 import { type Moment, readSandbox } from "./sandbox.ts";

@@ -1,5 +1,5 @@
-import type { SessionKind } from "../core/config.ts";
-import { type AccessSettings, parseAccessSettings, type SettingValues } from "../core/settings.ts";
+import type { SessionKind } from "../core/deployment/config.ts";
+import { type AccessSettings, parseAccessSettings, type SettingValues } from "../core/deployment/settings.ts";
 import { Refusal } from "./refusal.ts";
 
 /** The part of KV that shares use. */

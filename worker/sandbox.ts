@@ -1,4 +1,4 @@
-import type { SandboxReport } from "../core/config.ts";
+import type { SandboxReport } from "../core/deployment/config.ts";
 
 /** "settled" waits for a sandbox that is still starting. */
 export type Moment = "now" | "settled";

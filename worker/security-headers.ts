@@ -1,6 +1,6 @@
 import type { Context, MiddlewareHandler } from "hono";
-import { DATA_HEADERS, pageHeaders } from "../core/security-headers.ts";
-import { parseSettings } from "../core/settings.ts";
+import { DATA_HEADERS, pageHeaders } from "../core/deployment/security-headers.ts";
+import { parseSettings } from "../core/deployment/settings.ts";
 import type { Environment, WorkerEnv } from "./environment.ts";
 
 const servedAsPage = new WeakSet<Context>();

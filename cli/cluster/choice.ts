@@ -1,5 +1,5 @@
+import { type Host, parseHosts } from "../../core/cluster/host.ts";
 import { messageOf } from "../../core/error-message.ts";
-import { type Host, parseHosts } from "../../core/hosts.ts";
 import { EXIT, Failure } from "../failure.ts";
 
 /**

@@ -1,5 +1,5 @@
+import type { Host } from "../../core/cluster/host.ts";
 import { messageOf } from "../../core/error-message.ts";
-import type { Host } from "../../core/hosts.ts";
 import { EXIT, Failure } from "../failure.ts";
 import type { SandboxOptions } from "../sandbox/sandbox.ts";
 import { type Client, openClient } from "./client.ts";

@@ -1,5 +1,5 @@
 import { policyBreach } from "../../core/api/policy.ts";
-import { type Host, KIBANA_HEADERS } from "../../core/hosts.ts";
+import { type Host, KIBANA_HEADERS } from "../../core/cluster/host.ts";
 import type { WireRequest } from "../../core/language/wire.ts";
 import { selectApi } from "../../definitions/api.ts";
 import { http } from "./http.ts";

@@ -1,6 +1,6 @@
 import type { Agent } from "node:http";
 import { urlToHttpOptions } from "node:url";
-import type { Host } from "../../core/hosts.ts";
+import type { Host } from "../../core/cluster/host.ts";
 import { http } from "./http.ts";
 
 const LOOPBACK = /^(localhost|127\.[\d.]+|\[::1\])$/;

@@ -1,5 +1,5 @@
 import { addAbortListener } from "node:events";
-import type { Host } from "../../core/hosts.ts";
+import type { Host } from "../../core/cluster/host.ts";
 import type { Client } from "../cluster/client.ts";
 import { type Connection, connect } from "../cluster/connection.ts";
 import { EXIT, Failure } from "../failure.ts";

@@ -1,13 +1,13 @@
-import { counted } from "../../core/counted.ts";
 import { messageOf } from "../../core/error-message.ts";
+import { counted } from "../../core/text/wording.ts";
 import { EXIT, type ExitCode, withoutCredentials } from "../failure.ts";
 import { print, printableName } from "../print.ts";
+import { countOf, type PageResult, type Reporter, type Results, verdictsOf } from "../reporters/reporter.ts";
+import { summaryOf } from "../reporters/summary.ts";
+import { text } from "../reporters/text.ts";
 import type { TestCluster } from "./cluster.ts";
 import type { Page, Test, Verdict } from "./model.ts";
 import type { Progress } from "./progress.ts";
-import { countOf, type PageResult, type Reporter, type Results, verdictsOf } from "./reporters/reporter.ts";
-import { summaryOf } from "./reporters/summary.ts";
-import { text } from "./reporters/text.ts";
 
 export interface Suite {
   /** Undefined with `--list`. */

@@ -1,9 +1,9 @@
+import { replaceRequests } from "../../core/convert/files/request-file.ts";
 import { messageOf } from "../../core/error-message.ts";
-import { replaceRequests } from "../../core/files/request-file.ts";
+import { problemsIn, standIns } from "../../core/language/check.ts";
+import { errorAt, isError, type Problem } from "../../core/language/diagnostic.ts";
 import { format, TOO_LONG_TO_INDENT } from "../../core/language/format.ts";
 import { parse } from "../../core/language/parser.ts";
-import { errorAt, isError, type Problem } from "../../core/language/problem.ts";
-import { problemsIn, standIns } from "../../core/language/problems.ts";
 import { selectApi } from "../../definitions/api.ts";
 import { diagnostic } from "../diagnostic.ts";
 import { codeOf, EXIT, type ExitCode } from "../failure.ts";

@@ -1,4 +1,4 @@
-import type { Problem } from "../../core/language/problem.ts";
+import type { Problem } from "../../core/language/diagnostic.ts";
 import { diagnostic, printable } from "../diagnostic.ts";
 import type { Input } from "../input.ts";
 

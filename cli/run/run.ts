@@ -1,5 +1,5 @@
-import { WRITE_IN_DOUBT } from "../../core/gateway.ts";
-import { isError } from "../../core/language/problem.ts";
+import { WRITE_IN_DOUBT } from "../../core/cluster/gateway.ts";
+import { isError } from "../../core/language/diagnostic.ts";
 import type { WireContext } from "../../core/language/wire.ts";
 import { selectApi } from "../../definitions/api.ts";
 import { parseAssignments } from "../assignments.ts";

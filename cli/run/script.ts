@@ -1,7 +1,7 @@
 import type { SyntaxNode } from "@lezer/common";
+import { problemsIn } from "../../core/language/check.ts";
+import type { Problem } from "../../core/language/diagnostic.ts";
 import { parse } from "../../core/language/parser.ts";
-import type { Problem } from "../../core/language/problem.ts";
-import { problemsIn } from "../../core/language/problems.ts";
 import { requestsIn } from "../../core/language/requests.ts";
 import type { WireContext } from "../../core/language/wire.ts";
 import type { Input } from "../input.ts";

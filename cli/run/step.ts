@@ -3,7 +3,7 @@ import { setImmediate } from "node:timers/promises";
 import type { SyntaxNode } from "@lezer/common";
 import { mayWrite } from "../../core/api/api.ts";
 import { formatTarget } from "../../core/api/router.ts";
-import { WRITE_IN_DOUBT, withDoubt } from "../../core/gateway.ts";
+import { WRITE_IN_DOUBT, withDoubt } from "../../core/cluster/gateway.ts";
 import { toWire, type WireContext } from "../../core/language/wire.ts";
 import { Judge, type Verdict } from "../../core/run/judge.ts";
 import { selectApi } from "../../definitions/api.ts";

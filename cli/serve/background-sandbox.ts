@@ -1,4 +1,4 @@
-import type { SandboxReport } from "../../core/config.ts";
+import type { SandboxReport } from "../../core/deployment/config.ts";
 import { messageOf } from "../../core/error-message.ts";
 import { openSandbox, type Sandbox, type SandboxOptions } from "../sandbox/sandbox.ts";
 

@@ -1,8 +1,8 @@
 import { accessSync, constants, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { parseDeployment } from "../../core/api/deployment.ts";
+import { parseSettings, settingNames } from "../../core/deployment/settings.ts";
 import { messageOf } from "../../core/error-message.ts";
-import { parseSettings, settingNames } from "../../core/settings.ts";
 import { codeOf, EXIT, Failure } from "../failure.ts";
 import { defaultDataFolder } from "../folders.ts";
 import type { EngineName } from "../sandbox/sandbox.ts";

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { findPackageJSON } from "node:module";
 import { dirname, join } from "node:path";
 import { Miniflare, type MiniflareOptions, type Request, Response, type WorkerOptions } from "miniflare";
-import type { SandboxReport } from "../../core/config.ts";
+import type { SandboxReport } from "../../core/deployment/config.ts";
 import { messageOf } from "../../core/error-message.ts";
 import { boundWorkerdMemory, isNoticeAboutFlags } from "./garbage-collection.ts";
 import { startRelay } from "./relay.ts";

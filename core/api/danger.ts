@@ -1,5 +1,5 @@
 import type { WireRequest } from "../language/wire.ts";
-import { bytesDecoded } from "../percent.ts";
+import { bytesDecoded } from "../text/url.ts";
 import type { Api } from "./api.ts";
 import { splitPath } from "./router.ts";
 

@@ -1,6 +1,6 @@
-import { groupBy } from "../groups.ts";
+import { groupBy } from "../assist/groups.ts";
 import { encodeUrl } from "../language/url.ts";
-import { percentDecoded } from "../percent.ts";
+import { percentDecoded } from "../text/url.ts";
 import { type Definition, type Definitions, own, placeholderIn } from "./definitions.ts";
 import { formatTarget, splitPath } from "./router.ts";
 

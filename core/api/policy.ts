@@ -1,4 +1,4 @@
-import type { Host } from "../hosts.ts";
+import type { Host } from "../cluster/host.ts";
 import type { Api, Endpoint } from "./api.ts";
 import { formatTarget, splitPath } from "./router.ts";
 import { type ContextRequest, closesOnlyByIds, findClosingKey } from "./search-contexts.ts";

@@ -1,4 +1,4 @@
-import { percentDecoded } from "../percent.ts";
+import { percentDecoded } from "../text/url.ts";
 
 /** What a request is sent to: a path on a host's cluster, or on its Kibana. */
 export interface Target {

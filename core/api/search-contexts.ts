@@ -1,7 +1,7 @@
 import { isJson } from "../json/is-json.ts";
 import { itemsOf, membersOf } from "../json/members.ts";
 import { skipSpace, tokenEnd, unquoted } from "../json/tokens.ts";
-import { bytesDecoded, percentDecoded } from "../percent.ts";
+import { bytesDecoded, percentDecoded } from "../text/url.ts";
 import type { Endpoint } from "./api.ts";
 import { splitPath } from "./router.ts";
 

@@ -1,4 +1,4 @@
-import { KIBANA_HEADERS } from "../hosts.ts";
+import { KIBANA_HEADERS } from "../cluster/host.ts";
 import type { WireRequest } from "../language/wire.ts";
 import { isCredentialHeader, withoutCredentialParameters } from "./credentials.ts";
 

@@ -1,8 +1,8 @@
 import type { SyntaxNode } from "@lezer/common";
 import { type Api, type Endpoint, takesNdjson } from "../api/api.ts";
 import { splitPath, type Target } from "../api/router.ts";
+import { errorAt, type Problem, warningAt } from "./diagnostic.ts";
 import { holdsRequestLine } from "./grammar/methods.ts";
-import { errorAt, type Problem, warningAt } from "./problem.ts";
 import { isDocument, urlOf } from "./requests.ts";
 import type { Range, Source } from "./source.ts";
 import { ORPHAN_BODY } from "./syntax-errors.ts";

@@ -1,6 +1,6 @@
+import { isError } from "./diagnostic.ts";
 import { lineLocator } from "./lines.ts";
 import { eachBlock } from "./parser.ts";
-import { isError } from "./problem.ts";
 import { syntaxErrors } from "./syntax-errors.ts";
 import { toWire, type WireContext, type WireRequest, type WireResult } from "./wire.ts";
 

@@ -1,5 +1,5 @@
 import type { SyntaxNode } from "@lezer/common";
-import { errorAt, type Problem } from "./problem.ts";
+import { errorAt, type Problem } from "./diagnostic.ts";
 import { isDocument } from "./requests.ts";
 import { type Source, textOf } from "./source.ts";
 import type { Variables } from "./variables.ts";

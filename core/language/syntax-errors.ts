@@ -1,9 +1,9 @@
 import type { SyntaxNode } from "@lezer/common";
 import { MAX_NESTING } from "../json/nesting.ts";
+import { errorAt, excerpt, type Problem, replacement } from "./diagnostic.ts";
 import { bodyFileLine } from "./grammar/blocks.ts";
 import { intendedMethod, methods } from "./grammar/methods.ts";
 import type { ErrorName } from "./grammar/nodes.ts";
-import { errorAt, excerpt, type Problem, replacement } from "./problem.ts";
 import { type Range, type Source, textOf } from "./source.ts";
 import { type Walk, walkOver } from "./walk.ts";
 

@@ -1,4 +1,4 @@
-import { errorAt, excerpt, type Problem } from "./problem.ts";
+import { errorAt, excerpt, type Problem } from "./diagnostic.ts";
 import { percentEncode } from "./url.ts";
 import { type Reference, referencesIn, type Value, type Variables } from "./variables.ts";
 

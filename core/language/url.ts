@@ -1,7 +1,7 @@
 import { parseTarget, type Target } from "../api/router.ts";
+import { errorAt, excerpt, type Problem, replacement } from "./diagnostic.ts";
 import { blanks } from "./grammar/characters.ts";
 import { withoutHttpVersion } from "./grammar/head.ts";
-import { errorAt, excerpt, type Problem, replacement } from "./problem.ts";
 import type { Range } from "./source.ts";
 import { BODY_IN_FILE } from "./syntax-errors.ts";
 import { isVariableName } from "./variable-name.ts";

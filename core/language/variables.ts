@@ -2,8 +2,8 @@ import { compactJson } from "../json/compact.ts";
 import { isJson } from "../json/is-json.ts";
 import { isNestedTooDeep, MAX_NESTING } from "../json/nesting.ts";
 import { valueAt } from "../json/value-at.ts";
+import { errorAt, type Problem, warningAt } from "./diagnostic.ts";
 import { variableSyntax } from "./grammar/json.ts";
-import { errorAt, type Problem, warningAt } from "./problem.ts";
 import type { Range } from "./source.ts";
 
 export type VariableValues = Readonly<Record<string, string>>;

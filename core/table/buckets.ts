@@ -1,5 +1,5 @@
-import { counted } from "../counted.ts";
 import { fieldsOf, itemsOf, membersOf } from "../json/members.ts";
+import { counted } from "../text/wording.ts";
 import { findSearches } from "./read.ts";
 import { isNumber } from "./sort.ts";
 import { type Cell, type Column, ColumnSet, cellText, DistinctNames, type Table } from "./table.ts";

@@ -1,5 +1,5 @@
-import { counted } from "../counted.ts";
 import { fieldsOf, itemsOf } from "../json/members.ts";
+import { counted } from "../text/wording.ts";
 import { catTable } from "./cat.ts";
 import { sqlTable, sqlTextTable } from "./sql.ts";
 import { type Column, ColumnSet, type ResponseText, type Table } from "./table.ts";

@@ -9,7 +9,7 @@ const open = useBrowser();
 const server = useRecordedPage();
 
 const TEXT = 'GET cafés/_search\n{ "size": 1.0 }\n';
-const fixture = readFileSync(new URL("../core/fixtures/workspace-version-1.json", import.meta.url), "utf8");
+const fixture = readFileSync(new URL("../fixtures/workspace-version-1.json", import.meta.url), "utf8");
 const expectTitles = (page, titles) => expect.poll(() => tabTitles(page)).toEqual(titles);
 
 async function pick(page, files) {

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from "vitest";
 import { backgroundSandbox } from "../../cli/serve/background-sandbox.ts";
 import { startRuntime } from "../../cli/serve/runtime.ts";
-import type { SandboxReport } from "../../core/config.ts";
+import type { SandboxReport } from "../../core/deployment/config.ts";
 import {
   editor,
   editorText,

@@ -1,7 +1,7 @@
 import type { Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { encodeLink } from "../../core/link.ts";
-import released from "../core/fixtures/links.json" with { type: "json" };
+import { encodeLink } from "../../core/sharing/link.ts";
+import released from "../fixtures/links.json" with { type: "json" };
 import { editor, editorText, setEditorText, useBrowser } from "../support/browser.ts";
 import { linkOfRepeats } from "../support/links.ts";
 import { startRecorder } from "../support/recorder.ts";

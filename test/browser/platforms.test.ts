@@ -2,7 +2,7 @@ import { globSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { startRuntime } from "../../cli/serve/runtime.ts";
-import { pageHeaders } from "../../core/security-headers.ts";
+import { pageHeaders } from "../../core/deployment/security-headers.ts";
 import {
   editor,
   editorText,

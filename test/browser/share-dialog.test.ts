@@ -1,6 +1,6 @@
 import type { Page } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { decodeLink, linkTo } from "../../core/link.ts";
+import { decodeLink, linkTo } from "../../core/sharing/link.ts";
 import { editor, editorText, press, setEditorText, useBrowser } from "../support/browser.ts";
 import { startServer } from "../support/server.ts";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { decodeLink, MAX_LINK_CHARACTERS } from "../../core/link.ts";
+import { decodeLink, MAX_LINK_CHARACTERS } from "../../core/sharing/link.ts";
 import { folderWith, searchpad } from "../support/command.ts";
 
 const BASE = "https://pad.example.com";

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { decodeLink } from "../../core/link.ts";
+import { decodeLink } from "../../core/sharing/link.ts";
 import { folderWith, recorderForTest, runText, searchpad } from "../support/command.ts";
 
 const exported = (text) => JSON.stringify({ id: "a", createdAt: 1, updatedAt: 2, text });

@@ -1,6 +1,6 @@
 import { loadDefinitions } from "../../cli/definitions.ts";
-import { complete } from "../../core/api/completion/complete.ts";
-import { plainText } from "../../core/api/completion/option.ts";
+import { complete } from "../../core/assist/completion/complete.ts";
+import { plainText } from "../../core/assist/completion/option.ts";
 import { parse } from "../../core/language/parser.ts";
 
 const fields = { books: ["title", "author.name", "author.name.raw"], films: ["director", 'say "cut"'] };

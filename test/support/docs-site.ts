@@ -1,6 +1,6 @@
 import type { Page } from "playwright-core";
 import { onTestFinished } from "vitest";
-import { decodeLink } from "../../core/link.ts";
+import { decodeLink } from "../../core/sharing/link.ts";
 import { useProfiles } from "./browser.ts";
 import { listen } from "./recorder.ts";
 

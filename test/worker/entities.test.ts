@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from "vitest";
-import { namesInPart } from "../../core/api/entity-names.ts";
+import { namesInPart } from "../../core/assist/names/entity-names.ts";
 import { describeCluster, describeEngines } from "../support/cluster.ts";
 import { recorderForTest } from "../support/command.ts";
 import { callProxy, recordedHost, refusalOf, serverForTest } from "../support/proxy.ts";

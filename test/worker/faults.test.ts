@@ -6,7 +6,7 @@ import { createServer } from "node:https";
 import { join } from "node:path";
 import { deflateSync, gzipSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
-import { WRITE_IN_DOUBT } from "../../core/gateway.ts";
+import { WRITE_IN_DOUBT } from "../../core/cluster/gateway.ts";
 import { breakReply, brokenReplies } from "../support/broken-replies.ts";
 import { folderWith, recorderForTest, startSearchpad } from "../support/command.ts";
 import { callProxy, clusterStatus, recordedHost, refusalOf, serverForTest } from "../support/proxy.ts";

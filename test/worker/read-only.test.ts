@@ -3,11 +3,11 @@ import { ENGINE_NAMES } from "../../cli/sandbox/engines.ts";
 import { openSandbox } from "../../cli/sandbox/sandbox.ts";
 import { takesNdjson } from "../../core/api/api.ts";
 import { selectApi } from "../../definitions/api.ts";
-import { examples } from "../accuracy/examples.ts";
 import { describeWithJava } from "../support/cluster.ts";
 import { recorderForTest } from "../support/command.ts";
 import { callProxy, clusterStatus, refusalOf, serverForTest } from "../support/proxy.ts";
 import { startServer } from "../support/server.ts";
+import { examples } from "../unit/accuracy/examples.ts";
 
 const api = selectApi();
 const { endpoints } = api;

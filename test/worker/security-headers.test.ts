@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
-import { DATA_HEADERS, pageHeaders } from "../../core/security-headers.ts";
+import { DATA_HEADERS, pageHeaders } from "../../core/deployment/security-headers.ts";
 import { serverForTest } from "../support/proxy.ts";
 import type { ServerOptions } from "../support/server.ts";
 

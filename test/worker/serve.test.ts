@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { globSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { settingNames } from "../../core/settings.ts";
+import { settingNames } from "../../core/deployment/settings.ts";
 import { describeWithJava } from "../support/cluster.ts";
 import { folderWith, recorderForTest, searchpad } from "../support/command.ts";
 import { callProxy, clusterStatus, refusalOf, statusWithHost } from "../support/proxy.ts";

@@ -1,9 +1,9 @@
 import { Miniflare } from "miniflare";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
-import { SHARE_NOT_FOUND } from "../../core/share.ts";
-import { randomShareId } from "../../core/share-id.ts";
+import { SHARE_NOT_FOUND } from "../../core/sharing/share.ts";
+import { randomShareId } from "../../core/sharing/share-id.ts";
 import app from "../../worker/app.ts";
-import released from "./fixtures/share-version-1.json" with { type: "json" };
+import released from "../fixtures/share-version-1.json" with { type: "json" };
 
 // The app runs in this process, so that the tests can reach into Miniflare's KV and break it.
 let miniflare: Miniflare;

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { generateKeyPair, SignJWT, UnsecuredJWT } from "jose";
 import { expect, test } from "vitest";
-import { parseAccessSettings } from "../../core/settings.ts";
+import { parseAccessSettings } from "../../core/deployment/settings.ts";
 import { startAccessTeam } from "../support/access-team.ts";
 import { recorderForTest } from "../support/command.ts";
 import { refusalOf, serverForTest } from "../support/proxy.ts";

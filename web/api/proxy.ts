@@ -1,6 +1,6 @@
 import { formatTarget } from "../../core/api/router.ts";
+import { warningsIn } from "../../core/cluster/warnings.ts";
 import type { WireRequest } from "../../core/language/wire.ts";
-import { warningsIn } from "../../core/warnings.ts";
 import { credentials } from "../state/credentials.ts";
 import { type Arrival, type ReadBody, readBody } from "./body.ts";
 import { callWorkerOnce, withSignIn } from "./worker.ts";

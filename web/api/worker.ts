@@ -1,4 +1,4 @@
-import type { SessionKind } from "../../core/config.ts";
+import type { SessionKind } from "../../core/deployment/config.ts";
 import { messageOf } from "../../core/error-message.ts";
 import { askToSignIn, showSignIn, signInNeed, untilSignedIn } from "../state/session.ts";
 

@@ -1,6 +1,6 @@
 import { Compartment, type Extension } from "@codemirror/state";
 import { type EditorView, ViewPlugin, type ViewUpdate } from "@codemirror/view";
-import { reportMissingCode } from "../components/on-demand.tsx";
+import { reportMissingCode } from "../ui/on-demand.tsx";
 
 type Completion = typeof import("./completion.ts");
 

@@ -10,9 +10,9 @@ import {
 } from "@codemirror/autocomplete";
 import type { Extension } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
-import { liveRevision } from "../state/live.ts";
-import { definitions, demandDefinitions } from "./api/knowledge.ts";
-import { completeApi } from "./api/suggestions.ts";
+import { liveRevision } from "../features/names/live.ts";
+import { definitions, demandDefinitions } from "./assist/knowledge.ts";
+import { completeApi } from "./assist/suggestions.ts";
 import { whenChanged } from "./signal-watch.ts";
 import { suggestionKeys } from "./suggestion-keys.ts";
 import { suggestionList } from "./suggestion-list.ts";

@@ -5,7 +5,7 @@ import { EditorView, keymap, type Panel, showPanel, type ViewUpdate } from "@cod
 import { X } from "lucide-preact";
 import { render, type VNode } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { IconButton } from "../components/button.tsx";
+import { IconButton } from "../ui/button.tsx";
 import {
   applyQuickFix,
   checkFrom,
@@ -13,7 +13,7 @@ import {
   showDiagnostic,
   sourcesChanged,
 } from "./diagnostic-navigation.ts";
-import { LINT_DELAY_MS } from "./problems.ts";
+import { LINT_DELAY_MS } from "./diagnostics.ts";
 
 const MOST_LISTED = 500;
 /** The check lets the page take keys this often. */

@@ -16,7 +16,7 @@ import {
 import { type Command, EditorView, keymap, showTooltip, type Tooltip } from "@codemirror/view";
 import type { Tree } from "@lezer/common";
 import type { Range } from "../../core/language/source.ts";
-import { keyNames } from "../commands/key-names.ts";
+import { keyNames } from "../app/commands/key-names.ts";
 import { notify } from "../state/notices.ts";
 import { wholeTree } from "./whole-tree.ts";
 

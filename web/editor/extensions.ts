@@ -2,15 +2,15 @@ import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirro
 import { indentOnInput } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
 import { EditorView, keymap, placeholder } from "@codemirror/view";
-import { escapeThenTab } from "../commands/escape-then-tab.ts";
-import { shortcuts } from "../commands/shortcuts.ts";
-import { curlPaste } from "../convert/curl-paste.ts";
+import { shortcuts } from "../app/commands/shortcuts.ts";
+import { curlPaste } from "../features/convert/curl-paste.ts";
 import { bracketClosing } from "./brackets.ts";
 import { codeView } from "./code-view.ts";
 import { commentMarks } from "./comments.ts";
 import { completionOnDemand } from "./completion-loader.ts";
 import { currentRequestMark } from "./current-request.ts";
 import { embeddedHighlighting } from "./embedded/highlighting.ts";
+import { escapeThenTab } from "./escape-then-tab.ts";
 import { guidanceOnDemand } from "./guidance-loader.ts";
 import { consoleLanguage } from "./language.ts";
 import { withWholeFolds } from "./line-commands.ts";

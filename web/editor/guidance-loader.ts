@@ -1,13 +1,13 @@
 import { Compartment, type Extension } from "@codemirror/state";
 import { type EditorView, ViewPlugin } from "@codemirror/view";
-import { reportMissingCode } from "../components/on-demand.tsx";
+import { reportMissingCode } from "../ui/on-demand.tsx";
 
-type Guidance = typeof import("./api/guidance.ts");
+type Guidance = typeof import("./assist/guidance.ts");
 
 let loaded: Guidance | undefined;
 
 async function load(): Promise<Guidance> {
-  loaded ??= await import("./api/guidance.ts");
+  loaded ??= await import("./assist/guidance.ts");
   return loaded;
 }
 

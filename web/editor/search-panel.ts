@@ -10,8 +10,8 @@ import {
 } from "@codemirror/search";
 import { EditorState, Facet, StateEffect } from "@codemirror/state";
 import { EditorView, keymap, ViewPlugin, type ViewUpdate } from "@codemirror/view";
-import { counted } from "../../core/counted.ts";
 import { Spans } from "../../core/json/spans.ts";
+import { counted } from "../../core/text/wording.ts";
 import { nextTask, timeSlices } from "../api/time-slices.ts";
 
 const PANEL_KEYS = ["F3", "Mod-g", "Escape"];

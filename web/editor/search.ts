@@ -1,7 +1,7 @@
 import type { Extension } from "@codemirror/state";
 import { type Command, EditorView, keymap } from "@codemirror/view";
-import { reportMissingCode } from "../components/on-demand.tsx";
 import { shortcutsEnabled } from "../state/settings.ts";
+import { reportMissingCode } from "../ui/on-demand.tsx";
 
 type SearchPanel = typeof import("./search-panel.ts");
 

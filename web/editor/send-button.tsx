@@ -2,10 +2,10 @@ import type { Extension } from "@codemirror/state";
 import { type EditorView, ViewPlugin } from "@codemirror/view";
 import { Play } from "lucide-preact";
 import { render, type VNode } from "preact";
-import { MODIFIER_KEY } from "../components/modifier-key.ts";
+import { sendChosen } from "../run/send.ts";
+import { sentPlaces } from "../run/sent-places.ts";
+import { MODIFIER_KEY } from "../ui/modifier-key.ts";
 import { markedRange } from "./current-request.ts";
-import { sendChosen } from "./send.ts";
-import { sentPlaces } from "./sent-places.ts";
 import "./send-button.css";
 
 interface Placement {

@@ -7,7 +7,7 @@ import {
 import { type EditorState, type Extension, Prec } from "@codemirror/state";
 import { type Command, type EditorView, keymap } from "@codemirror/view";
 import type { Range } from "../../core/language/source.ts";
-import type { Suggestion } from "./api/suggestions.ts";
+import type { Suggestion } from "./assist/suggestions.ts";
 import { invite, wishFor, wishOf } from "./suggestion-wish.ts";
 import { clearStops, nextStop, previousStop } from "./tab-stops.ts";
 

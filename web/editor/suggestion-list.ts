@@ -1,8 +1,8 @@
 import { autocompletion, setSelectedCompletion } from "@codemirror/autocomplete";
 import type { EditorState, Extension } from "@codemirror/state";
 import { EditorView, ViewPlugin } from "@codemirror/view";
-import { noteLook, proseElement } from "./api/note.ts";
-import type { Suggestion } from "./api/suggestions.ts";
+import { noteLook, proseElement } from "./assist/note.ts";
+import type { Suggestion } from "./assist/suggestions.ts";
 import { enterAccepts, tabAccepts } from "./suggestion-keys.ts";
 
 /** Every key lays the drawn rows out again, so a long list is drawn a page at a time. */

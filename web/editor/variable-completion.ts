@@ -5,7 +5,7 @@ import {
   pickedCompletion,
 } from "@codemirror/autocomplete";
 import type { EditorView } from "@codemirror/view";
-import { excerpt } from "../../core/language/problem.ts";
+import { excerpt } from "../../core/language/diagnostic.ts";
 import { isVariableName } from "../../core/language/variable-name.ts";
 import { activeVariables } from "../state/variables.ts";
 import { isInComment } from "./variable-reference.ts";

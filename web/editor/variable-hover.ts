@@ -1,7 +1,7 @@
 import type { Extension } from "@codemirror/state";
 import { EditorView, hoverTooltip, type Tooltip } from "@codemirror/view";
 import { readsResponse } from "../../core/language/variables.ts";
-import { describeOuterBreak } from "../panels/variables/remarks.ts";
+import { describeOuterBreak } from "../features/variables/remarks.ts";
 import { activeTabRows, activeVariables } from "../state/variables.ts";
 import { referenceAt } from "./variable-reference.ts";
 

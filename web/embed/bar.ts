@@ -1,5 +1,5 @@
 import { messageOf } from "../../core/error-message.ts";
-import { linkTo } from "../../core/link.ts";
+import { linkTo } from "../../core/sharing/link.ts";
 import { copyAsCurl } from "./curl.ts";
 import type { Settings } from "./settings.ts";
 

@@ -1,4 +1,4 @@
-import { writeToClipboard } from "../components/clipboard-write.ts";
+import { writeToClipboard } from "../ui/clipboard-write.ts";
 import { CONVERTER_PATH } from "./paths.ts";
 import type { Settings } from "./settings.ts";
 

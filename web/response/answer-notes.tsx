@@ -1,11 +1,11 @@
 import { Inbox } from "lucide-preact";
 import type { VNode } from "preact";
-import { withDoubt } from "../../core/gateway.ts";
+import { withDoubt } from "../../core/cluster/gateway.ts";
 import type { Verdict } from "../../core/run/judge.ts";
-import { Callout } from "../components/callout.tsx";
-import { formatDateTime } from "../components/date-time.ts";
-import { EmptyState } from "../components/empty-state.tsx";
-import type { Outcome, Result } from "../state/results.ts";
+import type { Outcome, Result } from "../run/results.ts";
+import { Callout } from "../ui/callout.tsx";
+import { formatDateTime } from "../ui/date-time.ts";
+import { EmptyState } from "../ui/empty-state.tsx";
 import { FailedItemList } from "./failed-item-list.tsx";
 import { LineLink } from "./line-link.tsx";
 

@@ -3,9 +3,9 @@ import { useEffect, useState } from "preact/hooks";
 import { type FailedItems, ITEMS_LISTED } from "../../core/run/failed-items.ts";
 import type { Verdict } from "../../core/run/judge.ts";
 import { formatCount } from "../../core/run/partial.ts";
-import { Callout } from "../components/callout.tsx";
-import { listFailedItems } from "../sending/verdict.ts";
-import type { Result } from "../state/results.ts";
+import type { Result } from "../run/results.ts";
+import { listFailedItems } from "../run/verdict.ts";
+import { Callout } from "../ui/callout.tsx";
 import { LineLink } from "./line-link.tsx";
 import "./failed-item-list.css";
 

@@ -1,9 +1,9 @@
 import { EditorView } from "@codemirror/view";
 import type { VNode } from "preact";
 import { editorView } from "../editor/current.ts";
-import { editCount } from "../editor/sent-places.ts";
-import { currentPosition } from "../sending/place.ts";
-import type { Result } from "../state/results.ts";
+import { currentPosition } from "../run/place.ts";
+import type { Result } from "../run/results.ts";
+import { editCount } from "../run/sent-places.ts";
 import "./line-link.css";
 
 interface LineLinkProps {

@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
-import { Callout } from "../components/callout.tsx";
-import { EmptyState } from "../components/empty-state.tsx";
-import { onDemand } from "../components/on-demand.tsx";
+import type { Failure, Interruption, Outcome, Result, SkipReason } from "../run/results.ts";
 import { config } from "../state/config.ts";
-import type { Failure, Interruption, Outcome, Result, SkipReason } from "../state/results.ts";
+import { Callout } from "../ui/callout.tsx";
+import { EmptyState } from "../ui/empty-state.tsx";
+import { onDemand } from "../ui/on-demand.tsx";
 import { AnswerNotes } from "./answer-notes.tsx";
 import { LineLink } from "./line-link.tsx";
 

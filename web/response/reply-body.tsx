@@ -2,14 +2,14 @@ import { useSignal } from "@preact/signals";
 import { Copy, Download, FileDigit, ListFilter, Search } from "lucide-preact";
 import type { VNode } from "preact";
 import { useMemo, useRef } from "preact/hooks";
-import { fileNameFor } from "../../core/body-format.ts";
+import { fileNameFor } from "../../core/cluster/body-format.ts";
 import type { Reply } from "../api/proxy.ts";
-import { Button, IconButton } from "../components/button.tsx";
-import { download } from "../components/download.ts";
-import { EmptyState } from "../components/empty-state.tsx";
-import { onDemand } from "../components/on-demand.tsx";
+import { activeResults, shownResult } from "../run/results.ts";
 import { notify } from "../state/notices.ts";
-import { activeResults, shownResult } from "../state/results.ts";
+import { Button, IconButton } from "../ui/button.tsx";
+import { download } from "../ui/download.ts";
+import { EmptyState } from "../ui/empty-state.tsx";
+import { onDemand } from "../ui/on-demand.tsx";
 import { copyBody } from "./text/copy.ts";
 import {
   type BodySource,

@@ -1,11 +1,11 @@
 import { Play } from "lucide-preact";
 import type { VNode } from "preact";
 import { useLayoutEffect } from "preact/hooks";
-import { EmptyState } from "../components/empty-state.tsx";
-import { MODIFIER_KEY } from "../components/modifier-key.ts";
-import { loadSending, resultsView } from "../sending/load.ts";
+import { loadSending, resultsView } from "../run/load.ts";
+import { activeResults, isSending } from "../run/results.ts";
 import { config } from "../state/config.ts";
-import { activeResults, isSending } from "../state/results.ts";
+import { EmptyState } from "../ui/empty-state.tsx";
+import { MODIFIER_KEY } from "../ui/modifier-key.ts";
 import "./response-pane.css";
 
 export function ResponsePane(): VNode {

@@ -1,9 +1,9 @@
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { CancelButton, Tally } from "../sending/tally.tsx";
+import { activeResults, type Result, shownResult } from "../run/results.ts";
+import { CancelButton, Tally } from "../run/tally.tsx";
 import { currentHostId, findHostLabel } from "../state/hosts.ts";
-import { activeResults, type Result, shownResult } from "../state/results.ts";
 import { LineLink } from "./line-link.tsx";
 import { formatDuration, formatSize } from "./measures.ts";
 import { StatusBadge } from "./status-badge.tsx";

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { Outcome } from "../state/results.ts";
+import type { Outcome } from "../run/results.ts";
 import "./status-badge.css";
 
 type Tone = "neutral" | "success" | "warning" | "danger";

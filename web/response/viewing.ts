@@ -1,10 +1,10 @@
 import type { Text } from "@codemirror/state";
 import { type Signal, signal } from "@preact/signals";
-import { type BodyFormat, formatOf, UNKNOWN_BINARY } from "../../core/body-format.ts";
+import { type BodyFormat, formatOf, UNKNOWN_BINARY } from "../../core/cluster/body-format.ts";
 import type { SortChoice } from "../../core/table/sort.ts";
 import type { Arrival } from "../api/body.ts";
 import type { Reply } from "../api/proxy.ts";
-import type { Result } from "../state/results.ts";
+import type { Result } from "../run/results.ts";
 
 /** A body that is still arriving gives its head at once, and the rest when it has ended. */
 export type BodySource = Arrival | Reply;

@@ -1,5 +1,5 @@
 import type { FunctionComponent } from "preact";
-import type { BodyFormat } from "../../core/body-format.ts";
+import type { BodyFormat } from "../../core/cluster/body-format.ts";
 import { mayHaveChart, mayHaveTable } from "../../core/table/detect.ts";
 import type { Reply } from "../api/proxy.ts";
 import { TextView } from "./text/text-view.tsx";

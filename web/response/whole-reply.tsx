@@ -2,7 +2,7 @@ import { CircleAlert } from "lucide-preact";
 import type { FunctionComponent, VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import type { Reply } from "../api/proxy.ts";
-import { EmptyState } from "../components/empty-state.tsx";
+import { EmptyState } from "../ui/empty-state.tsx";
 import type { Viewing } from "./viewing.ts";
 
 const MAX_MEGABYTES = 200;

@@ -1,7 +1,7 @@
 import { computed, effect, type Signal, signal, untracked } from "@preact/signals";
-import { SANDBOX_ID } from "../../core/config.ts";
+import { gatewayFault } from "../../core/cluster/gateway.ts";
+import { SANDBOX_ID } from "../../core/deployment/config.ts";
 import { messageOf } from "../../core/error-message.ts";
-import { gatewayFault } from "../../core/gateway.ts";
 import { probeCluster, type Reply } from "../api/proxy.ts";
 import { WorkerError } from "../api/worker.ts";
 import { configProblem, loadConfig } from "./config.ts";

@@ -1,5 +1,5 @@
 import { type Signal, signal } from "@preact/signals";
-import type { EsConfig } from "../../core/config.ts";
+import type { EsConfig } from "../../core/deployment/config.ts";
 import { messageOf } from "../../core/error-message.ts";
 import { callWorker } from "../api/worker.ts";
 

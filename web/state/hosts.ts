@@ -1,6 +1,6 @@
 import { computed, effect, type ReadonlySignal } from "@preact/signals";
 import { string } from "valibot";
-import { type EsConfig, SANDBOX_ID } from "../../core/config.ts";
+import { type EsConfig, SANDBOX_ID } from "../../core/deployment/config.ts";
 import { config, loadConfig } from "./config.ts";
 import { notify } from "./notices.ts";
 import { windowPreference } from "./preferences.ts";

@@ -1,5 +1,5 @@
 import { effect, type Signal, signal } from "@preact/signals";
-import type { SessionKind } from "../../core/config.ts";
+import type { SessionKind } from "../../core/deployment/config.ts";
 
 /** How to sign in, for as long as the Worker turns this browser away. */
 export const signInNeed: Signal<{ kind: SessionKind; message: string } | undefined> = signal(undefined);

@@ -1,5 +1,5 @@
 import type { Context, MiddlewareHandler } from "hono";
-import type { SessionKind } from "../../core/config.ts";
+import type { SessionKind } from "../../core/deployment/config.ts";
 import { readAccessSettings, type WorkerEnv } from "../environment.ts";
 import { Refusal } from "../refusal.ts";
 import { accessProblem } from "./cloudflare.ts";

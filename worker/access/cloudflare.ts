@@ -1,7 +1,7 @@
 import type { Context } from "hono";
 import { getCookie } from "hono/cookie";
 import { createRemoteJWKSet, customFetch, errors, type JWTVerifyGetKey, jwtVerify } from "jose";
-import type { AccessApplication } from "../../core/settings.ts";
+import type { AccessApplication } from "../../core/deployment/settings.ts";
 import { Refusal } from "../refusal.ts";
 
 /** By issuer. Each keeps its keys for ten minutes, and looks for an unknown one at most every 30 seconds. */

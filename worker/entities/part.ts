@@ -1,5 +1,5 @@
-import type { Gap } from "../../core/api/entities.ts";
-import type { Host } from "../../core/hosts.ts";
+import type { Gap } from "../../core/assist/names/entities.ts";
+import type { Host } from "../../core/cluster/host.ts";
 import { upstreamHeaders } from "../proxy/headers.ts";
 import { enforcePolicy } from "../proxy/policy.ts";
 import { send } from "../proxy/send.ts";

@@ -6,7 +6,7 @@ import {
   GAPS_HEADER,
   type Gap,
   indexNamesIn,
-} from "../../core/api/entities.ts";
+} from "../../core/assist/names/entities.ts";
 import { chooseHost, readClusters } from "../clusters.ts";
 import type { WorkerEnv } from "../environment.ts";
 import { streamOf } from "../stream-of.ts";

@@ -1,7 +1,7 @@
 import { type Endpoint, takesNdjson } from "../../core/api/api.ts";
 import { misleadingName } from "../../core/api/policy.ts";
 import { splitPath } from "../../core/api/router.ts";
-import type { Host } from "../../core/hosts.ts";
+import type { Host } from "../../core/cluster/host.ts";
 import { selectApi } from "../../definitions/api.ts";
 import { Refusal } from "../refusal.ts";
 import { readAtMost } from "./request-body.ts";

@@ -1,5 +1,5 @@
-import { redirectTarget } from "../../core/gateway.ts";
-import { type Host, INTERNAL_ORIGIN_HEADER, KIBANA_HEADERS } from "../../core/hosts.ts";
+import { redirectTarget } from "../../core/cluster/gateway.ts";
+import { type Host, INTERNAL_ORIGIN_HEADER, KIBANA_HEADERS } from "../../core/cluster/host.ts";
 import { Refusal } from "../refusal.ts";
 import type { Reply } from "./send.ts";
 import type { Target } from "./target.ts";

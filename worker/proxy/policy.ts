@@ -1,6 +1,6 @@
 import { policyBreach } from "../../core/api/policy.ts";
 import { findClosingKey, findPublicExcess, hasLimitedBody } from "../../core/api/search-contexts.ts";
-import type { Host } from "../../core/hosts.ts";
+import type { Host } from "../../core/cluster/host.ts";
 import { selectApi } from "../../definitions/api.ts";
 import { Refusal } from "../refusal.ts";
 import type { Delivery } from "./delivery.ts";

@@ -1,6 +1,6 @@
 import { mayWrite } from "../../core/api/api.ts";
-import { WRITE_IN_DOUBT } from "../../core/gateway.ts";
-import type { Host } from "../../core/hosts.ts";
+import { WRITE_IN_DOUBT } from "../../core/cluster/gateway.ts";
+import type { Host } from "../../core/cluster/host.ts";
 import { selectApi } from "../../definitions/api.ts";
 import { Refusal } from "../refusal.ts";
 import type { Delivery } from "./delivery.ts";

@@ -1,4 +1,4 @@
-import type { Host } from "../../core/hosts.ts";
+import type { Host } from "../../core/cluster/host.ts";
 import { Refusal } from "../refusal.ts";
 
 export interface Target {

@@ -1,6 +1,6 @@
 import * as v from "valibot";
-import { parseShare, SHARE_NOT_FOUND, type Share } from "../../core/share.ts";
-import { isNewShareId, isShareId, SPREADING_SECONDS } from "../../core/share-id.ts";
+import { parseShare, SHARE_NOT_FOUND, type Share } from "../../core/sharing/share.ts";
+import { isNewShareId, isShareId, SPREADING_SECONDS } from "../../core/sharing/share-id.ts";
 import type { ShareStore } from "../environment.ts";
 import { Refusal } from "../refusal.ts";
 

@@ -8,8 +8,8 @@ import {
   type Share,
   type ShareReceipt,
   shareFromDraft,
-} from "../../core/share.ts";
-import { randomShareId } from "../../core/share-id.ts";
+} from "../../core/sharing/share.ts";
+import { randomShareId } from "../../core/sharing/share-id.ts";
 import type { WorkerEnv } from "../environment.ts";
 import { Refusal } from "../refusal.ts";
 import { hashDeleteToken, randomDeleteToken } from "./delete-token.ts";

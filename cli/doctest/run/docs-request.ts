@@ -1,8 +1,8 @@
 import type { SyntaxNode } from "@lezer/common";
 import { compactJson } from "../../../core/json/compact.ts";
+import { isError, type Problem } from "../../../core/language/diagnostic.ts";
 import { isBranch } from "../../../core/language/grammar/nodes.ts";
 import { headersOf } from "../../../core/language/headers.ts";
-import { isError, type Problem } from "../../../core/language/problem.ts";
 import { documentsOf, methodOf, urlOf } from "../../../core/language/requests.ts";
 import { textOf } from "../../../core/language/source.ts";
 import { syntaxErrors } from "../../../core/language/syntax-errors.ts";

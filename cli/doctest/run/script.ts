@@ -1,8 +1,8 @@
 import type { SyntaxNode } from "@lezer/common";
 import { YAMLParseError } from "yaml";
 import { messageOf } from "../../../core/error-message.ts";
+import { isError, type Problem } from "../../../core/language/diagnostic.ts";
 import { parse } from "../../../core/language/parser.ts";
-import { isError, type Problem } from "../../../core/language/problem.ts";
 import { blocksIn } from "../../../core/language/requests.ts";
 import { syntaxErrors } from "../../../core/language/syntax-errors.ts";
 import { toWire, type WireRequest } from "../../../core/language/wire.ts";

@@ -1,6 +1,6 @@
 import type { Endpoint } from "../../../core/api/api.ts";
-import { suggestionFor } from "../../../core/api/lint/spelling.ts";
 import type { Route, Target } from "../../../core/api/router.ts";
+import { suggestionFor } from "../../../core/assist/lint/spelling.ts";
 import { encodeUrl } from "../../../core/language/url.ts";
 import { selectApi } from "../../../definitions/api.ts";
 import { StepFailure } from "../run/step-failure.ts";

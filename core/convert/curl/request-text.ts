@@ -1,6 +1,6 @@
 import { takesNdjson } from "../../api/api.ts";
 import { parseTarget } from "../../api/router.ts";
-import { INTERNAL_ORIGIN_HEADER, KIBANA_HEADERS } from "../../hosts.ts";
+import { INTERNAL_ORIGIN_HEADER, KIBANA_HEADERS } from "../../cluster/host.ts";
 import { format } from "../../language/format.ts";
 import { methods } from "../../language/grammar/methods.ts";
 import { parse } from "../../language/parser.ts";

@@ -3,10 +3,10 @@ import { stripVTControlCharacters } from "node:util";
 import { expect, onTestFinished, test, vi } from "vitest";
 import type { Verdict } from "../../../cli/doctest/model.ts";
 import { readPage } from "../../../cli/doctest/pages/read-page.ts";
-import { github } from "../../../cli/doctest/reporters/github.ts";
-import { json } from "../../../cli/doctest/reporters/json.ts";
-import { junit } from "../../../cli/doctest/reporters/junit.ts";
-import { text } from "../../../cli/doctest/reporters/text.ts";
+import { github } from "../../../cli/reporters/github.ts";
+import { json } from "../../../cli/reporters/json.ts";
+import { junit } from "../../../cli/reporters/junit.ts";
+import { text } from "../../../cli/reporters/text.ts";
 
 const file = 'a&b, "c".md';
 const message = "GET /<x>\t100%\n::warning::]]>\x1b[2J";

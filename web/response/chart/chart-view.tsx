@@ -2,7 +2,7 @@ import { ChartColumn } from "lucide-preact";
 import type { VNode } from "preact";
 import { useId, useMemo } from "preact/hooks";
 import { bucketTable, findAggregations, MAX_AGGREGATIONS } from "../../../core/table/buckets.ts";
-import { EmptyState } from "../../components/empty-state.tsx";
+import { EmptyState } from "../../ui/empty-state.tsx";
 import { SortableTable, TableNote } from "../table/table-view.tsx";
 import { choose, type ViewProps } from "../viewing.ts";
 import { type DecodedProps, WholeReply } from "../whole-reply.tsx";

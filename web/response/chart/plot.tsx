@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
-import { counted } from "../../../core/counted.ts";
 import { readSeries, visiblePoints } from "../../../core/table/plot.ts";
 import { type Column, cellText } from "../../../core/table/table.ts";
+import { counted } from "../../../core/text/wording.ts";
 import { useSize } from "../size.ts";
 import { barPath, dotPath, type Frame, frameFor, linePath } from "./frame.ts";
 

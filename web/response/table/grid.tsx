@@ -3,9 +3,9 @@ import type { VNode } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
 import type { Sorting } from "../../../core/table/sort.ts";
 import { type Cell, type Column, cellText, type Table } from "../../../core/table/table.ts";
-import { Button } from "../../components/button.tsx";
-import { copyText } from "../../components/clipboard.ts";
-import { Dialog } from "../../components/dialog.tsx";
+import { Button } from "../../ui/button.tsx";
+import { copyText } from "../../ui/clipboard.ts";
+import { Dialog } from "../../ui/dialog.tsx";
 import { useSize } from "../size.ts";
 import { isCut, measureColumns, type PlacedColumn, placeColumns } from "./column-layout.ts";
 

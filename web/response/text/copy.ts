@@ -3,8 +3,8 @@ import { EditorView } from "@codemirror/view";
 import { messageOf } from "../../../core/error-message.ts";
 import type { Span, Spans } from "../../../core/json/spans.ts";
 import { withoutTripleQuotes } from "../../../core/json/triple-quotes.ts";
-import { copyText } from "../../components/clipboard.ts";
 import { notify } from "../../state/notices.ts";
+import { copyText } from "../../ui/clipboard.ts";
 import type { BodySource, ViewProps } from "../viewing.ts";
 import { layOut, type Presentation, presentBody } from "./layout.ts";
 

@@ -3,7 +3,7 @@ import { CaseSensitive, ChevronDown, ChevronUp, Regex, WholeWord, X } from "luci
 import type { RefObject, VNode } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Spans } from "../../../core/json/spans.ts";
-import { IconButton } from "../../components/button.tsx";
+import { IconButton } from "../../ui/button.tsx";
 import { markMatches, reveal } from "./body-editor.ts";
 import { compileQuery, findMatches, findRegex, type Query, type RegexFailure } from "./matches.ts";
 

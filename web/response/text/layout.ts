@@ -1,5 +1,5 @@
 import { Text } from "@codemirror/state";
-import { charsetOf } from "../../../core/body-format.ts";
+import { charsetOf } from "../../../core/cluster/body-format.ts";
 import { PathFilter } from "../../../core/json/path-filter.ts";
 import { parsePaths } from "../../../core/json/path-pattern.ts";
 import { TokenStream } from "../../../core/json/token-stream.ts";

@@ -1,0 +1,166 @@
+import type { SyntaxNode } from "@lezer/common";
+import { type Definitions, own, type Rule } from "../api/definitions.ts";
+import type { Surroundings } from "../api/forms.ts";
+import { type Match, matchOf } from "../api/match.ts";
+import { isDocument, urlOf } from "../language/requests.ts";
+import { type Source, textOf } from "../language/source.ts";
+import { Shape, type TagReader } from "./shape.ts";
+
+/** How much of a request a `__condition` searches. */
+const CONDITION_REACH = 65_536;
+/** How many lines of NDJSON are read backwards to tell what a line is. */
+const LINES_BACK = 1000;
+/** How many of an object's properties are read for its tags and keys. */
+const PROPERTIES_READ = 2000;
+const SCALARS = new Set(["String", "TripleString", "Number", "Boolean"]);
+
+/** The endpoint of a request, even if the method is wrong for it. */
+export function endpointOf(source: Source, request: SyntaxNode, definitions: Definitions): Match | undefined {
+  const method = request.firstChild;
+  const path = urlOf(request)?.firstChild;
+  return method && path ? matchOf(definitions, textOf(source, method), textOf(source, path)) : undefined;
+}
+
+/** A string, a number or a boolean, which `nameOf` can read. */
+export function isScalar({ name }: SyntaxNode): boolean {
+  return SCALARS.has(name);
+}
+
+/** The text of a key or a string without its quotes, closed or not. Any other token is given as it stands. */
+export function nameOf(source: Source, token: SyntaxNode): string {
+  const text = textOf(source, token);
+  if (text.startsWith('"""')) return text.slice(3).replace(/"""$/, "");
+  if (token.firstChild?.name === "WrongQuotes") return text.slice(1).replace(/['‘’“”»"]$/, "");
+  if (!text.startsWith('"')) return text;
+  return token.firstChild ? text.slice(1).replace(/"$/, "") : JSON.parse(text);
+}
+
+export interface Entry {
+  key: string;
+  keyNode: SyntaxNode;
+  value?: SyntaxNode;
+}
+
+/** The key and the value of a Property node. */
+export function entryOf(source: Source, property: SyntaxNode): Entry {
+  const keyNode = property.firstChild ?? property;
+  const last = property.lastChild;
+  const isValue = last && last.from >= keyNode.to && last.to > last.from && last.name !== ":";
+  return { key: nameOf(source, keyNode), keyNode, value: isValue && !last.type.isSkipped ? last : undefined };
+}
+
+/** The first properties of an Object node: enough for any object whose keys the definitions name. */
+export function entriesOf(source: Source, object: SyntaxNode): Entry[] {
+  const entries: Entry[] = [];
+  for (let child = object.firstChild; child && entries.length < PROPERTIES_READ; child = child.nextSibling) {
+    if (child.name === "Property") entries.push(entryOf(source, child));
+  }
+  return entries;
+}
+
+/** Reads the tags of an Object node. A property that holds `ignoredAt` is being typed, and counts as absent. */
+export function tagReader(source: Source, object: SyntaxNode, ignoredAt = -1): TagReader {
+  let entries: Entry[] | undefined;
+  return (tag) => {
+    entries ??= entriesOf(source, object);
+    const entry = entries.find(({ key }) => key === tag);
+    if (!entry?.value || (entry.keyNode.from <= ignoredAt && ignoredAt <= entry.value.to)) return undefined;
+    if (!isScalar(entry.value)) return null;
+    const text = nameOf(source, entry.value);
+    return text.includes("${") ? null : text;
+  };
+}
+
+/** The shapes of the documents in one request's body. */
+export class BodyShapes {
+  readonly #source: Source;
+  readonly #request: SyntaxNode;
+  readonly #surroundings: Surroundings;
+  readonly #nextLines: Record<string, Rule>;
+  readonly #first: Shape | undefined;
+  readonly isNdjson: boolean;
+
+  constructor(source: Source, request: SyntaxNode, { definition }: Match, definitions: Definitions) {
+    const { data_autocomplete_rules: rule, next_line_rules: nextLines = {}, body } = definition;
+    const lines = (): string =>
+      source.slice(request.from, Math.min(request.to, request.from + CONDITION_REACH));
+    this.#source = source;
+    this.#request = request;
+    this.#surroundings = { definitions, lines };
+    this.#nextLines = nextLines;
+    this.isNdjson = body === "ndjson";
+    const shape = rule === undefined ? undefined : Shape.of(rule, this.#surroundings);
+    this.#first = (this.isNdjson && shape?.items) || shape;
+  }
+
+  /** Each of the documents, which start with the body's first, and its shape. */
+  *each(documents: Iterable<SyntaxNode>): Generator<[SyntaxNode, Shape | undefined]> {
+    let due: Shape | undefined;
+    for (const document of documents) {
+      yield [document, due ?? this.#first];
+      due = due ? undefined : this.#after(document);
+    }
+  }
+
+  /** The shape of the document that starts, or would start, at a position. It reads only the lines near it. */
+  at(position: number): Shape | undefined {
+    const leader = this.leaderOf(position);
+    return (leader && this.#after(leader)) ?? this.#first;
+  }
+
+  /** The action or header line to which the document at a position belongs, unless it is one itself. */
+  leaderOf(position: number): SyntaxNode | undefined {
+    let previous: SyntaxNode | undefined;
+    let leaders = 0;
+    for (let node = this.#request.childBefore(position); node; node = node.prevSibling) {
+      if (!isDocument(node)) continue;
+      if (leaders === LINES_BACK || !this.#mayLead(node)) break;
+      previous ??= node;
+      leaders++;
+    }
+    return leaders % 2 === 1 ? previous : undefined;
+  }
+
+  /** Where every line has a follower, a line that starts with a key only followers have is one of those. */
+  #mayLead(document: SyntaxNode): boolean {
+    const next = this.#after(document);
+    if (!next || own(this.#nextLines, "*") === undefined) return next !== undefined;
+    const key = this.#firstKey(document);
+    return key === undefined || !next.object()?.named(key) || this.#first?.object()?.named(key) !== undefined;
+  }
+
+  #after(document: SyntaxNode): Shape | undefined {
+    if (!this.isNdjson) return undefined;
+    const rule = own(this.#nextLines, this.#firstKey(document) ?? "*") ?? own(this.#nextLines, "*");
+    return rule === undefined ? undefined : Shape.of(rule, this.#surroundings);
+  }
+
+  #firstKey(document: SyntaxNode): string | undefined {
+    let child = document.firstChild;
+    while (child && child.name !== "Property") child = child.nextSibling;
+    return child ? entryOf(this.#source, child).key : undefined;
+  }
+}
+
+/** The shape of a value node, given that of the document which holds it. An object may stand for an array of one. */
+export function shapeOf(source: Source, value: SyntaxNode, document: Shape | undefined): Shape | undefined {
+  const shape = shapeDueAt(source, value, document);
+  return (value.name === "Object" && !shape?.object() && shape?.items) || shape;
+}
+
+function shapeDueAt(source: Source, value: SyntaxNode, document: Shape | undefined): Shape | undefined {
+  const { parent } = value;
+  if (!parent || parent.name === "Request") return document;
+  if (parent.name === "Array") return shapeOf(source, parent, document)?.items;
+  const object = parent.name === "Property" ? parent.parent : null;
+  if (!object) return undefined;
+  const keys = shapeOf(source, object, document)?.object(tagReader(source, object));
+  return keys?.member(entryOf(source, parent).key)?.shape;
+}
+
+/** The document that holds a node, or is that node. */
+export function documentOf(node: SyntaxNode): SyntaxNode | undefined {
+  let inner = node;
+  while (inner.parent && inner.parent.name !== "Request") inner = inner.parent;
+  return inner.parent && isDocument(inner) ? inner : undefined;
+}

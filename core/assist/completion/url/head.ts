@@ -1,0 +1,45 @@
+import type { Tree } from "@lezer/common";
+import { urlOf } from "../../../language/requests.ts";
+import { type Source, textOf } from "../../../language/source.ts";
+import { endpointOf } from "../../body-shapes.ts";
+import type { Completions, Knowledge } from "../option.ts";
+import { lineAround } from "./line.ts";
+import { completeOpening } from "./opening.ts";
+import { completePath } from "./path.ts";
+import { completeQuery } from "./query.ts";
+
+/** Completes what stands before a body: the method, the path, parameters and the names of headers. */
+export function completeHead(
+  source: Source,
+  tree: Tree,
+  offset: number,
+  knowledge: Knowledge,
+): Completions | undefined {
+  const line = lineAround(source, offset);
+  if (!line) return undefined;
+  if (/^[\w-]*$/.test(line.before)) return completeOpening(source, tree, offset, line);
+
+  const method = tree.resolveInner(line.from, 1);
+  const request = method.parent;
+  if (method.name !== "Method" || !request) return undefined;
+  const name = textOf(source, method);
+  const url = urlOf(request);
+  if (!url) {
+    const isBare = source.slice(method.to, offset).trim() === "";
+    return isBare ? completePath(name, offset, "", "", knowledge) : undefined;
+  }
+  const path = url.firstChild;
+  if (!path || offset < url.from || offset > url.to) return undefined;
+  if (offset <= path.to) {
+    return completePath(
+      name,
+      offset,
+      source.slice(path.from, offset),
+      source.slice(offset, path.to),
+      knowledge,
+    );
+  }
+  const query = url.getChild("Query");
+  const match = endpointOf(source, request, knowledge.definitions);
+  return query && match ? completeQuery(source, query, offset, match, knowledge.live) : undefined;
+}

@@ -1,0 +1,98 @@
+import type { SyntaxNode, Tree } from "@lezer/common";
+import { type Definition, type Note, own } from "../api/definitions.ts";
+import type { Match } from "../api/match.ts";
+import { requestAt, urlOf } from "../language/requests.ts";
+import type { Range, Source } from "../language/source.ts";
+import {
+  BodyShapes,
+  documentOf,
+  endpointOf,
+  entryOf,
+  isScalar,
+  nameOf,
+  shapeOf,
+  tagReader,
+} from "./body-shapes.ts";
+import type { Knowledge } from "./completion/option.ts";
+import { parametersIn } from "./completion/url/query.ts";
+import type { Member, Shape } from "./shape.ts";
+
+export interface Hover extends Range {
+  title: string;
+  /** Its link is as the definitions give it: pass it through `versioned`. */
+  note: Note;
+}
+
+/** What the definitions say about the endpoint, parameter, key or listed value that touches an offset. */
+export function hoverAt(
+  source: Source,
+  tree: Tree,
+  offset: number,
+  { definitions }: Knowledge,
+): Hover | undefined {
+  const request = requestAt(tree, offset);
+  const match = request && endpointOf(source, request, definitions);
+  if (!match) return undefined;
+
+  const describe = (node: SyntaxNode): Hover | undefined => {
+    if (node.name === "Method" || node.name === "Path") return onEndpoint(request, match);
+    if (node.name === "Query") return onParameter(source, node, offset, match.definition);
+    const token = node.type.isError ? node.parent : node;
+    const document = token && documentOf(token);
+    if (!token || !document) return undefined;
+    const root = new BodyShapes(source, request, match, definitions).at(document.from);
+    if (token.name === "PropertyName") return onKey(source, token, root);
+    return isScalar(token) ? onValue(source, token, root) : undefined;
+  };
+  const hovers = [tree.resolveInner(offset, 1), tree.resolveInner(offset, -1)].map(describe);
+  return hovers.find((hover) => hover && saysAnything(hover.note));
+}
+
+function saysAnything({ description, documentation, deprecated }: Note): boolean {
+  return Boolean(description || documentation || deprecated);
+}
+
+function onEndpoint(request: SyntaxNode, { definition, methods, pattern }: Match): Hover {
+  const { description, documentation, deprecated, availability } = definition;
+  return {
+    from: request.from,
+    to: urlOf(request)?.firstChild?.to ?? request.from,
+    title: `${methods.join(", ")} ${pattern || "/"}`,
+    note: { description, documentation, deprecated, availability },
+  };
+}
+
+function onParameter(
+  source: Source,
+  query: SyntaxNode,
+  offset: number,
+  definition: Definition,
+): Hover | undefined {
+  const parameter = parametersIn(source, query).find(({ from, to }) => from <= offset && offset <= to);
+  const note = parameter && own(definition.url_param_notes, parameter.name);
+  return note && { from: parameter.from, to: parameter.to, title: parameter.name, note };
+}
+
+function memberOf(source: Source, property: SyntaxNode | null, root: Shape | undefined): Member | undefined {
+  const object = property?.name === "Property" ? property.parent : null;
+  if (!property || !object) return undefined;
+  const keys = shapeOf(source, object, root)?.object(tagReader(source, object));
+  return keys?.member(entryOf(source, property).key);
+}
+
+function onKey(source: Source, key: SyntaxNode, root: Shape | undefined): Hover | undefined {
+  const note = memberOf(source, key.parent, root)?.note;
+  return note && { from: key.from, to: key.to, title: nameOf(source, key), note };
+}
+
+/** A listed value without a note of its own is explained by that of its key. */
+function onValue(source: Source, value: SyntaxNode, root: Shape | undefined): Hover | undefined {
+  const title = nameOf(source, value);
+  const notes = shapeOf(source, value, root)?.forms.flatMap((form) =>
+    form.kind === "value" && `${form.value}` === title ? form.note : [],
+  );
+  if (!notes?.length) return undefined;
+  const holder = value.parent?.name === "Array" ? value.parent : value;
+  const note = notes.find(saysAnything) ?? memberOf(source, holder.parent, root)?.note;
+  return note && { from: value.from, to: value.to, title, note };
+}

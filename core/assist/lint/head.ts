@@ -1,0 +1,95 @@
+import type { SyntaxNode } from "@lezer/common";
+import { own, type ParameterNote, placeholderIn, type Scalar } from "../../api/definitions.ts";
+import type { Match } from "../../api/match.ts";
+import { replacement, warningAt } from "../../language/diagnostic.ts";
+import { type Range, type Source, textOf } from "../../language/source.ts";
+import { asciiDecoded } from "../../text/url.ts";
+import { eitherOf, type Findings, quoted } from "./finding.ts";
+import { isFilledIn, isNumeric, suggestionFor } from "./spelling.ts";
+
+/** Every endpoint takes these, whether its definition lists them or not. */
+const ANYWHERE = ["pretty", "human", "error_trace", "filter_path", "format", "source", "source_content_type"];
+
+interface Word extends Range {
+  text: string;
+}
+
+/** A write is never offered for a read, unless there is nothing else; a deletion is never offered. */
+const LIKELY_METHODS: Record<string, string[]> = {
+  GET: ["POST", "PUT", "HEAD"],
+  HEAD: ["GET"],
+  POST: ["PUT", "GET"],
+  PUT: ["POST", "GET"],
+  PATCH: ["POST", "PUT"],
+};
+
+export function lintMethod(source: Source, node: SyntaxNode, match: Match, findings: Findings): void {
+  const method = textOf(source, node).toUpperCase();
+  if (match.takesMethod || method === "OPTIONS") return;
+  const { allowedMethods } = match;
+  const likely = own(LIKELY_METHODS, method)?.find((other) => allowedMethods.includes(other));
+  const fix = likely === undefined ? undefined : replacement(node, likely, `Change to ${likely}`);
+  const message = `This endpoint does not take ${method}. Use ${eitherOf(allowedMethods)}.`;
+  findings.add("method", warningAt(node, message, fix));
+}
+
+function wordAt(typed: string, from: number): Word {
+  return { text: asciiDecoded(typed).trim(), from, to: from + typed.length };
+}
+
+export function lintQuery(source: Source, query: SyntaxNode, match: Match, findings: Findings): void {
+  const { url_params: parameters, url_param_notes: notes, patterns } = match.definition;
+  if (!parameters) return;
+  // A cluster reads the parts of a path and the query into one table, so `?index=` works too.
+  const inPath = patterns.flatMap((pattern) =>
+    pattern.split("/").flatMap((part) => placeholderIn(part) ?? []),
+  );
+  const names = [...Object.keys(parameters), ...ANYWHERE, ...inPath];
+  for (const pair of textOf(source, query).matchAll(/(?<=^\?|&)([^&=]+)(?:=([^&]*))?/g)) {
+    if (findings.isFull) return;
+    const [, typedName = "", typedValue = ""] = pair;
+    const name = wordAt(typedName, query.from + pair.index);
+    if (name.text === "" || isFilledIn(name.text)) continue;
+    if (names.includes(name.text)) {
+      const note = own(notes, name.text) ?? {};
+      findings.deprecation(name, name.text, note);
+      lintValue(name.text, typedValue, name.to + 1, { rule: own(parameters, name.text), note }, findings);
+      continue;
+    }
+    const suggestion = suggestionFor(name.text, names);
+    const isOpen = match.pattern.startsWith("kbn:");
+    findings.unknown({ kind: "parameter", name: name.text, range: name, suggestion, isOpen });
+  }
+}
+
+interface Parameter {
+  rule: Scalar | Scalar[] | undefined;
+  note: ParameterNote;
+}
+
+function lintValue(
+  owner: string,
+  typed: string,
+  from: number,
+  parameter: Parameter,
+  findings: Findings,
+): void {
+  const { rule, note } = parameter;
+  const whole = wordAt(typed, from);
+  if (whole.text === "" || isFilledIn(whole.text)) return;
+  const listed = rule === "__flag__" ? [true, false] : rule;
+  const choices = Array.isArray(listed) ? listed.map(String) : [];
+  if (note.open || choices.some(placeholderIn)) return;
+  if (choices.length === 0) {
+    if (note.type !== "number" || whole.text.split(",").every(isNumeric)) return;
+    findings.add("type", warningAt(whole, `${quoted(owner)} takes a number, not ${quoted(whole.text)}.`));
+    return;
+  }
+  for (const part of typed.matchAll(/(?:(?!%2c)[^,])+|%2c/gi)) {
+    const range = wordAt(part[0], from + part.index);
+    const name = range.text;
+    if (name === "," || choices.some((choice) => choice.toLowerCase() === name.toLowerCase())) continue;
+    const suggestion = suggestionFor(name, choices);
+    findings.unknown({ kind: "value", name, range, suggestion, isOpen: false, owner, choices });
+  }
+}

@@ -1,0 +1,60 @@
+import { EditorState } from "@codemirror/state";
+import { expect, test } from "vitest";
+import { lintRequest } from "../../../core/assist/lint/lint.ts";
+import { problemsIn } from "../../../core/language/check.ts";
+import { requestsIn } from "../../../core/language/requests.ts";
+import {
+  checkFrom,
+  diagnosticSource,
+  findNextDiagnostic,
+} from "../../../web/editor/diagnostic-navigation.ts";
+import { consoleLanguage } from "../../../web/editor/language.ts";
+import { sourceOf } from "../../../web/editor/source.ts";
+import { wholeTree } from "../../../web/editor/whole-tree.ts";
+import { knowledge } from "../../support/completion.ts";
+
+function create(doc) {
+  const checked = [];
+  const source = diagnosticSource.of((state, tree, range) => {
+    checked.push(range);
+    const text = sourceOf(state.doc);
+    const warnings = requestsIn(tree, range.from, range.to).flatMap((request) =>
+      lintRequest(text, request, { definitions: knowledge.definitions, range }),
+    );
+    return [...problemsIn(text, tree, {}, [range]), ...warnings];
+  });
+  return { state: EditorState.create({ doc, extensions: [consoleLanguage(), source] }), checked };
+}
+
+function visitLines(start, count, isBackward) {
+  let state = start;
+  return Array.from({ length: count }, () => {
+    const { from, to } = findNextDiagnostic(state, isBackward);
+    state = state.update({ selection: { anchor: from, head: to } }).state;
+    return state.doc.lineAt(from).number;
+  });
+}
+
+const FILLER = "GET _search\n".repeat(4000);
+
+test("the search reaches every diagnostic of a long text in both directions, and goes round", () => {
+  const { state } = create(`GET _search?siez=1\n${FILLER}GET _search\n{"size": 1,}\n${FILLER}GET _search\n{`);
+  expect(visitLines(state, 4, false)).toEqual([1, 4003, 8005, 1]);
+  expect(visitLines(state, 4, true)).toEqual([8005, 4003, 1, 8005]);
+});
+
+test("the search finds nothing in a sound text, and stops at the first part with a diagnostic", () => {
+  expect(findNextDiagnostic(create(FILLER).state, false)).toBeUndefined();
+  expect(findNextDiagnostic(create("").state, true)).toBeUndefined();
+  const { state, checked } = create(`GET _search?siez=1\n${FILLER}`);
+  findNextDiagnostic(state, false);
+  expect(checked).toHaveLength(1);
+});
+
+test.each([300, 3000])("each of the %i warnings of one bulk request is found once", (count) => {
+  const { state } = create(`POST a/_bulk\n${'{"delete":{"_idd":"1"}}\n'.repeat(count)}`);
+  const lines = [...checkFrom(state, wholeTree(state), 0)]
+    .flat()
+    .map(({ from }) => state.doc.lineAt(from).number);
+  expect(lines).toEqual(Array.from({ length: count }, (_, index) => index + 2));
+});

@@ -1,0 +1,19 @@
+import type { VNode } from "preact";
+import { ResponsePane } from "../response/response-pane.tsx";
+import { Notices } from "../ui/notice-list.tsx";
+import { Banners } from "./banners.tsx";
+import { Bar } from "./bar.tsx";
+import { RequestEditor } from "./request-editor.tsx";
+import { Split } from "./split.tsx";
+import "./app.css";
+
+export function App(): VNode {
+  return (
+    <div class="app">
+      <Bar />
+      <Banners />
+      <Split first={<RequestEditor />} second={<ResponsePane />} />
+      <Notices />
+    </div>
+  );
+}

@@ -1,0 +1,28 @@
+import { type Extension, Prec } from "@codemirror/state";
+import { type KeyBinding, keymap, runScopeHandlers, ViewPlugin } from "@codemirror/view";
+import { shortcutsEnabled } from "../../state/settings.ts";
+import type { Command } from "./command.ts";
+import { commands } from "./table.ts";
+
+function bindingsOf({ keys = [], scope, run }: Command): KeyBinding[] {
+  return keys.map((key) => ({
+    key,
+    scope: scope === "page" ? "editor page" : "editor",
+    run: (view) => shortcutsEnabled.peek() && run(view) !== false,
+  }));
+}
+
+const pageKeys = ViewPlugin.define((view) => {
+  function handle(event: KeyboardEvent): void {
+    if (event.defaultPrevented || event.target === view.contentDOM) return;
+    if (document.querySelector(":modal")) return;
+    if (runScopeHandlers(view, event, "page")) event.preventDefault();
+  }
+  document.addEventListener("keydown", handle);
+  return { destroy: () => document.removeEventListener("keydown", handle) };
+});
+
+/** The keys of every command, for the request editor. */
+export function shortcuts(): Extension {
+  return [Prec.high(keymap.of(commands.flatMap(bindingsOf))), pageKeys];
+}

@@ -1,0 +1,50 @@
+import { type Extension, StateEffect, StateField, type Transaction } from "@codemirror/state";
+import { type EditorView, ViewPlugin } from "@codemirror/view";
+import { reportMissingCode } from "../../ui/on-demand.tsx";
+import type { Paste } from "./paste.ts";
+
+const mentionsCurl = /\bcurl(?:\.exe)?["']?\s/i;
+const settled = StateEffect.define<null>();
+
+function pasteIn(transaction: Transaction): Paste[] {
+  if (!transaction.isUserEvent("input.paste")) return [];
+  const pastes: Paste[] = [];
+  transaction.changes.iterChanges((at, _end, from, to, inserted) => {
+    pastes.push({ text: inserted.toString(), from, to, before: transaction.startState, at });
+  });
+  return pastes.filter(({ text }) => mentionsCurl.test(text));
+}
+
+/** Part of the tab's state, so that a paste follows later edits and waits while another tab is on show. */
+const waiting = StateField.define<readonly Paste[]>({
+  create: () => [],
+  update(pastes, transaction) {
+    if (transaction.effects.some((effect) => effect.is(settled))) return [];
+    const { changes } = transaction;
+    const moved = pastes.map((paste) => ({
+      ...paste,
+      from: changes.mapPos(paste.from, 1),
+      to: changes.mapPos(paste.to, -1),
+    }));
+    return [...moved, ...pasteIn(transaction)];
+  },
+});
+
+async function convertWaiting(view: EditorView): Promise<void> {
+  if (view.state.field(waiting).length === 0) return;
+  const converter = await import("./paste-conversion.ts").catch(reportMissingCode);
+  const pastes = view.state.field(waiting, false) ?? [];
+  if (pastes.length === 0) return;
+  view.dispatch({ effects: settled.of(null) });
+  // From the bottom up, so that each leaves the places of the others as they are.
+  for (const paste of pastes.toSorted((a, b) => b.from - a.from)) converter?.convertPaste(view, paste);
+}
+
+/** Turns pasted curl commands into requests, as a step of its own in the undo history. */
+export const curlPaste: Extension = [
+  waiting,
+  ViewPlugin.define((view) => {
+    convertWaiting(view);
+    return { update: ({ docChanged }) => docChanged && convertWaiting(view) };
+  }),
+];

@@ -1,0 +1,38 @@
+import type { EditorState } from "@codemirror/state";
+import { toCurl } from "../../../core/convert/to-curl.ts";
+import { toJavaScript } from "../../../core/convert/to-javascript.ts";
+import { toPython } from "../../../core/convert/to-python.ts";
+import { isError } from "../../../core/language/diagnostic.ts";
+import { toWire } from "../../../core/language/wire.ts";
+import { chosenRequests } from "../../editor/chosen-requests.ts";
+import { sourceOf } from "../../editor/source.ts";
+import { wholeTree } from "../../editor/whole-tree.ts";
+import { wireContext } from "../../editor/wire-context.ts";
+import { activeResults } from "../../run/results.ts";
+import { currentHost } from "../../state/hosts.ts";
+import { NotCopied } from "./not-copied.ts";
+
+const writers = { curl: toCurl, Python: toPython, JavaScript: toJavaScript };
+
+export type Language = keyof typeof writers;
+
+/** The requests that sending would send, as code: all of them, or none. */
+export async function requestCode(state: EditorState, language: Language): Promise<string> {
+  const nodes = chosenRequests(state, wholeTree(state));
+  const [first] = nodes;
+  if (!first) throw new NotCopied("Nothing to copy here. Put the cursor in a request.");
+  const context = wireContext();
+  const host = currentHost.peek()?.url;
+  const isChained = /\$\{body\./.test(state.sliceDoc(first.from, first.to));
+  const latest = isChained ? await activeResults.peek().previousResponse?.text() : undefined;
+
+  const requests = nodes.map((node) => {
+    // A later request reads the response to the one before it, which only running the code will give.
+    const previousResponse = node === first ? latest : undefined;
+    const { request, problems } = toWire(sourceOf(state.doc), node, { ...context, previousResponse });
+    if (request) return request;
+    const { from = node.from, message = "" } = problems.find(isError) ?? {};
+    throw new NotCopied(`Nothing was copied. Line ${state.doc.lineAt(from).number}: ${message}`);
+  });
+  return writers[language](requests, host);
+}

@@ -1,6 +1,0 @@
-import { tablesIn } from "../../core/api/entity-names.ts";
-
-addEventListener("message", ({ data }: MessageEvent<ArrayBuffer>) => {
-  const tables = tablesIn(data);
-  postMessage(tables, { transfer: [...tables.values()].map(({ grams }) => grams.buffer) });
-});
