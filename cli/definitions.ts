@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import type { Definitions, Deployment } from "../core/api/definitions.ts";
 import { parseDeployment } from "../core/api/deployment.ts";
-import { messageOf } from "../core/error-message.ts";
+import { describeError } from "../core/text/wording.ts";
 import { assetPath, type DefinitionsAsset } from "../definitions/asset.ts";
 import { EXIT, Failure } from "./failure.ts";
 
@@ -25,7 +25,7 @@ function readDeployment(): Deployment {
   try {
     return parseDeployment(process.env.DEPLOYMENT);
   } catch (error) {
-    throw new Failure(EXIT.usage, messageOf(error));
+    throw new Failure(EXIT.usage, describeError(error));
   }
 }
 
@@ -37,6 +37,9 @@ async function read(deployment: Deployment): Promise<Definitions> {
     return asset.es;
   } catch (error) {
     loaded.delete(deployment);
-    throw new Failure(EXIT.usage, `Cannot read the definitions (${messageOf(error)}). Run npm run build.`);
+    throw new Failure(
+      EXIT.usage,
+      `Cannot read the definitions (${describeError(error)}). Run npm run build.`,
+    );
   }
 }

@@ -1,4 +1,4 @@
-import type { Problem } from "../core/language/diagnostic.ts";
+import type { Diagnostic } from "../core/language/diagnostic.ts";
 import { withoutCredentials } from "./failure.ts";
 import type { Input } from "./input.ts";
 import { printableName } from "./print.ts";
@@ -12,8 +12,11 @@ const DOUBLE_WIDTH =
 const lastMasked = new WeakMap<Input, { line: number; text: string }>();
 
 /** `file:line:column: severity: message`, then the line, then a caret under the place. */
-export function diagnostic(input: Input, problem: Pick<Problem, "from" | "severity" | "message">): string {
-  const { line, column, lineText } = input.locate(problem.from);
+export function formatDiagnostic(
+  input: Input,
+  diagnostic: Pick<Diagnostic, "from" | "severity" | "message">,
+): string {
+  const { line, column, lineText } = input.locate(diagnostic.from);
   const start = Math.max(0, column - 1 - REACH);
   const end = column + REACH;
   const safeLine = maskedLine(input, line, lineText);
@@ -25,7 +28,7 @@ export function diagnostic(input: Input, problem: Pick<Problem, "from" | "severi
     .replace(/[^\t]/gu, " ");
   const gutter = String(line);
   return [
-    `${printableName(input.name)}:${line}:${column}: ${problem.severity}: ${printable(withoutCredentials(problem.message))}`,
+    `${printableName(input.name)}:${line}:${column}: ${diagnostic.severity}: ${printable(withoutCredentials(diagnostic.message))}`,
     `  ${gutter} | ${before}${after}`,
     `  ${" ".repeat(gutter.length)} | ${indent}^`,
   ].join("\n");

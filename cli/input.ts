@@ -1,9 +1,9 @@
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { unwrapRequests } from "../core/convert/files/request-file.ts";
-import { messageOf } from "../core/error-message.ts";
 import { decodeText } from "../core/language/decode.ts";
-import { type Location, lineLocator } from "../core/language/lines.ts";
+import { type Location, lineLocator } from "../core/language/source.ts";
+import { describeError } from "../core/text/wording.ts";
 import { codeOf, EXIT, Failure } from "./failure.ts";
 import { printableName } from "./print.ts";
 
@@ -63,7 +63,7 @@ async function readInput(path: string): Promise<InputFile> {
 }
 
 export function unreadable(name: string, error: unknown): Failure {
-  const reason = REASONS.get(codeOf(error) ?? "") ?? messageOf(error);
+  const reason = REASONS.get(codeOf(error) ?? "") ?? describeError(error);
   return new Failure(EXIT.usage, `Cannot read ${printableName(name)}. ${printableName(reason)}`);
 }
 

@@ -3,8 +3,8 @@ import { complete as completeWith } from "../core/assist/completion/complete.ts"
 import { lintText } from "../core/assist/lint/text.ts";
 import { type Compiled, type CompiledRequest, compile as compileWith } from "../core/language/compile.ts";
 import { format as formatWith } from "../core/language/format.ts";
-import { lineLocator } from "../core/language/lines.ts";
 import { parse } from "../core/language/parser.ts";
+import { lineLocator } from "../core/language/source.ts";
 import { selectApi } from "../definitions/api.ts";
 import { loadDefinitions } from "./definitions.ts";
 

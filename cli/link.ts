@@ -1,6 +1,6 @@
-import { messageOf } from "../core/error-message.ts";
 import { linkTo, MAX_ADDRESS_LENGTH } from "../core/sharing/link.ts";
-import { suspectsIn } from "../core/sharing/secrets.ts";
+import { findSecrets } from "../core/sharing/secrets.ts";
+import { describeError } from "../core/text/wording.ts";
 import { printable } from "./diagnostic.ts";
 import { EXIT, Failure } from "./failure.ts";
 import { type Input, readInputs } from "./input.ts";
@@ -11,7 +11,7 @@ export async function link(file: string, { base }: { base: string }): Promise<vo
   checkBase(base);
   for (const input of await readInputs([file])) {
     const address = addressOf(input, base);
-    for (const { line, kind } of suspectsIn(input.text)) {
+    for (const { line, kind } of findSecrets(input.text)) {
       const warning = `This looks like ${kind}, and anyone who has the link can read it.`;
       console.error(`${printable(input.name)}:${line}: warning: ${warning}`);
     }
@@ -43,6 +43,6 @@ function addressOf({ name, text }: Input, base: string): string {
   try {
     return linkTo(base, text);
   } catch (error) {
-    throw new Failure(EXIT.usage, `${name}: ${messageOf(error)}`);
+    throw new Failure(EXIT.usage, `${name}: ${describeError(error)}`);
   }
 }

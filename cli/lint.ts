@@ -1,9 +1,9 @@
 import { lintText } from "../core/assist/lint/text.ts";
 import { isError } from "../core/language/diagnostic.ts";
-import { counted } from "../core/text/wording.ts";
+import { countNoun } from "../core/text/wording.ts";
 import { selectApi } from "../definitions/api.ts";
 import { loadDefinitions } from "./definitions.ts";
-import { diagnostic } from "./diagnostic.ts";
+import { formatDiagnostic } from "./diagnostic.ts";
 import { EXIT, type ExitCode } from "./failure.ts";
 import { readInputs } from "./input.ts";
 import { print } from "./print.ts";
@@ -20,13 +20,13 @@ export async function lint(
   let errors = 0;
   let warnings = 0;
   for (const input of inputs) {
-    for (const problem of lintText(input.text, { definitions, api, nearMissesOnly: opensearch })) {
-      if (isError(problem)) errors += 1;
+    for (const diagnostic of lintText(input.text, { definitions, api, nearMissesOnly: opensearch })) {
+      if (isError(diagnostic)) errors += 1;
       else warnings += 1;
-      await print(`${diagnostic(input, problem)}\n`);
+      await print(`${formatDiagnostic(input, diagnostic)}\n`);
     }
   }
   if (errors + warnings === 0) return EXIT.success;
-  console.error(`${counted(errors, "error")} and ${counted(warnings, "warning")}.`);
+  console.error(`${countNoun(errors, "error")} and ${countNoun(warnings, "warning")}.`);
   return EXIT.failed;
 }

@@ -1,5 +1,5 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { messageOf } from "../core/error-message.ts";
+import { describeError } from "../core/text/wording.ts";
 import manifest from "../package.json" with { type: "json" };
 import { printable } from "./diagnostic.ts";
 import { EXIT, Failure, withoutCredentials } from "./failure.ts";
@@ -132,7 +132,7 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.success : EXIT.usage;
   } else {
-    console.error(`searchpad: ${printable(withoutCredentials(messageOf(error)))}`);
+    console.error(`searchpad: ${printable(withoutCredentials(describeError(error)))}`);
     process.exitCode = error instanceof Failure ? error.exitCode : EXIT.failed;
   }
 }

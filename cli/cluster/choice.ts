@@ -1,5 +1,5 @@
 import { type Host, parseHosts } from "../../core/cluster/host.ts";
-import { messageOf } from "../../core/error-message.ts";
+import { describeError } from "../../core/text/wording.ts";
 import { EXIT, Failure } from "../failure.ts";
 
 /**
@@ -21,7 +21,7 @@ function hostsIn(value: string, flag?: string): Host[] {
   try {
     return parseHosts(value);
   } catch (error) {
-    const message = messageOf(error);
+    const message = describeError(error);
     throw new Failure(EXIT.usage, flag ? message.replace(/^ES_HOSTS, entry \d+/, flag) : message);
   }
 }

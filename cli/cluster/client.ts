@@ -4,7 +4,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import { createBrotliDecompress, createUnzip } from "node:zlib";
 import { redirectTarget } from "../../core/cluster/gateway.ts";
 import type { Host } from "../../core/cluster/host.ts";
-import { warningsIn } from "../../core/cluster/warnings.ts";
+import { parseWarnings } from "../../core/cluster/warnings.ts";
 import type { WireRequest } from "../../core/language/wire.ts";
 import { http } from "./http.ts";
 import { outgoingFor } from "./outgoing.ts";
@@ -72,7 +72,7 @@ export async function openClient(host: Host): Promise<Client> {
       statusText: response.statusMessage ?? "",
       contentType: response.headers["content-type"] ?? "",
       location: location && redirectTarget(location, base.origin + path),
-      warnings: warning ? warningsIn(warning) : [],
+      warnings: warning ? parseWarnings(warning) : [],
       body: isSwitched ? Readable.from([]) : body,
     };
   }

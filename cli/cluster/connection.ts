@@ -1,5 +1,5 @@
 import type { Host } from "../../core/cluster/host.ts";
-import { messageOf } from "../../core/error-message.ts";
+import { describeError } from "../../core/text/wording.ts";
 import { EXIT, Failure } from "../failure.ts";
 import type { SandboxOptions } from "../sandbox/sandbox.ts";
 import { type Client, openClient } from "./client.ts";
@@ -17,7 +17,7 @@ export async function connect(host: Host | undefined, sandboxOptions: SandboxOpt
   }
   const { openSandbox } = await import("../sandbox/sandbox.ts");
   const sandbox = await openSandbox(sandboxOptions).catch((error: unknown) => {
-    throw error instanceof Failure ? error : new Failure(EXIT.unreachable, messageOf(error));
+    throw error instanceof Failure ? error : new Failure(EXIT.unreachable, describeError(error));
   });
   sandboxOptions.onProgress?.(`Using the sandbox, ${sandbox.engine} ${sandbox.version} at ${sandbox.url}`);
   const client = await openClient({ url: `${sandbox.url}/`, headers: {} });

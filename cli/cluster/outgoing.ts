@@ -1,4 +1,4 @@
-import { policyBreach } from "../../core/api/policy.ts";
+import { findBreach } from "../../core/api/policy.ts";
 import { type Host, KIBANA_HEADERS } from "../../core/cluster/host.ts";
 import type { WireRequest } from "../../core/language/wire.ts";
 import { selectApi } from "../../definitions/api.ts";
@@ -28,7 +28,7 @@ export function outgoingFor(host: Host, servers: Servers, request: WireRequest):
   }
   const query = /\?(.*)/s.exec(path)?.[1];
   const target = { path: path.replace(/\?.*/s, ""), query, body: request.body, isKibana };
-  const breach = policyBreach(host, request.method, target, api);
+  const breach = findBreach(host, request.method, target, api);
   if (breach) throw new Refused(breach.message);
   checkHeaders(request.headers);
 

@@ -1,4 +1,4 @@
-import { messageOf } from "../../core/error-message.ts";
+import { describeError } from "../../core/text/wording.ts";
 import { readInputs } from "../input.ts";
 import type { Page } from "./model.ts";
 import { emptyPage, readPage } from "./pages/read-page.ts";
@@ -10,7 +10,7 @@ export async function loadPages(files: string[]): Promise<Page[]> {
     try {
       for (const { text } of await readInputs([file])) pages.push(readPage(file, text));
     } catch (error) {
-      pages.push({ ...emptyPage(file), errors: [{ line: 1, message: messageOf(error) }] });
+      pages.push({ ...emptyPage(file), errors: [{ line: 1, message: describeError(error) }] });
     }
   }
   return pages;

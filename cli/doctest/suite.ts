@@ -1,5 +1,4 @@
-import { messageOf } from "../../core/error-message.ts";
-import { counted } from "../../core/text/wording.ts";
+import { countNoun, describeError } from "../../core/text/wording.ts";
 import { EXIT, type ExitCode, withoutCredentials } from "../failure.ts";
 import { print, printableName } from "../print.ts";
 import { countOf, type PageResult, type Reporter, type Results, verdictsOf } from "../reporters/reporter.ts";
@@ -40,7 +39,7 @@ export async function runSuite(suite: Suite, pages: Page[]): Promise<ExitCode> {
     } catch (error) {
       signal.throwIfAborted();
       loss = error;
-      return { ...untested, status: "failed", message: withoutCredentials(messageOf(error)) };
+      return { ...untested, status: "failed", message: withoutCredentials(describeError(error)) };
     }
   }
 
@@ -65,7 +64,7 @@ export async function runSuite(suite: Suite, pages: Page[]): Promise<ExitCode> {
   };
   await print(reporter.end(results));
   if (reporter !== text) progress.note(summaryOf(results));
-  if (loss && number < total) progress.note(`${counted(total - number, "test")} did not run.`);
+  if (loss && number < total) progress.note(`${countNoun(total - number, "test")} did not run.`);
   if (loss) throw loss;
   return countOf(verdictsOf(results), "failed") > 0 ? EXIT.failed : EXIT.success;
 }

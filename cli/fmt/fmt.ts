@@ -1,11 +1,11 @@
 import { replaceRequests } from "../../core/convert/files/request-file.ts";
-import { messageOf } from "../../core/error-message.ts";
-import { problemsIn, standIns } from "../../core/language/check.ts";
-import { errorAt, isError, type Problem } from "../../core/language/diagnostic.ts";
+import { findDiagnostics, standIns } from "../../core/language/check.ts";
+import { type Diagnostic, errorAt, isError } from "../../core/language/diagnostic.ts";
 import { format, TOO_LONG_TO_INDENT } from "../../core/language/format.ts";
 import { parse } from "../../core/language/parser.ts";
+import { describeError } from "../../core/text/wording.ts";
 import { selectApi } from "../../definitions/api.ts";
-import { diagnostic } from "../diagnostic.ts";
+import { formatDiagnostic } from "../diagnostic.ts";
 import { codeOf, EXIT, type ExitCode } from "../failure.ts";
 import { type InputFile, readInputFiles, unwrapInput } from "../input.ts";
 import { interruptible } from "../interruption.ts";
@@ -32,9 +32,9 @@ export async function fmt(files: string[], { check = false }: { check?: boolean 
 }
 
 /** With a range, a long request is checked token by token, and its wire form is never built. */
-function findErrors(text: string): Problem[] {
+function findErrors(text: string): Diagnostic[] {
   const context = { variables: standIns(text), api };
-  return problemsIn(text, parse(text), context, [{ from: 0, to: text.length }]).filter(isError);
+  return findDiagnostics(text, parse(text), context, [{ from: 0, to: text.length }]).filter(isError);
 }
 
 async function formatFile(input: InputFile, check: boolean): Promise<ExitCode> {
@@ -45,7 +45,7 @@ async function formatFile(input: InputFile, check: boolean): Promise<ExitCode> {
     api,
     onTooLong: (request) => errors.push(errorAt(request, TOO_LONG_TO_INDENT)),
   });
-  for (const error of errors) console.error(diagnostic(requests, error));
+  for (const error of errors) console.error(formatDiagnostic(requests, error));
   const outcome = errors.length > 0 ? EXIT.failed : EXIT.success;
 
   const formatted = indented === requests.text ? text : replaceRequests(text, indented);
@@ -61,7 +61,7 @@ async function formatFile(input: InputFile, check: boolean): Promise<ExitCode> {
     return outcome;
   } catch (error) {
     console.error(
-      `searchpad: Cannot format ${name}. ${REASONS.get(codeOf(error) ?? "") ?? printableName(messageOf(error))}`,
+      `searchpad: Cannot format ${name}. ${REASONS.get(codeOf(error) ?? "") ?? printableName(describeError(error))}`,
     );
     return EXIT.usage;
   }

@@ -1,10 +1,10 @@
-import { counted } from "../../core/text/wording.ts";
+import { countNoun } from "../../core/text/wording.ts";
 import { countOf, type Results, verdictsOf } from "./reporter.ts";
 
 /** One line: the counts, and where the time went. */
 export function summaryOf(results: Results): string {
   const verdicts = verdictsOf(results);
-  const pages = counted(results.pages.length, "page");
+  const pages = countNoun(results.pages.length, "page");
   const failedAndSkipped = `${countOf(verdicts, "failed")} failed, ${countOf(verdicts, "skipped")} skipped`;
   const unconverted = results.pages.reduce((sum, { page }) => sum + page.unconverted.length, 0);
   if (verdicts.length === 0 && !(results.isListing && unconverted > 0)) {

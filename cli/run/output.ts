@@ -1,5 +1,5 @@
 import { fstatSync } from "node:fs";
-import { indentJson } from "../../core/json/indent.ts";
+import { indentJson } from "../../core/json/writer.ts";
 import type { Reply } from "../cluster/client.ts";
 import { printable } from "../diagnostic.ts";
 import { codeOf, EXIT, Failure } from "../failure.ts";

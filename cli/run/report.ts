@@ -1,5 +1,5 @@
-import type { Problem } from "../../core/language/diagnostic.ts";
-import { diagnostic, printable } from "../diagnostic.ts";
+import type { Diagnostic } from "../../core/language/diagnostic.ts";
+import { formatDiagnostic, printable } from "../diagnostic.ts";
 import type { Input } from "../input.ts";
 
 /** Standard error: everything that is not a response. */
@@ -21,11 +21,11 @@ export class Report {
     this.line(`${input.name}:${input.locate(position).line}: ${oneLine}`);
   }
 
-  /** A problem that was found before the run is found again at its request's turn, and said once. */
-  problem(input: Input, problem: Pick<Problem, "from" | "severity" | "message">): void {
+  /** A diagnostic that was found before the run is found again at its request's turn, and said once. */
+  diagnostic(input: Input, diagnostic: Pick<Diagnostic, "from" | "severity" | "message">): void {
     const said = this.#said.get(input) ?? new Set();
-    const key = `${problem.from} ${problem.message}`;
-    if (!said.has(key)) this.line(diagnostic(input, problem));
+    const key = `${diagnostic.from} ${diagnostic.message}`;
+    if (!said.has(key)) this.line(formatDiagnostic(input, diagnostic));
     this.#said.set(input, said.add(key));
   }
 }

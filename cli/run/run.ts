@@ -34,10 +34,10 @@ export async function run(files: string[], options: RunOptions): Promise<ExitCod
 
   const report = new Report();
   for (const script of scripts) {
-    for (const problem of script.problems) report.problem(script, problem);
+    for (const diagnostic of script.diagnostics) report.diagnostic(script, diagnostic);
     if (script.requests.length === 0) report.line(`${script.name}: warning: The file has no requests.`);
   }
-  const hasErrors = scripts.some((script) => script.problems.some(isError));
+  const hasErrors = scripts.some((script) => script.diagnostics.some(isError));
   if (hasErrors && bail) {
     report.line("Nothing was sent, because of --bail.");
     return EXIT.failed;

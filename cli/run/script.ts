@@ -1,8 +1,8 @@
 import type { SyntaxNode } from "@lezer/common";
-import { problemsIn } from "../../core/language/check.ts";
-import type { Problem } from "../../core/language/diagnostic.ts";
+import { findDiagnostics } from "../../core/language/check.ts";
+import type { Diagnostic } from "../../core/language/diagnostic.ts";
 import { parse } from "../../core/language/parser.ts";
-import { requestsIn } from "../../core/language/requests.ts";
+import { listRequests } from "../../core/language/requests.ts";
 import type { WireContext } from "../../core/language/wire.ts";
 import type { Input } from "../input.ts";
 
@@ -12,7 +12,7 @@ const FULL_TREE_LIMIT = 2_000_000;
 /** A request file, and what can be said of it before anything is sent. */
 export interface Script extends Input {
   requests: SyntaxNode[];
-  problems: Problem[];
+  diagnostics: Diagnostic[];
   /** Whether replies must be kept for a `${body.…}`. */
   chains: boolean;
 }
@@ -21,8 +21,8 @@ export function scriptOf(input: Input, context: WireContext): Script {
   const tree = parse(input.text, { shallow: input.text.length > FULL_TREE_LIMIT });
   return {
     ...input,
-    requests: requestsIn(tree),
-    problems: problemsIn(input.text, tree, context),
+    requests: listRequests(tree),
+    diagnostics: findDiagnostics(input.text, tree, context),
     chains: input.text.includes("${body"),
   };
 }

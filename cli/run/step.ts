@@ -44,8 +44,8 @@ export async function runStep(
   context: WireContext,
 ): Promise<Outcome> {
   const { output, report } = session;
-  const { request, problems } = toWire(script.text, node, context);
-  for (const problem of problems) report.problem(script, problem);
+  const { request, diagnostics } = toWire(script.text, node, context);
+  for (const diagnostic of diagnostics) report.diagnostic(script, diagnostic);
   if (!request) {
     session.unsent -= 1;
     report.status(script, node.from, "not sent");
@@ -75,7 +75,7 @@ export async function runStep(
       report.status(script, node.from, `${title}  no reply`);
       throw error;
     }
-    report.problem(script, { from: node.from, severity: "error", message: error.message });
+    report.diagnostic(script, { from: node.from, severity: "error", message: error.message });
     report.status(script, node.from, "not sent");
     return { failed: true };
   }
@@ -124,7 +124,7 @@ function reportVerdict(
   const { range, shortfalls = [], items, isInDoubt } = verdict;
   if (error) {
     const message = isInDoubt ? withDoubt(error) : error;
-    report.problem(script, { from: start + (range?.from ?? 0), severity: "error", message });
+    report.diagnostic(script, { from: start + (range?.from ?? 0), severity: "error", message });
   }
   for (const message of shortfalls) report.status(script, start, `warning: ${withoutCredentials(message)}`);
   if (isInDoubt && !error) report.status(script, start, `warning: ${WRITE_IN_DOUBT}`);

@@ -2,8 +2,8 @@ import { createHash } from "node:crypto";
 import { mkdir, readdir, readFile, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { parse } from "yaml";
-import { messageOf } from "../../core/error-message.ts";
 import { decodeText } from "../../core/language/decode.ts";
+import { describeError } from "../../core/text/wording.ts";
 import { codeOf, EXIT, Failure } from "../failure.ts";
 import { ENGINE_NAMES, type Engine } from "./engines.ts";
 
@@ -41,7 +41,7 @@ export async function readConfiguration(engine: Engine, folder: string): Promise
     return { files, settings: settingsIn(engine, files), fingerprint: hash.digest("hex") };
   } catch (error) {
     const isFolder = codeOf(error) !== "ENOTDIR";
-    const reason = isFolder ? messageOf(error) : "it is a file. Name the folder that holds it";
+    const reason = isFolder ? describeError(error) : "it is a file. Name the folder that holds it";
     throw new Failure(EXIT.usage, `Cannot use --sandbox-config ${folder}: ${reason}`);
   }
 }
@@ -99,7 +99,7 @@ function settingsIn(engine: Engine, files: Map<string, Buffer>): Settings {
       const entries = flatten(document, "");
       return Object.fromEntries(entries.filter(([key]) => !RESERVED.some((pattern) => pattern.test(key))));
     } catch (error) {
-      throw new Error(`${name}: ${messageOf(error)}`);
+      throw new Error(`${name}: ${describeError(error)}`);
     }
   }
   return {};

@@ -1,5 +1,5 @@
 import type { SandboxReport } from "../../core/deployment/config.ts";
-import { messageOf } from "../../core/error-message.ts";
+import { describeError } from "../../core/text/wording.ts";
 import { openSandbox, type Sandbox, type SandboxOptions } from "../sandbox/sandbox.ts";
 
 export interface BackgroundSandbox {
@@ -41,7 +41,7 @@ export function backgroundSandbox(options: SandboxOptions): BackgroundSandbox {
       void sandbox.exited.then(fail);
       return sandbox;
     } catch (error) {
-      fail(`The sandbox could not start. ${messageOf(error)}`);
+      fail(`The sandbox could not start. ${describeError(error)}`);
       return undefined;
     } finally {
       opened.resolve();

@@ -2,7 +2,7 @@ import { accessSync, constants, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { parseDeployment } from "../../core/api/deployment.ts";
 import { parseSettings, settingNames } from "../../core/deployment/settings.ts";
-import { messageOf } from "../../core/error-message.ts";
+import { describeError } from "../../core/text/wording.ts";
 import { codeOf, EXIT, Failure } from "../failure.ts";
 import { defaultDataFolder } from "../folders.ts";
 import type { EngineName } from "../sandbox/sandbox.ts";
@@ -53,7 +53,7 @@ function readVariables(es: string[]): { variables: Record<string, string>; hasHo
     parseDeployment(variables.DEPLOYMENT);
     return { variables, hasHosts: parseSettings(variables).hosts.length > 0 };
   } catch (error) {
-    const message = messageOf(error);
+    const message = describeError(error);
     throw new Failure(EXIT.usage, es.length > 0 ? message.replace(/^ES_HOSTS/, "--es") : message);
   }
 }

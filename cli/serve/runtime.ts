@@ -3,7 +3,7 @@ import { findPackageJSON } from "node:module";
 import { dirname, join } from "node:path";
 import { Miniflare, type MiniflareOptions, type Request, Response, type WorkerOptions } from "miniflare";
 import type { SandboxReport } from "../../core/deployment/config.ts";
-import { messageOf } from "../../core/error-message.ts";
+import { describeError } from "../../core/text/wording.ts";
 import { boundWorkerdMemory, isNoticeAboutFlags } from "./garbage-collection.ts";
 import { startRelay } from "./relay.ts";
 import { openShareFolder, type ShareFolder } from "./share-folder.ts";
@@ -136,7 +136,7 @@ function localBindings({
       type: "fetcher",
       handler: (request: Request): Promise<Response> =>
         answerFromFolder(request, shares).catch((error: unknown) => {
-          (onLog ?? console.error)(messageOf(error));
+          (onLog ?? console.error)(describeError(error));
           return new Response(null, { status: 500 });
         }),
     };

@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { DatabaseSync } from "node:sqlite";
-import { messageOf } from "../../core/error-message.ts";
+import { describeError } from "../../core/text/wording.ts";
 import { EXIT, Failure } from "../failure.ts";
 
 // Shares are kept in the layout of Miniflare's KV: a SQLite table of keys, and a file for each value. Node does the
@@ -48,10 +48,10 @@ export function openShareFolder(folder: string): ShareFolder {
         database.close();
       }
     } catch (error) {
-      if (isDamage(error)) throw damaged(messageOf(error));
+      if (isDamage(error)) throw damaged(describeError(error));
       throw new Failure(
         EXIT.failed,
-        `Cannot use the database of short links (${messageOf(error)}): ${file}\nCheck the permissions and the free space there, or choose another --data.`,
+        `Cannot use the database of short links (${describeError(error)}): ${file}\nCheck the permissions and the free space there, or choose another --data.`,
       );
     }
   }

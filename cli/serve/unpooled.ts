@@ -4,7 +4,7 @@ import { pipeline } from "node:stream";
 import { json } from "node:stream/consumers";
 import { getCACertificates } from "node:tls";
 import * as v from "valibot";
-import { messageOf } from "../../core/error-message.ts";
+import { describeError } from "../../core/text/wording.ts";
 import { codeOf } from "../failure.ts";
 
 const Order = v.object({
@@ -50,7 +50,7 @@ function replyTo(order: v.InferOutput<typeof Order>, caller: ServerResponse): Pr
 /** In workerd's words, which the Worker already reads. */
 function causeOf(error: unknown): string {
   const code = codeOf(error) ?? "";
-  if (/certificate/i.test(messageOf(error))) return "invalid peer certificate";
+  if (/certificate/i.test(describeError(error))) return "invalid peer certificate";
   if (code === "EPROTO" || code.startsWith("ERR_SSL")) return "TLS handshake failed";
   if (code === "ENOTFOUND" || code === "EAI_AGAIN") return "DNS lookup failed";
   return code.startsWith("HPE_") ? "invalid HTTP response" : "connection lost";

@@ -58,7 +58,7 @@ const BY_OPTION = new Map<string | undefined, { danger: Danger; body?: RegExp; f
 ]);
 
 /** What a request would destroy, if it is one to ask about first. */
-export function dangerOf(request: WireRequest, api: Api): Danger | undefined {
+export function findDanger(request: WireRequest, api: Api): Danger | undefined {
   const { method, path, body = "" } = request;
   if (method !== "DELETE" && method !== "POST") return undefined;
   const segments = splitPath(path).filter(Boolean).map(plainSpelling);

@@ -9,7 +9,7 @@ export interface Breach {
 }
 
 /** Why the host's `proxyFilter` or `readOnly` rules a request out. The query and body matter only for closing. */
-export function policyBreach(
+export function findBreach(
   host: Host,
   method: string,
   target: ContextRequest & { isKibana: boolean },
@@ -39,7 +39,7 @@ export function policyBreach(
       message: `This host is read-only, and ${method} ${path} is not known to only read documents, mappings, index metadata or cluster health. Run it on a host that allows writing.`,
     };
   }
-  const name = misleadingName(target.path, endpoint);
+  const name = findMisleadingName(target.path, endpoint);
   if (name === undefined) return undefined;
   return {
     code: "read_only",
@@ -51,7 +51,7 @@ export function policyBreach(
  * A name in the path that could send the request elsewhere than `endpoint`. Elasticsearch 7 reads
  * `/books/_explain/_bulk` as `/{index}/{type}/_bulk`, and a gateway may decode `%2F` or drop `;parameters`.
  */
-export function misleadingName(path: string, endpoint: Endpoint): string | undefined {
+export function findMisleadingName(path: string, endpoint: Endpoint): string | undefined {
   const segments = splitPath(path);
   const fits = (part: string, index: number): boolean => part.startsWith("{") || part === segments[index];
   const parts = endpoint.routes

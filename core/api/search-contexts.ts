@@ -1,6 +1,5 @@
-import { isJson } from "../json/is-json.ts";
-import { itemsOf, membersOf } from "../json/members.ts";
-import { skipSpace, tokenEnd, unquoted } from "../json/tokens.ts";
+import { readItems, readMembers } from "../json/members.ts";
+import { isJson, skipSpace, tokenEnd, unquoted } from "../json/tokens.ts";
 import { bytesDecoded, percentDecoded } from "../text/url.ts";
 import type { Endpoint } from "./api.ts";
 import { splitPath } from "./router.ts";
@@ -59,9 +58,9 @@ export function closesOnlyByIds(request: ContextRequest, key: string): boolean {
   const lists = [...inPath, ...valuesNamed(parameters, key)].map((list) => list.split(","));
   for (const body of bodiesIn(request, parameters)) {
     if (!isJson(body)) return false;
-    for (const member of membersOf(body, skipSpace(body, 0))) {
+    for (const member of readMembers(body, skipSpace(body, 0))) {
       const value = body.slice(member.from, member.to);
-      const items = value.startsWith("[") ? itemsOf(value) : [value];
+      const items = value.startsWith("[") ? readItems(value) : [value];
       if (member.key !== key || !items.every((item) => item.startsWith('"'))) return false;
       lists.push(items.map(unquoted));
     }

@@ -2,8 +2,8 @@ import type { SyntaxNode } from "@lezer/common";
 import { type Definitions, own, type Rule } from "../api/definitions.ts";
 import type { Surroundings } from "../api/forms.ts";
 import { type Match, matchOf } from "../api/match.ts";
-import { isDocument, urlOf } from "../language/requests.ts";
-import { type Source, textOf } from "../language/source.ts";
+import { findUrl, isDocument } from "../language/requests.ts";
+import { type Source, sliceText } from "../language/source.ts";
 import { Shape, type TagReader } from "./shape.ts";
 
 /** How much of a request a `__condition` searches. */
@@ -17,8 +17,10 @@ const SCALARS = new Set(["String", "TripleString", "Number", "Boolean"]);
 /** The endpoint of a request, even if the method is wrong for it. */
 export function endpointOf(source: Source, request: SyntaxNode, definitions: Definitions): Match | undefined {
   const method = request.firstChild;
-  const path = urlOf(request)?.firstChild;
-  return method && path ? matchOf(definitions, textOf(source, method), textOf(source, path)) : undefined;
+  const path = findUrl(request)?.firstChild;
+  return method && path
+    ? matchOf(definitions, sliceText(source, method), sliceText(source, path))
+    : undefined;
 }
 
 /** A string, a number or a boolean, which `nameOf` can read. */
@@ -28,7 +30,7 @@ export function isScalar({ name }: SyntaxNode): boolean {
 
 /** The text of a key or a string without its quotes, closed or not. Any other token is given as it stands. */
 export function nameOf(source: Source, token: SyntaxNode): string {
-  const text = textOf(source, token);
+  const text = sliceText(source, token);
   if (text.startsWith('"""')) return text.slice(3).replace(/"""$/, "");
   if (token.firstChild?.name === "WrongQuotes") return text.slice(1).replace(/['‘’“”»"]$/, "");
   if (!text.startsWith('"')) return text;

@@ -1,7 +1,7 @@
 import type { SyntaxNode, Tree } from "@lezer/common";
 import { type Definition, type Note, own } from "../api/definitions.ts";
 import type { Match } from "../api/match.ts";
-import { requestAt, urlOf } from "../language/requests.ts";
+import { findUrl, requestAt } from "../language/requests.ts";
 import type { Range, Source } from "../language/source.ts";
 import {
   BodyShapes,
@@ -56,7 +56,7 @@ function onEndpoint(request: SyntaxNode, { definition, methods, pattern }: Match
   const { description, documentation, deprecated, availability } = definition;
   return {
     from: request.from,
-    to: urlOf(request)?.firstChild?.to ?? request.from,
+    to: findUrl(request)?.firstChild?.to ?? request.from,
     title: `${methods.join(", ")} ${pattern || "/"}`,
     note: { description, documentation, deprecated, availability },
   };

@@ -35,18 +35,18 @@ const FORMATS: [RegExp, BodyFormat][] = [
 const startOfJson = /^\s*([{["]|(-?\d[\d.eE+-]*|true|false|null)\s*(\n|$))/;
 
 /** What a body is, by its content type and the start of its text. */
-export function formatOf(contentType: string, head: string): BodyFormat {
+export function detectFormat(contentType: string, head: string): BodyFormat {
   const mediaType = contentType.replace(/;.*/s, "").trim().toLowerCase();
   const declared = FORMATS.find(([pattern]) => pattern.test(mediaType))?.[1];
   if (declared?.kind === "binary") return declared;
-  if (head.includes("\0") && !charsetOf(contentType).startsWith("utf-16")) return UNKNOWN_BINARY;
+  if (head.includes("\0") && !readCharset(contentType).startsWith("utf-16")) return UNKNOWN_BINARY;
   if (declared?.kind === "text") return declared;
   // A gateway's error page is not always what its content type says.
   if (declared) return startOfJson.test(head) ? declared : TEXT;
   return mediaType === "" && /^\s*(\{\s*["}]|\[\s*[[{"\]])/.test(head) ? JSON_FORMAT : TEXT;
 }
 
-export function charsetOf(contentType: string): string {
+export function readCharset(contentType: string): string {
   return /;\s*charset="?([\w-]+)/i.exec(contentType)?.[1]?.toLowerCase() ?? "utf-8";
 }
 
@@ -56,7 +56,7 @@ const NAME_LENGTH = 60;
  * A file name from a request's path: `/books/_search?size=1` gives `books-search.json`. The name of a partial
  * response says so, because the file outlasts any warning on the page.
  */
-export function fileNameFor(
+export function chooseFileName(
   path: string,
   { extension }: Pick<BodyFormat, "extension">,
   isPartial = false,

@@ -1,7 +1,7 @@
 import { percentDecoded } from "../text/url.ts";
 
 /** The texts in a reply's `Warning` headers, which arrive as one value, joined by commas. */
-export function warningsIn(header: string): string[] {
+export function parseWarnings(header: string): string[] {
   // The engines send Latin-1 letters as they are. workerd replaces each with U+FFFD, which arrives as three bytes.
   const mended = header.replaceAll("\xef\xbf\xbd", "\ufffd");
   const quoted = [...mended.matchAll(/\d{3} \S+ "((?:[^"\\]|\\.)*)"/g)];

@@ -1,4 +1,4 @@
-import { DEFAULT_PREFIXES } from "../sharing/link-sources.ts";
+import { DEFAULT_PREFIXES } from "../sharing/link.ts";
 
 type HeaderValues = Readonly<Record<string, string>>;
 

@@ -9,7 +9,7 @@ export interface Member {
 }
 
 /** The members of the object or array at `from`, in written order. Any other value has none. */
-export function* membersOf(text: string, from: number): Generator<Member> {
+export function* readMembers(text: string, from: number): Generator<Member> {
   const isObject = text[from] === "{";
   if (!isObject && text[from] !== "[") return;
   let position = skipSpace(text, from + 1);
@@ -29,17 +29,32 @@ export function* membersOf(text: string, from: number): Generator<Member> {
 }
 
 /** The text of each member of a JSON object, by key. Any other value has none. */
-export function fieldsOf(json = ""): Map<string, string> {
+export function readFields(json = ""): Map<string, string> {
   const fields = new Map<string, string>();
   const start = skipSpace(json, 0);
   if (json[start] !== "{") return fields;
-  for (const { key, from, to } of membersOf(json, start)) fields.set(key, json.slice(from, to));
+  for (const { key, from, to } of readMembers(json, start)) fields.set(key, json.slice(from, to));
   return fields;
 }
 
 /** The text of each item of a JSON array. Any other value has none. */
-export function itemsOf(json = ""): string[] {
+export function readItems(json = ""): string[] {
   const start = skipSpace(json, 0);
   if (json[start] !== "[") return [];
-  return Array.from(membersOf(json, start), ({ from, to }) => json.slice(from, to));
+  return Array.from(readMembers(json, start), ({ from, to }) => json.slice(from, to));
+}
+
+function find(text: string, from: number, path: string): string | undefined {
+  for (const member of readMembers(text, from)) {
+    if (member.key === path) return text.slice(member.from, member.to);
+    if (!path.startsWith(`${member.key}.`)) continue;
+    const found = find(text, member.from, path.slice(member.key.length + 1));
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}
+
+/** The exact text of the value at a dotted path such as `hits.hits.0._id`. Keys may hold dots themselves. */
+export function valueAt(text: string, path: string): string | undefined {
+  return find(text, skipSpace(text, 0), path);
 }

@@ -1,5 +1,5 @@
 import { Spans } from "./spans.ts";
-import type { TokenSink } from "./token-stream.ts";
+import { type TokenSink, TokenStream } from "./token-stream.ts";
 import { tripleQuoted } from "./triple-quotes.ts";
 
 /** Deeper levels share this indentation, so that the output stays proportional to the input. */
@@ -77,4 +77,13 @@ export class JsonWriter implements TokenSink {
   #breakLine(): void {
     this.#output += lineStarts[Math.min(this.#open.length, MAX_INDENT)];
   }
+}
+
+/** Indents any number of JSON documents by two spaces. Only white space between tokens changes. */
+export function indentJson(text: string): string {
+  const writer = new JsonWriter("indented");
+  const tokens = new TokenStream(writer);
+  tokens.write(text);
+  tokens.end();
+  return writer.take();
 }

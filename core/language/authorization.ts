@@ -1,5 +1,5 @@
 import { parse } from "./parser.ts";
-import { textOf } from "./source.ts";
+import { sliceText } from "./source.ts";
 
 /** Also `Proxy-Authorization`, `es-secondary-authorization` and the like. */
 const mention = /authorization[ \t]*:/i;
@@ -17,7 +17,7 @@ export function withoutAuthorization(text: string): string {
     enter({ node }): void {
       const isComment = node.name.endsWith("Comment");
       if (!isComment && node.name !== "Header") return;
-      const typed = textOf(text, node);
+      const typed = sliceText(text, node);
       const name = typed.slice(0, typed.indexOf(":") + 1);
       if (!mention.test(isComment ? typed : name)) return;
       result += text.slice(done, node.from);

@@ -1,9 +1,9 @@
 import type { SyntaxNode } from "@lezer/common";
 import { type Api, type Endpoint, takesNdjson } from "../api/api.ts";
 import { splitPath, type Target } from "../api/router.ts";
-import { errorAt, type Problem, warningAt } from "./diagnostic.ts";
+import { type Diagnostic, errorAt, warningAt } from "./diagnostic.ts";
 import { holdsRequestLine } from "./grammar/methods.ts";
-import { isDocument, urlOf } from "./requests.ts";
+import { findUrl, isDocument } from "./requests.ts";
 import type { Range, Source } from "./source.ts";
 import { ORPHAN_BODY } from "./syntax-errors.ts";
 
@@ -37,7 +37,7 @@ function findCertainEndpoint({ method, path, isKibana }: Head, api: Api): Endpoi
   return namesOtherApi ? undefined : endpoint;
 }
 
-function findSurplus(source: Source, first: SyntaxNode, target: Head, api: Api): Problem | undefined {
+function findSurplus(source: Source, first: SyntaxNode, target: Head, api: Api): Diagnostic | undefined {
   const endpoint = findCertainEndpoint(target, api);
   if (!endpoint || takesNdjson(target, api)) return undefined;
   const takesOne = endpoint.body !== undefined || UNLISTED_BODIES.has(endpoint.name);
@@ -61,8 +61,8 @@ export function checkBody(
   request: SyntaxNode,
   target: Head,
   api: Api | undefined,
-): Problem[] {
-  const url = urlOf(request);
+): Diagnostic[] {
+  const url = findUrl(request);
   const first = url && findDocument(url);
   if (!url || !first) return [];
   const surplus = api && findSurplus(source, first, target, api);

@@ -1,11 +1,10 @@
 import type { SyntaxNode, Tree } from "@lezer/common";
 import { tokenOnWire } from "./body.ts";
-import { excerpt, type Problem, warningAt } from "./diagnostic.ts";
-import { blocksIn } from "./requests.ts";
-import { type Range, type Source, textOf } from "./source.ts";
+import { type Diagnostic, excerpt, warningAt } from "./diagnostic.ts";
+import { listBlocks, type Walk, walkOver, walkWithin } from "./requests.ts";
+import { type Range, type Source, sliceText } from "./source.ts";
 import { syntaxErrors } from "./syntax-errors.ts";
-import { readsResponse, referencesIn, Variables } from "./variables.ts";
-import { type Walk, walkOver, walkWithin } from "./walk.ts";
+import { listReferences, readsResponse, Variables } from "./variables.ts";
 import { readHead, toWire, type WireContext } from "./wire.ts";
 
 /** A request longer than this is checked only where it is in sight. */
@@ -13,17 +12,17 @@ const LONG_REQUEST = 50_000;
 const MAX_DUPLICATE_KEYS = 100;
 const MAY_HOLD_VARIABLE = new Set(["PropertyName", "String", "TripleString", "Variable"]);
 
-function duplicateKeys(source: Source, walk: Walk): Problem[] {
-  const problems: Problem[] = [];
+function duplicateKeys(source: Source, walk: Walk): Diagnostic[] {
+  const diagnostics: Diagnostic[] = [];
   const openObjects: Set<string>[] = [];
   walk(
     (node) => {
-      if (problems.length === MAX_DUPLICATE_KEYS) return false;
+      if (diagnostics.length === MAX_DUPLICATE_KEYS) return false;
       if (node.name === "Object") openObjects.push(new Set());
       if (node.name !== "PropertyName") return true;
-      const key = textOf(source, node);
+      const key = sliceText(source, node);
       const keys = openObjects.at(-1);
-      if (keys?.has(key)) problems.push(warningAt(node, `Duplicate key ${excerpt(key)} in this object.`));
+      if (keys?.has(key)) diagnostics.push(warningAt(node, `Duplicate key ${excerpt(key)} in this object.`));
       keys?.add(key);
       return true;
     },
@@ -31,68 +30,68 @@ function duplicateKeys(source: Source, walk: Walk): Problem[] {
       if (node.name === "Object") openObjects.pop();
     },
   );
-  return problems;
+  return diagnostics;
 }
 
 /** A value for each variable of a text that is checked before the real ones are known. */
 export function standIns(text: string): Record<string, string> {
-  return Object.fromEntries(referencesIn(text).map(({ name }) => [name, "{}"]));
+  return Object.fromEntries(listReferences(text).map(({ name }) => [name, "{}"]));
 }
 
 /** Stands in for the response that `text` will read once the request above it has been answered. */
 function beforeAnswer(text: string, context: WireContext): WireContext {
-  const awaited = referencesIn(text).filter(({ name }) => readsResponse(name));
+  const awaited = listReferences(text).filter(({ name }) => readsResponse(name));
   if (awaited.length === 0) return context;
   // `[]` is acceptable wherever a variable can stand. Unlike `{}`, it counts as one segment of a path.
   const variables = { ...Object.fromEntries(awaited.map(({ name }) => [name, "[]"])), ...context.variables };
   return { ...context, variables };
 }
 
-function blockProblems(source: Source, block: SyntaxNode, context: WireContext): Problem[] {
+function blockProblems(source: Source, block: SyntaxNode, context: WireContext): Diagnostic[] {
   if (block.name !== "Request") return syntaxErrors(source, block);
-  const { problems } = toWire(source, block, beforeAnswer(textOf(source, block), context));
-  return [...problems, ...duplicateKeys(source, walkOver(block))];
+  const { diagnostics } = toWire(source, block, beforeAnswer(sliceText(source, block), context));
+  return [...diagnostics, ...duplicateKeys(source, walkOver(block))];
 }
 
-/** The problems that touch one part of a request. */
+/** The diagnostics that touch one part of a request. */
 function partProblems(
   source: Source,
   request: SyntaxNode,
   tree: Tree,
   part: Range,
   context: WireContext,
-): Problem[] {
+): Diagnostic[] {
   const walk = walkWithin(tree, part);
-  const problems = syntaxErrors(source, request, walk);
-  const variablesFor = (text: string, found = problems): Variables =>
+  const diagnostics = syntaxErrors(source, request, walk);
+  const variablesFor = (text: string, found = diagnostics): Variables =>
     new Variables(beforeAnswer(text, context), found);
-  const ofHead: Problem[] = [];
+  const ofHead: Diagnostic[] = [];
   const start = source.slice(request.from, request.from + LONG_REQUEST);
   readHead(source, request, variablesFor(start, ofHead), ofHead, context);
-  problems.push(...ofHead.filter(({ from, to }) => from <= part.to && to >= part.from));
+  diagnostics.push(...ofHead.filter(({ from, to }) => from <= part.to && to >= part.from));
   walk((node) => {
     if (MAY_HOLD_VARIABLE.has(node.name)) {
-      const text = textOf(source, node);
+      const text = sliceText(source, node);
       if (text.includes("${")) tokenOnWire(text, node, variablesFor(text));
     }
   });
-  return [...problems, ...duplicateKeys(source, walk)];
+  return [...diagnostics, ...duplicateKeys(source, walk)];
 }
 
 /**
  * The errors and warnings of the requests, and of the text between them. `sight` limits the work to what
  * touches its ranges, which are in order.
  */
-export function problemsIn(
+export function findDiagnostics(
   source: Source,
   tree: Tree,
   context: WireContext = {},
   sight?: readonly Range[],
-): Problem[] {
-  if (!sight) return blocksIn(tree).flatMap((block) => blockProblems(source, block, context));
+): Diagnostic[] {
+  if (!sight) return listBlocks(tree).flatMap((block) => blockProblems(source, block, context));
   let checked = -1;
   return sight.flatMap((range) =>
-    blocksIn(tree, range.from, range.to).flatMap((block) => {
+    listBlocks(tree, range.from, range.to).flatMap((block) => {
       if (block.name === "Request" && block.to - block.from > LONG_REQUEST) {
         const part = { from: Math.max(range.from, block.from), to: Math.min(range.to, block.to) };
         return partProblems(source, block, tree, part, context);

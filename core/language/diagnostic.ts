@@ -6,17 +6,17 @@ export interface Fix extends Range {
 }
 
 /** An error keeps its request from being sent; a warning never does. */
-export interface Problem extends Range {
+export interface Diagnostic extends Range {
   severity: "error" | "warning";
   message: string;
   fix?: Fix;
 }
 
-export function errorAt({ from, to }: Range, message: string, fix?: Fix): Problem {
+export function errorAt({ from, to }: Range, message: string, fix?: Fix): Diagnostic {
   return { from, to, severity: "error", message, ...(fix && { fix }) };
 }
 
-export function warningAt(range: Range, message: string, fix?: Fix): Problem {
+export function warningAt(range: Range, message: string, fix?: Fix): Diagnostic {
   return { ...errorAt(range, message, fix), severity: "warning" };
 }
 
@@ -24,8 +24,8 @@ export function replacement({ from, to }: Range, insert: string, label: string):
   return { from, to, insert, label };
 }
 
-export function isError(problem: Problem): boolean {
-  return problem.severity === "error";
+export function isError(diagnostic: Diagnostic): boolean {
+  return diagnostic.severity === "error";
 }
 
 /** The start of a user's text, short enough to quote in a message. */

@@ -1,6 +1,6 @@
 import type { SyntaxNode } from "@lezer/common";
-import { urlOf } from "./requests.ts";
-import { type Source, textOf } from "./source.ts";
+import { findUrl } from "./requests.ts";
+import { type Source, sliceText } from "./source.ts";
 
 export type EmbeddedLanguage = "painless" | "sql" | "esql";
 
@@ -16,7 +16,7 @@ const DATA_KEYS = ["params", "doc", "document", "documents", "upsert", "_source"
 const FIELD_QUERY = /^(match\w*|term|prefix|wildcard|regexp|fuzzy|span_term|sort)$/;
 
 function unquoted(source: Source, node: SyntaxNode | null | undefined): string {
-  return node ? textOf(source, node).replace(/^"+|"+$/g, "") : "";
+  return node ? sliceText(source, node).replace(/^"+|"+$/g, "") : "";
 }
 
 function propertyNamed(source: Source, object: SyntaxNode | null, key: string): SyntaxNode | undefined {
@@ -49,7 +49,7 @@ export function embeddedLanguage(source: Source, string: SyntaxNode): EmbeddedLa
   for (; document.parent && document.parent.name !== "Request"; document = document.parent) {
     if (document.name === "Property") keys.push(unquoted(source, document.firstChild));
   }
-  const path = unquoted(source, document.parent && urlOf(document.parent)?.firstChild);
+  const path = unquoted(source, document.parent && findUrl(document.parent)?.firstChild);
 
   if (keys.length === 1 && keys[0] === "query") {
     if (SQL_PATH.test(path)) return "sql";

@@ -4,8 +4,8 @@ import { isBlank, isLineBreak } from "./grammar/characters.ts";
 import { isBranch } from "./grammar/nodes.ts";
 import { Output, type Piece, writeIndented, writeOnOneLine } from "./layout.ts";
 import { eachBlock } from "./parser.ts";
-import { documentsOf, urlOf } from "./requests.ts";
-import { type Range, type Source, textOf } from "./source.ts";
+import { findUrl, listDocuments } from "./requests.ts";
+import { type Range, type Source, sliceText } from "./source.ts";
 import { syntaxErrors } from "./syntax-errors.ts";
 import { encodeUrl, urlError } from "./url.ts";
 import type { WireContext } from "./wire.ts";
@@ -37,7 +37,7 @@ function indentStart(source: Source, position: number): number {
 function pieceOf(source: Source, node: SyntaxNodeRef): Piece {
   const start = node.type.isSkipped ? indentStart(source, node.from) : 0;
   const startsLine = start > 0 && isLineBreak(source.slice(start - 1, start).charCodeAt(0));
-  return { text: textOf(source, node), name: node.name, startsLine };
+  return { text: sliceText(source, node), name: node.name, startsLine };
 }
 
 function* piecesOf(source: Source, document: SyntaxNode): Generator<Piece> {
@@ -55,11 +55,11 @@ function hasLineComment(document: SyntaxNode): boolean {
 
 function headerLine(source: Source, header: SyntaxNode): string {
   const value = header.getChild("HeaderValue");
-  const text = textOf(source, header);
-  const name = textOf(source, header.firstChild ?? header);
+  const text = sliceText(source, header);
+  const name = sliceText(source, header.firstChild ?? header);
   if (!value) return `${name}:`;
   // With a space before it, the value of `X-Opaque-Id:#1` would become a comment.
-  return /:(#|\/[/*])/.test(text) ? text : `${name}: ${textOf(source, value)}`;
+  return /:(#|\/[/*])/.test(text) ? text : `${name}: ${sliceText(source, value)}`;
 }
 
 /** The edit that formats one request, or nothing if the request has an error or would grow too long. */
@@ -70,20 +70,20 @@ export function formatRequest(
   maxGrowth: number = MAX_GROWTH,
 ): Edit | undefined {
   const { lineBreak = "\n", api } = options;
-  const urlNode = urlOf(request);
+  const urlNode = findUrl(request);
   if (!urlNode || syntaxErrors(source, request).length > 0) return undefined;
-  const url = textOf(source, urlNode);
+  const url = sliceText(source, urlNode);
   if (urlError(url, url, urlNode)) return undefined;
-  const keepsLines = documentsOf(request).length > 1 || takesNdjson(encodeUrl(url), api);
+  const keepsLines = listDocuments(request).length > 1 || takesNdjson(encodeUrl(url), api);
 
   const length = request.to - request.from;
   const output = new Output(Math.min(length * MAX_GROWTH_FACTOR, length + maxGrowth));
   for (let node = request.firstChild; node; node = node.nextSibling) {
-    if (node.name === "Method") output.write(`${textOf(source, node)} `);
+    if (node.name === "Method") output.write(`${sliceText(source, node)} `);
     else if (node.name === "Url") output.write(url);
     else if (node.name === "Header") output.write(lineBreak + headerLine(source, node));
     else if (node.type.isSkipped)
-      output.write((pieceOf(source, node).startsLine ? lineBreak : " ") + textOf(source, node));
+      output.write((pieceOf(source, node).startsLine ? lineBreak : " ") + sliceText(source, node));
     else {
       output.write(lineBreak);
       if (keepsLines && !hasLineComment(node)) writeOnOneLine(piecesOf(source, node), output);

@@ -1,29 +1,29 @@
-import type { SyntaxNode, Tree } from "@lezer/common";
-import { type Source, textOf } from "./source.ts";
+import type { SyntaxNode, SyntaxNodeRef, Tree } from "@lezer/common";
+import { type Range, type Source, sliceText } from "./source.ts";
 
 /** The requests, comments and stray text that touch the range, its ends included. */
-export function blocksIn(tree: Tree, from = 0, to: number = tree.length): SyntaxNode[] {
+export function listBlocks(tree: Tree, from = 0, to: number = tree.length): SyntaxNode[] {
   const blocks: SyntaxNode[] = [];
   let block = tree.topNode.childAfter(from - 1);
   for (; block && block.from <= to; block = block.nextSibling) blocks.push(block);
   return blocks;
 }
 
-export function requestsIn(tree: Tree, from = 0, to: number = tree.length): SyntaxNode[] {
-  return blocksIn(tree, from, to).filter((block) => block.name === "Request");
+export function listRequests(tree: Tree, from = 0, to: number = tree.length): SyntaxNode[] {
+  return listBlocks(tree, from, to).filter((block) => block.name === "Request");
 }
 
 export function requestAt(tree: Tree, position: number): SyntaxNode | undefined {
-  return requestsIn(tree, position, position)[0];
+  return listRequests(tree, position, position)[0];
 }
 
 /** In upper case. */
-export function methodOf(source: Source, request: SyntaxNode): string {
-  return textOf(source, request.firstChild ?? request).toUpperCase();
+export function readMethod(source: Source, request: SyntaxNode): string {
+  return sliceText(source, request.firstChild ?? request).toUpperCase();
 }
 
 /** Unlike `getChild`, this does not visit every document of a long body. */
-export function urlOf(request: SyntaxNode): SyntaxNode | undefined {
+export function findUrl(request: SyntaxNode): SyntaxNode | undefined {
   const afterMethod = request.firstChild?.nextSibling;
   return afterMethod?.name === "Url" ? afterMethod : undefined;
 }
@@ -35,10 +35,25 @@ export function isDocument(childOfRequest: SyntaxNode): boolean {
 }
 
 /** The documents of a request's body. */
-export function documentsOf(request: SyntaxNode): SyntaxNode[] {
+export function listDocuments(request: SyntaxNode): SyntaxNode[] {
   const documents: SyntaxNode[] = [];
   for (let child = request.firstChild; child; child = child.nextSibling) {
     if (isDocument(child)) documents.push(child);
   }
   return documents;
+}
+
+/** Visits nodes in order. When `enter` returns false, the node's children are passed over. */
+export type Walk = (
+  enter: (node: SyntaxNodeRef) => boolean | undefined,
+  leave?: (node: SyntaxNodeRef) => void,
+) => void;
+
+export function walkOver(node: SyntaxNode): Walk {
+  return (enter, leave) => node.cursor().iterate(enter, leave);
+}
+
+/** Only the nodes that touch the range, at a cost that does not depend on what lies outside it. */
+export function walkWithin(tree: Tree, { from, to }: Range): Walk {
+  return (enter, leave) => tree.iterate({ from, to, enter, leave });
 }

@@ -1,8 +1,8 @@
 import type { SyntaxNode } from "@lezer/common";
 import { eachWireToken } from "./body.ts";
 import { parse } from "./parser.ts";
-import { documentsOf } from "./requests.ts";
-import { type Source, textOf } from "./source.ts";
+import { listDocuments } from "./requests.ts";
+import { type Source, sliceText } from "./source.ts";
 import { type VariableContext, Variables } from "./variables.ts";
 
 const encoder = new TextEncoder();
@@ -24,9 +24,9 @@ export function sourcePosition(
   column: number,
 ): number | undefined {
   // The request is read again because its tree may be shallow.
-  const text = textOf(source, request);
+  const text = sliceText(source, request);
   const reread = parse(text).topNode.firstChild;
-  const document = reread && documentsOf(reread)[line - 1];
+  const document = reread && listDocuments(reread)[line - 1];
   if (!document) return undefined;
   let bytesLeft = Math.max(0, column - 1);
   let position: number | undefined;
@@ -34,7 +34,7 @@ export function sourcePosition(
     if (position !== undefined) return;
     const { length } = encoder.encode(wire);
     if (bytesLeft >= length) bytesLeft -= length;
-    else position = token.from + (wire === textOf(text, token) ? charactersIn(wire, bytesLeft) : 0);
+    else position = token.from + (wire === sliceText(text, token) ? charactersIn(wire, bytesLeft) : 0);
   });
   return request.from + (position ?? document.to - 1);
 }

@@ -1,11 +1,11 @@
 import type { SyntaxNode } from "@lezer/common";
-import { MAX_NESTING } from "../json/nesting.ts";
-import { errorAt, excerpt, type Problem, replacement } from "./diagnostic.ts";
+import { MAX_NESTING } from "../json/tokens.ts";
+import { type Diagnostic, errorAt, excerpt, replacement } from "./diagnostic.ts";
 import { bodyFileLine } from "./grammar/blocks.ts";
 import { intendedMethod, methods } from "./grammar/methods.ts";
 import type { ErrorName } from "./grammar/nodes.ts";
-import { type Range, type Source, textOf } from "./source.ts";
-import { type Walk, walkOver } from "./walk.ts";
+import { type Walk, walkOver } from "./requests.ts";
+import { type Range, type Source, sliceText } from "./source.ts";
 
 /** Errors after this many in one request are echoes of the first ones. */
 const maxErrors = 20;
@@ -28,7 +28,7 @@ const endOf = ({ to }: Range): Range => ({ from: to, to });
 const firstCharacters = ({ from }: Range, length: number): Range => ({ from, to: from + length });
 const lastCharacter = ({ to }: Range): Range => ({ from: to - 1, to });
 
-function stray(node: SyntaxNode, text: string): Problem {
+function stray(node: SyntaxNode, text: string): Diagnostic {
   const method = intendedMethod(text);
   if (method) {
     const word = firstCharacters(node, text.search(/\s/));
@@ -48,7 +48,7 @@ function stray(node: SyntaxNode, text: string): Problem {
   return errorAt(node, `Stray text: ${excerpt(text)}. ${advice}`);
 }
 
-function invalidValue(node: SyntaxNode, text: string): Problem {
+function invalidValue(node: SyntaxNode, text: string): Diagnostic {
   const word = text.toLowerCase();
   const meant = Object.hasOwn(literals, word) ? literals[word] : undefined;
   const insert = meant ?? JSON.stringify(text);
@@ -58,7 +58,7 @@ function invalidValue(node: SyntaxNode, text: string): Problem {
   return errorAt(node, message, replacement(node, insert, `Change to ${excerpt(insert)}`));
 }
 
-function wrongQuotes(node: SyntaxNode, text: string): Problem {
+function wrongQuotes(node: SyntaxNode, text: string): Diagnostic {
   const kind = text.startsWith("'") ? "single" : "typographic";
   const content = text.slice(1).replace(/['"‘’“”»]$/, "");
   const insert = `"${content.replace(/\\.|"/g, (match) => (match === '"' ? '\\"' : match))}"`;
@@ -66,9 +66,9 @@ function wrongQuotes(node: SyntaxNode, text: string): Problem {
   return errorAt(node, message, replacement(node, insert, "Use double quotes"));
 }
 
-function unclosedString(node: SyntaxNode, source: Source): Problem {
+function unclosedString(node: SyntaxNode, source: Source): Diagnostic {
   const string = node.parent ?? node;
-  const text = textOf(source, string);
+  const text = sliceText(source, string);
   if (text.startsWith('"""'))
     return errorAt(firstCharacters(string, 3), 'Unclosed string: the closing """ is missing.');
   if (/[“”]/.test(text))
@@ -76,21 +76,21 @@ function unclosedString(node: SyntaxNode, source: Source): Problem {
   return errorAt(string, 'Unclosed string: the closing quote is missing. For several lines, use """.');
 }
 
-function unclosedBracket(node: SyntaxNode): Problem {
+function unclosedBracket(node: SyntaxNode): Diagnostic {
   const container = node.parent ?? node;
   const [open, close] = container.name === "Object" ? "{}" : "[]";
   const fix = replacement(endOf(previousToken(node)), `${close}`, `Add ${close}`);
   return errorAt(firstCharacters(container, 1), `Unclosed bracket: this ${open} has no ${close}.`, fix);
 }
 
-function describe(node: SyntaxNode, source: Source): Problem {
-  const text = textOf(source, node);
+function describe(node: SyntaxNode, source: Source): Diagnostic {
+  const text = sliceText(source, node);
   const previous = previousToken(node);
   switch (node.name as ErrorName) {
     case "MissingUrl":
       return errorAt(
         previous,
-        `Missing URL. Write a path after the method, such as ${textOf(source, previous)} /.`,
+        `Missing URL. Write a path after the method, such as ${sliceText(source, previous)} /.`,
       );
     case "MissingComma":
       return errorAt(
@@ -174,16 +174,16 @@ function isEcho(source: Source, error: SyntaxNode, lastErrorEnd: number): boolea
 }
 
 /** The errors that the parser marked in a request, or in the text between requests, causes first. */
-export function syntaxErrors(source: Source, block: SyntaxNode, walk: Walk = walkOver(block)): Problem[] {
-  const problems: Problem[] = [];
+export function syntaxErrors(source: Source, block: SyntaxNode, walk: Walk = walkOver(block)): Diagnostic[] {
+  const diagnostics: Diagnostic[] = [];
   let isDone = false;
   let lastErrorEnd = -1;
   walk((node) => {
     if (isDone || !node.type.isError) return !isDone;
-    if (!isEcho(source, node.node, lastErrorEnd)) problems.push(describe(node.node, source));
+    if (!isEcho(source, node.node, lastErrorEnd)) diagnostics.push(describe(node.node, source));
     lastErrorEnd = node.to;
-    isDone = swallowing.has(node.name) || problems.length === maxErrors;
+    isDone = swallowing.has(node.name) || diagnostics.length === maxErrors;
     return false;
   });
-  return problems;
+  return diagnostics;
 }

@@ -1,14 +1,14 @@
-import { errorAt, excerpt, type Problem } from "./diagnostic.ts";
+import { type Diagnostic, errorAt, excerpt } from "./diagnostic.ts";
 import { percentEncode } from "./url.ts";
-import { type Reference, referencesIn, type Value, type Variables } from "./variables.ts";
+import { listReferences, type Reference, type Value, type Variables } from "./variables.ts";
 
 export interface FilledUrl {
   /** The values that need it are encoded. The rest is as typed. */
   url: string;
   /** Values from a response that no encoding makes safe. */
-  errors: Problem[];
+  errors: Diagnostic[];
   /** Values from a response that would widen a write. A read may take them. */
-  errorsIfWrite: Problem[];
+  errorsIfWrite: Diagnostic[];
 }
 
 type UrlPart = "path" | "name" | "value";
@@ -44,7 +44,7 @@ function encodeValue({ text, isFromResponse }: Value, part: UrlPart): string {
   return part === "path" ? encoded.replace(/^_/, "%5F") : encoded;
 }
 
-function describe({ reference, value }: Insertion, consequence: string): Problem {
+function describe({ reference, value }: Insertion, consequence: string): Diagnostic {
   const shown = value.text === "" ? "empty" : excerpt(value.json);
   return errorAt(reference, `\${${reference.name}} is ${shown} in the previous response, ${consequence}.`);
 }
@@ -62,7 +62,7 @@ export function fillUrl(typed: string, offset: number, variables: Variables): Fi
   let url = "";
   let part: UrlPart = "path";
   let done = 0;
-  for (const reference of referencesIn(typed, offset)) {
+  for (const reference of listReferences(typed, offset)) {
     const value = variables.resolve(reference);
     if (!value) continue;
     const before = typed.slice(done, reference.from - offset);

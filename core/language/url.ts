@@ -1,10 +1,10 @@
 import { parseTarget, type Target } from "../api/router.ts";
-import { errorAt, excerpt, type Problem, replacement } from "./diagnostic.ts";
+import { type Diagnostic, errorAt, excerpt, replacement } from "./diagnostic.ts";
 import { blanks } from "./grammar/characters.ts";
 import { withoutHttpVersion } from "./grammar/head.ts";
 import type { Range } from "./source.ts";
 import { BODY_IN_FILE } from "./syntax-errors.ts";
-import { isVariableName } from "./variable-name.ts";
+import { isVariableName } from "./variables.ts";
 
 const origin = /^(?:(?!kbn:)[a-z][a-z\d+.-]*:\/\/[^/?]*|(?:localhost|\d+(?:\.\d+){3}):\d+(?=[/?]|$))/i;
 const space = new RegExp(`[${blanks}\\r\\n]`);
@@ -37,7 +37,7 @@ export function encodeUrl(url: string): Target {
 }
 
 /** Why a URL cannot be sent. `url` has its variables inserted; `typed` is what stands at `range`. */
-export function urlError(url: string, typed: string, range: Range): Problem | undefined {
+export function urlError(url: string, typed: string, range: Range): Diagnostic | undefined {
   const isAsTyped = url === typed;
   const cause = isAsTyped ? "" : " A variable puts it there.";
   const part = (from: number, to: number): Range =>
@@ -66,7 +66,7 @@ export function urlError(url: string, typed: string, range: Range): Problem | un
 }
 
 /** What an .http file means by a URL that starts at `offset`, and a cluster would take for a name or a value. */
-export function findHttpFileSyntax(typed: string, offset: number): Problem | undefined {
+export function findHttpFileSyntax(typed: string, offset: number): Diagnostic | undefined {
   const fileFrom = typed.search(bodyFile);
   if (fileFrom >= 0) return errorAt({ from: offset + fileFrom, to: offset + typed.length }, BODY_IN_FILE);
   // The `source` parameter holds a body, which may be a Mustache template.

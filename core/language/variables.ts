@@ -1,8 +1,7 @@
 import { compactJson } from "../json/compact.ts";
-import { isJson } from "../json/is-json.ts";
-import { isNestedTooDeep, MAX_NESTING } from "../json/nesting.ts";
-import { valueAt } from "../json/value-at.ts";
-import { errorAt, type Problem, warningAt } from "./diagnostic.ts";
+import { valueAt } from "../json/members.ts";
+import { isJson, isNestedTooDeep, MAX_NESTING } from "../json/tokens.ts";
+import { type Diagnostic, errorAt, warningAt } from "./diagnostic.ts";
 import { variableSyntax } from "./grammar/json.ts";
 import type { Range } from "./source.ts";
 
@@ -32,7 +31,7 @@ const MAX_INSERTED_CHARACTERS = 100_000_000;
 const references = new RegExp(variableSyntax, "g");
 
 /** Each `${name}` in a text that starts at `offset`. */
-export function referencesIn(text: string, offset = 0): Reference[] {
+export function listReferences(text: string, offset = 0): Reference[] {
   if (!text.includes("${")) return [];
   return [...text.matchAll(references)].map(({ 0: whole, 1: name = "", index }) => ({
     name,
@@ -48,13 +47,13 @@ export function readsResponse(name: string): boolean {
 /** Looks up the variables of one request and collects what is wrong with them. */
 export class Variables {
   readonly #context: VariableContext;
-  readonly #problems: Problem[];
+  readonly #diagnostics: Diagnostic[];
   readonly #values = new Map<string, Value>();
   #insertedCharacters = 0;
 
-  constructor(context: VariableContext, problems: Problem[]) {
+  constructor(context: VariableContext, diagnostics: Diagnostic[]) {
     this.#context = context;
-    this.#problems = problems;
+    this.#diagnostics = diagnostics;
   }
 
   /** A bare reference stands in a body without quotes, where it cannot be sent as typed. */
@@ -66,12 +65,14 @@ export class Variables {
     this.#insertedCharacters += value.text.length;
     if (this.#insertedCharacters > MAX_INSERTED_CHARACTERS) {
       const limit = MAX_INSERTED_CHARACTERS.toLocaleString("en-US");
-      this.#problems.push(errorAt(reference, `Variables add more than ${limit} characters to this request.`));
+      this.#diagnostics.push(
+        errorAt(reference, `Variables add more than ${limit} characters to this request.`),
+      );
       return undefined;
     }
     if (!value.json.startsWith('"') && isNestedTooDeep(value.json)) {
       const message = `The value of ${reference.name} is nested more than ${MAX_NESTING} levels deep.`;
-      this.#problems.push(errorAt(reference, message));
+      this.#diagnostics.push(errorAt(reference, message));
     }
     return value;
   }
@@ -82,7 +83,7 @@ export class Variables {
     const text = Object.hasOwn(variables, name) ? variables[name] : undefined;
     if (text !== undefined) return { text, json: isJson(text) ? compactJson(text) : JSON.stringify(text) };
     if (readsResponse(name)) return this.#fromResponse(reference);
-    this.#problems.push(
+    this.#diagnostics.push(
       isBare
         ? errorAt(reference, `The variable ${name} is not defined.`)
         : warningAt(reference, `The variable ${name} is not defined, so \${${name}} is sent as typed.`),
@@ -94,7 +95,7 @@ export class Variables {
   substitute(text: string, offset: number, encode: (value: string) => string = String): string {
     let result = "";
     let done = 0;
-    for (const reference of referencesIn(text, offset)) {
+    for (const reference of listReferences(text, offset)) {
       const value = this.resolve(reference);
       if (!value) continue;
       result += text.slice(done, reference.from - offset) + encode(value.text);
@@ -115,7 +116,14 @@ export class Variables {
       previousResponse === undefined
         ? `\${${reference.name}} reads the previous response, and there is none yet.`
         : `The previous response has no ${path}.`;
-    this.#problems.push(errorAt(reference, message));
+    this.#diagnostics.push(errorAt(reference, message));
     return undefined;
   }
+}
+
+const wholeReference = new RegExp(`^${variableSyntax}$`);
+
+/** Whether `${name}` is read as a reference to this name. */
+export function isVariableName(name: string): boolean {
+  return wholeReference.test(`\${${name}}`);
 }

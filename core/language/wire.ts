@@ -3,11 +3,11 @@ import { type Api, mayWrite, takesNdjson } from "../api/api.ts";
 import type { Target } from "../api/router.ts";
 import { documentOnWire } from "./body.ts";
 import { checkBody } from "./body-rules.ts";
-import { errorAt, isError, type Problem } from "./diagnostic.ts";
+import { type Diagnostic, errorAt, isError } from "./diagnostic.ts";
 import { withoutHttpVersion } from "./grammar/head.ts";
-import { headersOf } from "./headers.ts";
-import { documentsOf, methodOf, urlOf } from "./requests.ts";
-import { type Source, textOf } from "./source.ts";
+import { readHeaders } from "./headers.ts";
+import { findUrl, listDocuments, readMethod } from "./requests.ts";
+import { type Source, sliceText } from "./source.ts";
 import { syntaxErrors } from "./syntax-errors.ts";
 import { encodeUrl, findHttpFileSyntax, urlError } from "./url.ts";
 import { fillUrl } from "./url-values.ts";
@@ -28,9 +28,9 @@ export interface WireContext extends VariableContext {
 }
 
 export interface WireResult {
-  /** Missing if any of the problems is an error. */
+  /** Missing if any of the diagnostics is an error. */
   request?: WireRequest;
-  problems: Problem[];
+  diagnostics: Diagnostic[];
 }
 
 interface Head {
@@ -48,20 +48,20 @@ const TAKES_ANY_PATTERN = new Set<string | undefined>([
   "indices.refresh",
 ]);
 
-/** A request's URL and headers. What is wrong with them, or with a body under them, is added to `problems`. */
+/** A request's URL and headers. What is wrong with them, or with a body under them, is added to `diagnostics`. */
 export function readHead(
   source: Source,
   request: SyntaxNode,
   variables: Variables,
-  problems: Problem[],
+  diagnostics: Diagnostic[],
   { api }: WireContext,
 ): Head | undefined {
-  const urlNode = urlOf(request);
+  const urlNode = findUrl(request);
   if (!urlNode) return undefined;
-  const typed = withoutHttpVersion(textOf(source, urlNode));
+  const typed = withoutHttpVersion(sliceText(source, urlNode));
   const range = { from: urlNode.from, to: urlNode.from + typed.length };
   const { url, errors, errorsIfWrite } = fillUrl(typed, range.from, variables);
-  const method = methodOf(source, request);
+  const method = readMethod(source, request);
   const target = encodeUrl(url);
   const isWrite = mayWrite({ method, ...target }, api);
   const mustStayNarrow = isWrite && !TAKES_ANY_PATTERN.has(api?.match({ method, ...target })?.endpoint.name);
@@ -70,32 +70,34 @@ export function readHead(
     findHttpFileSyntax(typed, range.from) ??
     urlError(url, typed, range) ??
     (mustStayNarrow ? errorsIfWrite[0] : undefined);
-  if (error) problems.unshift(error);
-  const headers = headersOf(source, request, variables, problems);
+  if (error) diagnostics.unshift(error);
+  const headers = readHeaders(source, request, variables, diagnostics);
   // A request that is already broken may not have the endpoint or the documents that it seems to have.
-  if (!problems.some(isError))
-    problems.push(...checkBody(source, request, { method, ...target, isWrite }, api));
+  if (!diagnostics.some(isError))
+    diagnostics.push(...checkBody(source, request, { method, ...target, isWrite }, api));
   return { url, headers };
 }
 
 /** The bytes that a Request node stands for. */
 export function toWire(source: Source, node: SyntaxNode, context: WireContext = {}): WireResult {
-  const problems = syntaxErrors(source, node);
-  const isReadable = problems.length === 0;
-  const variables = new Variables(context, problems);
-  const head = readHead(source, node, variables, problems, context);
-  if (!head || !isReadable) return { problems };
+  const diagnostics = syntaxErrors(source, node);
+  const isReadable = diagnostics.length === 0;
+  const variables = new Variables(context, diagnostics);
+  const head = readHead(source, node, variables, diagnostics, context);
+  if (!head || !isReadable) return { diagnostics };
 
-  const lines = documentsOf(node).map((document) => {
+  const lines = listDocuments(node).map((document) => {
     const line = documentOnWire(source, document, variables);
     if (document.name === "Variable" && !/^[{[$]/.test(line)) {
-      problems.push(errorAt(document, "A variable that stands for a body must hold a JSON object or array."));
+      diagnostics.push(
+        errorAt(document, "A variable that stands for a body must hold a JSON object or array."),
+      );
     }
     return line;
   });
-  if (problems.some(isError)) return { problems };
+  if (diagnostics.some(isError)) return { diagnostics };
 
-  return { request: assembled(methodOf(source, node), head, lines, context), problems };
+  return { request: assembled(readMethod(source, node), head, lines, context), diagnostics };
 }
 
 /** The request for a head and the lines of its body, which have no variables left in them. */

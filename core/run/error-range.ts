@@ -1,7 +1,7 @@
 import type { SyntaxNode } from "@lezer/common";
 import { stringEnd, unquoted } from "../json/tokens.ts";
 import { parse } from "../language/parser.ts";
-import { documentsOf, isDocument } from "../language/requests.ts";
+import { isDocument, listDocuments } from "../language/requests.ts";
 import type { Range } from "../language/source.ts";
 import { sourcePosition } from "../language/source-map.ts";
 import type { VariableContext } from "../language/variables.ts";
@@ -48,7 +48,7 @@ const REQUEST_LINE = "POST _bulk\n";
 export function findToken({ text, context }: TypedRequest, range: Range, column: number): Range {
   const alone = REQUEST_LINE + text.slice(range.from, range.to);
   const request = parse(alone).topNode.getChild("Request");
-  const [document] = request ? documentsOf(request) : [];
+  const [document] = request ? listDocuments(request) : [];
   const position = request ? sourcePosition(alone, request, context, 1, column) : undefined;
   if (!document || position === undefined) return range;
   const token = document.resolve(position, 1);

@@ -37,7 +37,7 @@ const SIGNS: readonly (readonly [kind: string, pattern: RegExp])[] = [
 ];
 
 /** The lines that seem to hold a password, key or token, in order. A guess: it can miss, and it can be wrong. */
-export function suspectsIn(text: string): Suspect[] {
+export function findSecrets(text: string): Suspect[] {
   const matches = SIGNS.flatMap(([kind, pattern]) =>
     Array.from(text.matchAll(pattern), ({ index }) => ({ kind, index })),
   ).sort((left, right) => left.index - right.index);
@@ -55,7 +55,7 @@ export function suspectsIn(text: string): Suspect[] {
 /** Whether a variable seems secret by its name, its value, or the place where `text` uses it. */
 export function isSuspectVariable(name: string, value: string, text: string): boolean {
   if (value.trim() === "") return false;
-  if (/(^|[_.-])(pass|token)$/i.test(name) || suspectsIn(`${name}=${value}`).length > 0) return true;
+  if (/(^|[_.-])(pass|token)$/i.test(name) || findSecrets(`${name}=${value}`).length > 0) return true;
   const filledIn = text.replaceAll(`\${${name}}`, "value");
-  return suspectsIn(filledIn).length > suspectsIn(text).length;
+  return findSecrets(filledIn).length > findSecrets(text).length;
 }

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { isNestedTooDeep, MAX_NESTING } from "../json/nesting.ts";
+import { isNestedTooDeep, MAX_NESTING } from "../json/tokens.ts";
 
 const MAX_TABS = 5000;
 const MAX_VARIABLES = 5000;
@@ -84,4 +84,29 @@ function parseJson(text: string): unknown {
 
 function checkCount(count: number, limit: number, noun: string): void {
   if (count > limit) throw new Error(`It has ${count} ${noun}, and the limit is ${limit}.`);
+}
+
+/**
+ * For each incoming tab, the present one with the same title and text, if any. None is matched twice,
+ * and an open one goes to an open one first, so that a second import finds everything as it is.
+ */
+export function matchTabs<Present extends Omit<WorkspaceTab, "variables">>(
+  incoming: readonly WorkspaceTab[],
+  present: readonly Present[],
+): Map<WorkspaceTab, Present> {
+  const matches = new Map<WorkspaceTab, Present>();
+  const taken = new Set<Present>();
+  for (const needsSameState of [true, false]) {
+    const describe = ({ title, text, closedAt }: Omit<WorkspaceTab, "variables">): string =>
+      JSON.stringify([needsSameState && closedAt !== undefined, title, text]);
+    // Reversed, so that `pop` gives the first of several twins.
+    const free = Map.groupBy(present.filter((tab) => !taken.has(tab)).reverse(), describe);
+    for (const tab of incoming.filter((candidate) => !matches.has(candidate))) {
+      const twin = free.get(describe(tab))?.pop();
+      if (!twin) continue;
+      taken.add(twin);
+      matches.set(tab, twin);
+    }
+  }
+  return matches;
 }

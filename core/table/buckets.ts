@@ -1,5 +1,5 @@
-import { fieldsOf, itemsOf, membersOf } from "../json/members.ts";
-import { counted } from "../text/wording.ts";
+import { readFields, readItems, readMembers } from "../json/members.ts";
+import { countNoun } from "../text/wording.ts";
 import { findSearches } from "./read.ts";
 import { isNumber } from "./sort.ts";
 import { type Cell, type Column, ColumnSet, cellText, DistinctNames, type Table } from "./table.ts";
@@ -44,16 +44,16 @@ const MAX_DEPTH = 20;
 const bookkeeping = /^(?:key|from|to|doc_count_error_upper_bound|sum_other_doc_count)$|_as_string$/;
 const noNumber = /^(?:null|"NaN"|"-?Infinity")$/;
 
-function readMembers(json = ""): Members {
-  return Array.from(membersOf(json, 0), ({ key, from, to }) => [key, json.slice(from, to)]);
+function listMembers(json = ""): Members {
+  return Array.from(readMembers(json, 0), ({ key, from, to }) => [key, json.slice(from, to)]);
 }
 
 /** The aggregations of a response that have buckets, outer ones first. */
 export function findAggregations(text: string): Aggregation[] {
-  const searches = findSearches(fieldsOf(text));
+  const searches = findSearches(readFields(text));
   const scopes = searches.map((search, index) => ({
     path: searches.length > 1 ? [`response ${index}`] : [],
-    members: readMembers(search.get("aggregations")),
+    members: listMembers(search.get("aggregations")),
   }));
   const labels = new DistinctNames();
   const found: Aggregation[] = [];
@@ -61,10 +61,10 @@ export function findAggregations(text: string): Aggregation[] {
     for (const [name, json] of scope.members) {
       const path = [...scope.path, name];
       if (!json.includes('"buckets"') || path.length > MAX_DEPTH) continue;
-      const fields = fieldsOf(json);
+      const fields = readFields(json);
       const buckets = ownBuckets(fields);
       if (buckets === undefined) {
-        if (fields.has("doc_count")) scopes.push({ path, members: readMembers(json) });
+        if (fields.has("doc_count")) scopes.push({ path, members: listMembers(json) });
         continue;
       }
       if (/^.\s*.$/.test(buckets)) continue;
@@ -88,14 +88,15 @@ function ownBuckets(fields: Map<string, string>): string | undefined {
 
 function readBuckets(json = ""): Bucket[] {
   const isKeyed = json[0] === "{";
-  return readMembers(json).map(([name, item], index) => {
-    const all = readMembers(item);
+  return listMembers(json).map(([name, item], index) => {
+    const all = listMembers(item);
     const key = findOwnMember(all, "key");
     const formatted = findOwnMember(all, "key_as_string")?.[1];
     // Anonymous filters have no key but their position.
     const label = isKeyed ? JSON.stringify(name) : (formatted ?? key?.[1] ?? `"#${index + 1}"`);
     return {
-      key: label[0] === "{" ? JSON.stringify([...fieldsOf(label).values()].map(cellText).join(", ")) : label,
+      key:
+        label[0] === "{" ? JSON.stringify([...readFields(label).values()].map(cellText).join(", ")) : label,
       number: key && isNumber(key[1]) ? key[1] : undefined,
       members: all.filter((member) => member !== key),
     };
@@ -111,7 +112,7 @@ function findOwnMember(members: Members, wanted: string): Members[number] | unde
 
 /** One row a bucket: its key, then `doc_count` and each number of its sub-aggregations. */
 export function bucketTable({ path, json }: Aggregation): BucketTable {
-  const fields = fieldsOf(json);
+  const fields = readFields(json);
   const rows = readBuckets(ownBuckets(fields));
   const set = new ColumnSet();
   for (const [row, { members }] of rows.entries()) {
@@ -137,7 +138,7 @@ function* describeOmissions(fields: Map<string, string>): Generator<string> {
   const hidden = Number(fields.get("sum_other_doc_count"));
   const error = Number(fields.get("doc_count_error_upper_bound"));
   if (hidden > 0) {
-    const documents = counted(hidden, "document is", "documents are");
+    const documents = countNoun(hidden, "document is", "documents are");
     yield `${documents} in other buckets, which the response leaves out. Raise the aggregation's size to see them.`;
   }
   if (error > 0) yield `Each count may be too low by up to ${error.toLocaleString("en")}.`;
@@ -154,17 +155,17 @@ function* readMetrics(members: Members, path: string[]): Generator<Metric> {
       const isImplied = name === "value" && path.length > 0;
       yield toMetric(isImplied ? path : [...path, name], json, fields.get(`${name}_as_string`));
     } else if (name === "values" && json[0] === "[") {
-      for (const percentile of itemsOf(json).map((item) => fieldsOf(item))) {
+      for (const percentile of readItems(json).map((item) => readFields(item))) {
         const value = percentile.get("value");
         const key = cellText(percentile.get("key"));
         if (value !== undefined) yield toMetric([...path, key], value, percentile.get("value_as_string"));
       }
     } else if (json[0] === "{" && path.length < MAX_DEPTH) {
       if (!isBucket && (name === "hits" || name === "meta" || name.endsWith("_as_string"))) continue;
-      if (ownBuckets(fieldsOf(json)) !== undefined) continue;
+      if (ownBuckets(readFields(json)) !== undefined) continue;
       // extended_stats formats its bounds in a second object.
-      const formatted = isBucket ? [] : readMembers(fields.get(`${name}_as_string`));
-      const inner = readMembers(json).concat(formatted.map(([key, text]) => [`${key}_as_string`, text]));
+      const formatted = isBucket ? [] : listMembers(fields.get(`${name}_as_string`));
+      const inner = listMembers(json).concat(formatted.map(([key, text]) => [`${key}_as_string`, text]));
       yield* readMetrics(inner, name === "values" && !isBucket ? path : [...path, name]);
     }
   }

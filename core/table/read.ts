@@ -1,5 +1,5 @@
-import { fieldsOf, itemsOf } from "../json/members.ts";
-import { counted } from "../text/wording.ts";
+import { readFields, readItems } from "../json/members.ts";
+import { countNoun } from "../text/wording.ts";
 import { catTable } from "./cat.ts";
 import { sqlTable, sqlTextTable } from "./sql.ts";
 import { type Column, ColumnSet, type ResponseText, type Table } from "./table.ts";
@@ -7,13 +7,13 @@ import { type Column, ColumnSet, type ResponseText, type Table } from "./table.t
 /** The rows of a response: hits, `_cat`, SQL or ES|QL. */
 export function readTable(source: ResponseText): Table | undefined {
   if (!source.contentType.includes("json")) return sqlTextTable(source.text) ?? catTable(source);
-  const response = fieldsOf(source.text);
+  const response = readFields(source.text);
   return hitsTable(response) ?? sqlTable(response, source.request) ?? objectsTable(source.text);
 }
 
 /** An array of objects, as `_cat` gives with `format=json`. */
 function objectsTable(text: string): Table | undefined {
-  const objects = itemsOf(text);
+  const objects = readItems(text);
   const set = new ColumnSet();
   for (const [row, object] of objects.entries()) set.addLeaves(row, object, 0);
   const { columns, note } = set;
@@ -32,26 +32,26 @@ function hitsTable(response: Map<string, string>): Table | undefined {
   let matched = 0;
   let isLowerBound = false;
   for (const [index, search] of findSearches(response).entries()) {
-    const hits = fieldsOf(search.get("hits"));
-    const total = fieldsOf(hits.get("total"));
+    const hits = readFields(search.get("hits"));
+    const total = readFields(hits.get("total"));
     matched += Number(total.get("value") ?? hits.get("total")) || 0;
     isLowerBound ||= total.get("relation") === '"gte"';
-    for (const hit of itemsOf(hits.get("hits"))) {
-      const parts = fieldsOf(hit);
+    for (const hit of readItems(hits.get("hits"))) {
+      const parts = readFields(hit);
       if (isMultiSearch) metadata.add(row, "_response", String(index));
       for (const name of METADATA) {
         const cell = parts.get(name);
         if (cell !== undefined) metadata.add(row, name, cell);
       }
       source.addLeaves(row, parts.get("_source") ?? "", 0);
-      for (const [name, values] of fieldsOf(parts.get("fields"))) fields.add(row, name, unwrapped(values));
+      for (const [name, values] of readFields(parts.get("fields"))) fields.add(row, name, unwrapped(values));
       row++;
     }
   }
   const stored = joined(metadata.columns, source.columns, "_source.");
   const columns = joined(stored, fields.columns, "fields.");
   if (columns.length === 0) return undefined;
-  const matches = `${isLowerBound ? "at least " : ""}${counted(matched, "matching document")}`;
+  const matches = `${isLowerBound ? "at least " : ""}${countNoun(matched, "matching document")}`;
   const share = matched > row ? `The response holds ${row.toLocaleString("en")} of ${matches}.` : undefined;
   const note = [share, source.note ?? fields.note].filter(Boolean).join(" ") || undefined;
   return { columns, rowCount: row, note };
@@ -59,13 +59,13 @@ function hitsTable(response: Map<string, string>): Table | undefined {
 
 /** The members of each search result in a response. */
 export function findSearches(response: Map<string, string>): Map<string, string>[] {
-  if (response.has("responses")) return itemsOf(response.get("responses")).map((item) => fieldsOf(item));
-  return [response.has("response") ? fieldsOf(response.get("response")) : response];
+  if (response.has("responses")) return readItems(response.get("responses")).map((item) => readFields(item));
+  return [response.has("response") ? readFields(response.get("response")) : response];
 }
 
 /** `fields` wraps even a single value in an array. */
 function unwrapped(values: string): string {
-  const [first, second] = itemsOf(values);
+  const [first, second] = readItems(values);
   return first !== undefined && second === undefined ? first : values;
 }
 

@@ -1,5 +1,4 @@
-import { fieldsOf, itemsOf } from "../json/members.ts";
-import { valueAt } from "../json/value-at.ts";
+import { readFields, readItems, valueAt } from "../json/members.ts";
 import { textRule } from "./detect.ts";
 import { type Cell, cellText, type ResponseText, type Table, textCell, unnamedColumn } from "./table.ts";
 
@@ -9,8 +8,10 @@ const numericType = /^(?:counter_|unsigned_|half_|scaled_)?(?:byte|short|integer
 export function sqlTable(response: Map<string, string>, request: ResponseText["request"]): Table | undefined {
   const data = response.get("rows") ?? response.get("datarows") ?? response.get("values");
   if (data?.[0] !== "[") return undefined;
-  const schema = itemsOf(response.get("columns") ?? response.get("schema")).map((column) => fieldsOf(column));
-  const lists = itemsOf(data).map((list) => itemsOf(list));
+  const schema = readItems(response.get("columns") ?? response.get("schema")).map((column) =>
+    readFields(column),
+  );
+  const lists = readItems(data).map((list) => readItems(list));
   const types = schema.map((column) => cellText(column.get("type")));
   const byColumn =
     response.has("values") && isColumnar(lists, types, request?.body) ? lists : transposed(lists);

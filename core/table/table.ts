@@ -1,5 +1,5 @@
 import { compactJson } from "../json/compact.ts";
-import { membersOf } from "../json/members.ts";
+import { readMembers } from "../json/members.ts";
 import { skipSpace, unquoted } from "../json/tokens.ts";
 
 /** The JSON text of a value, exactly as it arrived, or undefined where a row has none. */
@@ -93,7 +93,7 @@ export class ColumnSet {
 
   /** Adds each leaf of the object at `from` under its dotted path. An array is a leaf. */
   addLeaves(row: number, text: string, from: number, prefix = "", depth = 1): void {
-    for (const member of membersOf(text, from)) {
+    for (const member of readMembers(text, from)) {
       const name = prefix + member.key;
       const hasMembers = text[member.from] === "{" && text[skipSpace(text, member.from + 1)] !== "}";
       if (hasMembers && depth < MAX_DEPTH) this.addLeaves(row, text, member.from, `${name}.`, depth + 1);

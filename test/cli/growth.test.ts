@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, watch } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { openClient } from "../../cli/cluster/client.ts";
-import { diagnostic } from "../../cli/diagnostic.ts";
+import { formatDiagnostic } from "../../cli/diagnostic.ts";
 import { readPage } from "../../cli/doctest/pages/read-page.ts";
 import { splitPath } from "../../cli/doctest/run/path.ts";
 import { runTest } from "../../cli/doctest/run/run-test.ts";
@@ -11,7 +11,7 @@ import { withoutTriples } from "../../cli/doctest/run/triple-quotes.ts";
 import { readSetups } from "../../cli/doctest/steps/setups.ts";
 import { withoutCredentials } from "../../cli/failure.ts";
 import { format } from "../../cli/library.ts";
-import { lineLocator } from "../../core/language/lines.ts";
+import { lineLocator } from "../../core/language/source.ts";
 import { bin, folderWith, recorderForTest, searchpad, startSearchpad } from "../support/command.ts";
 import { requestFence, responseFence } from "../support/snippet-pages.ts";
 
@@ -34,7 +34,7 @@ test("many diagnostics on one long line", () => {
   const text = `${"a".repeat(5 * LONG)} http://me:secret@host\r\n`;
   const input = { name: "file", text, locate: lineLocator(text) };
   const shown = Array.from({ length: 20_000 }, (_, index) =>
-    diagnostic(input, { from: 5 * LONG - index, severity: "warning", message: "Look." }),
+    formatDiagnostic(input, { from: 5 * LONG - index, severity: "warning", message: "Look." }),
   );
   expect(shown[0]).toContain("http://*********@host\n");
 });

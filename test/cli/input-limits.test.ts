@@ -2,7 +2,7 @@ import { truncateSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { compile, complete, decodeLink, format, lint } from "../../cli/library.ts";
-import { isNestedTooDeep } from "../../core/json/nesting.ts";
+import { isNestedTooDeep } from "../../core/json/tokens.ts";
 import { parseWorkspace } from "../../core/sharing/workspace.ts";
 import { folderWith, recorderForTest, runText, searchpad } from "../support/command.ts";
 import { linkOfRepeats } from "../support/links.ts";

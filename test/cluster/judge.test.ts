@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from "vitest";
-import { warningsIn } from "../../core/cluster/warnings.ts";
+import { parseWarnings } from "../../core/cluster/warnings.ts";
 import { compile } from "../../core/language/compile.ts";
 import { describeEngines } from "../support/cluster.ts";
 import { lineAt, verdictFor } from "../support/judge.ts";
@@ -40,7 +40,7 @@ describeEngines("the judge", (cluster) => {
     return {
       ...verdictFor(text, body, head),
       body,
-      warnings: warningsIn(response.headers.get("warning") ?? ""),
+      warnings: parseWarnings(response.headers.get("warning") ?? ""),
     };
   }
 

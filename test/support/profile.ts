@@ -63,7 +63,7 @@ export async function openWindow({ session = new MemoryStorage(), beforeLoad = (
     ...(await import("../../web/state/tabs.ts")),
     ...(await import("../../web/state/notices.ts")),
     ...(await import("../../web/state/preferences.ts")),
-    ...(await import("../../web/state/storage/collection.ts")),
+    ...(await import("../../web/storage/collection.ts")),
     ...(await import("../../web/state/storage/sync.ts")),
   };
   beforeLoad(modules);

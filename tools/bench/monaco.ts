@@ -16,9 +16,9 @@ const PAGE = `<!doctype html>
 
 // The editor with its own features, such as folding, search and suggestions, and no language but JSON.
 const SCRIPT = `
-import * as monaco from "../../test/bench/editor.js";
-import "../../test/bench/features/register.all.js";
-import "../../test/bench/languages/features/json/register.js";
+import * as monaco from "./editor.js";
+import "./features/register.all.js";
+import "./languages/features/json/register.js";
 
 window.MonacoEnvironment = {
   getWorker: (_, label) => new Worker(label === "json" ? "/json.worker.js" : "/editor.worker.js", { type: "module" }),

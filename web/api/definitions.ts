@@ -1,6 +1,6 @@
 import type { Definitions } from "../../core/api/definitions.ts";
 import type { DefinitionsAsset } from "../../definitions/asset.ts";
-import { callWorker } from "./worker.ts";
+import { callWorker } from "../state/worker.ts";
 
 let loading: Promise<Definitions> | undefined;
 

@@ -1,14 +1,14 @@
+import type { ReadonlySignal } from "@preact/signals";
 import { formatTarget } from "../../core/api/router.ts";
-import { warningsIn } from "../../core/cluster/warnings.ts";
+import { parseWarnings } from "../../core/cluster/warnings.ts";
 import type { WireRequest } from "../../core/language/wire.ts";
-import { credentials } from "../state/credentials.ts";
 import { type Arrival, type ReadBody, readBody } from "./body.ts";
-import { callWorkerOnce, withSignIn } from "./worker.ts";
+import { callWorkerOnce, type WorkerClient } from "./worker.ts";
 
 const PROBE_TIMEOUT_MS = 15_000;
 
 /** A cluster's answer, whatever its status. */
-export interface Reply extends ReadBody {
+export interface ClusterResponse extends ReadBody {
   status: number;
   statusText: string;
   contentType: string;
@@ -22,37 +22,49 @@ export interface Reply extends ReadBody {
   request?: Pick<WireRequest, "path" | "body">;
 }
 
-/** Sends a request through the Worker, to its default host when `host` is undefined. */
-export function sendToCluster(
-  request: WireRequest,
-  host: string | undefined,
-  signal?: AbortSignal,
-  onArrival?: (arrival: Arrival) => void,
-): Promise<Reply> {
-  return withSignIn(() => sendOnce(request, host, signal, onArrival), "POST");
+export interface ClusterProxy {
+  /** Sends a request through the Worker, to its default host when `host` is undefined. */
+  send(
+    request: WireRequest,
+    host: string | undefined,
+    signal?: AbortSignal,
+    onArrival?: (arrival: Arrival) => void,
+  ): Promise<ClusterResponse>;
+  /** A GET that the page sends of its own accord. It never opens the sign-in dialog while the user works. */
+  probe(path: string, host: string): Promise<ClusterResponse>;
 }
 
-/** A GET that the page sends of its own accord. It never opens the sign-in dialog while the user works. */
-export function probeCluster(path: string, host: string): Promise<Reply> {
-  const request: WireRequest = { method: "GET", path, headers: {}, body: undefined };
-  return withSignIn(() => sendOnce(request, host, AbortSignal.timeout(PROBE_TIMEOUT_MS)));
+/** `credentials` holds the Authorization header that was typed for each host's id. */
+export function createProxy(
+  worker: WorkerClient,
+  credentials: ReadonlySignal<ReadonlyMap<string, string>>,
+): ClusterProxy {
+  const sendTo: ClusterProxy["send"] = (request, host, signal, onArrival) =>
+    sendOnce(request, host, credentials.peek().get(host ?? ""), signal, onArrival);
+  return {
+    send: (...parameters) => worker.withSignIn(() => sendTo(...parameters), "POST"),
+    probe(path, host) {
+      const request: WireRequest = { method: "GET", path, headers: {}, body: undefined };
+      return worker.withSignIn(() => sendTo(request, host, AbortSignal.timeout(PROBE_TIMEOUT_MS)));
+    },
+  };
 }
 
 async function sendOnce(
   request: WireRequest,
   host: string | undefined,
+  authorization: string | undefined,
   signal?: AbortSignal,
   onArrival?: (arrival: Arrival) => void,
-): Promise<Reply> {
+): Promise<ClusterResponse> {
   const query = new URLSearchParams({ method: request.method, path: formatTarget(request) });
   if (host) query.set("host", host);
-  // Not listed as the user's own header, so one stored for the host's Kibana wins instead of clashing.
-  const authorization = credentials.peek().get(host ?? "");
   const started = performance.now();
   const response = await callWorkerOnce(`/api/console/proxy?${query}`, {
     method: "POST",
     signal,
     headers: {
+      // Not listed as the user's own header, so one stored for the host's Kibana wins instead of clashing.
       ...(authorization && { authorization }),
       ...request.headers,
       "x-searchpad-headers": Object.keys(request.headers).join(","),
@@ -76,7 +88,7 @@ async function sendOnce(
     statusText: response.headers.get("x-console-proxy-status-text") ?? "",
     contentType,
     location: response.headers.get("x-console-proxy-location") ?? undefined,
-    warnings: warningsIn(response.headers.get("warning") ?? ""),
+    warnings: parseWarnings(response.headers.get("warning") ?? ""),
     ...body,
     arrival,
     milliseconds,

@@ -1,11 +1,8 @@
 import type { SessionKind } from "../../core/deployment/config.ts";
-import { messageOf } from "../../core/error-message.ts";
-import { askToSignIn, showSignIn, signInNeed, untilSignedIn } from "../state/session.ts";
+import { describeError } from "../../core/text/wording.ts";
+import { createSession, type Session } from "./session.ts";
 
 const SIGN_IN_KINDS: Record<string, SessionKind> = { token_required: "token", access_required: "access" };
-
-/** Until a call gets through, the page has only just opened, and the form interrupts no work. */
-let isNewVisit = true;
 
 /** The Worker refused a call, or could not be reached (status 0). The message is fit to show. */
 export class WorkerError extends Error {
@@ -20,30 +17,44 @@ export class WorkerError extends Error {
   }
 }
 
-/** Like `callWorkerOnce`, but a call that is turned away goes out again once the user has signed in. */
-export function callWorker(path: string, init: RequestInit = {}): Promise<Response> {
-  return withSignIn(() => callWorkerOnce(path, init), init.method);
+export interface WorkerClient {
+  readonly session: Session;
+  /** Like `callWorkerOnce`, but a call that needs a sign-in goes out again once the user has signed in. */
+  call(path: string, init?: RequestInit): Promise<Response>;
+  /**
+   * Repeats `attempt` after signing in, which is safe because a call that the Worker refused reached no cluster.
+   * A GET waits quietly, so that completion never opens a dialog while the user types.
+   */
+  withSignIn<Result>(attempt: () => Promise<Result>, method?: string): Promise<Result>;
 }
 
-/**
- * Repeats `attempt` after signing in, which is safe because a call that was turned away reached no cluster.
- * A GET waits quietly, so that completion never opens a dialog under the user's fingers.
- */
-export async function withSignIn<Result>(attempt: () => Promise<Result>, method = "GET"): Promise<Result> {
-  for (;;) {
-    try {
-      const result = await attempt();
+export function createWorkerClient(): WorkerClient {
+  const session = createSession();
+  /** Until a call gets through, the page has only just opened, and the dialog interrupts no work. */
+  let isNewVisit = true;
+
+  async function withSignIn<Result>(attempt: () => Promise<Result>, method = "GET"): Promise<Result> {
+    for (;;) {
+      try {
+        const result = await attempt();
+        isNewVisit = false;
+        return result;
+      } catch (error) {
+        const kind = error instanceof WorkerError && SIGN_IN_KINDS[error.code];
+        if (!kind) throw error;
+        session.challenge.value = { kind, message: describeError(error) };
+      }
+      if (isNewVisit) session.isDialogOpen.value = true;
       isNewVisit = false;
-      return result;
-    } catch (error) {
-      const kind = error instanceof WorkerError && SIGN_IN_KINDS[error.code];
-      if (!kind) throw error;
-      signInNeed.value = { kind, message: messageOf(error) };
+      await (method === "GET" ? session.untilSignedIn() : session.askToSignIn());
     }
-    if (isNewVisit) showSignIn();
-    isNewVisit = false;
-    await (method === "GET" ? untilSignedIn() : askToSignIn());
   }
+
+  return {
+    session,
+    withSignIn,
+    call: (path, init = {}) => withSignIn(() => callWorkerOnce(path, init), init.method),
+  };
 }
 
 /** Calls one of the Worker's routes. Anything but success is a `WorkerError`, except the caller's own abort. */

@@ -1,3 +1,5 @@
+import { page } from "../state/page.ts";
+import { NotifyContext } from "../ui/notices.ts";
 import "../ui/styles/tokens.css";
 import "../ui/styles/base.css";
 import "../ui/styles/forms.css";
@@ -20,7 +22,12 @@ async function start(root: HTMLElement): Promise<void> {
   await Promise.all([loadWorkspace(tour), loadVariables()]);
   followAppearance();
   root.replaceChildren();
-  render(<App />, root);
+  render(
+    <NotifyContext value={page.notify}>
+      <App />
+    </NotifyContext>,
+    root,
+  );
   forgetStaleHost();
   watchCluster();
   protectStorage();

@@ -7,9 +7,8 @@ import { type Edit, formatRequest, TOO_LONG_TO_INDENT } from "../../core/languag
 import { toWire } from "../../core/language/wire.ts";
 import { notify } from "../state/notices.ts";
 import { chosenRequests } from "./chosen-requests.ts";
+import { toSource, wholeTree } from "./language.ts";
 import { smallestChange } from "./smallest-change.ts";
-import { sourceOf } from "./source.ts";
-import { wholeTree } from "./whole-tree.ts";
 import { wireContext } from "./wire-context.ts";
 
 const BLANK = /[\s\u200b-\u200f\u2060]/;
@@ -46,15 +45,15 @@ function trimmed(state: EditorState, edit: Edit): Edit {
 }
 
 function explainRefusal(state: EditorState, first: SyntaxNode, count: number): void {
-  const source = sourceOf(state.doc);
-  const problem = toWire(source, first, wireContext()).problems.find(isError);
-  const line = state.doc.lineAt(problem?.from ?? first.from).number;
-  if (!problem) {
+  const source = toSource(state.doc);
+  const diagnostic = toWire(source, first, wireContext()).diagnostics.find(isError);
+  const line = state.doc.lineAt(diagnostic?.from ?? first.from).number;
+  if (!diagnostic) {
     notify({ kind: "info", message: `Line ${line}: ${TOO_LONG_TO_INDENT}` });
     return;
   }
   const subject = count === 1 ? "A request with an error was" : `${count} requests with errors were`;
-  notify({ kind: "info", message: `${subject} not indented. Line ${line}: ${problem.message}` });
+  notify({ kind: "info", message: `${subject} not indented. Line ${line}: ${diagnostic.message}` });
 }
 
 /** Formats the request at the cursor, or the selected ones, as one step to undo. */
@@ -65,7 +64,7 @@ export function autoIndent(view: EditorView): void {
 
   const refused: SyntaxNode[] = [];
   const edits = requests.flatMap((request) => {
-    const edit = formatRequest(sourceOf(state.doc), request, wireContext());
+    const edit = formatRequest(toSource(state.doc), request, wireContext());
     if (!edit) refused.push(request);
     return edit ?? [];
   });

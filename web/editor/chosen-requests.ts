@@ -1,7 +1,7 @@
 import type { EditorState } from "@codemirror/state";
 import type { SyntaxNode, Tree } from "@lezer/common";
 import { parse } from "../../core/language/parser.ts";
-import { requestsIn } from "../../core/language/requests.ts";
+import { listRequests } from "../../core/language/requests.ts";
 import type { Range } from "../../core/language/source.ts";
 
 /**
@@ -14,7 +14,7 @@ export function chosenRequests(state: EditorState, tree: Tree, within?: Range): 
     const from = Math.max(range.from, within?.from ?? 0);
     const to = Math.min(range.to, within?.to ?? range.to);
     // Whole lines are selected up to the start of the next one, which must not bring in its request.
-    return requestsIn(tree, from, to).filter((request) => request.from < to && request.to > from);
+    return listRequests(tree, from, to).filter((request) => request.from < to && request.to > from);
   });
   return found.filter((request, index) => request.from !== found[index - 1]?.from);
 }
@@ -29,7 +29,7 @@ const OPENING_LENGTH = 50_000;
 export function findFirstRequest(text: string): number {
   // The editor counts a line break as one character, however it is written.
   const opening = text.slice(0, OPENING_LENGTH).replace(/\r\n?/g, "\n");
-  return requestsIn(parse(opening))[0]?.from ?? 0;
+  return listRequests(parse(opening))[0]?.from ?? 0;
 }
 
 const BLANK_LINES_REACH = 3;
@@ -39,7 +39,7 @@ function requestAtCursor(state: EditorState, tree: Tree, cursor: number): Syntax
   const cursorLine = state.doc.lineAt(cursor).number;
   for (let number = cursorLine; number >= Math.max(1, cursorLine - BLANK_LINES_REACH); number--) {
     const line = state.doc.line(number);
-    const [request] = requestsIn(tree, line.from, line.to);
+    const [request] = listRequests(tree, line.from, line.to);
     if (request || line.text.trim() !== "") return request;
   }
   return undefined;

@@ -2,7 +2,7 @@ import { type HighlightStyle, syntaxTree } from "@codemirror/language";
 import { type Extension, Prec, RangeSetBuilder } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, ViewPlugin, type ViewUpdate } from "@codemirror/view";
 import { highlightTree } from "@lezer/highlight";
-import { blocksIn } from "../../core/language/requests.ts";
+import { listBlocks } from "../../core/language/requests.ts";
 import type { Range } from "../../core/language/source.ts";
 
 /** Chromium's time to take a keystroke grows with the square of the number of coloured pieces in its line. */
@@ -35,7 +35,7 @@ function marksIn(view: EditorView, style: HighlightStyle): DecorationSet {
   const marks = new RangeSetBuilder<Decoration>();
   for (const { from, to } of colouredRanges(view)) {
     // Block by block, because from the top `highlightTree` steps over every request above those in sight.
-    for (const block of blocksIn(syntaxTree(view.state), from, to)) {
+    for (const block of listBlocks(syntaxTree(view.state), from, to)) {
       const offset = block.from;
       const mark = (start: number, end: number, classes: string): void =>
         marks.add(offset + start, offset + end, Decoration.mark({ class: classes }));

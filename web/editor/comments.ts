@@ -1,12 +1,12 @@
 import { syntaxTree } from "@codemirror/language";
 import { EditorState, type Extension, Prec } from "@codemirror/state";
 import { embeddedLanguage } from "../../core/language/embedded.ts";
-import { sourceOf } from "./source.ts";
+import { toSource } from "./language.ts";
 
 function commentMarkAt(state: EditorState, position: number): string | undefined {
   const { from } = state.doc.lineAt(position);
   const node = syntaxTree(state).resolveInner(from, 0);
-  const language = node.name === "TripleString" && embeddedLanguage(sourceOf(state.doc), node);
+  const language = node.name === "TripleString" && embeddedLanguage(toSource(state.doc), node);
   if (language) return language === "sql" ? "--" : "//";
   return /^\s*\/\//.test(state.sliceDoc(from, from + 200)) ? "//" : undefined;
 }

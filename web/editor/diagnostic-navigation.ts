@@ -18,7 +18,7 @@ import type { Tree } from "@lezer/common";
 import type { Range } from "../../core/language/source.ts";
 import { keyNames } from "../app/commands/key-names.ts";
 import { notify } from "../state/notices.ts";
-import { wholeTree } from "./whole-tree.ts";
+import { wholeTree } from "./language.ts";
 
 /** Gives at least the diagnostics that start in the range. */
 export type DiagnosticSource = (state: EditorState, tree: Tree, range: Range) => Diagnostic[];

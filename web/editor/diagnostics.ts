@@ -1,48 +1,48 @@
 import { syntaxTree } from "@codemirror/language";
-import { type Action, type Diagnostic, linter } from "@codemirror/lint";
+import { type Action, type Diagnostic as EditorDiagnostic, linter } from "@codemirror/lint";
 import type { EditorState, Extension } from "@codemirror/state";
 import { EditorView, type ViewUpdate } from "@codemirror/view";
 import type { Tree } from "@lezer/common";
-import { problemsIn } from "../../core/language/check.ts";
-import type { Fix, Problem } from "../../core/language/diagnostic.ts";
+import { findDiagnostics } from "../../core/language/check.ts";
+import type { Diagnostic, Fix } from "../../core/language/diagnostic.ts";
 import type { Range } from "../../core/language/source.ts";
 import { readsResponse } from "../../core/language/variables.ts";
 import { defineVariable } from "../features/variables/open.tsx";
 import { activeVariables } from "../state/variables.ts";
 import { diagnosticSource, sourcesChanged } from "./diagnostic-navigation.ts";
+import { toSource } from "./language.ts";
 import { whenChanged } from "./signal-watch.ts";
-import { sourceOf } from "./source.ts";
 import { referenceAt } from "./variable-reference.ts";
 import { wireContext } from "./wire-context.ts";
 
 export const LINT_DELAY_MS: number = 350;
 
-function findDiagnostics(state: EditorState, tree: Tree, ranges: readonly Range[]): Diagnostic[] {
-  const problems = problemsIn(sourceOf(state.doc), tree, wireContext(), ranges);
-  return problems.map((problem) =>
-    problem.fix ? diagnosticFor(problem) : { ...problem, actions: offerToDefine(state, problem) },
+function findEditorDiagnostics(state: EditorState, tree: Tree, ranges: readonly Range[]): EditorDiagnostic[] {
+  const diagnostics = findDiagnostics(toSource(state.doc), tree, wireContext(), ranges);
+  return diagnostics.map((diagnostic) =>
+    diagnostic.fix ? diagnosticFor(diagnostic) : { ...diagnostic, actions: offerToDefine(state, diagnostic) },
   );
 }
 
-export function diagnosticFor(problem: Problem): Diagnostic {
-  return { ...problem, actions: problem.fix && [actionFor(problem, problem.fix)] };
+export function diagnosticFor(diagnostic: Diagnostic): EditorDiagnostic {
+  return { ...diagnostic, actions: diagnostic.fix && [actionFor(diagnostic, diagnostic.fix)] };
 }
 
-function actionFor(problem: Problem, fix: Fix): Action {
+function actionFor(diagnostic: Diagnostic, fix: Fix): Action {
   return {
     name: fix.label,
     apply(view, from) {
-      // The text may have moved since it was checked; CodeMirror tracks where the problem is now.
-      const moved = from - problem.from;
+      // The text may have moved since it was checked; CodeMirror tracks where the diagnostic is now.
+      const moved = from - diagnostic.from;
       view.dispatch({ changes: { from: fix.from + moved, to: fix.to + moved, insert: fix.insert } });
       view.focus();
     },
   };
 }
 
-function offerToDefine(state: EditorState, problem: Problem): Action[] | undefined {
-  const reference = referenceAt(state, problem.from);
-  if (reference?.from !== problem.from || reference.to !== problem.to) return undefined;
+function offerToDefine(state: EditorState, diagnostic: Diagnostic): Action[] | undefined {
+  const reference = referenceAt(state, diagnostic.from);
+  if (reference?.from !== diagnostic.from || reference.to !== diagnostic.to) return undefined;
   const { name } = reference;
   if (readsResponse(name) || Object.hasOwn(activeVariables.peek(), name)) return undefined;
   return [{ name: "Define it", apply: () => defineVariable(name) }];
@@ -68,8 +68,8 @@ function underline(colour: string): Record<string, string> {
 
 /** Underlines the errors and warnings in sight, and offers their fixes. */
 export const problemMarks: Extension = [
-  diagnosticSource.of((state, tree, range) => findDiagnostics(state, tree, [range])),
-  linter(({ state, visibleRanges }) => findDiagnostics(state, syntaxTree(state), visibleRanges), {
+  diagnosticSource.of((state, tree, range) => findEditorDiagnostics(state, tree, [range])),
+  linter(({ state, visibleRanges }) => findEditorDiagnostics(state, syntaxTree(state), visibleRanges), {
     delay: LINT_DELAY_MS,
     needsRefresh,
   }),

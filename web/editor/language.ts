@@ -2,15 +2,20 @@ import {
   DocInput,
   defineLanguageFacet,
   delimitedIndent,
+  ensureSyntaxTree,
   foldInside,
   foldNodeProp,
   indentNodeProp,
   Language,
   LanguageSupport,
   languageDataProp,
+  syntaxTree,
 } from "@codemirror/language";
+import type { EditorState, Text } from "@codemirror/state";
+import type { Tree } from "@lezer/common";
 import { styleTags, tags } from "@lezer/highlight";
 import { RequestParser } from "../../core/language/parser.ts";
+import type { Source } from "../../core/language/source.ts";
 import { holds } from "./far-marks.ts";
 
 const data = defineLanguageFacet({
@@ -55,4 +60,14 @@ const language = new Language(data, editorParser, [], "console");
 
 export function consoleLanguage(): LanguageSupport {
   return new LanguageSupport(language);
+}
+
+/** The tree of the whole text, however long it takes. For commands, never for work done on each keystroke. */
+export function wholeTree(state: EditorState): Tree {
+  return ensureSyntaxTree(state, state.doc.length, Number.POSITIVE_INFINITY) ?? syntaxTree(state);
+}
+
+/** Lets the language core read a document without copying it. */
+export function toSource(document: Text): Source {
+  return { length: document.length, slice: (from, to) => document.sliceString(from, to) };
 }

@@ -1,5 +1,5 @@
 import type { EditorView } from "@codemirror/view";
-import { wholeTree } from "./whole-tree.ts";
+import { wholeTree } from "./language.ts";
 
 function moveTo(view: EditorView, anchor: number): void {
   view.dispatch({ selection: { anchor }, scrollIntoView: true, userEvent: "select" });

@@ -11,7 +11,7 @@ import {
 import { EditorState, Facet, StateEffect } from "@codemirror/state";
 import { EditorView, keymap, ViewPlugin, type ViewUpdate } from "@codemirror/view";
 import { Spans } from "../../core/json/spans.ts";
-import { counted } from "../../core/text/wording.ts";
+import { countNoun } from "../../core/text/wording.ts";
 import { nextTask, timeSlices } from "../api/time-slices.ts";
 
 const PANEL_KEYS = ["F3", "Mod-g", "Escape"];
@@ -170,7 +170,7 @@ class MatchCount {
     if (matches.count === 0) this.#show("No matches", true);
     else if (next?.from === main.from && next.to === main.to) {
       this.#show(`${(index + 1).toLocaleString("en")} of ${matches.count.toLocaleString("en")}`, false);
-    } else this.#show(counted(matches.count, "match", "matches"), false);
+    } else this.#show(countNoun(matches.count, "match", "matches"), false);
   }
 
   #show(text: string, hasFailed: boolean): void {

@@ -6,7 +6,7 @@ import {
 } from "@codemirror/autocomplete";
 import type { EditorView } from "@codemirror/view";
 import { excerpt } from "../../core/language/diagnostic.ts";
-import { isVariableName } from "../../core/language/variable-name.ts";
+import { isVariableName } from "../../core/language/variables.ts";
 import { activeVariables } from "../state/variables.ts";
 import { isInComment } from "./variable-reference.ts";
 

@@ -1,6 +1,6 @@
 import { syntaxTree } from "@codemirror/language";
 import type { EditorState } from "@codemirror/state";
-import { type Reference, referencesIn } from "../../core/language/variables.ts";
+import { listReferences, type Reference } from "../../core/language/variables.ts";
 
 /** A line may be megabytes long, so only this much on either side is read. */
 const REACH = 1000;
@@ -14,7 +14,7 @@ export function isInComment(state: EditorState, position: number): boolean {
 export function referenceAt(state: EditorState, position: number): Reference | undefined {
   if (isInComment(state, position)) return undefined;
   const start = Math.max(0, position - REACH);
-  return referencesIn(state.sliceDoc(start, position + REACH), start).find(
+  return listReferences(state.sliceDoc(start, position + REACH), start).find(
     ({ from, to }) => from <= position && position < to,
   );
 }

@@ -1,5 +1,5 @@
-import { messageOf } from "../../core/error-message.ts";
 import { linkTo } from "../../core/sharing/link.ts";
+import { describeError } from "../../core/text/wording.ts";
 import { copyAsCurl } from "./curl.ts";
 import type { Settings } from "./settings.ts";
 
@@ -48,7 +48,7 @@ export function createBar(settings: Settings, gap: string): Bar {
       say("Copied.");
       clearing = window.setTimeout(say, CONFIRMATION_MILLISECONDS, "");
     } catch (error) {
-      say(`Nothing was copied. ${messageOf(error)}`, FAILURE_STYLE);
+      say(`Nothing was copied. ${describeError(error)}`, FAILURE_STYLE);
     }
   }
 
@@ -60,7 +60,7 @@ export function createBar(settings: Settings, gap: string): Bar {
       say("");
     } catch (error) {
       link.removeAttribute("href");
-      say(messageOf(error), FAILURE_STYLE);
+      say(describeError(error), FAILURE_STYLE);
     }
   }
 

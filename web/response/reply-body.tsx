@@ -2,8 +2,8 @@ import { useSignal } from "@preact/signals";
 import { Copy, Download, FileDigit, ListFilter, Search } from "lucide-preact";
 import type { VNode } from "preact";
 import { useMemo, useRef } from "preact/hooks";
-import { fileNameFor } from "../../core/cluster/body-format.ts";
-import type { Reply } from "../api/proxy.ts";
+import { chooseFileName } from "../../core/cluster/body-format.ts";
+import type { ClusterResponse } from "../api/proxy.ts";
 import { activeResults, shownResult } from "../run/results.ts";
 import { notify } from "../state/notices.ts";
 import { Button, IconButton } from "../ui/button.tsx";
@@ -29,7 +29,7 @@ const components = new Map(VIEWS.map(({ load }) => [load, onDemand(load)]));
 interface ReplyBodyProps {
   source?: BodySource | undefined;
   /** Missing while the body is still arriving. */
-  reply?: Reply | undefined;
+  reply?: ClusterResponse | undefined;
 }
 
 export function ReplyBody({ source, reply }: ReplyBodyProps): VNode | null {
@@ -59,11 +59,11 @@ function Views({ viewing, source, reply }: Omit<ViewProps, "id" | "findCount">):
   );
 }
 
-function downloadName(viewing: Viewing, reply: Reply): string {
-  return fileNameFor(requestPath(viewing, reply), viewing.format, !reply.complete);
+function downloadName(viewing: Viewing, reply: ClusterResponse): string {
+  return chooseFileName(requestPath(viewing, reply), viewing.format, !reply.complete);
 }
 
-function downloadBody(viewing: Viewing, reply: Reply): void {
+function downloadBody(viewing: Viewing, reply: ClusterResponse): void {
   const name = downloadName(viewing, reply);
   // The type keeps the browser from ever opening the bytes as a page of this site.
   download(name, reply.bytes.slice(0, undefined, "application/octet-stream"));
@@ -143,7 +143,7 @@ function ViewRow(props: ViewProps & { views: View[]; isText: boolean }): VNode {
   );
 }
 
-function BinaryBody({ viewing, reply }: { viewing: Viewing; reply: Reply }): VNode {
+function BinaryBody({ viewing, reply }: { viewing: Viewing; reply: ClusterResponse }): VNode {
   function showText(): void {
     viewing.isForcedToText.value = true;
   }

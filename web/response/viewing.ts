@@ -1,13 +1,13 @@
 import type { Text } from "@codemirror/state";
 import { type Signal, signal } from "@preact/signals";
-import { type BodyFormat, formatOf, UNKNOWN_BINARY } from "../../core/cluster/body-format.ts";
+import { type BodyFormat, detectFormat, UNKNOWN_BINARY } from "../../core/cluster/body-format.ts";
 import type { SortChoice } from "../../core/table/sort.ts";
 import type { Arrival } from "../api/body.ts";
-import type { Reply } from "../api/proxy.ts";
+import type { ClusterResponse } from "../api/proxy.ts";
 import type { Result } from "../run/results.ts";
 
 /** A body that is still arriving gives its head at once, and the rest when it has ended. */
-export type BodySource = Arrival | Reply;
+export type BodySource = Arrival | ClusterResponse;
 
 export type ViewId = "body" | "raw" | "table" | "chart";
 
@@ -40,7 +40,7 @@ export interface ViewProps {
   id: ViewId;
   source: BodySource;
   /** Missing while the body is still arriving. */
-  reply: Reply | undefined;
+  reply: ClusterResponse | undefined;
   /** How often Find was asked for since it was last closed. */
   findCount: Signal<number>;
 }
@@ -58,7 +58,7 @@ export function choose({ choices }: Viewing, change: Partial<Choices>): void {
 }
 
 /** A recorded response has no request, but its result's title names one. */
-export function requestPath({ result }: Viewing, reply: Reply): string {
+export function requestPath({ result }: Viewing, reply: ClusterResponse): string {
   return reply.request?.path ?? result.title.replace(/^\S+\s*/, "");
 }
 
@@ -135,7 +135,7 @@ function startViewing(source: BodySource, result: Result, tab: object): Viewing 
   // A filter must not hide an error. The choices wait for the next response that succeeds.
   const isError = "status" in source && source.status >= 400;
   const choices = isError ? signal(NO_CHOICES) : memory.resume(result);
-  const format = formatOf(source.contentType, source.head);
+  const format = detectFormat(source.contentType, source.head);
   return {
     result,
     format,

@@ -1,7 +1,7 @@
 import type { FunctionComponent } from "preact";
 import type { BodyFormat } from "../../core/cluster/body-format.ts";
 import { mayHaveChart, mayHaveTable } from "../../core/table/detect.ts";
-import type { Reply } from "../api/proxy.ts";
+import type { ClusterResponse } from "../api/proxy.ts";
 import { TextView } from "./text/text-view.tsx";
 import { isJson, type ViewId, type ViewProps } from "./viewing.ts";
 
@@ -10,7 +10,7 @@ export interface View {
   id: ViewId;
   label: (format: BodyFormat) => string;
   /** There is no `reply` while the body is still arriving. */
-  applies: (format: BodyFormat, reply: Reply | undefined) => boolean;
+  applies: (format: BodyFormat, reply: ClusterResponse | undefined) => boolean;
   load: () => Promise<FunctionComponent<ViewProps>>;
 }
 

@@ -1,7 +1,7 @@
 import { CircleAlert } from "lucide-preact";
 import type { FunctionComponent, VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
-import type { Reply } from "../api/proxy.ts";
+import type { ClusterResponse } from "../api/proxy.ts";
 import { EmptyState } from "../ui/empty-state.tsx";
 import type { Viewing } from "./viewing.ts";
 
@@ -9,18 +9,18 @@ const MAX_MEGABYTES = 200;
 
 export interface DecodedProps {
   viewing: Viewing;
-  response: Reply & { text: string };
+  response: ClusterResponse & { text: string };
 }
 
 interface WholeReplyProps {
   viewing: Viewing;
-  reply: Reply;
+  reply: ClusterResponse;
   view: FunctionComponent<DecodedProps>;
 }
 
 /** Decodes all of a response for a view, or says why that view cannot show it. */
 export function WholeReply({ viewing, reply, view: View }: WholeReplyProps): VNode {
-  const [read, setRead] = useState<{ reply: Reply; response?: DecodedProps["response"] }>();
+  const [read, setRead] = useState<{ reply: ClusterResponse; response?: DecodedProps["response"] }>();
   const obstacle = findObstacle(reply);
 
   useLayoutEffect(() => {
@@ -46,7 +46,7 @@ export function WholeReply({ viewing, reply, view: View }: WholeReplyProps): VNo
   );
 }
 
-function findObstacle({ complete, bytes }: Reply): string | undefined {
+function findObstacle({ complete, bytes }: ClusterResponse): string | undefined {
   if (!complete) return "Its end is missing, so the last values could be wrong. Send the request again.";
   if (bytes.size <= MAX_MEGABYTES * 1_000_000) return undefined;
   return `It is larger than ${MAX_MEGABYTES} MB. Ask for fewer rows or fields.`;

@@ -1,7 +1,7 @@
 import { render, type VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { type Danger, dangerOf } from "../../core/api/danger.ts";
-import { policyBreach } from "../../core/api/policy.ts";
+import { type Danger, findDanger } from "../../core/api/danger.ts";
+import { findBreach } from "../../core/api/policy.ts";
 import { formatTarget } from "../../core/api/router.ts";
 import type { WireRequest } from "../../core/language/wire.ts";
 import { selectApi } from "../../definitions/api.ts";
@@ -30,7 +30,7 @@ export async function approve(
   if (!confirmDestructive.peek()) return true;
   const risks = steps.flatMap((step) => {
     if (!step.request || step.isApproved) return [];
-    const danger = dangerOf(step.request, api);
+    const danger = findDanger(step.request, api);
     step.refusal = danger && findRefusal(step.request, host);
     return danger && !step.refusal ? [{ step, danger }] : [];
   });
@@ -61,7 +61,7 @@ function findRefusal(
     body,
     isKibana,
   };
-  return policyBreach({ url: host.url, headers: {}, readOnly: true }, method, target, api)?.message;
+  return findBreach({ url: host.url, headers: {}, readOnly: true }, method, target, api)?.message;
 }
 
 interface QuestionProps {

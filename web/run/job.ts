@@ -1,7 +1,7 @@
 import type { Text } from "@codemirror/state";
 import { batch } from "@preact/signals";
-import { messageOf } from "../../core/error-message.ts";
 import type { WireContext } from "../../core/language/wire.ts";
+import { describeError } from "../../core/text/wording.ts";
 import { checkClusterSoon, clusterStatus, markUnauthorized } from "../state/cluster.ts";
 import { configProblem, loadConfig } from "../state/config.ts";
 import { credentials } from "../state/credentials.ts";
@@ -69,7 +69,7 @@ async function sendSteps(
   for (const step of steps) {
     if (signal.aborted) return readInterruption(signal);
     const outcome = await sendStep(job, step, step.previous ?? previous, signal).catch(
-      (error: unknown): Outcome => ({ state: "failed", message: messageOf(error) }),
+      (error: unknown): Outcome => ({ state: "failed", message: describeError(error) }),
     );
     step.result.outcome.value = outcome;
     follow(step.result);

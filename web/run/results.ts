@@ -3,7 +3,7 @@ import { batch, computed, effect, type ReadonlySignal, type Signal, signal } fro
 import type { Verdict } from "../../core/run/judge.ts";
 import type { Share } from "../../core/sharing/share.ts";
 import { type Arrival, bodyOf } from "../api/body.ts";
-import type { Reply } from "../api/proxy.ts";
+import type { ClusterResponse } from "../api/proxy.ts";
 import { activeTab, keptTabIds, tabs } from "../state/tabs.ts";
 import { reportMissingCode } from "../ui/on-demand.tsx";
 
@@ -26,7 +26,7 @@ export type Outcome =
   /** A recorded reply came with a share, and `at` says when its author got it. */
   | {
       state: "answered";
-      reply: Reply;
+      reply: ClusterResponse;
       verdict: Verdict;
       recorded?: { at?: string };
     };
@@ -189,7 +189,7 @@ export function showRecorded(tabId: string, responses: readonly RecordedRequest[
 function recordedResult(response: RecordedRequest, { progress }: TabResults): Result {
   const { line, method = "", path = "", body, encoding, recordedAt } = response;
   const bytes = encoding ? decodeBase64(body) : new TextEncoder().encode(body);
-  const reply: Reply = {
+  const reply: ClusterResponse = {
     status: response.status,
     statusText: response.statusText ?? "",
     contentType: response.contentType ?? (/^\s*[{[]/.test(body) ? "application/json" : "text/plain"),

@@ -2,10 +2,10 @@ import type { Text } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
 import type { SyntaxNode } from "@lezer/common";
 import { signal } from "@preact/signals";
-import { messageOf } from "../../core/error-message.ts";
+import { describeError } from "../../core/text/wording.ts";
 import { chosenRequests } from "../editor/chosen-requests.ts";
 import { forgetSuggestions } from "../editor/completion-loader.ts";
-import { wholeTree } from "../editor/whole-tree.ts";
+import { wholeTree } from "../editor/language.ts";
 import { hostToUse } from "../state/hosts.ts";
 import { notify } from "../state/notices.ts";
 import { activeVariables } from "../state/variables.ts";
@@ -43,7 +43,7 @@ async function sendInOrder(view: EditorView, requests: SyntaxNode[]): Promise<vo
   followEdits(view, results.list.peek());
 
   const [host, sending] = await Promise.all([hostToUse(), loadSending()]).catch((error: unknown) => {
-    notify({ kind: "info", message: messageOf(error) });
+    notify({ kind: "info", message: describeError(error) });
     return [];
   });
   if (sending) return sending.runJob({ results, document, context, host, steps }, controller);

@@ -2,7 +2,7 @@ import { useSignal } from "@preact/signals";
 import type { TargetedSubmitEvent, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { apiKeyAuthorization, basicAuthorization } from "../../core/cluster/auth.ts";
-import { messageOf } from "../../core/error-message.ts";
+import { describeError } from "../../core/text/wording.ts";
 import { focusEditor } from "../editor/current.ts";
 import { keepCredentials } from "../state/credentials.ts";
 import { Button } from "../ui/button.tsx";
@@ -35,7 +35,7 @@ export function SignInForm({ challenge }: { challenge: Challenge }): VNode {
         : basicAuthorization(field("user"), field("password"));
       keepCredentials(host, authorization);
     } catch (error) {
-      problem.value = messageOf(error);
+      problem.value = describeError(error);
       return;
     }
     problem.value = "";

@@ -2,17 +2,17 @@ import type { Text } from "@codemirror/state";
 import type { SyntaxNode } from "@lezer/common";
 import { mayWrite } from "../../core/api/api.ts";
 import { WRITE_IN_DOUBT } from "../../core/cluster/gateway.ts";
-import { messageOf } from "../../core/error-message.ts";
 import { isError } from "../../core/language/diagnostic.ts";
-import { readsResponse, referencesIn } from "../../core/language/variables.ts";
+import { listReferences, readsResponse } from "../../core/language/variables.ts";
 import { toWire, type WireContext, type WireRequest } from "../../core/language/wire.ts";
+import { describeError } from "../../core/text/wording.ts";
 import { selectApi } from "../../definitions/api.ts";
-import { sendToCluster } from "../api/proxy.ts";
 import { WorkerError } from "../api/worker.ts";
-import { sourceOf } from "../editor/source.ts";
+import { toSource } from "../editor/language.ts";
 import { describeOutcome } from "../response/status-badge.tsx";
 import { recordRequest, saveHistory } from "../state/history.ts";
 import { SignInDeclined } from "../state/session.ts";
+import { sendToCluster } from "../state/worker.ts";
 import { announceWriteEnded, type Failure, type Outcome, type Result, readInterruption } from "./results.ts";
 import { judgeResponse } from "./verdict.ts";
 
@@ -36,15 +36,15 @@ export interface Step {
 }
 
 export function isChained({ result }: Step): boolean {
-  return referencesIn(result.text).some(({ name }) => readsResponse(name));
+  return listReferences(result.text).some(({ name }) => readsResponse(name));
 }
 
 /** Works out `step.request`, or gives the outcome that says why there is none. */
 export function prepare(step: Step, document: Text, context: WireContext): Outcome | undefined {
-  const { request, problems } = toWire(sourceOf(document), step.node, { ...context, api });
+  const { request, diagnostics } = toWire(toSource(document), step.node, { ...context, api });
   step.request = request;
   if (request) return undefined;
-  const errors = problems
+  const errors = diagnostics
     .filter(isError)
     .map(({ from, message }) => ({ from: from - step.node.from, message }));
   return { state: "invalid", errors };
@@ -108,7 +108,7 @@ const BEFORE_SENDING = ["sandbox_failed", "bad_configuration", "access_keys_unav
 
 /** What it means that no response came. A write is in doubt unless it is known not to have arrived. */
 export function describeFailure(error: unknown, mayWrite: boolean): Failure {
-  const message = messageOf(error);
+  const message = describeError(error);
   const { code = "", status = 0 } = error instanceof WorkerError ? error : {};
   const isTurnedAway = status >= 400 && status < 500;
   const isRefused =

@@ -2,7 +2,7 @@ import type { FailedItem } from "../../core/run/failed-items.ts";
 import { Judge, type RecordedRequest, type SentRequest, type Verdict } from "../../core/run/judge.ts";
 import { selectApi } from "../../definitions/api.ts";
 import { HEAD_BYTES } from "../api/body.ts";
-import type { Reply } from "../api/proxy.ts";
+import type { ClusterResponse } from "../api/proxy.ts";
 import { timeSlices } from "../api/time-slices.ts";
 
 const api = selectApi();
@@ -12,14 +12,14 @@ const READ_BYTES = 2_000_000;
 const STEP_BYTES = 64_000;
 
 /** What each verdict with failed items was made from, so that a later page of them can be read. */
-const judged = new WeakMap<Verdict, { sent: SentRequest | RecordedRequest; response: Reply }>();
+const judged = new WeakMap<Verdict, { sent: SentRequest | RecordedRequest; response: ClusterResponse }>();
 
-export function judgeResponse(sent: SentRequest, response: Reply): Promise<Verdict> {
+export function judgeResponse(sent: SentRequest, response: ClusterResponse): Promise<Verdict> {
   return judge(sent, response);
 }
 
 /** Judges a response that came with a share. If the share holds only its start, that is no failure. */
-export function judgeRecorded(method: string, path: string, response: Reply): Promise<Verdict> {
+export function judgeRecorded(method: string, path: string, response: ClusterResponse): Promise<Verdict> {
   const request = { method: method.toUpperCase(), path, headers: {}, body: undefined };
   return judge({ request, mayWrite: false }, { ...response, complete: true });
 }
@@ -37,7 +37,7 @@ export async function listFailedItems(
 
 async function judge(
   sent: SentRequest | RecordedRequest,
-  response: Reply,
+  response: ClusterResponse,
   skip = 0,
   signal?: AbortSignal,
 ): Promise<Verdict> {

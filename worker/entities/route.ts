@@ -5,7 +5,7 @@ import {
   type EntitySwitch,
   GAPS_HEADER,
   type Gap,
-  indexNamesIn,
+  parseIndexNames,
 } from "../../core/assist/names/entities.ts";
 import { chooseHost, readClusters } from "../clusters.ts";
 import type { WorkerEnv } from "../environment.ts";
@@ -52,7 +52,7 @@ async function answerFor(
   if (query.get(parameter)?.toLowerCase() !== "true") return undefined;
   if (part !== "mappings") return fetchPart(path, caller);
 
-  const names = indexNamesIn(query.getAll("fieldsIndices").join(","));
+  const names = parseIndexNames(query.getAll("fieldsIndices").join(","));
   if (names.length === 0) return "bad_indices";
   // One name that is missing would otherwise cost the fields of the others.
   const leniency = names.length > 1 ? "?ignore_unavailable=true" : "";

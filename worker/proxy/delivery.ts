@@ -1,5 +1,5 @@
 import { type Endpoint, takesNdjson } from "../../core/api/api.ts";
-import { misleadingName } from "../../core/api/policy.ts";
+import { findMisleadingName } from "../../core/api/policy.ts";
 import { splitPath } from "../../core/api/router.ts";
 import type { Host } from "../../core/cluster/host.ts";
 import { selectApi } from "../../definitions/api.ts";
@@ -79,7 +79,7 @@ export async function makeDeliverable(delivery: Delivery, host: Host): Promise<D
     endpoint &&
     api.match({ path: target.path, method: "POST" })?.endpoint === endpoint &&
     !postMayIndex(target.path, endpoint) &&
-    misleadingName(target.path, endpoint) === undefined;
+    findMisleadingName(target.path, endpoint) === undefined;
   return postMeansTheSame ? { ...delivery, method: "POST" } : moveBodyToQuery(delivery, body);
 }
 

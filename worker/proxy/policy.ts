@@ -1,4 +1,4 @@
-import { policyBreach } from "../../core/api/policy.ts";
+import { findBreach } from "../../core/api/policy.ts";
 import { findClosingKey, findPublicExcess, hasLimitedBody } from "../../core/api/search-contexts.ts";
 import type { Host } from "../../core/cluster/host.ts";
 import { selectApi } from "../../definitions/api.ts";
@@ -14,7 +14,7 @@ const MAX_CHECKED_MEGABYTES = 1;
 
 /** Refuses what the host's `proxyFilter` or `readOnly` rules out. */
 export function enforcePolicy(host: Host, method: string, target: Target, body?: string): void {
-  const breach = policyBreach(host, method, { ...target, query: readQuery(target), body }, api);
+  const breach = findBreach(host, method, { ...target, query: readQuery(target), body }, api);
   if (breach) throw new Refusal(403, breach.code, breach.message);
 }
 

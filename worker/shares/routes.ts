@@ -1,6 +1,6 @@
 import { Hono } from "hono";
 import { bodyLimit } from "hono/body-limit";
-import { isNestedTooDeep, MAX_NESTING } from "../../core/json/nesting.ts";
+import { isNestedTooDeep, MAX_NESTING } from "../../core/json/tokens.ts";
 import {
   InvalidShare,
   MAX_SHARE_BYTES,

@@ -1,4 +1,4 @@
-import { messageOf } from "../../../core/error-message.ts";
+import { describeError } from "../../../core/text/wording.ts";
 import { javaPattern } from "../java/pattern.ts";
 import { compileSubstitution } from "../java/rewrite.ts";
 import type { Remark, Substitution } from "../model.ts";
@@ -76,7 +76,7 @@ export function faultsOf(modifier: Modifier): Remark[] {
     if (modifier.name === "catch") checkCatch(modifier.text);
     return [];
   } catch (error) {
-    return [{ line: modifier.line, message: messageOf(error) }];
+    return [{ line: modifier.line, message: describeError(error) }];
   }
 }
 

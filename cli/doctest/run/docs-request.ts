@@ -1,10 +1,10 @@
 import type { SyntaxNode } from "@lezer/common";
 import { compactJson } from "../../../core/json/compact.ts";
-import { isError, type Problem } from "../../../core/language/diagnostic.ts";
+import { type Diagnostic, isError } from "../../../core/language/diagnostic.ts";
 import { isBranch } from "../../../core/language/grammar/nodes.ts";
-import { headersOf } from "../../../core/language/headers.ts";
-import { documentsOf, methodOf, urlOf } from "../../../core/language/requests.ts";
-import { textOf } from "../../../core/language/source.ts";
+import { readHeaders } from "../../../core/language/headers.ts";
+import { findUrl, listDocuments, readMethod } from "../../../core/language/requests.ts";
+import { sliceText } from "../../../core/language/source.ts";
 import { syntaxErrors } from "../../../core/language/syntax-errors.ts";
 import { urlError } from "../../../core/language/url.ts";
 import { Variables } from "../../../core/language/variables.ts";
@@ -23,20 +23,20 @@ const TEXTS = new Set(["String", "TripleString", "PropertyName", "Variable"]);
 /** The bytes that a request of the docs dialect stands for. */
 export function docsRequest(text: string, node: SyntaxNode, stash: Stash): WireResult {
   const mistakes = syntaxErrors(text, node);
-  const urlNode = urlOf(node);
-  if (!urlNode) return { problems: mistakes };
-  const typed = textOf(text, urlNode);
+  const urlNode = findUrl(node);
+  if (!urlNode) return { diagnostics: mistakes };
+  const typed = sliceText(text, urlNode);
   const url = resolveUrl(typed, stash);
-  const problems: Problem[] = [urlError(url, typed, urlNode) ?? []].flat();
-  const headers = headersOf(text, node, new Variables({}, []), problems);
-  if (problems.some(isError)) return { problems };
+  const diagnostics: Diagnostic[] = [urlError(url, typed, urlNode) ?? []].flat();
+  const headers = readHeaders(text, node, new Variables({}, []), diagnostics);
+  if (diagnostics.some(isError)) return { diagnostics };
   for (const [name, value] of Object.entries(headers)) headers[name] = stash.interpolate(value);
 
   const lines =
     mistakes.length > 0
       ? [bodyAsWritten(text, node, stash)]
-      : documentsOf(node).map((document) => documentLine(text, document, stash));
-  return { request: assembled(methodOf(text, node), { url, headers }, lines, { api }), problems };
+      : listDocuments(node).map((document) => documentLine(text, document, stash));
+  return { request: assembled(readMethod(text, node), { url, headers }, lines, { api }), diagnostics };
 }
 
 function documentLine(text: string, document: SyntaxNode, stash: Stash): string {
@@ -74,7 +74,7 @@ function tokensOf(text: string, node: SyntaxNode, stash: Stash, position: Path =
 }
 
 function onWire(text: string, node: SyntaxNode, stash: Stash, position: Path): string {
-  const typed = textOf(text, node);
+  const typed = sliceText(text, node);
   if (node.name === "PlainDocument") return compactJson(typed);
   if (!TEXTS.has(node.name)) return typed;
   const token = typed.startsWith('"""') && !node.firstChild ? tripleAsJson(typed) : typed;

@@ -1,5 +1,5 @@
 import { isMap, isNode, isScalar, isSeq, parseDocument, YAMLParseError } from "yaml";
-import { messageOf } from "../../../core/error-message.ts";
+import { describeError } from "../../../core/text/wording.ts";
 import type { ResponseSnippet } from "../model.ts";
 import { describeDifferences, differences } from "./difference.ts";
 import { linesAbove, pageLine } from "./page-line.ts";
@@ -54,7 +54,7 @@ function expectedIn(yaml: string, lineAt: (position: number | undefined) => numb
     if (error instanceof UnusableYaml)
       throw new StepFailure(`Cannot read the expected response. ${error.message}.`);
     const line = lineAt(error instanceof YAMLParseError ? error.pos[0] : undefined);
-    const cause = messageOf(error);
+    const cause = describeError(error);
     throw new StepFailure(
       `The expected response is not JSON or YAML${line ? ` at line ${line}` : ""}: ${cause}. If it is text, add TESTRESPONSE[non_json].`,
     );

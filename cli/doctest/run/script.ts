@@ -1,11 +1,11 @@
 import type { SyntaxNode } from "@lezer/common";
 import { YAMLParseError } from "yaml";
-import { messageOf } from "../../../core/error-message.ts";
-import { isError, type Problem } from "../../../core/language/diagnostic.ts";
+import { type Diagnostic, isError } from "../../../core/language/diagnostic.ts";
 import { parse } from "../../../core/language/parser.ts";
-import { blocksIn } from "../../../core/language/requests.ts";
+import { listBlocks } from "../../../core/language/requests.ts";
 import { syntaxErrors } from "../../../core/language/syntax-errors.ts";
 import { toWire, type WireRequest } from "../../../core/language/wire.ts";
+import { describeError } from "../../../core/text/wording.ts";
 import { selectApi } from "../../../definitions/api.ts";
 import type { RequestSnippet } from "../model.ts";
 import { runSteps } from "../steps/steps.ts";
@@ -36,7 +36,7 @@ const YAML_BLOCK = /^[ \t]*startyaml$\n?(.*?)(?:^[ \t]*(endyaml)$|(?!.))/gms;
 export class PlacedFailure extends StepFailure {
   readonly line: number | undefined;
 
-  constructor(script: Script, { from, message }: Pick<Problem, "from" | "message">) {
+  constructor(script: Script, { from, message }: Pick<Diagnostic, "from" | "message">) {
     const line = script.lineAt?.(from);
     super(line === undefined ? message : `Line ${line}: ${message}`);
     this.line = line;
@@ -79,9 +79,9 @@ function actionsIn(script: Script): Action[] {
   }));
   // Blanks in place of the YAML keep every position true.
   const requests = dialect === "docs" ? text.replace(YAML_BLOCK, (block) => block.replace(/./g, " ")) : text;
-  for (const block of blocksIn(parse(requests, { dialect, shallow: true }))) {
-    const [problem] = block.name === "Request" ? [] : syntaxErrors(text, block);
-    if (problem) throw new PlacedFailure(script, problem);
+  for (const block of listBlocks(parse(requests, { dialect, shallow: true }))) {
+    const [diagnostic] = block.name === "Request" ? [] : syntaxErrors(text, block);
+    if (diagnostic) throw new PlacedFailure(script, diagnostic);
     if (block.name === "Request") actions.push({ from: block.from, request: block });
   }
   return actions.sort((first, second) => first.from - second.from);
@@ -95,7 +95,7 @@ function stepsIn(script: Script, yaml: string, from: number): Value[] {
     const preface = error instanceof UnusableYaml ? "Cannot read the steps." : "The steps are not YAML:";
     const line =
       error instanceof YAMLParseError ? ` at line ${linesAbove(yaml, error.pos[0]) + 1} of the block` : "";
-    throw new PlacedFailure(script, { from, message: `${preface} ${messageOf(error)}${line}.` });
+    throw new PlacedFailure(script, { from, message: `${preface} ${describeError(error)}${line}.` });
   }
   if (Array.isArray(steps)) return steps;
   throw new PlacedFailure(script, {
@@ -105,10 +105,13 @@ function stepsIn(script: Script, yaml: string, from: number): Value[] {
 }
 
 function requestFor(session: Session, script: Script, node: SyntaxNode): WireRequest {
-  const { request, problems } =
+  const { request, diagnostics } =
     script.dialect === "docs"
       ? docsRequest(script.text, node, session.stash)
       : toWire(script.text, node, { api, previousResponse: session.last?.text });
   if (request) return request;
-  throw new PlacedFailure(script, problems.find(isError) ?? { from: node.from, message: "Not a request." });
+  throw new PlacedFailure(
+    script,
+    diagnostics.find(isError) ?? { from: node.from, message: "Not a request." },
+  );
 }

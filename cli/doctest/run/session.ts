@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { text as readText } from "node:stream/consumers";
 import { formatTarget } from "../../../core/api/router.ts";
-import { messageOf } from "../../../core/error-message.ts";
 import type { WireRequest } from "../../../core/language/wire.ts";
+import { describeError } from "../../../core/text/wording.ts";
 import type { Connection } from "../../cluster/connection.ts";
 import { Refused } from "../../cluster/outgoing.ts";
 import { EXIT, Failure } from "../../failure.ts";
@@ -68,7 +68,7 @@ export class Session {
       throw error instanceof Refused ? new StepFailure(`${titleOf(request)}: ${error.message}`) : error;
     });
     const text = await readText(reply.body).catch((error: unknown) => {
-      throw new StepFailure(`The answer to ${titleOf(request)} was cut off (${messageOf(error)}).`);
+      throw new StepFailure(`The answer to ${titleOf(request)} was cut off (${describeError(error)}).`);
     });
     const { status, warnings, contentType } = reply;
     const body = request.method === "HEAD" ? status < 400 : bodyOf(text, contentType);

@@ -1,4 +1,4 @@
-import { messageOf } from "../../../core/error-message.ts";
+import { describeError } from "../../../core/text/wording.ts";
 
 /** Ends a test. Any other error, such as a cluster that is out of reach, ends the run. */
 export class StepFailure extends Error {}
@@ -8,6 +8,6 @@ export function asStep<Result>(work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    throw new StepFailure(messageOf(error));
+    throw new StepFailure(describeError(error));
   }
 }

@@ -1,5 +1,5 @@
 import { type Document, isAlias, isCollection, isNode, isPair, isScalar, parseDocument } from "yaml";
-import { isNestedTooDeep, MAX_NESTING } from "../../../core/json/nesting.ts";
+import { isNestedTooDeep, MAX_NESTING } from "../../../core/json/tokens.ts";
 
 /** JSON in which an integer is a bigint and a float is a number, so that no digit is lost and 200 is not 200.0. */
 export type Value = null | boolean | string | bigint | number | Value[] | ValueMap;

@@ -1,6 +1,6 @@
 import type { Endpoint } from "../../../core/api/api.ts";
 import type { Route, Target } from "../../../core/api/router.ts";
-import { suggestionFor } from "../../../core/assist/lint/spelling.ts";
+import { suggestName } from "../../../core/assist/lint/spelling.ts";
 import { encodeUrl } from "../../../core/language/url.ts";
 import { selectApi } from "../../../definitions/api.ts";
 import { StepFailure } from "../run/step-failure.ts";
@@ -53,7 +53,7 @@ function endpointNamed(api: string): Endpoint {
   // Before Elasticsearch 7, names such as `watcher.put_watch` had this prefix.
   const endpoint = BY_NAME.get(api) ?? BY_NAME.get(api.replace(/^xpack\./, ""));
   if (endpoint) return endpoint;
-  const near = suggestionFor(api, BY_NAME.keys());
+  const near = suggestName(api, BY_NAME.keys());
   const advice = near ? `Did you mean ${near.name}?` : "Use raw, with a method and a path.";
   throw new StepFailure(`There is no API named ${api}. ${advice}`);
 }

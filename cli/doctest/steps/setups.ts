@@ -1,6 +1,6 @@
 import { type Document, isAlias, isMap, isNode, isScalar, isSeq, type YAMLError } from "yaml";
-import { messageOf } from "../../../core/error-message.ts";
-import { diagnostic } from "../../diagnostic.ts";
+import { describeError } from "../../../core/text/wording.ts";
+import { formatDiagnostic } from "../../diagnostic.ts";
 import { EXIT, Failure } from "../../failure.ts";
 import { type Input, readInputs } from "../../input.ts";
 import type { Setup } from "../run/session.ts";
@@ -65,7 +65,7 @@ function stepAt(input: Input, document: Document, node: unknown): Value {
   try {
     step = isNode(node) ? node.toJS(document) : null;
   } catch (error) {
-    throw mistake(input, startOf(node), `Cannot read this step. ${messageOf(error)}.`);
+    throw mistake(input, startOf(node), `Cannot read this step. ${describeError(error)}.`);
   }
   if (!isValueMap(step) || Object.keys(step).length !== 1) {
     const advice = "Start each with a dash, and indent what belongs to it.";
@@ -80,5 +80,5 @@ function startOf(node: unknown): number {
 }
 
 function mistake(input: Input, from: number, message: string): Failure {
-  return new Failure(EXIT.usage, diagnostic(input, { from, severity: "error", message }));
+  return new Failure(EXIT.usage, formatDiagnostic(input, { from, severity: "error", message }));
 }

@@ -1,5 +1,5 @@
 import type { SyntaxNode, Tree } from "@lezer/common";
-import { type Range, type Source, textOf } from "../../language/source.ts";
+import { type Range, type Source, sliceText } from "../../language/source.ts";
 
 /** The key or value being typed, with whatever quotes it has so far. It is empty between tokens. */
 export interface Word extends Range {
@@ -88,7 +88,7 @@ export function wordAt(source: Source, tree: Tree, offset: number): Word | undef
 
   const name = { from: nameStart(source, offset), to: nameEnd(source, offset) };
   if (before.name === "BlockComment") name.from = offset;
-  if (textOf(source, name).endsWith("$") || lineBefore(source, name.from).endsWith("${")) return undefined;
+  if (sliceText(source, name).endsWith("$") || lineBefore(source, name.from).endsWith("${")) return undefined;
   const after = tokenAt(tree, offset, 1);
   if (name.from === offset && after.name === "String" && after.parent?.name === "Property") {
     return quotedWord(source, after, offset);

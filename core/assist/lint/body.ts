@@ -1,11 +1,11 @@
 import type { SyntaxNode } from "@lezer/common";
-import { type Range, type Source, textOf } from "../../language/source.ts";
+import { type Range, type Source, sliceText } from "../../language/source.ts";
 import { type Entry, entriesOf, entryOf, isScalar, nameOf, tagReader } from "../body-shapes.ts";
 import type { TagReader } from "../shape.ts";
 import type { Expectation, Expected, Keys } from "./expectation.ts";
 import type { Findings } from "./finding.ts";
 import { isCoerced, lintScalar, reportType, type Slot } from "./scalar.ts";
-import { isFilledIn, suggestionFor } from "./spelling.ts";
+import { isFilledIn, suggestName } from "./spelling.ts";
 
 /** How much of a request is searched for the definition of a name that it uses. */
 const DEFINITION_REACH = 65_536;
@@ -62,7 +62,7 @@ export class BodyLinter {
 
   #hasKey(name: string): boolean {
     const { from, to } = this.#request;
-    const text = textOf(this.#source, { from, to: Math.min(to, from + DEFINITION_REACH) });
+    const text = sliceText(this.#source, { from, to: Math.min(to, from + DEFINITION_REACH) });
     return text.split(JSON.stringify(name)).some((after, index) => index > 0 && /^\s*:/.test(after));
   }
 
@@ -101,7 +101,7 @@ export class BodyLinter {
     return (tag) => {
       const text = read(tag);
       if (text !== undefined) return text;
-      const mayBeTag = ({ key }: Entry): boolean => isFilledIn(key) || !!suggestionFor(key, [tag])?.isNear;
+      const mayBeTag = ({ key }: Entry): boolean => isFilledIn(key) || !!suggestName(key, [tag])?.isNear;
       return entriesOf(this.#source, object).some(mayBeTag) ? null : undefined;
     };
   }
@@ -144,12 +144,12 @@ export class BodyLinter {
   }
 
   /** In a dotted key, the slip may be in the first part alone. */
-  #suggestion(keys: Keys, key: string): ReturnType<typeof suggestionFor> {
-    const whole = suggestionFor(key, keys.names);
+  #suggestion(keys: Keys, key: string): ReturnType<typeof suggestName> {
+    const whole = suggestName(key, keys.names);
     const dot = key.indexOf(".");
     if (whole || !keys.isDotted || dot < 0) return whole;
     const head = key.slice(0, dot);
-    const first = keys.names.has(head) ? undefined : suggestionFor(head, keys.names);
+    const first = keys.names.has(head) ? undefined : suggestName(head, keys.names);
     return first && { ...first, name: first.name + key.slice(dot) };
   }
 

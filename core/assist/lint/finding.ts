@@ -1,12 +1,12 @@
 import type { Note } from "../../api/definitions.ts";
-import { excerpt, type Problem, replacement, warningAt } from "../../language/diagnostic.ts";
+import { type Diagnostic, excerpt, replacement, warningAt } from "../../language/diagnostic.ts";
 import type { Range } from "../../language/source.ts";
 import type { Suggestion } from "./spelling.ts";
 
 export type FindingKind = "method" | "parameter" | "key" | "value" | "type" | "deprecation";
 
 /** A warning that comes from the definitions. */
-export interface Finding extends Problem {
+export interface Finding extends Diagnostic {
   kind: FindingKind;
 }
 
@@ -54,8 +54,8 @@ export class Findings {
   }
 
   /** Anything but an unknown name. */
-  add(kind: FindingKind, problem: Problem): void {
-    if (!this.#nearMissesOnly && !this.isFull) this.list.push({ ...problem, kind });
+  add(kind: FindingKind, diagnostic: Diagnostic): void {
+    if (!this.#nearMissesOnly && !this.isFull) this.list.push({ ...diagnostic, kind });
   }
 
   deprecation(range: Range, name: string, { deprecated }: Note): void {

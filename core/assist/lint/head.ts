@@ -2,10 +2,10 @@ import type { SyntaxNode } from "@lezer/common";
 import { own, type ParameterNote, placeholderIn, type Scalar } from "../../api/definitions.ts";
 import type { Match } from "../../api/match.ts";
 import { replacement, warningAt } from "../../language/diagnostic.ts";
-import { type Range, type Source, textOf } from "../../language/source.ts";
+import { type Range, type Source, sliceText } from "../../language/source.ts";
 import { asciiDecoded } from "../../text/url.ts";
 import { eitherOf, type Findings, quoted } from "./finding.ts";
-import { isFilledIn, isNumeric, suggestionFor } from "./spelling.ts";
+import { isFilledIn, isNumeric, suggestName } from "./spelling.ts";
 
 /** Every endpoint takes these, whether its definition lists them or not. */
 const ANYWHERE = ["pretty", "human", "error_trace", "filter_path", "format", "source", "source_content_type"];
@@ -24,7 +24,7 @@ const LIKELY_METHODS: Record<string, string[]> = {
 };
 
 export function lintMethod(source: Source, node: SyntaxNode, match: Match, findings: Findings): void {
-  const method = textOf(source, node).toUpperCase();
+  const method = sliceText(source, node).toUpperCase();
   if (match.takesMethod || method === "OPTIONS") return;
   const { allowedMethods } = match;
   const likely = own(LIKELY_METHODS, method)?.find((other) => allowedMethods.includes(other));
@@ -45,7 +45,7 @@ export function lintQuery(source: Source, query: SyntaxNode, match: Match, findi
     pattern.split("/").flatMap((part) => placeholderIn(part) ?? []),
   );
   const names = [...Object.keys(parameters), ...ANYWHERE, ...inPath];
-  for (const pair of textOf(source, query).matchAll(/(?<=^\?|&)([^&=]+)(?:=([^&]*))?/g)) {
+  for (const pair of sliceText(source, query).matchAll(/(?<=^\?|&)([^&=]+)(?:=([^&]*))?/g)) {
     if (findings.isFull) return;
     const [, typedName = "", typedValue = ""] = pair;
     const name = wordAt(typedName, query.from + pair.index);
@@ -56,7 +56,7 @@ export function lintQuery(source: Source, query: SyntaxNode, match: Match, findi
       lintValue(name.text, typedValue, name.to + 1, { rule: own(parameters, name.text), note }, findings);
       continue;
     }
-    const suggestion = suggestionFor(name.text, names);
+    const suggestion = suggestName(name.text, names);
     const isOpen = match.pattern.startsWith("kbn:");
     findings.unknown({ kind: "parameter", name: name.text, range: name, suggestion, isOpen });
   }
@@ -89,7 +89,7 @@ function lintValue(
     const range = wordAt(part[0], from + part.index);
     const name = range.text;
     if (name === "," || choices.some((choice) => choice.toLowerCase() === name.toLowerCase())) continue;
-    const suggestion = suggestionFor(name, choices);
+    const suggestion = suggestName(name, choices);
     findings.unknown({ kind: "value", name, range, suggestion, isOpen: false, owner, choices });
   }
 }

@@ -2,8 +2,8 @@ import type { SyntaxNode } from "@lezer/common";
 import { type Definitions, placeholderIn } from "../../api/definitions.ts";
 import type { Match } from "../../api/match.ts";
 import { formatTarget, splitPath } from "../../api/router.ts";
-import { isDocument, urlOf } from "../../language/requests.ts";
-import { type Range, type Source, textOf } from "../../language/source.ts";
+import { findUrl, isDocument } from "../../language/requests.ts";
+import { type Range, type Source, sliceText } from "../../language/source.ts";
 import { encodeUrl } from "../../language/url.ts";
 import { BodyShapes, endpointOf } from "../body-shapes.ts";
 import type { Shape } from "../shape.ts";
@@ -26,9 +26,9 @@ export interface LintOptions {
 export function lintRequest(source: Source, request: SyntaxNode, options: LintOptions): Finding[] {
   const { definitions, nearMissesOnly = false, range = request } = options;
   const match = endpointOf(source, request, definitions);
-  const url = urlOf(request);
+  const url = findUrl(request);
   const path = url?.firstChild;
-  if (!match || !path || !request.firstChild || isGuess(match, textOf(source, path))) return [];
+  if (!match || !path || !request.firstChild || isGuess(match, sliceText(source, path))) return [];
 
   const findings = new Findings(nearMissesOnly);
   lintMethod(source, request.firstChild, match, findings);

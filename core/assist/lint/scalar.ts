@@ -2,7 +2,7 @@ import type { SyntaxNode } from "@lezer/common";
 import { warningAt } from "../../language/diagnostic.ts";
 import type { Expectation } from "./expectation.ts";
 import { eitherOf, type Findings, quoted } from "./finding.ts";
-import { isNumeric, type Suggestion, suggestionFor } from "./spelling.ts";
+import { isNumeric, type Suggestion, suggestName } from "./spelling.ts";
 
 /** A value in a body, and what the definitions want there. */
 export interface Slot {
@@ -61,7 +61,7 @@ export function lintScalar(slot: Slot, text: string, isDefined: IsDefined, findi
   if (isOpen && (values.length === 0 || expected.has("live") || !expected.takes("string"))) return;
   const choices = values.map(({ name }) => name);
   if (expected.takes("boolean")) choices.push("true", "false");
-  const suggestion = suggestionFor(text, choices);
+  const suggestion = suggestName(text, choices);
   if (values.length === 0 && !suggestion?.isNear) {
     reportType(slot, findings);
     return;

@@ -33,7 +33,7 @@ function isNear(typed: string, name: string, edits: number): boolean {
 }
 
 /** The name that was most likely meant, if any is similar. Of equals, the first counts. */
-export function suggestionFor(typed: string, names: Iterable<string>): Suggestion | undefined {
+export function suggestName(typed: string, names: Iterable<string>): Suggestion | undefined {
   if (typed.length > LONGEST_NAME) return undefined;
   let best: string | undefined;
   let fewest = Math.min(MOST_EDITS, Math.max(1, Math.floor(typed.length / 3))) + 1;

@@ -1,7 +1,7 @@
-import { problemsIn, standIns } from "../../language/check.ts";
-import type { Problem } from "../../language/diagnostic.ts";
+import { findDiagnostics, standIns } from "../../language/check.ts";
+import type { Diagnostic } from "../../language/diagnostic.ts";
 import { parse } from "../../language/parser.ts";
-import { requestsIn } from "../../language/requests.ts";
+import { listRequests } from "../../language/requests.ts";
 import type { WireContext } from "../../language/wire.ts";
 import { type LintOptions, lintRequest } from "./lint.ts";
 
@@ -9,10 +9,10 @@ import { type LintOptions, lintRequest } from "./lint.ts";
 export function lintText(
   text: string,
   options: Omit<LintOptions, "range"> & Pick<WireContext, "api">,
-): Problem[] {
+): Diagnostic[] {
   const tree = parse(text);
   return [
-    ...problemsIn(text, tree, { variables: standIns(text), api: options.api }),
-    ...requestsIn(tree).flatMap((request) => lintRequest(text, request, options)),
+    ...findDiagnostics(text, tree, { variables: standIns(text), api: options.api }),
+    ...listRequests(tree).flatMap((request) => lintRequest(text, request, options)),
   ].sort((one, other) => one.from - other.from);
 }

@@ -27,7 +27,7 @@ const ROUNDING = /\/[yMwdhHms](?=[{}+-])/g;
  * The members of a comma list that can name indices of this cluster. It is empty unless one of them includes
  * something, since a cluster reads a list without such a name as all of its indices.
  */
-export function indexNamesIn(list: string): string[] {
+export function parseIndexNames(list: string): string[] {
   const names = list
     .split(",")
     .map((name) => name.trim())

@@ -5,7 +5,7 @@ import { type NameTable, tabulate } from "./name-index.ts";
 export type NameTables = Map<EntityPart, NameTable>;
 
 /** The names in each part of an `autocomplete_entities` reply. Throws if it is not JSON. */
-export function tablesIn(reply: ArrayBuffer): NameTables {
+export function parseNameTables(reply: ArrayBuffer): NameTables {
   const entities: unknown = JSON.parse(new TextDecoder().decode(reply));
   return new Map(ENTITY_PARTS.map((part) => [part, tabulate(namesInPart(part, memberOf(entities, part)))]));
 }

@@ -1,4 +1,4 @@
-import { membersOf } from "../../json/members.ts";
+import { readMembers } from "../../json/members.ts";
 import type { WireRequest } from "../../language/wire.ts";
 import { type ClientMethod, clientMethods, commonQuery } from "./methods.ts";
 
@@ -107,7 +107,9 @@ function bodyArguments(method: ClientMethod, request: WireRequest): Argument[] |
   if (isNdjsonBody(request)) return method.lines ? [[method.lines, `[${documents.join(",")}]`]] : undefined;
   if (!first.startsWith("{")) return undefined;
   if (method.document) return [[method.document, first]];
-  const members = [...membersOf(first, 0)].map(({ key, from, to }): Argument => [key, first.slice(from, to)]);
+  const members = [...readMembers(first, 0)].map(
+    ({ key, from, to }): Argument => [key, first.slice(from, to)],
+  );
   // The JavaScript client moves `"sort": "year:desc"` to the query.
   const staysInBody = ([key, json]: Argument): boolean =>
     !!method.fields?.includes(key) && !(key === "sort" && json.startsWith('"') && json.includes(":"));

@@ -1,4 +1,4 @@
-import { membersOf } from "../../json/members.ts";
+import { readMembers } from "../../json/members.ts";
 import { tokenEnd } from "../../json/tokens.ts";
 
 /** How a language writes JSON's values. */
@@ -53,7 +53,7 @@ export function bracketed(open: string, items: string[], close: string, indent: 
 export function literal(json: string, notation: Notation, braces: [string, string] = ["{", "}"]): string {
   const isObject = json.startsWith("{");
   if (!isObject && !json.startsWith("[")) return notation.scalar(json);
-  const items = [...membersOf(json, 0)].map(({ key, from, to }) => {
+  const items = [...readMembers(json, 0)].map(({ key, from, to }) => {
     const value = literal(json.slice(from, to), notation, braces);
     return isObject ? `${notation.key(key)}: ${value}` : value;
   });

@@ -4,7 +4,7 @@ import { INTERNAL_ORIGIN_HEADER, KIBANA_HEADERS } from "../../cluster/host.ts";
 import { format } from "../../language/format.ts";
 import { methods } from "../../language/grammar/methods.ts";
 import { parse } from "../../language/parser.ts";
-import { blocksIn, documentsOf } from "../../language/requests.ts";
+import { listBlocks, listDocuments } from "../../language/requests.ts";
 import { syntaxErrors } from "../../language/syntax-errors.ts";
 import { encodeUrl } from "../../language/url.ts";
 import type { WireContext } from "../../language/wire.ts";
@@ -82,9 +82,11 @@ export function requestText(
 /** A body may have mistakes, but no part of it may be read as another request. */
 function inspectBody(body: string): { count: number; isFlawed: boolean } {
   const text = `POST /\n${body}`;
-  const [request, ...others] = blocksIn(parse(text, { shallow: true })).filter(({ type }) => !type.isSkipped);
+  const [request, ...others] = listBlocks(parse(text, { shallow: true })).filter(
+    ({ type }) => !type.isSkipped,
+  );
   if (!request || others.length > 0 || !/^(?:[{[]|\$\{|\/[/*])/.test(body))
     throw new Unconvertible("its body is not JSON");
   const isFlawed = syntaxErrors(text, request).length > 0;
-  return { count: documentsOf(request).length, isFlawed };
+  return { count: listDocuments(request).length, isFlawed };
 }

@@ -2,9 +2,9 @@ import { bodyFileLine } from "../../language/grammar/blocks.ts";
 import { withoutHttpVersion } from "../../language/grammar/head.ts";
 import { methods } from "../../language/grammar/methods.ts";
 import { eachBlock } from "../../language/parser.ts";
-import { urlOf } from "../../language/requests.ts";
-import { textOf } from "../../language/source.ts";
-import { suspectsIn } from "../../sharing/secrets.ts";
+import { findUrl } from "../../language/requests.ts";
+import { sliceText } from "../../language/source.ts";
+import { findSecrets } from "../../sharing/secrets.ts";
 import { isCredentialHeader, withoutCredentialParameters } from "../credentials.ts";
 import { requestLine } from "../curl/address.ts";
 import { Notes } from "../curl/notes.ts";
@@ -48,13 +48,13 @@ const setBySearchpad =
 function hasHttpSyntax(text: string): boolean {
   let hasRequests = false;
   for (const block of eachBlock(text, { shallow: true })) {
-    const url = urlOf(block);
-    const path = url?.firstChild ? textOf(text, url.firstChild) : "";
+    const url = findUrl(block);
+    const path = url?.firstChild ? sliceText(text, url.firstChild) : "";
     hasRequests ||= url !== undefined;
     if (/^https?:\/\/|^[^/]+:\d{2,5}(?:\/|$)|\{\{/i.test(path)) return true;
-    if (block.getChildren("Header").some((header) => /^host\s*:/i.test(textOf(text, header)))) return true;
+    if (block.getChildren("Header").some((header) => /^host\s*:/i.test(sliceText(text, header)))) return true;
     const strays = block.name === "Stray" ? [block] : block.getChildren("Stray");
-    const lines = strays.flatMap((stray) => textOf(text, stray).split("\n"));
+    const lines = strays.flatMap((stray) => sliceText(text, stray).split("\n"));
     if (lines.some((line) => definitionLine.test(line) || /^\s*[?&]\w+=/.test(line))) return true;
   }
   return !hasRequests && /^(?:https?:\/\/|\{\{|curl )/m.test(text);
@@ -128,7 +128,7 @@ class Converter {
   }
 
   #keepComment(line: string): void {
-    if (suspectsIn(line).length === 0) this.#output.push(line);
+    if (findSecrets(line).length === 0) this.#output.push(line);
     else this.#notes.add("credentials", "a comment that seemed to hold one");
   }
 

@@ -1,4 +1,4 @@
-import { isJson } from "../../json/is-json.ts";
+import { isJson } from "../../json/tokens.ts";
 import { percentEncode } from "../../language/url.ts";
 import { readsResponse } from "../../language/variables.ts";
 import { isSuspectVariable } from "../../sharing/secrets.ts";

@@ -1,6 +1,6 @@
 import * as v from "valibot";
-import { membersOf } from "../../json/members.ts";
-import { isNestedTooDeep } from "../../json/nesting.ts";
+import { readMembers } from "../../json/members.ts";
+import { isNestedTooDeep } from "../../json/tokens.ts";
 import { decodeText } from "../../language/decode.ts";
 
 const SAMPLE_LENGTH = 4096;
@@ -59,7 +59,7 @@ export function unwrapRequests(file: string): string {
 export function replaceRequests(file: string, requests: string): string {
   const present = unwrapRequests(file);
   if (present === file) return requests;
-  const member = [...membersOf(file, file.indexOf("{"))].findLast(({ key }) => key === "text");
+  const member = [...readMembers(file, file.indexOf("{"))].findLast(({ key }) => key === "text");
   if (!member || present === requests) return file;
   return file.slice(0, member.from) + JSON.stringify(requests) + file.slice(member.to);
 }

@@ -1,4 +1,4 @@
-import { MAX_NESTING } from "../../json/nesting.ts";
+import { MAX_NESTING } from "../../json/tokens.ts";
 import { Char, isBlank, isLineBreak } from "./characters.ts";
 import { nodeIds } from "./nodes.ts";
 import { takePlainLine } from "./plain-line.ts";

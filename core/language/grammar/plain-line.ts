@@ -1,5 +1,4 @@
-import { isJson } from "../../json/is-json.ts";
-import { isNestedTooDeep } from "../../json/nesting.ts";
+import { isJson, isNestedTooDeep } from "../../json/tokens.ts";
 import { nodeIds } from "./nodes.ts";
 import type { Scanner } from "./scanner.ts";
 

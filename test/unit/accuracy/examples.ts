@@ -1,7 +1,7 @@
 import type { SyntaxNode } from "@lezer/common";
 import { entriesOf, tagReader } from "../../../core/assist/body-shapes.ts";
 import { parse } from "../../../core/language/parser.ts";
-import { isDocument, requestsIn } from "../../../core/language/requests.ts";
+import { isDocument, listRequests } from "../../../core/language/requests.ts";
 import {
   type Instance,
   keyOf,
@@ -124,7 +124,7 @@ export const examples: Example[] = specification.endpoints.flatMap((endpoint) =>
   return Object.entries(examples).map(([name, { method_request: head, value = "" }]) => {
     const text = `${head}\n${value}`;
     const keys: NamedKey[] = [];
-    for (let node = requestsIn(parse(text))[0]?.firstChild; node; node = node.nextSibling) {
+    for (let node = listRequests(parse(text))[0]?.firstChild; node; node = node.nextSibling) {
       if (isDocument(node)) keys.push(...namedKeys(text, node, forms));
     }
     return { name: `${endpoint.name} ${name}`, text, keys };

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { dangerOf } from "../../../core/api/danger.ts";
+import { findDanger } from "../../../core/api/danger.ts";
 import { compile } from "../../../core/language/compile.ts";
 import { selectApi } from "../../../definitions/api.ts";
 
 const api = selectApi();
 
-const judge = (text) => dangerOf(compile(text, {}).requests[0]!, api);
+const judge = (text) => findDanger(compile(text, {}).requests[0]!, api);
 
 const cases = {
   "deletes an index": [

@@ -7,8 +7,7 @@ import {
   textOfFile,
   titleOfFile,
 } from "../../../core/convert/files/request-file.ts";
-import { matchTabs } from "../../../core/sharing/tab-matches.ts";
-import { isWorkspace, parseWorkspace } from "../../../core/sharing/workspace.ts";
+import { isWorkspace, matchTabs, parseWorkspace } from "../../../core/sharing/workspace.ts";
 
 const TEXT = 'GET cafés/_search\n{ "size": 1.0 }\n';
 const fixture = readFileSync(new URL("../../fixtures/workspace-version-1.json", import.meta.url), "utf8");

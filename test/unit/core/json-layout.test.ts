@@ -1,13 +1,12 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { compile } from "../../../cli/library.ts";
-import { fileNameFor, formatOf } from "../../../core/cluster/body-format.ts";
-import { indentJson } from "../../../core/json/indent.ts";
+import { chooseFileName, detectFormat } from "../../../core/cluster/body-format.ts";
 import { PathFilter } from "../../../core/json/path-filter.ts";
 import { parsePaths } from "../../../core/json/path-pattern.ts";
 import { TokenStream } from "../../../core/json/token-stream.ts";
 import { tripleQuoted, withoutTripleQuotes } from "../../../core/json/triple-quotes.ts";
-import { type JsonStyle, JsonWriter } from "../../../core/json/writer.ts";
+import { indentJson, type JsonStyle, JsonWriter } from "../../../core/json/writer.ts";
 
 function layOut(text: string, style: JsonStyle, { size = text.length, filter = "" } = {}) {
   const writer = new JsonWriter(style);
@@ -225,13 +224,13 @@ describe("formats", () => {
     ["application/vnd.elasticsearch+smile", ":)", "binary"],
     ["application/vnd.apache.arrow.stream", "", "binary"],
     ["text/plain", "a\0", "binary"],
-  ])("%s with %j is %s", (type, head, kind) => expect(formatOf(type, head).kind).toBe(kind));
+  ])("%s with %j is %s", (type, head, kind) => expect(detectFormat(type, head).kind).toBe(kind));
 
   test("a file is named after the path", () => {
-    const json = formatOf("application/json", "{}");
-    const names = ["/b%C3%BCcher/_search?q=a", "/", "/../%/x"].map((path) => fileNameFor(path, json));
+    const json = detectFormat("application/json", "{}");
+    const names = ["/b%C3%BCcher/_search?q=a", "/", "/../%/x"].map((path) => chooseFileName(path, json));
     expect(names).toEqual(["bücher-search.json", "response.json", "x.json"]);
-    expect(fileNameFor("/logs-*,a:b/_search", { extension: "csv" }, true)).toBe(
+    expect(chooseFileName("/logs-*,a:b/_search", { extension: "csv" }, true)).toBe(
       "logs-a-b-search-partial.csv",
     );
   });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { warningsIn } from "../../../core/cluster/warnings.ts";
+import { parseWarnings } from "../../../core/cluster/warnings.ts";
 import { judgeFor, lineAt, verdictFor } from "../../support/judge.ts";
 
 test.each([
@@ -159,5 +159,5 @@ test.each([
   ['299 a "caf\xef\xbf\xbd"', ["caf\ufffd"]],
   ["free text", ["free text"]],
 ])("the warnings in %s", (header, warnings) => {
-  expect(warningsIn(header)).toEqual(warnings);
+  expect(parseWarnings(header)).toEqual(warnings);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { policyBreach } from "../../../core/api/policy.ts";
+import { findBreach } from "../../../core/api/policy.ts";
 import { selectApi } from "../../../definitions/api.ts";
 
 const api = selectApi();
@@ -19,7 +19,7 @@ const reading = `cat.aliases cat.count cat.health cat.help cat.indices cat.recov
 
 function breachOf(line: string) {
   const [method, path] = line.split(" ");
-  return policyBreach({ readOnly: true }, method, { path, isKibana: false }, api);
+  return findBreach({ readOnly: true }, method, { path, isKibana: false }, api);
 }
 
 test("of every route with every method, only the reviewed ones pass", () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { policyBreach } from "../../../core/api/policy.ts";
+import { findBreach } from "../../../core/api/policy.ts";
 import { findPublicExcess } from "../../../core/api/search-contexts.ts";
 import { selectApi } from "../../../definitions/api.ts";
 
@@ -13,7 +13,7 @@ function read(text: string) {
 
 function breach(text: string) {
   const { method, request } = read(text);
-  return policyBreach({ readOnly: true }, method, request, api);
+  return findBreach({ readOnly: true }, method, request, api);
 }
 
 function excess(text: string) {

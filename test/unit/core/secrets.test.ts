@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { isSuspectVariable, suspectsIn } from "../../../core/sharing/secrets.ts";
+import { findSecrets, isSuspectVariable } from "../../../core/sharing/secrets.ts";
 
 const encodedKey = btoa(`${"a1B2c3D4e5".repeat(2)}:${"Zy9Xw8Vu7t-".repeat(2)}`);
 
@@ -22,7 +22,7 @@ test.each([
   ["# password: hunter2", "a password or key"],
   ["X-Api-Key: abc", "a password or key"],
 ])("%s looks like a secret", (line, kind) => {
-  expect(suspectsIn(`GET _search\n\n${line}\nGET /`)).toEqual([{ line: 3, kind }]);
+  expect(findSecrets(`GET _search\n\n${line}\nGET /`)).toEqual([{ line: 3, kind }]);
 });
 
 test.each([
@@ -37,12 +37,12 @@ test.each([
   "GET _security/api_key?owner=true",
   '"url": "https://example.com:9200/a@b"',
 ])("%s does not", (line) => {
-  expect(suspectsIn(line)).toEqual([]);
+  expect(findSecrets(line)).toEqual([]);
 });
 
 test("each line is named once, in order", () => {
   const text = '{"password": "a", "secret": "b"}\n\nAuthorization: Bearer x\n curl -u a:b';
-  expect(suspectsIn(text).map(({ line }) => line)).toEqual([1, 3, 4]);
+  expect(findSecrets(text).map(({ line }) => line)).toEqual([1, 3, 4]);
 });
 
 test.each([

@@ -6,7 +6,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { takesNdjson } from "../../../core/api/api.ts";
 import type { Definitions } from "../../../core/api/definitions.ts";
 import { matchOf } from "../../../core/api/match.ts";
-import { policyBreach } from "../../../core/api/policy.ts";
+import { findBreach } from "../../../core/api/policy.ts";
 import { complete } from "../../../core/assist/completion/complete.ts";
 import { plainText } from "../../../core/assist/completion/option.ts";
 import { documentationAt } from "../../../core/assist/documentation.ts";
@@ -185,7 +185,7 @@ test("availability and the documentation link follow the deployment", () => {
 test("the Worker's table has the endpoints, read-only only where they say so", async () => {
   const api = (await import(join(folder, "definitions/api.ts"))).selectApi();
   const { endpoints } = api;
-  const breach = (method, path) => policyBreach({ readOnly: true }, method, { path, isKibana: false }, api);
+  const breach = (method, path) => findBreach({ readOnly: true }, method, { path, isKibana: false }, api);
   expect(api.match({ path: "/_depot/a", method: "PUT" })?.endpoint.name).toBe("depot.put");
   expect(takesNdjson({ path: "/_depot/_load" }, api)).toBe(true);
   expect(breach("POST", "/books/_shelves/_find")).toBeUndefined();

@@ -1,27 +1,25 @@
 import { EditorState } from "@codemirror/state";
 import { expect, test } from "vitest";
 import { lintRequest } from "../../../core/assist/lint/lint.ts";
-import { problemsIn } from "../../../core/language/check.ts";
-import { requestsIn } from "../../../core/language/requests.ts";
+import { findDiagnostics } from "../../../core/language/check.ts";
+import { listRequests } from "../../../core/language/requests.ts";
 import {
   checkFrom,
   diagnosticSource,
   findNextDiagnostic,
 } from "../../../web/editor/diagnostic-navigation.ts";
-import { consoleLanguage } from "../../../web/editor/language.ts";
-import { sourceOf } from "../../../web/editor/source.ts";
-import { wholeTree } from "../../../web/editor/whole-tree.ts";
+import { consoleLanguage, toSource, wholeTree } from "../../../web/editor/language.ts";
 import { knowledge } from "../../support/completion.ts";
 
 function create(doc) {
   const checked = [];
   const source = diagnosticSource.of((state, tree, range) => {
     checked.push(range);
-    const text = sourceOf(state.doc);
-    const warnings = requestsIn(tree, range.from, range.to).flatMap((request) =>
+    const text = toSource(state.doc);
+    const warnings = listRequests(tree, range.from, range.to).flatMap((request) =>
       lintRequest(text, request, { definitions: knowledge.definitions, range }),
     );
-    return [...problemsIn(text, tree, {}, [range]), ...warnings];
+    return [...findDiagnostics(text, tree, {}, [range]), ...warnings];
   });
   return { state: EditorState.create({ doc, extensions: [consoleLanguage(), source] }), checked };
 }

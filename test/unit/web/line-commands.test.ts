@@ -3,9 +3,8 @@ import { codeFolding, foldable, foldEffect, foldedRanges } from "@codemirror/lan
 import { EditorSelection, EditorState } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { describe, expect, test } from "vitest";
-import { consoleLanguage } from "../../../web/editor/language.ts";
+import { consoleLanguage, wholeTree } from "../../../web/editor/language.ts";
 import { toggleComment, wholeFolds, withWholeFolds } from "../../../web/editor/line-commands.ts";
-import { wholeTree } from "../../../web/editor/whole-tree.ts";
 
 const ABOVE = 'POST b/_bulk\n{"index":{}}\n{"a":1}';
 const BODY = '\n{"delete":{"_id":"1"}}\n{"delete":{"_id":"2"}}';

@@ -1,6 +1,5 @@
 import { describe, expect, test, vi } from "vitest";
-import { matchTabs } from "../../../core/sharing/tab-matches.ts";
-import { parseWorkspace } from "../../../core/sharing/workspace.ts";
+import { matchTabs, parseWorkspace } from "../../../core/sharing/workspace.ts";
 import { openWindow, useProfile } from "../../support/profile.ts";
 
 useProfile();

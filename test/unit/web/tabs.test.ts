@@ -156,7 +156,7 @@ describe("the stored format", () => {
   });
 
   test("a new collection needs no upgrade, and two windows add to it at once", async () => {
-    const declare = (state) => new state.Collection("notes", v.looseObject({ note: v.string() }));
+    const declare = (state) => state.collection("notes", v.looseObject({ note: v.string() }));
     const windows = [await openWindow(), await openWindow()];
     const [left, right] = windows.map(declare);
     left.set("a", { note: "left" });

@@ -26,7 +26,7 @@ const MOST_GROWTH = 1.5;
 type Cost = Pick<Sample, "milliseconds" | "megabytes">;
 
 function sample(side: "compile" | "parse", file: string): Sample {
-  const script = join(import.meta.dirname, "../../../test/bench", "compile-once.ts");
+  const script = join(import.meta.dirname, "..", "compile-once.ts");
   return JSON.parse(execFileSync(process.execPath, [script, side, file], { encoding: "utf8" }));
 }
 

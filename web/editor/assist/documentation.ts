@@ -2,8 +2,7 @@ import type { EditorView } from "@codemirror/view";
 import { documentationAt } from "../../../core/assist/documentation.ts";
 import { clusterStatus } from "../../state/cluster.ts";
 import { notify } from "../../state/notices.ts";
-import { sourceOf } from "../source.ts";
-import { wholeTree } from "../whole-tree.ts";
+import { toSource, wholeTree } from "../language.ts";
 import { demandDefinitions } from "./knowledge.ts";
 
 /** Opens the page of the endpoint at the cursor in a new browser tab. */
@@ -12,7 +11,7 @@ export async function openDocumentation({ state }: EditorView): Promise<void> {
   if (!definitions) return;
   const { head } = state.selection.main;
   const page = documentationAt(
-    sourceOf(state.doc),
+    toSource(state.doc),
     wholeTree(state),
     head,
     definitions,

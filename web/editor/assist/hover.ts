@@ -2,7 +2,7 @@ import { syntaxTree } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
 import { EditorView, hoverTooltip, type Tooltip } from "@codemirror/view";
 import { hoverAt } from "../../../core/assist/hover.ts";
-import { sourceOf } from "../source.ts";
+import { toSource } from "../language.ts";
 import { referenceAt } from "../variable-reference.ts";
 import { definitionsAtHand } from "./knowledge.ts";
 import { noteElement, noteLook, textElement } from "./note.ts";
@@ -11,7 +11,7 @@ function noteTooltip({ state }: EditorView, position: number, side: number): Too
   const definitions = definitionsAtHand();
   const offset = side < 0 ? position - 1 : position;
   if (!definitions || referenceAt(state, offset)) return null;
-  const hover = hoverAt(sourceOf(state.doc), syntaxTree(state), offset, { definitions });
+  const hover = hoverAt(toSource(state.doc), syntaxTree(state), offset, { definitions });
   const dom = hover && noteElement(hover.note);
   if (!hover || !dom) return null;
   dom.role = "tooltip";

@@ -4,7 +4,7 @@ import type { Definitions } from "../../../core/api/definitions.ts";
 import { endpointOf } from "../../../core/assist/body-shapes.ts";
 import type { Completions } from "../../../core/assist/completion/option.ts";
 import { requestAt } from "../../../core/language/requests.ts";
-import { sourceOf } from "../source.ts";
+import { toSource } from "../language.ts";
 
 const REACH = 200;
 
@@ -33,5 +33,5 @@ export function mayEndLine(state: EditorState, { from, options }: Completions, k
   // `PUT book` beside `books` names a new index, whereas there is nothing to read from one that is not there.
   if (best.kind === "index" && /^GET /i.test(state.sliceDoc(request.from, request.from + 4)))
     return !continues;
-  return endpointOf(sourceOf(state.doc), request, known) !== undefined;
+  return endpointOf(toSource(state.doc), request, known) !== undefined;
 }

@@ -1,6 +1,6 @@
 import { computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
 import type { Definitions } from "../../../core/api/definitions.ts";
-import { messageOf } from "../../../core/error-message.ts";
+import { describeError } from "../../../core/text/wording.ts";
 import { loadDefinitions } from "../../api/definitions.ts";
 import { clusterStatus } from "../../state/cluster.ts";
 import { notify } from "../../state/notices.ts";
@@ -27,7 +27,7 @@ export function definitionsAtHand(): Definitions | undefined {
 /** For what the user asked for by name, which deserves a reason when it fails. */
 export function demandDefinitions(): Promise<Definitions | undefined> {
   return fetchDefinitions().catch((error: unknown) => {
-    notify({ kind: "info", message: `The API definitions could not be loaded. ${messageOf(error)}` });
+    notify({ kind: "info", message: `The API definitions could not be loaded. ${describeError(error)}` });
     return undefined;
   });
 }

@@ -1,16 +1,16 @@
 import { syntaxTree } from "@codemirror/language";
-import { type Diagnostic, linter } from "@codemirror/lint";
+import { type Diagnostic as EditorDiagnostic, linter } from "@codemirror/lint";
 import { type EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
 import { EditorView, type ViewUpdate } from "@codemirror/view";
 import type { Tree } from "@lezer/common";
 import { lintRequest } from "../../../core/assist/lint/lint.ts";
-import type { Problem } from "../../../core/language/diagnostic.ts";
-import { requestsIn } from "../../../core/language/requests.ts";
+import type { Diagnostic } from "../../../core/language/diagnostic.ts";
+import { listRequests } from "../../../core/language/requests.ts";
 import type { Range } from "../../../core/language/source.ts";
 import { diagnosticSource, sourcesChanged } from "../diagnostic-navigation.ts";
 import { diagnosticFor, LINT_DELAY_MS } from "../diagnostics.ts";
+import { toSource } from "../language.ts";
 import { whenChanged } from "../signal-watch.ts";
-import { sourceOf } from "../source.ts";
 import { definitions, definitionsAtHand, isOpenSearch } from "./knowledge.ts";
 
 const focusLeft = StateEffect.define<null>();
@@ -26,7 +26,7 @@ const isTyping = StateField.define<boolean>({
 });
 
 /** Half a word is no mistake yet, and neither is the method of half a path. */
-function isUnfinished(state: EditorState, { from, to }: Problem): boolean {
+function isUnfinished(state: EditorState, { from, to }: Diagnostic): boolean {
   if (!state.field(isTyping)) return false;
   const { head } = state.selection.main;
   if (syntaxTree(state).resolveInner(from, 1).name === "Method") {
@@ -35,22 +35,22 @@ function isUnfinished(state: EditorState, { from, to }: Problem): boolean {
   return from <= head && (head < to || (head === to && state.sliceDoc(to - 1, to) !== '"'));
 }
 
-function findWarnings(state: EditorState, tree: Tree, range: Range): Problem[] {
+function findWarnings(state: EditorState, tree: Tree, range: Range): Diagnostic[] {
   const definitions = definitionsAtHand();
   if (!definitions) return [];
-  const source = sourceOf(state.doc);
+  const source = toSource(state.doc);
   const options = { definitions, nearMissesOnly: isOpenSearch.peek(), range };
-  return requestsIn(tree, range.from, range.to).flatMap((request) => lintRequest(source, request, options));
+  return listRequests(tree, range.from, range.to).flatMap((request) => lintRequest(source, request, options));
 }
 
-function warningsInSight({ state, visibleRanges }: EditorView): Diagnostic[] {
+function warningsInSight({ state, visibleRanges }: EditorView): EditorDiagnostic[] {
   return visibleRanges
     .flatMap((range, index) =>
       findWarnings(state, syntaxTree(state), range)
         // What spans a fold has been reported with the range above it.
         .filter(({ from }) => from > (visibleRanges[index - 1]?.to ?? -1)),
     )
-    .filter((problem) => !isUnfinished(state, problem))
+    .filter((diagnostic) => !isUnfinished(state, diagnostic))
     .map(diagnosticFor);
 }
 
@@ -58,7 +58,7 @@ function needsRefresh({ startState, state }: ViewUpdate): boolean {
   return startState.field(isTyping, false) === true && !state.field(isTyping);
 }
 
-/** Warns about what the definitions do not allow, beside the problems of syntax and at the same moments. */
+/** Warns about what the definitions do not allow, beside the diagnostics of syntax and at the same moments. */
 export const apiLint: Extension = [
   isTyping,
   EditorView.focusChangeEffect.of((_state, hasFocus) => (hasFocus ? null : focusLeft.of(null))),

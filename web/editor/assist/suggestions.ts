@@ -6,7 +6,7 @@ import type { Note } from "../../../core/api/definitions.ts";
 import { complete } from "../../../core/assist/completion/complete.ts";
 import type { Completions, Option } from "../../../core/assist/completion/option.ts";
 import { liveNames } from "../../features/names/live.ts";
-import { sourceOf } from "../source.ts";
+import { toSource } from "../language.ts";
 import { invite, wishOf } from "../suggestion-wish.ts";
 import { inserting, leadsOn } from "./insertion.ts";
 import { isBetweenMembers, mayEndLine } from "./intent.ts";
@@ -29,7 +29,7 @@ function completionsAt(state: EditorState): Completions | undefined {
   const tree = definitions && ensureSyntaxTree(state, Math.min(main.to + 1, state.doc.length), PARSE_MS);
   if (!tree || ranges.length > 1) return undefined;
   try {
-    return complete(sourceOf(state.doc), tree, main.from, { definitions, live: liveNames });
+    return complete(toSource(state.doc), tree, main.from, { definitions, live: liveNames });
   } catch (error) {
     // This runs inside the transaction of a keystroke, which must not fail with it.
     logException(state, error);

@@ -5,7 +5,7 @@ import type { SyntaxNode } from "@lezer/common";
 import { embeddedLanguage } from "../../../core/language/embedded.ts";
 import type { Range } from "../../../core/language/source.ts";
 import { colouredRanges, needsColouring } from "../colouring.ts";
-import { sourceOf } from "../source.ts";
+import { toSource } from "../language.ts";
 import type { Token } from "./tokens.ts";
 
 /** How far before the text in sight a long string is read, to learn whether a comment or quote is open. */
@@ -28,7 +28,7 @@ function loadTokenizer(view: EditorView): void {
 }
 
 function tokensInSight(view: EditorView, string: SyntaxNode, sight: Range): Token[] {
-  const language = embeddedLanguage(sourceOf(view.state.doc), string);
+  const language = embeddedLanguage(toSource(view.state.doc), string);
   if (!language) return [];
   if (!tokenizer) {
     loadTokenizer(view);

@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 import type { TargetedSubmitEvent, VNode } from "preact";
 import { useEffect } from "preact/hooks";
-import { messageOf } from "../../../core/error-message.ts";
+import { describeError } from "../../../core/text/wording.ts";
 import { callWorkerOnce } from "../../api/worker.ts";
 import { isSignInShown, markSignedIn, showSignIn, signInNeed } from "../../state/session.ts";
 import { Button } from "../../ui/button.tsx";
@@ -62,7 +62,7 @@ function SignInForm(): VNode {
       });
       markSignedIn();
     } catch (error) {
-      problem.value = messageOf(error);
+      problem.value = describeError(error);
       const input = form.querySelector("input");
       input?.focus();
       input?.select();

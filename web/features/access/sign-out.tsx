@@ -1,6 +1,6 @@
 import { LogOut } from "lucide-preact";
 import type { VNode } from "preact";
-import { messageOf } from "../../../core/error-message.ts";
+import { describeError } from "../../../core/text/wording.ts";
 import { callWorkerOnce } from "../../api/worker.ts";
 import { config } from "../../state/config.ts";
 import { forgetCredentialsEverywhere } from "../../state/credentials.ts";
@@ -19,6 +19,6 @@ async function signOut(): Promise<void> {
     await callWorkerOnce("/api/session", { method: "DELETE" });
     signInNeed.value = { kind: "token", message: "You signed out." };
   } catch (error) {
-    notify({ kind: "error", message: `You are still signed in. ${messageOf(error)}` });
+    notify({ kind: "error", message: `You are still signed in. ${describeError(error)}` });
   }
 }

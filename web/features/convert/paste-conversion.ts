@@ -2,7 +2,7 @@ import { isolateHistory } from "@codemirror/commands";
 import type { EditorState } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
 import { fromCurl } from "../../../core/convert/from-curl.ts";
-import { wholeTree } from "../../editor/whole-tree.ts";
+import { wholeTree } from "../../editor/language.ts";
 import { wireContext } from "../../editor/wire-context.ts";
 import { config } from "../../state/config.ts";
 import { currentHost } from "../../state/hosts.ts";

@@ -5,8 +5,7 @@ import { toPython } from "../../../core/convert/to-python.ts";
 import { isError } from "../../../core/language/diagnostic.ts";
 import { toWire } from "../../../core/language/wire.ts";
 import { chosenRequests } from "../../editor/chosen-requests.ts";
-import { sourceOf } from "../../editor/source.ts";
-import { wholeTree } from "../../editor/whole-tree.ts";
+import { toSource, wholeTree } from "../../editor/language.ts";
 import { wireContext } from "../../editor/wire-context.ts";
 import { activeResults } from "../../run/results.ts";
 import { currentHost } from "../../state/hosts.ts";
@@ -29,9 +28,9 @@ export async function requestCode(state: EditorState, language: Language): Promi
   const requests = nodes.map((node) => {
     // A later request reads the response to the one before it, which only running the code will give.
     const previousResponse = node === first ? latest : undefined;
-    const { request, problems } = toWire(sourceOf(state.doc), node, { ...context, previousResponse });
+    const { request, diagnostics } = toWire(toSource(state.doc), node, { ...context, previousResponse });
     if (request) return request;
-    const { from = node.from, message = "" } = problems.find(isError) ?? {};
+    const { from = node.from, message = "" } = diagnostics.find(isError) ?? {};
     throw new NotCopied(`Nothing was copied. Line ${state.doc.lineAt(from).number}: ${message}`);
   });
   return writers[language](requests, host);

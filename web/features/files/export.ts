@@ -1,16 +1,17 @@
 // Part of the first script: an export is the way out when storage and the network have both failed.
-import { Signal } from "@preact/signals";
+
 import type { Workspace } from "../../../core/sharing/workspace.ts";
 import { historyRows, loadHistory } from "../../state/history.ts";
 import { notify } from "../../state/notices.ts";
-import * as settings from "../../state/settings.ts";
-import { isBlocked } from "../../state/storage/problem.ts";
-import { exportSetAside } from "../../state/storage/set-aside.ts";
+import { page } from "../../state/page.ts";
 import { activeTab, closedTabs, tabs } from "../../state/tabs.ts";
 import { exportVariables } from "../../state/variables.ts";
+import type { DamagedRecord } from "../../storage/record.ts";
 import { download } from "../../ui/download.ts";
 
 const LONGEST_NAME = 60;
+/** Matches an address or a journal key of what the user wrote. A share's record holds its delete token. */
+const EXPORTED = /^(searchpad:journal:1:\[\[")?(texts|tabs|variables|history)\b/;
 
 export function exportTab(): void {
   const tab = activeTab.peek();
@@ -21,7 +22,7 @@ export function exportTab(): void {
 
 /** Takes what the page holds in memory, so it includes whatever could not be saved. */
 export async function exportWorkspace(): Promise<void> {
-  if (!isBlocked()) await loadHistory();
+  if (!(page.storage.error.peek()?.name === "TimeoutError")) await loadHistory();
   const setAside = await exportSetAside();
   const workspace: Workspace = {
     format: "searchpad-workspace",
@@ -40,14 +41,27 @@ export async function exportWorkspace(): Promise<void> {
   const day = new Date().toISOString().slice(0, 10);
   const content = new Blob([JSON.stringify(workspace, null, 2), "\n"], { type: "application/json" });
   download(`searchpad-workspace-${day}.json`, content);
-  if (!isBlocked()) return;
+  if (!(page.storage.error.peek()?.name === "TimeoutError")) return;
   notify({ kind: "info", message: "Storage is blocked, so the export has only what this page has open." });
 }
 
 export function currentSettings(): Record<string, unknown> {
-  return Object.fromEntries(
-    Object.entries(settings).flatMap(([name, value]) =>
-      value instanceof Signal ? [[name, value.peek()]] : [],
-    ),
-  );
+  return Object.fromEntries(Object.entries(page.settings).map(([name, setting]) => [name, setting.peek()]));
+}
+
+/** The damaged records of this and earlier visits, as JSON values. Never rejects. */
+async function exportSetAside(): Promise<unknown[]> {
+  const records = await page.storage.listDamagedRecords();
+  const texts = records.filter(({ key }) => EXPORTED.test(String(key))).map(toJson);
+  return [...new Set(texts)].map((text) => JSON.parse(text));
+}
+
+function toJson({ key, content }: DamagedRecord): string {
+  try {
+    return JSON.stringify({ key, content });
+  } catch {
+    // The database can hold cycles and big integers. The text of a tab is one level down.
+    const fields = Object.entries(content ?? {}).filter(([, value]) => typeof value === "string");
+    return JSON.stringify({ key, content: Object.fromEntries(fields) });
+  }
 }

@@ -5,8 +5,8 @@ import {
   textOfFile,
   titleOfFile,
 } from "../../../core/convert/files/request-file.ts";
-import { messageOf } from "../../../core/error-message.ts";
 import { isWorkspace, parseWorkspace } from "../../../core/sharing/workspace.ts";
+import { describeError } from "../../../core/text/wording.ts";
 import { config } from "../../state/config.ts";
 import { currentHost } from "../../state/hosts.ts";
 import { notify } from "../../state/notices.ts";
@@ -32,7 +32,7 @@ export async function importFiles(files: File[]): Promise<void> {
   const refusals: { name: string; cause: string }[] = [];
   for (const file of files) {
     await importFile(file, files.length > NOTICES_SHOWN).catch((error: unknown) =>
-      refusals.push({ name: file.name, cause: messageOf(error) }),
+      refusals.push({ name: file.name, cause: describeError(error) }),
     );
   }
   for (const { name, cause } of refusals.splice(0, NOTICES_SHOWN)) {

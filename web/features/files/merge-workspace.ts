@@ -1,7 +1,7 @@
 import { batch } from "@preact/signals";
-import { matchTabs } from "../../../core/sharing/tab-matches.ts";
 import type { Workspace, WorkspaceTab } from "../../../core/sharing/workspace.ts";
-import { counted } from "../../../core/text/wording.ts";
+import { matchTabs } from "../../../core/sharing/workspace.ts";
+import { countNoun } from "../../../core/text/wording.ts";
 import { ENTRIES_KEPT, exportHistory, type HistoryEntry, importHistory } from "../../state/history.ts";
 import { notify } from "../../state/notices.ts";
 import { offerPreference } from "../../state/preferences.ts";
@@ -95,7 +95,7 @@ async function mergeHistory(entries: HistoryEntry[]): Promise<Tally> {
 }
 
 function unlessNone(count: number, one: string, many: string): string {
-  return count === 0 ? "" : counted(count, one, many);
+  return count === 0 ? "" : countNoun(count, one, many);
 }
 
 function listOf(parts: string[]): string {

@@ -1,8 +1,8 @@
 import type { EditorState, Text, TransactionSpec } from "@codemirror/state";
 import type { Tree } from "@lezer/common";
 import { parse } from "../../../core/language/parser.ts";
-import { blocksIn, requestAt, requestsIn } from "../../../core/language/requests.ts";
-import { wholeTree } from "../../editor/whole-tree.ts";
+import { listBlocks, listRequests, requestAt } from "../../../core/language/requests.ts";
+import { wholeTree } from "../../editor/language.ts";
 
 /**
  * The edit that puts a request at the cursor, or under the request that the cursor is in, and moves the cursor
@@ -22,9 +22,9 @@ export function placement(state: EditorState, request: string): TransactionSpec 
   const edit = { changes: { from, to: line.to, insert: above + text + below }, selection: { anchor: start } };
 
   const edited = wholeTree(state.update(edit).state);
-  const alone = requestsIn(parse(text, { shallow: true }));
+  const alone = listRequests(parse(text, { shallow: true }));
   const standsAlone =
-    requestsIn(edited).length === requestsIn(tree).length + alone.length &&
+    listRequests(edited).length === listRequests(tree).length + alone.length &&
     alone.every((node) => {
       const placed = requestAt(edited, start + node.from);
       return placed?.from === start + node.from && placed.to === start + node.to;
@@ -35,7 +35,7 @@ export function placement(state: EditorState, request: string): TransactionSpec 
 /** The cursor's line, or the last line of what stands on it. Comments stay with the request under them. */
 function lineToFollow(doc: Text, tree: Tree, cursor: number): number {
   const line = doc.lineAt(cursor);
-  let block = blocksIn(tree, line.from, line.to).at(-1);
+  let block = listBlocks(tree, line.from, line.to).at(-1);
   if (!block) return line.number;
   for (let next = block.nextSibling; next && block.name !== "Request"; next = next.nextSibling) {
     if (doc.lineAt(next.from).number > doc.lineAt(block.to).number + 1) break;

@@ -1,6 +1,7 @@
 import { type EntitySwitch, GAPS, GAPS_HEADER, type Gap } from "../../../core/assist/names/entities.ts";
-import { callWorkerOnce, withSignIn } from "../../api/worker.ts";
+import { callWorkerOnce } from "../../api/worker.ts";
 import { credentials } from "../../state/credentials.ts";
+import { withSignIn } from "../../state/worker.ts";
 
 /** Well past the Worker's own limit, so that it ends only a call that the network has lost. */
 const PATIENCE_MS = 60_000;

@@ -5,7 +5,7 @@ import {
   type EntityPart,
   type EntitySwitch,
   type Gap,
-  indexNamesIn,
+  parseIndexNames,
 } from "../../../core/assist/names/entities.ts";
 import type { LiveNames } from "../../../core/assist/names/live.ts";
 import { type NameIndex, searchAll } from "../../../core/assist/names/name-index.ts";
@@ -101,9 +101,9 @@ function liveHost(): LiveHost | undefined {
 /** A request for every index, in whatever words, gets no fields: fetching all mappings can take a cluster down. */
 function fieldsOf(host: LiveHost, indices: readonly string[]): LiveList | undefined {
   const written = new Variables({ variables: activeVariables.peek() }, []).substitute(indices.join(","), 0);
-  const names = indexNamesIn(written).filter((name) => !name.includes("${"));
+  const names = parseIndexNames(written).filter((name) => !name.includes("${"));
   if (names.some((name) => EVERY_INDEX.test(name))) return undefined;
-  const list = indexNamesIn(names.join(",")).join(",");
+  const list = parseIndexNames(names.join(",")).join(",");
   return list === "" ? undefined : host.fieldsOf(list);
 }
 

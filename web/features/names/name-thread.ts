@@ -1,6 +1,6 @@
-import { tablesIn } from "../../../core/assist/names/entity-names.ts";
+import { parseNameTables } from "../../../core/assist/names/entity-names.ts";
 
 addEventListener("message", ({ data }: MessageEvent<ArrayBuffer>) => {
-  const tables = tablesIn(data);
+  const tables = parseNameTables(data);
   postMessage(tables, { transfer: [...tables.values()].map(({ grams }) => grams.buffer) });
 });

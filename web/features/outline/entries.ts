@@ -1,6 +1,6 @@
 import type { Text } from "@codemirror/state";
 import type { SyntaxNode, Tree } from "@lezer/common";
-import { requestsIn, urlOf } from "../../../core/language/requests.ts";
+import { findUrl, listRequests } from "../../../core/language/requests.ts";
 
 export interface OutlineEntry {
   from: number;
@@ -33,11 +33,11 @@ function commentAbove(document: Text, request: SyntaxNode): string {
 export function outlineOf(document: Text, tree: Tree): OutlineEntry[] {
   const text = (node: SyntaxNode | null | undefined): string =>
     node ? document.sliceString(node.from, Math.min(node.to, node.from + LONGEST_TEXT)) : "";
-  return requestsIn(tree).map((request) => ({
+  return listRequests(tree).map((request) => ({
     from: request.from,
     line: document.lineAt(request.from).number,
     method: text(request.firstChild).toUpperCase(),
-    url: text(urlOf(request)),
+    url: text(findUrl(request)),
     comment: commentAbove(document, request),
   }));
 }

@@ -2,7 +2,7 @@ import { EditorView } from "@codemirror/view";
 import type { VNode } from "preact";
 import { useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { editorView } from "../../editor/current.ts";
-import { wholeTree } from "../../editor/whole-tree.ts";
+import { wholeTree } from "../../editor/language.ts";
 import { Dialog } from "../../ui/dialog.tsx";
 import { matching, type OutlineEntry, outlineOf } from "./entries.ts";
 import "./outline-dialog.css";

@@ -1,4 +1,4 @@
-import { DEFAULT_PREFIXES } from "../../../core/sharing/link-sources.ts";
+import { DEFAULT_PREFIXES } from "../../../core/sharing/link.ts";
 import { bytesDecoded } from "../../../core/text/url.ts";
 
 export interface Sources {

@@ -10,7 +10,7 @@ import type { Link } from "./address.ts";
 import { isAllowed } from "./allowed.ts";
 import { PassingFailure } from "./passing-failure.ts";
 import { fetchRemoteFile } from "./remote-file.ts";
-import { listRequests } from "./scope.ts";
+import { listSharedRequests } from "./scope.ts";
 import { fetchShare } from "./shares.ts";
 
 const LONGEST_TITLE = 60;
@@ -35,7 +35,7 @@ function openShare(id: string, { title, text, variables = {}, responses = [], cr
   const tabId = showInTab({ link: `/s/${id}`, title, text, variables });
   if (responses.length > 0) {
     const requests = new Map(
-      listRequests(withEditorLineBreaks(text)).map((request) => [request.line, request.text]),
+      listSharedRequests(withEditorLineBreaks(text)).map((request) => [request.line, request.text]),
     );
     showRecorded(
       tabId,
@@ -79,7 +79,7 @@ function withEditorLineBreaks(text: string): string {
 /** The first request's method and path, or without a request the first line. */
 function suggestTitle(text: string): string {
   const start = text.slice(0, TITLE_REACH);
-  const [line = "Shared link"] = /[^\s?][^\r\n?]*/.exec(listRequests(start)[0]?.text ?? start) ?? [];
+  const [line = "Shared link"] = /[^\s?][^\r\n?]*/.exec(listSharedRequests(start)[0]?.text ?? start) ?? [];
   const characters = [...line.replace(/\s+/g, " ").trim()];
   if (characters.length <= LONGEST_TITLE) return characters.join("");
   return `${characters.slice(0, LONGEST_TITLE - 1).join("")}…`;

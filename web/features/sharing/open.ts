@@ -1,4 +1,4 @@
-import { messageOf } from "../../../core/error-message.ts";
+import { describeError } from "../../../core/text/wording.ts";
 import { notify } from "../../state/notices.ts";
 import { type Link, linksIn, withoutLink } from "./address.ts";
 import { PassingFailure } from "./passing-failure.ts";
@@ -26,7 +26,7 @@ async function open(link: Link): Promise<void> {
   } catch (error) {
     const advice =
       error instanceof PassingFailure && !error.isHopeless ? " Reload the page to try the link again." : "";
-    notify({ kind: "error", message: messageOf(error) + advice });
+    notify({ kind: "error", message: describeError(error) + advice });
     if (error instanceof PassingFailure) return;
   }
   history.replaceState(history.state, "", withoutLink(new URL(location.href), link));

@@ -1,7 +1,7 @@
 import { Trash2 } from "lucide-preact";
 import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { messageOf } from "../../../core/error-message.ts";
+import { describeError } from "../../../core/text/wording.ts";
 import { Button } from "../../ui/button.tsx";
 import { formatDateTime } from "../../ui/date-time.ts";
 import { type OwnShare, ownShares } from "./own-shares.ts";
@@ -27,7 +27,7 @@ export function OwnShareList(): VNode {
       await deleteShare(id);
       summary.current?.focus();
     } catch (error) {
-      setProblem(`It was not deleted. ${messageOf(error)}`);
+      setProblem(`It was not deleted. ${describeError(error)}`);
     }
   }
 

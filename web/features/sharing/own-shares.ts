@@ -1,5 +1,6 @@
 import * as v from "valibot";
-import { Collection } from "../../state/storage/collection.ts";
+import { page } from "../../state/page.ts";
+import type { Collection } from "../../storage/collection.ts";
 
 const ownShareSchema = v.looseObject({
   deleteToken: v.string(),
@@ -12,4 +13,4 @@ const ownShareSchema = v.looseObject({
 export type OwnShare = v.InferOutput<typeof ownShareSchema>;
 
 /** The shares made in this browser, by id. The server gives out a delete token only once. */
-export const ownShares: Collection<OwnShare> = new Collection("shares", ownShareSchema);
+export const ownShares: Collection<OwnShare> = page.storage.collection("shares", ownShareSchema);

@@ -1,4 +1,4 @@
-import { messageOf } from "../../../core/error-message.ts";
+import { describeError } from "../../../core/text/wording.ts";
 import type { Sources } from "./allowed.ts";
 import { PassingFailure } from "./passing-failure.ts";
 import { fetchText } from "./remote.ts";
@@ -13,7 +13,7 @@ export type RemoteOutcome = { text: string } | { failure: string; mayPass: boole
 addEventListener("message", async ({ data }: MessageEvent<RemoteOrder>) => {
   const outcome: RemoteOutcome = await fetchText(new URL(data.url), data.sources).then(
     (text) => ({ text }),
-    (error: unknown) => ({ failure: messageOf(error), mayPass: error instanceof PassingFailure }),
+    (error: unknown) => ({ failure: describeError(error), mayPass: error instanceof PassingFailure }),
   );
   postMessage(outcome);
 });

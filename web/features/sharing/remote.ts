@@ -1,5 +1,5 @@
-import { messageOf } from "../../../core/error-message.ts";
 import { decodeText } from "../../../core/language/decode.ts";
+import { describeError } from "../../../core/text/wording.ts";
 import { isAllowed, type Sources } from "./allowed.ts";
 import { PassingFailure } from "./passing-failure.ts";
 
@@ -69,7 +69,9 @@ function decoded(bytes: Uint8Array, url: URL): string {
   try {
     return decodeText(bytes);
   } catch (cause) {
-    throw new Error(`This link did not open: ${nameOf(url)} cannot be read. ${messageOf(cause)}`, { cause });
+    throw new Error(`This link did not open: ${nameOf(url)} cannot be read. ${describeError(cause)}`, {
+      cause,
+    });
   }
 }
 

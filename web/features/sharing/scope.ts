@@ -1,8 +1,8 @@
-import { lineLocator } from "../../../core/language/lines.ts";
 import { parse } from "../../../core/language/parser.ts";
-import { requestsIn } from "../../../core/language/requests.ts";
-import { readsResponse, referencesIn } from "../../../core/language/variables.ts";
-import type { Reply } from "../../api/proxy.ts";
+import { listRequests } from "../../../core/language/requests.ts";
+import { lineLocator } from "../../../core/language/source.ts";
+import { listReferences, readsResponse } from "../../../core/language/variables.ts";
+import type { ClusterResponse } from "../../api/proxy.ts";
 import { selectedText, tabText } from "../../editor/current.ts";
 import { activeResults, type Result } from "../../run/results.ts";
 import { activeVariables, type VariableValues } from "../../state/variables.ts";
@@ -12,7 +12,7 @@ export interface Answer {
   line: number;
   /** The request's first line, as typed, so that it gives away no variable's value. */
   title: string;
-  reply: Reply;
+  reply: ClusterResponse;
   /** Set when the answer itself came with a share. */
   recordedAt?: string;
   /** It came with a share that left out a value which this page has, so the two must not travel together. */
@@ -45,13 +45,13 @@ export function currentScopes(): Scope[] {
 }
 
 function variablesIn(text: string): VariableValues {
-  const used = new Set(referencesIn(text).map(({ name }) => name));
+  const used = new Set(listReferences(text).map(({ name }) => name));
   return Object.fromEntries(Object.entries(activeVariables.peek()).filter(([name]) => used.has(name)));
 }
 
-export function listRequests(text: string): ListedRequest[] {
+export function listSharedRequests(text: string): ListedRequest[] {
   const locate = lineLocator(text);
-  return requestsIn(parse(text, { shallow: true })).map(({ from, to }, index) => ({
+  return listRequests(parse(text, { shallow: true })).map(({ from, to }, index) => ({
     text: text.slice(from, to),
     line: locate(from).line,
     index,
@@ -73,7 +73,7 @@ function findAnswers(text: string, wholeTab: string): Pick<Scope, "answers" | "o
  * one whose request or variables have changed since, or whose `${body.…}` read a response that is left out.
  */
 export function matchAnswers(text: string, results: readonly Result[], values: VariableValues): Answer[] {
-  const unanswered = Map.groupBy(listRequests(text), (request) => request.text);
+  const unanswered = Map.groupBy(listSharedRequests(text), (request) => request.text);
   const answers: Answer[] = [];
   let previous: { index: number; hasUnknownValues: boolean } | undefined;
   for (const result of results) {
@@ -87,7 +87,7 @@ export function matchAnswers(text: string, results: readonly Result[], values: V
 
     const { reply, recorded } = outcome;
     const sent = result.variables ?? {};
-    const names = referencesIn(result.text).map(({ name }) => name);
+    const names = listReferences(result.text).map(({ name }) => name);
     const differing = names.filter((name) => readValue(sent, name) !== readValue(values, name));
     if (differing.some((name) => !recorded || Object.hasOwn(sent, name))) continue;
     const isChained = names.some((name) => readsResponse(name) && !Object.hasOwn(sent, name));

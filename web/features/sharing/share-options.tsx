@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { MAX_TITLE_CHARACTERS } from "../../../core/sharing/share.ts";
-import { counted } from "../../../core/text/wording.ts";
+import { countNoun } from "../../../core/text/wording.ts";
 import { formatSize } from "../../response/measures.ts";
 import { bytesKept, chooseAnswers, type ShareOptions } from "./draft.ts";
 import type { Scope } from "./scope.ts";
@@ -66,8 +66,8 @@ export function OptionFields({ scope, options, onChange }: OptionFieldsProps): V
       />
       {leftOut > 0 && (
         <p class="field-hint">
-          {counted(leftOut, "response is", "responses are")} left out, because the request, a variable or the
-          response before it may have changed. Send again for a fresh one.
+          {countNoun(leftOut, "response is", "responses are")} left out, because the request, a variable or
+          the response before it may have changed. Send again for a fresh one.
         </p>
       )}
     </div>

@@ -1,4 +1,3 @@
-import { messageOf } from "../../../core/error-message.ts";
 import {
   MAX_SHARE_BYTES,
   parseShare,
@@ -9,7 +8,9 @@ import {
   type ShareReceipt,
 } from "../../../core/sharing/share.ts";
 import { isShareId } from "../../../core/sharing/share-id.ts";
-import { callWorkerOnce, withSignIn } from "../../api/worker.ts";
+import { describeError } from "../../../core/text/wording.ts";
+import { callWorkerOnce } from "../../api/worker.ts";
+import { withSignIn } from "../../state/worker.ts";
 import { isGone, isMiss, mayArrive, onArrival } from "./arrival.ts";
 import { ownShares } from "./own-shares.ts";
 import { PassingFailure } from "./passing-failure.ts";
@@ -55,12 +56,12 @@ export async function fetchShare(id: string): Promise<Share> {
     if (isGone(cause)) throw cause;
     // An old id without a record is all but certainly gone, so the link stays without advice to reload.
     const isHopeless = isMiss(cause) && !mayArrive(id, cause);
-    throw new PassingFailure(messageOf(cause), { cause, isHopeless });
+    throw new PassingFailure(describeError(cause), { cause, isHopeless });
   });
   try {
     return parseShare(fields);
   } catch (cause) {
-    throw new PassingFailure(`This share did not open: ${messageOf(cause)}.`, { cause });
+    throw new PassingFailure(`This share did not open: ${describeError(cause)}.`, { cause });
   }
 }
 

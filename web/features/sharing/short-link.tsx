@@ -1,7 +1,7 @@
 import { Link2, LoaderCircle } from "lucide-preact";
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { messageOf } from "../../../core/error-message.ts";
+import { describeError } from "../../../core/text/wording.ts";
 import { Button } from "../../ui/button.tsx";
 import { Callout } from "../../ui/callout.tsx";
 import { draftOf, type ShareOptions } from "./draft.ts";
@@ -49,7 +49,7 @@ export function ShortLink({ scope }: { scope: Scope }): VNode {
       if (secrets.length > 0) setProgress({ state: "asking", secrets });
       else setProgress({ state: "saved", id: await createShare(draft), isCut });
     } catch (error) {
-      setProgress({ state: "failed", message: withWayOut(messageOf(error)) });
+      setProgress({ state: "failed", message: withWayOut(describeError(error)) });
     }
   }
 

@@ -1,5 +1,4 @@
-import { isVariableName } from "../../../core/language/variable-name.ts";
-import { readsResponse } from "../../../core/language/variables.ts";
+import { isVariableName, readsResponse } from "../../../core/language/variables.ts";
 import type { Variable, VariableValues } from "../../state/variables.ts";
 
 export interface Remark {

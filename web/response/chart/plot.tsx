@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
 import { readSeries, visiblePoints } from "../../../core/table/plot.ts";
 import { type Column, cellText } from "../../../core/table/table.ts";
-import { counted } from "../../../core/text/wording.ts";
+import { countNoun } from "../../../core/text/wording.ts";
 import { useSize } from "../size.ts";
 import { barPath, dotPath, type Frame, frameFor, linePath } from "./frame.ts";
 
@@ -34,7 +34,7 @@ export function Plot({ keys, metric, isLine }: PlotProps): VNode {
     return { frame, marks };
   }, [keys, metric, isLine, size]);
 
-  const title = `${metric.name} by ${keys.name}, ${counted(count, "bucket")}`;
+  const title = `${metric.name} by ${keys.name}, ${countNoun(count, "bucket")}`;
   const reading = (index: number): string => {
     const cell = metric.cells[index] ?? "null";
     return `${cellText(keys.cells[index])}: ${cell === "null" ? "no value" : cellText(cell)}`;

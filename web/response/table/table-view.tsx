@@ -1,13 +1,13 @@
 import { Download, Table2 } from "lucide-preact";
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { fileNameFor } from "../../../core/cluster/body-format.ts";
+import { chooseFileName } from "../../../core/cluster/body-format.ts";
 import { type CsvMode, toCsv } from "../../../core/table/csv.ts";
 import { readTable } from "../../../core/table/read.ts";
 import { findSorting, nextSortChoice, rowOrder } from "../../../core/table/sort.ts";
 import type { Column, Table } from "../../../core/table/table.ts";
-import { counted } from "../../../core/text/wording.ts";
-import type { Reply } from "../../api/proxy.ts";
+import { countNoun } from "../../../core/text/wording.ts";
+import type { ClusterResponse } from "../../api/proxy.ts";
 import { notify } from "../../state/notices.ts";
 import { Button } from "../../ui/button.tsx";
 import { download } from "../../ui/download.ts";
@@ -34,7 +34,7 @@ function ResponseTable({ viewing, response }: DecodedProps): VNode {
 interface SortableTableProps {
   table: Table;
   viewing: Viewing;
-  reply: Reply;
+  reply: ClusterResponse;
   /** The choice that holds its order. */
   sortName: "tableSort" | "bucketSort";
 }
@@ -54,9 +54,10 @@ export function SortableTable(props: SortableTableProps): VNode {
     <div class="sortable-table">
       <div class="table-summary">
         <p>
-          {counted(table.rowCount, "row")}, {counted(table.columns.length, "column")}.
+          {countNoun(table.rowCount, "row")}, {countNoun(table.columns.length, "column")}.
           {sorting && ` Sorted by ${sorting.column.name}, ${sorting.direction}.`}
-          {table.rowCount > MAX_ROWS && ` The first ${counted(MAX_ROWS, "row")} are shown; the CSV has all.`}
+          {table.rowCount > MAX_ROWS &&
+            ` The first ${countNoun(MAX_ROWS, "row")} are shown; the CSV has all.`}
         </p>
         <span class="table-exports">
           <Button
@@ -91,11 +92,11 @@ function exportCsv({ table, viewing, reply }: SortableTableProps, rows: number[]
   const outcome = viewing.result.outcome.peek();
   const verdict = outcome.state === "answered" ? outcome.verdict : undefined;
   const isPartial = verdict?.kind !== "ok";
-  const name = fileNameFor(requestPath(viewing, reply), { extension: "csv" }, isPartial);
+  const name = chooseFileName(requestPath(viewing, reply), { extension: "csv" }, isPartial);
   const { text, changedCells } = toCsv(table, rows, mode);
   download(name, new Blob([text], { type: "text/csv;charset=utf-8" }));
 
-  const sentences = [`Exported ${counted(rows.length, "row")} to ${name}.`];
+  const sentences = [`Exported ${countNoun(rows.length, "row")} to ${name}.`];
   if (isPartial)
     sentences.push(
       `Data may be missing: the response is not whole (${verdict?.label ?? "it reports a failure"}).`,
@@ -103,7 +104,7 @@ function exportCsv({ table, viewing, reply }: SortableTableProps, rows: number[]
   if (table.note) sentences.push(table.note);
   if (changedCells > 0) {
     sentences.push(
-      `${counted(changedCells, "cell")} got a leading apostrophe, so that a spreadsheet runs no formula. The exact CSV adds none.`,
+      `${countNoun(changedCells, "cell")} got a leading apostrophe, so that a spreadsheet runs no formula. The exact CSV adds none.`,
     );
   }
   notify({ kind: "info", message: sentences.join(" "), stays: isPartial });

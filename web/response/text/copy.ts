@@ -1,8 +1,8 @@
 import type { EditorState, Extension } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
-import { messageOf } from "../../../core/error-message.ts";
 import type { Span, Spans } from "../../../core/json/spans.ts";
 import { withoutTripleQuotes } from "../../../core/json/triple-quotes.ts";
+import { describeError } from "../../../core/text/wording.ts";
 import { notify } from "../../state/notices.ts";
 import { copyText } from "../../ui/clipboard.ts";
 import type { BodySource, ViewProps } from "../viewing.ts";
@@ -26,7 +26,7 @@ export function copyBody(props: ViewProps): void {
   const copied = presentation.filter ? "the filtered response" : "the response";
   const message = reply?.complete === false ? `Copied ${copied}, which was cut off.` : `Copied ${copied}.`;
   copyText(wholeText(source, presentation), message).catch((error) =>
-    notify({ kind: "error", message: `The response was not copied. ${messageOf(error)}` }),
+    notify({ kind: "error", message: `The response was not copied. ${describeError(error)}` }),
   );
 }
 

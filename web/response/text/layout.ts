@@ -1,5 +1,5 @@
 import { Text } from "@codemirror/state";
-import { charsetOf } from "../../../core/cluster/body-format.ts";
+import { readCharset } from "../../../core/cluster/body-format.ts";
 import { PathFilter } from "../../../core/json/path-filter.ts";
 import { parsePaths } from "../../../core/json/path-pattern.ts";
 import { TokenStream } from "../../../core/json/token-stream.ts";
@@ -20,7 +20,7 @@ export interface Decoding {
 
 function decoderFor(contentType: string, fatal: boolean): TextDecoder {
   try {
-    return new TextDecoder(charsetOf(contentType), { fatal });
+    return new TextDecoder(readCharset(contentType), { fatal });
   } catch {
     return new TextDecoder("utf-8", { fatal });
   }

@@ -3,7 +3,7 @@ import { EditorView } from "@codemirror/view";
 import { ListFilter } from "lucide-preact";
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { messageOf } from "../../../core/error-message.ts";
+import { describeError } from "../../../core/text/wording.ts";
 import { tripleQuotes } from "../../state/settings.ts";
 import { Callout } from "../../ui/callout.tsx";
 import { EmptyState } from "../../ui/empty-state.tsx";
@@ -67,7 +67,8 @@ export function TextView(props: ViewProps): VNode {
       (error) => {
         if (work.signal.aborted) return;
         if (error instanceof NotTextError) viewing.binaryReason.value = error.message;
-        else setShown({ hasEnded: true, warning: `The browser could not read it all. ${messageOf(error)}` });
+        else
+          setShown({ hasEnded: true, warning: `The browser could not read it all. ${describeError(error)}` });
       },
     );
     return () => work.abort();

@@ -1,6 +1,6 @@
 import type { Tree } from "@lezer/common";
-import { urlOf } from "../../../language/requests.ts";
-import { type Source, textOf } from "../../../language/source.ts";
+import { findUrl } from "../../../language/requests.ts";
+import { type Source, sliceText } from "../../../language/source.ts";
 import { endpointOf } from "../../body-shapes.ts";
 import type { Completions, Knowledge } from "../option.ts";
 import { lineAround } from "./line.ts";
@@ -22,8 +22,8 @@ export function completeHead(
   const method = tree.resolveInner(line.from, 1);
   const request = method.parent;
   if (method.name !== "Method" || !request) return undefined;
-  const name = textOf(source, method);
-  const url = urlOf(request);
+  const name = sliceText(source, method);
+  const url = findUrl(request);
   if (!url) {
     const isBare = source.slice(method.to, offset).trim() === "";
     return isBare ? completePath(name, offset, "", "", knowledge) : undefined;

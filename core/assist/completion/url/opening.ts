@@ -1,7 +1,7 @@
 import type { SyntaxNode, Tree } from "@lezer/common";
 import { methods } from "../../../language/grammar/methods.ts";
 import { isDocument } from "../../../language/requests.ts";
-import { type Source, textOf } from "../../../language/source.ts";
+import { type Source, sliceText } from "../../../language/source.ts";
 import type { Completions, Option } from "../option.ts";
 import type { Line } from "./line.ts";
 import { offering, replacing, type Word, wordAt } from "./word.ts";
@@ -88,7 +88,7 @@ function headerOptions(source: Source, previous: SyntaxNode, word: Word, ending:
   const present = new Set<string>();
   for (let node = previous.parent?.firstChild; node && !isDocument(node); node = node.nextSibling) {
     const name = node.name === "Header" && node.from !== word.from && node.firstChild;
-    if (name) present.add(textOf(source, name).toLowerCase());
+    if (name) present.add(sliceText(source, name).toLowerCase());
   }
   return Object.entries(HEADERS)
     .filter(([label]) => !present.has(label.toLowerCase()))

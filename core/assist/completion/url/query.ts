@@ -1,7 +1,7 @@
 import type { SyntaxNode } from "@lezer/common";
 import { type Definition, own } from "../../../api/definitions.ts";
 import type { Match } from "../../../api/match.ts";
-import { type Range, type Source, textOf } from "../../../language/source.ts";
+import { type Range, type Source, sliceText } from "../../../language/source.ts";
 import type { LiveNames } from "../../names/live.ts";
 import type { Completions, Option } from "../option.ts";
 import { itemAt, valueOptions } from "./values.ts";
@@ -16,7 +16,7 @@ export interface Parameter extends Range {
 
 /** The parameters of a Query node, empty ones included. */
 export function parametersIn(source: Source, query: SyntaxNode): Parameter[] {
-  return [...textOf(source, query).matchAll(/[?&](([^&=]*)[^&]*)/g)].map((found) => ({
+  return [...sliceText(source, query).matchAll(/[?&](([^&=]*)[^&]*)/g)].map((found) => ({
     from: query.from + found.index + 1,
     to: query.from + found.index + found[0].length,
     name: found[2] ?? "",

@@ -3,7 +3,7 @@ import { loadDefinitions } from "../../../../cli/definitions.ts";
 import { lint } from "../../../../cli/library.ts";
 import { lintRequest } from "../../../../core/assist/lint/lint.ts";
 import { parse } from "../../../../core/language/parser.ts";
-import { requestsIn } from "../../../../core/language/requests.ts";
+import { listRequests } from "../../../../core/language/requests.ts";
 
 const definitions = await loadDefinitions();
 const search = (body) => `GET books/_search\n${body}`;
@@ -11,7 +11,7 @@ const field = (mapping) => `PUT books\n{"mappings": {"properties": {"title": ${m
 const settings = (body) => `PUT books\n{"settings": ${body}}`;
 
 function findings(text, options = {}) {
-  return requestsIn(parse(text)).flatMap((request) =>
+  return listRequests(parse(text)).flatMap((request) =>
     lintRequest(text, request, { definitions, ...options }),
   );
 }
@@ -132,7 +132,7 @@ describe("a long bulk body", () => {
 
   test("is read only around a range, which may start on a document's line", () => {
     const from = text.indexOf('{"title"', 500_000);
-    const [request] = requestsIn(parse(text));
+    const [request] = listRequests(parse(text));
     let read = 0;
     const slice = (start, end) => {
       read += end - start;

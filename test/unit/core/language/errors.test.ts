@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { compile } from "../../../../cli/library.ts";
-import { problemsIn } from "../../../../core/language/check.ts";
+import { findDiagnostics } from "../../../../core/language/check.ts";
 import { parse } from "../../../../core/language/parser.ts";
 
 const paths = (text) => compile(text).requests.map(({ path }) => path);
@@ -90,13 +90,13 @@ test.each([
   ['POST a\n{"a": two words }', 'POST a\n{"a": "two words" }'],
   ["GTE a", "GET a"],
 ])("the fix for %j gives %j", (text, fixed) => {
-  const [{ fix }] = problemsIn(text, parse(text));
+  const [{ fix }] = findDiagnostics(text, parse(text));
   expect(text.slice(0, fix.from) + fix.insert + text.slice(fix.to)).toBe(fixed);
 });
 
 test("a duplicate key is only a warning", () => {
   const text = 'POST a\n{"a": {"a": 1}, "a": 2}';
-  expect(problemsIn(text, parse(text))).toMatchObject([{ severity: "warning", from: 23 }]);
+  expect(findDiagnostics(text, parse(text))).toMatchObject([{ severity: "warning", from: 23 }]);
   expect(compile(text).requests[0].body).toBe('{"a":{"a":1},"a":2}\n');
 });
 
@@ -106,5 +106,5 @@ test("separate mistakes on one line are each reported", () => {
 
 test("the warnings about duplicate keys stop at 100 a request", () => {
   const text = `POST a\n{${'"a":1,'.repeat(500)}"a":1}`;
-  expect(problemsIn(text, parse(text))).toHaveLength(100);
+  expect(findDiagnostics(text, parse(text))).toHaveLength(100);
 });

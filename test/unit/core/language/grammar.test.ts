@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { parse } from "../../../../core/language/parser.ts";
-import { requestAt, requestsIn } from "../../../../core/language/requests.ts";
+import { listRequests, requestAt } from "../../../../core/language/requests.ts";
 
 const cases = readFileSync(new URL("fixtures/trees.txt", import.meta.url), "utf8")
   .split(/^# /m)
@@ -23,5 +23,5 @@ test("a position finds the request that it touches", () => {
     undefined,
     17,
   ]);
-  expect(requestsIn(tree, 3, 8).map((request) => request.from)).toEqual([0, 7]);
+  expect(listRequests(tree, 3, 8).map((request) => request.from)).toEqual([0, 7]);
 });

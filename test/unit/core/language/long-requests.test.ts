@@ -1,13 +1,13 @@
 import { TreeFragment } from "@lezer/common";
 import { expect, test } from "vitest";
-import { problemsIn } from "../../../../core/language/check.ts";
+import { findDiagnostics } from "../../../../core/language/check.ts";
 import { parse, parser } from "../../../../core/language/parser.ts";
 
 const filler = '{"a": 1}\n'.repeat(10_000);
 
 function problemsNear(text, ...places) {
   const sight = places.map((place) => ({ from: text.indexOf(place), to: text.indexOf(place) + 60 }));
-  return problemsIn(text, parse(text), {}, sight).map(({ from, to }) => text.slice(from, to));
+  return findDiagnostics(text, parse(text), {}, sight).map(({ from, to }) => text.slice(from, to));
 }
 
 test("a long request is checked where it is in sight, and only there", () => {
@@ -41,6 +41,6 @@ test("an edit in a document on one long line keeps the trees of its other member
 test("mistakes and variables are found far into a long string", () => {
   const run = "é ![]😀".repeat(100);
   const text = `POST a\n{"a": "${run}\\"${run}\\q${run}\t${run}"}\nPOST b\n{"a": "${run}\${v}"}`;
-  const problems = problemsIn(text, parse(text, { shallow: true }));
-  expect(problems.map(({ from, to }) => text.slice(from, to))).toEqual(["\\", "\t", "${v}"]);
+  const diagnostics = findDiagnostics(text, parse(text, { shallow: true }));
+  expect(diagnostics.map(({ from, to }) => text.slice(from, to))).toEqual(["\\", "\t", "${v}"]);
 });

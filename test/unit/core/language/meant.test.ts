@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { compile, format, lint } from "../../../../cli/library.ts";
-import { problemsIn } from "../../../../core/language/check.ts";
+import { findDiagnostics } from "../../../../core/language/check.ts";
 import { compile as compileWith } from "../../../../core/language/compile.ts";
 import { parse } from "../../../../core/language/parser.ts";
 import { selectApi } from "../../../../definitions/api.ts";
@@ -91,14 +91,14 @@ describe("a body", () => {
     [`PUT a/_doc/1\n{"a":"${"x".repeat(60_000)}"}\n{}`, /takes one document/],
     [`POST _bulk\n${"{}\n".repeat(30_000)}# POST _bulk\n{}`, /commented out/],
   ])("the error of long request %# is found where it is in sight", (text, message) => {
-    const inSight = (from) => problemsIn(text, parse(text), { api }, [{ from, to: from + 10 }]);
+    const inSight = (from) => findDiagnostics(text, parse(text), { api }, [{ from, to: from + 10 }]);
     expect(inSight(text.length - 10)).toMatchObject([{ message: expect.stringMatching(message) }]);
     expect(inSight(0)).toEqual([]);
   });
 
   test("a snippet test leaves it to the cluster", () => {
     const text = `${bulk}# POST a/_bulk\n${removal}`;
-    expect(problemsIn(text, parse(text, { dialect: "docs" }))).toEqual([]);
+    expect(findDiagnostics(text, parse(text, { dialect: "docs" }))).toEqual([]);
   });
 });
 

@@ -2,10 +2,10 @@ import { TreeFragment } from "@lezer/common";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { compile, format } from "../../../../cli/library.ts";
-import { indentJson } from "../../../../core/json/indent.ts";
-import { problemsIn } from "../../../../core/language/check.ts";
+import { indentJson } from "../../../../core/json/writer.ts";
+import { findDiagnostics } from "../../../../core/language/check.ts";
 import { parse, RequestParser } from "../../../../core/language/parser.ts";
-import { requestsIn } from "../../../../core/language/requests.ts";
+import { listRequests } from "../../../../core/language/requests.ts";
 import { toWire } from "../../../../core/language/wire.ts";
 
 const options = { seed: 20261221, numRuns: 2000 };
@@ -45,7 +45,7 @@ test("a line that the platform's parser reads is sent, or refused, as the gramma
     fc.property(many(line, 4, "\n"), (body) => {
       const text = `POST _bulk\n${body}`;
       const wireOf = (shallow) =>
-        requestsIn(parse(text, { shallow })).map((node) => toWire(text, node, { variables: { v: "1" } }));
+        listRequests(parse(text, { shallow })).map((node) => toWire(text, node, { variables: { v: "1" } }));
       expect(wireOf(true)).toEqual(wireOf(false));
     }),
     options,
@@ -93,9 +93,9 @@ function nodesOf(tree) {
   return nodes.join();
 }
 
-test("nothing throws, and every problem lies inside the text", async () => {
+test("nothing throws, and every diagnostic lies inside the text", async () => {
   const property = fc.property(anyText, (text) => {
-    for (const { from, to } of problemsIn(text, parse(text)))
+    for (const { from, to } of findDiagnostics(text, parse(text)))
       expect(0 <= from && from <= to && to <= text.length).toBe(true);
   });
   await fc.assert(property, options);
@@ -121,7 +121,7 @@ test("formatting keeps the wire form and is done in one pass", async () => {
 
 test("a shallow parse sends the same bytes as a full one", async () => {
   const property = fc.property(anyText, (text) => {
-    const wire = (shallow) => requestsIn(parse(text, { shallow })).map((node) => toWire(text, node));
+    const wire = (shallow) => listRequests(parse(text, { shallow })).map((node) => toWire(text, node));
     expect(wire(true)).toEqual(wire(false));
   });
   await fc.assert(property, options);
@@ -178,8 +178,8 @@ test("an edit leaves the other requests' trees as they were", () => {
   const fragments = TreeFragment.applyChanges(TreeFragment.addTree(before), [
     { fromA: at, toA: at, fromB: at, toB: at + 1 },
   ]);
-  const known = new Set(requestsIn(before).map((node) => node.tree));
-  const after = requestsIn(parser.parse(`${text.slice(0, at)}x${text.slice(at)}`, fragments));
+  const known = new Set(listRequests(before).map((node) => node.tree));
+  const after = listRequests(parser.parse(`${text.slice(0, at)}x${text.slice(at)}`, fragments));
   expect(after).toHaveLength(1000);
   expect(after.filter((node) => !known.has(node.tree)).length).toBeLessThanOrEqual(3);
 });

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { compile } from "../../../../cli/library.ts";
-import { problemsIn } from "../../../../core/language/check.ts";
+import { findDiagnostics } from "../../../../core/language/check.ts";
 import { compile as compileWith } from "../../../../core/language/compile.ts";
 import { parse } from "../../../../core/language/parser.ts";
-import { requestsIn } from "../../../../core/language/requests.ts";
+import { listRequests } from "../../../../core/language/requests.ts";
 import { sourcePosition } from "../../../../core/language/source-map.ts";
 import cases from "./fixtures/wire.json";
 
@@ -117,7 +117,7 @@ describe("variables", () => {
 
   test("an unknown one is a warning, and an error when bare", () => {
     const text = 'POST a\n["${x}", ${y}, "${body.z}"]';
-    expect(problemsIn(text, parse(text)).map(({ severity, from }) => [severity, from])).toEqual([
+    expect(findDiagnostics(text, parse(text)).map(({ severity, from }) => [severity, from])).toEqual([
       ["warning", 9],
       ["error", 16],
     ]);
@@ -136,7 +136,7 @@ describe("variables", () => {
 
 test("a cluster's line and column lead back to the source", () => {
   const text = 'GET x\nPOST _bulk\n{ "é": """a\nb""", // c\n  "bad": 1 }\n{ "two": 2 }';
-  const [, request] = requestsIn(parse(text, { shallow: true }));
+  const [, request] = listRequests(parse(text, { shallow: true }));
   const at = (line, column) => sourcePosition(text, request, {}, line, column);
   expect(at(1, 14)).toBe(text.indexOf('"bad"'));
   expect(at(1, 9)).toBe(text.indexOf('"""'));

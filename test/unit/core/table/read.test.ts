@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { indentJson } from "../../../../core/json/indent.ts";
+import { indentJson } from "../../../../core/json/writer.ts";
 import { mayHaveTable } from "../../../../core/table/detect.ts";
 import { readTable } from "../../../../core/table/read.ts";
 import { responseStart, rowsOf } from "../../../support/tables.ts";

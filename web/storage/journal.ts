@@ -1,9 +1,16 @@
 // IndexedDB is asynchronous, and a closing page may not live to finish a write. localStorage is
 // synchronous, so unsaved changes wait there, an item each, until some page has saved them.
 import * as v from "valibot";
-import { type Rules, setAside, validRecord } from "./database.ts";
-import { reportDamage } from "./problem.ts";
-import { type Address, type Entry, hasSeen, labelSchema, recordSchema, type Stamp } from "./record.ts";
+import {
+  type Address,
+  type CollectionOptions,
+  type Entry,
+  hasSeen,
+  labelSchema,
+  recordSchema,
+  type Stamp,
+  validateRecord,
+} from "./record.ts";
 
 export const JOURNAL_PREFIX = "searchpad:journal:1:";
 
@@ -42,23 +49,24 @@ export function clearJournal(entries: readonly Entry[]): void {
   for (const entry of entries) removeCovered(items, entry);
 }
 
-/** The changes that any page left for a collection. Damaged ones are set aside. */
-export function readJournal(collection: string, rules: Rules): Entry[] {
-  const items = listItems().filter(({ address }) => address[0] === collection);
-  return items.flatMap(({ key, address }): Entry[] => {
-    const text = localStorage.getItem(key);
-    if (text === null) return [];
+/** The changes that any window left for a collection, and the items that cannot be read as changes. */
+export function readJournal(
+  collection: string,
+  options: CollectionOptions,
+): { changes: Entry[]; damaged: { key: string; content: string }[] } {
+  const changes = [];
+  const damaged = [];
+  for (const { key, address } of listItems()) {
+    const text = address[0] === collection ? localStorage.getItem(key) : null;
+    if (text === null) continue;
     const content = parseJson(text);
-    if (v.is(removalSchema, content)) return [{ address, record: { ...content, value: undefined } }];
-    const record = validRecord(content, rules);
-    if (record) return [{ address, record }];
-    reportDamage({ key, content: text });
-    setAside(key, text).then(
-      () => localStorage.removeItem(key),
-      () => undefined,
-    );
-    return [];
-  });
+    const record = v.is(removalSchema, content)
+      ? { ...content, value: undefined }
+      : validateRecord(content, options);
+    if (record) changes.push({ address, record });
+    else damaged.push({ key, content: text });
+  }
+  return { changes, damaged };
 }
 
 /** Undefined for text that is not JSON. */

@@ -24,10 +24,26 @@ export interface Entry {
   record: StoredRecord;
 }
 
+export interface CollectionOptions {
+  schema: v.GenericSchema;
+  /** Keep both values when two windows change a record at once. Otherwise the last one wins. */
+  keepsConflicts: boolean;
+}
+
+export interface DamagedRecord {
+  /** An address in the database, or a key of the journal. */
+  key: unknown;
+  content: unknown;
+}
+
 export interface Settlement {
   record: StoredRecord;
   /** A value that lost its place to a writer who had never seen it. */
   copy?: Entry;
+}
+
+export function validateRecord(content: unknown, { schema }: CollectionOptions): StoredRecord | undefined {
+  return v.is(recordSchema, content) && v.is(schema, content.value) ? content : undefined;
 }
 
 /** Whether the edit is this record's own or one that it was built on. */
@@ -46,14 +62,14 @@ export function joinStamps(newer: Stamp[], older: Stamp[]): Stamp[] {
 }
 
 /** The id of the record that this one is a conflicting copy of, if it is one. */
-export function originalOf(id: string): string | undefined {
+export function findOriginalId(id: string): string | undefined {
   const mark = id.lastIndexOf("~");
   return mark < 0 ? undefined : id.slice(0, mark);
 }
 
 /**
  * Decides what a change does to the current record. Settling the same change again does nothing,
- * so any number of browser tabs may replay it.
+ * so any number of windows may replay it.
  */
 export function settle(
   current: StoredRecord | undefined,

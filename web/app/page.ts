@@ -1,0 +1,60 @@
+import { type ClusterProxy, createProxy } from "../api/proxy.ts";
+import { createWorkerClient, type WorkerClient } from "../api/worker.ts";
+import { createHistory, type RequestHistory } from "../features/history/history.ts";
+import { type ClusterMonitor, createClusterMonitor } from "../features/hosts/cluster-status.ts";
+import { type Credentials, createCredentials } from "../features/hosts/credentials.ts";
+import { createHosts, type Hosts } from "../features/hosts/hosts.ts";
+import { createSettings, type Settings } from "../features/settings/settings.ts";
+import { createTabs, type Tabs } from "../features/tabs/tabs.ts";
+import { createVariables, type VariableStore } from "../features/variables/variables.ts";
+import { createPreferences, type Preferences } from "../storage/preferences.ts";
+import { type BrowserStorage, createStorage } from "../storage/storage.ts";
+import { createNotices, type Notices, type Notify } from "../ui/notices.ts";
+
+/** The state of one playground page. Creating it reads nothing from the database or the network. */
+export interface Page {
+  notices: Notices;
+  notify: Notify;
+  storage: BrowserStorage;
+  preferences: Preferences;
+  settings: Settings;
+  tabs: Tabs;
+  variables: VariableStore;
+  history: RequestHistory;
+  worker: WorkerClient;
+  hosts: Hosts;
+  credentials: Credentials;
+  proxy: ClusterProxy;
+  cluster: ClusterMonitor;
+}
+
+export function createPage(): Page {
+  const notices = createNotices();
+  const { notify } = notices;
+  const storage = createStorage();
+  const preferences = createPreferences(storage);
+  const settings = createSettings(preferences);
+  const tabs = createTabs(storage, preferences, notify);
+  const variables = createVariables(storage, tabs, notify);
+  const history = createHistory(storage, settings.recordHistory);
+  const worker = createWorkerClient();
+  const hosts = createHosts(worker, preferences, notify);
+  const credentials = createCredentials();
+  const proxy = createProxy(worker, credentials.byHost);
+  const cluster = createClusterMonitor(hosts, credentials, proxy);
+  return {
+    notices,
+    notify,
+    storage,
+    preferences,
+    settings,
+    tabs,
+    variables,
+    history,
+    worker,
+    hosts,
+    credentials,
+    proxy,
+    cluster,
+  };
+}
