@@ -174,6 +174,14 @@ export function isPartial(result: Result): boolean {
   return outcome.state === "answered" && outcome.verdict.kind === "partial";
 }
 
+/** The response that a result received, if it did. */
+export function findReceived(
+  result: Result,
+): { response: ClusterResponse; recorded?: { at?: string } } | undefined {
+  const outcome = result.outcome.peek();
+  return outcome.state === "answered" ? { response: outcome.reply, recorded: outcome.recorded } : undefined;
+}
+
 export type RecordedResponse = NonNullable<Share["responses"]>[number];
 
 type RecordedRequest = RecordedResponse & Partial<Pick<Result, "text" | "variables">>;
