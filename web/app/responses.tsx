@@ -1,6 +1,6 @@
 import type { Extension } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
-import type { ReadonlySignal } from "@preact/signals";
+import { computed, type ReadonlySignal } from "@preact/signals";
 import type { VNode } from "preact";
 import { ResponsePane } from "../response/response-pane.tsx";
 import * as results from "../run/results.ts";
@@ -10,7 +10,7 @@ import type { Page } from "./page.ts";
 
 export interface Sending {
   active: ReadonlySignal<results.TabResults>;
-  shown: ReadonlySignal<results.Result | undefined>;
+  isRecordedShown: ReadonlySignal<boolean>;
   extension: Extension;
   send(view: EditorView): boolean;
   cancel(): boolean;
@@ -22,7 +22,10 @@ export interface Sending {
 export function createSending(_page: Omit<Page, "sending" | "commands" | "loadNames" | "panels">): Sending {
   return {
     active: results.activeResults,
-    shown: results.shownResult,
+    isRecordedShown: computed(() => {
+      const outcome = results.shownResult.value?.outcome.value;
+      return outcome?.state === "answered" && outcome.recorded !== undefined;
+    }),
     extension: sentPlaces,
     send: (view) => sendChosen(view),
     cancel: () => results.cancelSending(),
