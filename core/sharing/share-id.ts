@@ -6,7 +6,7 @@ const MINUTE_LENGTH = 5;
 const MINUTE = 60_000;
 
 /** How long a new share may take to reach every location. */
-export const SPREADING_SECONDS = 5 * 60;
+export const PROPAGATION_SECONDS = 5 * 60;
 
 /** 95 random bits: too many to guess, and too many to collide, so nobody checks whether it is taken. */
 export function randomShareId(time: number = Date.now()): string {
@@ -23,7 +23,7 @@ export function isShareId(id: string): boolean {
  * counts as old. The next minute counts as new, because clocks differ.
  */
 export function isNewShareId(id: string, now: number = Date.now()): boolean {
-  for (let time = now - SPREADING_SECONDS * 1000; time <= now + MINUTE; time += MINUTE) {
+  for (let time = now - PROPAGATION_SECONDS * 1000; time <= now + MINUTE; time += MINUTE) {
     if (id.endsWith(encodeMinute(time))) return true;
   }
   return false;

@@ -12,8 +12,7 @@ import {
 import { randomShareId } from "../../core/sharing/share-id.ts";
 import type { WorkerEnv } from "../environment.ts";
 import { Refusal } from "../refusal.ts";
-import { hashDeleteToken, randomDeleteToken } from "./delete-token.ts";
-import { deleteRecord, readRecord, writeRecord } from "./records.ts";
+import { deleteRecord, hashDeleteToken, randomDeleteToken, readRecord, writeRecord } from "./records.ts";
 
 /** Mounted behind the app's access and cross-site guards. */
 export const shareRoutes = new Hono<WorkerEnv>();
@@ -26,7 +25,7 @@ const limitSize = bodyLimit({
 });
 
 shareRoutes.post("/api/shares", limitSize, async (context) => {
-  const share = shareIn(await context.req.arrayBuffer());
+  const share = readShare(await context.req.arrayBuffer());
   const id = randomShareId();
   const deleteToken = randomDeleteToken();
   await writeRecord(context.env.SHARES, id, { share, deleteTokenHash: await hashDeleteToken(deleteToken) });
@@ -63,9 +62,9 @@ shareRoutes.get("/s/:file{[^/]+\\.txt}", async (context) => {
   });
 });
 
-function shareIn(body: ArrayBuffer): Share {
+function readShare(body: ArrayBuffer): Share {
   try {
-    return shareFromDraft(jsonIn(body), new Date());
+    return shareFromDraft(decodeJson(body), new Date());
   } catch (error) {
     if (!(error instanceof InvalidShare)) throw error;
     throw new Refusal(400, "invalid_share", `This share was not saved: ${error.message}.`);
@@ -73,7 +72,7 @@ function shareIn(body: ArrayBuffer): Share {
 }
 
 /** Refuses bytes that are not UTF-8, where a lenient reader would silently replace them. */
-function jsonIn(body: ArrayBuffer): unknown {
+function decodeJson(body: ArrayBuffer): unknown {
   try {
     const json = new TextDecoder("utf-8", { fatal: true, ignoreBOM: false }).decode(body);
     if (isNestedTooDeep(json)) throw new InvalidShare(`it is nested more than ${MAX_NESTING} levels deep`);
