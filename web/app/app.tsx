@@ -5,12 +5,13 @@ import { Banners } from "./banners.tsx";
 import { Bar } from "./bar.tsx";
 import { RequestEditor } from "./request-editor.tsx";
 import { Split } from "./split.tsx";
+import type { Page } from "./page.ts";
 import "./app.css";
 
-export function App(): VNode {
+export function App({ page }: { page: Page }): VNode {
   return (
     <div class="app">
-      <Bar />
+      <Bar page={page} />
       <Banners />
       <Split first={<RequestEditor />} second={<ResponsePane />} />
       <Notices />

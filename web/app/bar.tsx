@@ -4,9 +4,10 @@ import { TabStrip } from "../features/tabs/tab-strip.tsx";
 import logo from "../logo.svg";
 import { CommandMenu } from "./commands/command-menu.tsx";
 import { PanelButtons } from "./panel-buttons.tsx";
+import type { Page } from "./page.ts";
 import "./bar.css";
 
-export function Bar(): VNode {
+export function Bar({ page }: { page: Page }): VNode {
   return (
     <header class="bar">
       <h1 class="bar-brand">
@@ -19,7 +20,7 @@ export function Bar(): VNode {
       </div>
       <Connection />
       <div class="bar-actions">
-        <PanelButtons />
+        <PanelButtons page={page} />
       </div>
     </header>
   );

@@ -14,9 +14,11 @@ import { forgetStaleHost } from "../state/hosts.ts";
 import { loadWorkspace } from "../state/tabs.ts";
 import { loadVariables } from "../state/variables.ts";
 import tour from "../tour.console?raw";
+import { commands } from "./commands/table.ts";
 import { App } from "./app.tsx";
 
 async function start(root: HTMLElement): Promise<void> {
+  page.commands = commands;
   // Typing never waits for the network.
   const configLoaded = loadConfig();
   await Promise.all([loadWorkspace(tour), loadVariables()]);
@@ -24,7 +26,7 @@ async function start(root: HTMLElement): Promise<void> {
   root.replaceChildren();
   render(
     <NotifyContext value={page.notify}>
-      <App />
+      <App page={page} />
     </NotifyContext>,
     root,
   );

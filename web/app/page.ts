@@ -1,3 +1,6 @@
+import { type ReadonlySignal, signal } from "@preact/signals";
+import type { VNode } from "preact";
+import type { Command } from "./commands/command.ts";
 import { type ClusterProxy, createProxy } from "../api/proxy.ts";
 import { createWorkerClient, type WorkerClient } from "../api/worker.ts";
 import { createHistory, type RequestHistory } from "../features/history/history.ts";
@@ -26,6 +29,28 @@ export interface Page {
   credentials: Credentials;
   proxy: ClusterProxy;
   cluster: ClusterMonitor;
+  panels: Panels;
+  commands: readonly Command[];
+}
+
+/** Holds the one dialog that is open. */
+interface Panels {
+  readonly current: ReadonlySignal<VNode | undefined>;
+  show(panel: VNode): void;
+  close(): void;
+}
+
+function createPanels(): Panels {
+  const current = signal<VNode | undefined>(undefined);
+  return {
+    current,
+    show(panel) {
+      current.value = panel;
+    },
+    close() {
+      current.value = undefined;
+    },
+  };
 }
 
 export function createPage(): Page {
@@ -56,5 +81,7 @@ export function createPage(): Page {
     credentials,
     proxy,
     cluster,
+    panels: createPanels(),
+    commands: [],
   };
 }

@@ -6,7 +6,8 @@ import { config } from "../state/config.ts";
 import { signInNeed } from "../state/session.ts";
 import { Button, IconButton } from "../ui/button.tsx";
 import { onDemand } from "../ui/on-demand.tsx";
-import { closePanel, openPanel, showPanel } from "./panel.ts";
+import { showPanel } from "./panel.ts";
+import type { Page } from "./page.ts";
 
 const ShareDialog = onDemand(async () => (await import("../features/sharing/share-dialog.tsx")).ShareDialog);
 const SettingsDialog = onDemand(
@@ -16,8 +17,7 @@ const HelpDialog = onDemand(async () => (await import("./help/help-dialog.tsx"))
 const SignOut = onDemand(async () => (await import("../features/access/sign-out.tsx")).SignOut);
 
 /** The bar's buttons and the panels they open. A panel's code is fetched when it is first opened. */
-export function PanelButtons(): VNode {
-  const Panel = openPanel.value;
+export function PanelButtons({ page }: { page: Page }): VNode {
   return (
     <>
       <Button icon={Share2} title="Share as a link" onClick={() => showPanel(ShareDialog)}>
@@ -32,7 +32,7 @@ export function PanelButtons(): VNode {
       <IconButton label="Settings" icon={Settings} onClick={() => showPanel(SettingsDialog)} />
       <IconButton label="Help" icon={CircleQuestionMark} onClick={() => showPanel(HelpDialog)} />
       {config.value?.session && !signInNeed.value && <SignOut />}
-      {Panel && <Panel onClose={closePanel} />}
+      {page.panels.current.value}
     </>
   );
 }

@@ -1,15 +1,6 @@
-import { type Signal, signal } from "@preact/signals";
-import type { FunctionComponent } from "preact";
+import { type FunctionComponent, h } from "preact";
+import { page } from "../state/page.ts";
 
-export type Panel = FunctionComponent<{ onClose: () => void }>;
-
-/** The one panel or dialog that is open. */
-export const openPanel: Signal<Panel | undefined> = signal(undefined);
-
-export function showPanel(panel: Panel): void {
-  openPanel.value = panel;
-}
-
-export function closePanel(): void {
-  openPanel.value = undefined;
+export function showPanel(panel: FunctionComponent<{ onClose: () => void }>): void {
+  page.panels.show(h(panel, { onClose: page.panels.close }));
 }

@@ -37,3 +37,12 @@ export function createNotices(): Notices {
 
   return { list, notify, dismiss };
 }
+
+/** Tells the user that an `import()` failed. */
+export function reportMissingCode(notify: Notify): void {
+  notify({
+    kind: "error",
+    message: "A part of the page could not be loaded. Check your connection and reload.",
+    action: { label: "Reload", run: () => location.reload() },
+  });
+}

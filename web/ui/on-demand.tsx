@@ -1,14 +1,11 @@
 import { signal } from "@preact/signals";
 import type { FunctionComponent } from "preact";
-import { useLayoutEffect } from "preact/hooks";
-import { notify } from "../state/notices.ts";
+import { useContext, useLayoutEffect } from "preact/hooks";
+import { notify as notifyPage } from "../state/notices.ts";
+import { NotifyContext, reportMissingCode as report } from "./notices.ts";
 
 export function reportMissingCode(): void {
-  notify({
-    kind: "error",
-    message: "A part of the page could not be loaded. Check your connection and reload.",
-    action: { label: "Reload", run: () => location.reload() },
-  });
+  report(notifyPage);
 }
 
 /** A component whose code is fetched when it is first rendered. Until then it renders nothing. */
@@ -18,15 +15,12 @@ export function onDemand<Props extends object>(
   const loaded = signal<FunctionComponent<Props> | undefined>(undefined);
 
   async function fetchCode(): Promise<void> {
-    try {
-      loaded.value ??= await load();
-    } catch {
-      reportMissingCode();
-    }
+    loaded.value ??= await load();
   }
 
   return (props) => {
-    useLayoutEffect(() => void fetchCode(), []);
+    const notify = useContext(NotifyContext);
+    useLayoutEffect(() => void fetchCode().catch(() => report(notify)), []);
     const Loaded = loaded.value;
     return Loaded ? <Loaded {...props} /> : null;
   };

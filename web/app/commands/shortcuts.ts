@@ -1,10 +1,11 @@
 import { type Extension, Prec } from "@codemirror/state";
 import { type KeyBinding, keymap, runScopeHandlers, ViewPlugin } from "@codemirror/view";
-import { shortcutsEnabled } from "../../state/settings.ts";
+import { page as thePage } from "../../state/page.ts";
+import type { Page } from "../page.ts";
 import type { Command } from "./command.ts";
-import { commands } from "./table.ts";
+import { commands as table } from "./table.ts";
 
-function bindingsOf({ keys = [], scope, run }: Command): KeyBinding[] {
+function toBindings({ keys = [], scope, run }: Command, { shortcutsEnabled }: Page["settings"]): KeyBinding[] {
   return keys.map((key) => ({
     key,
     scope: scope === "page" ? "editor page" : "editor",
@@ -23,6 +24,6 @@ const pageKeys = ViewPlugin.define((view) => {
 });
 
 /** The keys of every command, for the request editor. */
-export function shortcuts(): Extension {
-  return [Prec.high(keymap.of(commands.flatMap(bindingsOf))), pageKeys];
+export function shortcuts({ commands, settings }: Pick<Page, "commands" | "settings"> = { commands: table, settings: thePage.settings }): Extension {
+  return [Prec.high(keymap.of(commands.flatMap((command) => toBindings(command, settings)))), pageKeys];
 }
