@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
-import { ResponsePane } from "../response/response-pane.tsx";
+import { Responses } from "./responses.tsx";
 import { Notices } from "../ui/notice-list.tsx";
 import { Banners } from "./banners.tsx";
 import { Bar } from "./bar.tsx";
+import type { Page } from "./page.ts";
 import { RequestEditor } from "./request-editor.tsx";
 import { Split } from "./split.tsx";
-import type { Page } from "./page.ts";
 import "./app.css";
 
 export function App({ page }: { page: Page }): VNode {
@@ -13,7 +13,7 @@ export function App({ page }: { page: Page }): VNode {
     <div class="app">
       <Bar page={page} />
       <Banners />
-      <Split first={<RequestEditor />} second={<ResponsePane />} />
+      <Split first={<RequestEditor page={page} />} second={<Responses page={page} />} />
       <Notices />
     </div>
   );

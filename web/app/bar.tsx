@@ -3,8 +3,8 @@ import { Connection } from "../features/hosts/connection.tsx";
 import { TabStrip } from "../features/tabs/tab-strip.tsx";
 import logo from "../logo.svg";
 import { CommandMenu } from "./commands/command-menu.tsx";
-import { PanelButtons } from "./panel-buttons.tsx";
 import type { Page } from "./page.ts";
+import { PanelButtons } from "./panel-buttons.tsx";
 import "./bar.css";
 
 export function Bar({ page }: { page: Page }): VNode {

@@ -6,21 +6,15 @@ import "../ui/styles/forms.css";
 import { render } from "preact";
 import { protectStorage } from "../features/files/persistence.ts";
 import { followAppearance } from "../features/settings/appearance.ts";
-import { watchLinks } from "../features/sharing/open.ts";
-import { stopAbandonedQueues } from "../run/results.ts";
-import { watchCluster } from "../state/cluster.ts";
-import { loadConfig } from "../state/config.ts";
-import { forgetStaleHost } from "../state/hosts.ts";
 import { loadWorkspace } from "../state/tabs.ts";
 import { loadVariables } from "../state/variables.ts";
 import tour from "../tour.console?raw";
-import { commands } from "./commands/table.ts";
+import { createNamesLoader, startConnection } from "./connection.tsx";
+import { createSending } from "./responses.tsx";
 import { App } from "./app.tsx";
+import { commands } from "./commands/table.ts";
 
 async function start(root: HTMLElement): Promise<void> {
-  page.commands = commands;
-  // Typing never waits for the network.
-  const configLoaded = loadConfig();
   await Promise.all([loadWorkspace(tour), loadVariables()]);
   followAppearance();
   root.replaceChildren();
@@ -30,12 +24,12 @@ async function start(root: HTMLElement): Promise<void> {
     </NotifyContext>,
     root,
   );
-  forgetStaleHost();
-  watchCluster();
   protectStorage();
-  stopAbandonedQueues();
-  await configLoaded;
-  watchLinks();
+  page.sending.watch();
 }
 
-start(document.getElementById("app") ?? document.body);
+page.sending = createSending(page);
+page.loadNames = createNamesLoader(page);
+page.commands = commands;
+// Typing never waits for the network.
+void startConnection(page, start(document.getElementById("app") ?? document.body));

@@ -1,18 +1,21 @@
 import { type ReadonlySignal, signal } from "@preact/signals";
-import type { VNode } from "preact";
-import type { Command } from "./commands/command.ts";
+import type { ComponentChild } from "preact";
 import { type ClusterProxy, createProxy } from "../api/proxy.ts";
 import { createWorkerClient, type WorkerClient } from "../api/worker.ts";
 import { createHistory, type RequestHistory } from "../features/history/history.ts";
 import { type ClusterMonitor, createClusterMonitor } from "../features/hosts/cluster-status.ts";
 import { type Credentials, createCredentials } from "../features/hosts/credentials.ts";
 import { createHosts, type Hosts } from "../features/hosts/hosts.ts";
+import { createEditorHandle, type EditorHandle } from "../editor/handle.ts";
+import type { ClusterNames } from "../features/names/cluster-names.ts";
+import type { Sending } from "./responses.tsx";
 import { createSettings, type Settings } from "../features/settings/settings.ts";
 import { createTabs, type Tabs } from "../features/tabs/tabs.ts";
 import { createVariables, type VariableStore } from "../features/variables/variables.ts";
 import { createPreferences, type Preferences } from "../storage/preferences.ts";
 import { type BrowserStorage, createStorage } from "../storage/storage.ts";
 import { createNotices, type Notices, type Notify } from "../ui/notices.ts";
+import type { Command } from "./commands/command.ts";
 
 /** The state of one playground page. Creating it reads nothing from the database or the network. */
 export interface Page {
@@ -29,19 +32,22 @@ export interface Page {
   credentials: Credentials;
   proxy: ClusterProxy;
   cluster: ClusterMonitor;
+  editor: EditorHandle;
   panels: Panels;
+  sending: Sending;
+  loadNames(): Promise<ClusterNames>;
   commands: readonly Command[];
 }
 
 /** Holds the one dialog that is open. */
 interface Panels {
-  readonly current: ReadonlySignal<VNode | undefined>;
-  show(panel: VNode): void;
+  readonly current: ReadonlySignal<ComponentChild>;
+  show(panel: ComponentChild): void;
   close(): void;
 }
 
 function createPanels(): Panels {
-  const current = signal<VNode | undefined>(undefined);
+  const current = signal<ComponentChild>(undefined);
   return {
     current,
     show(panel) {
@@ -82,6 +88,6 @@ export function createPage(): Page {
     proxy,
     cluster,
     panels: createPanels(),
-    commands: [],
-  };
+    editor: createEditorHandle(),
+  } as Page;
 }

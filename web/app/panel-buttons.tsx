@@ -6,8 +6,8 @@ import { config } from "../state/config.ts";
 import { signInNeed } from "../state/session.ts";
 import { Button, IconButton } from "../ui/button.tsx";
 import { onDemand } from "../ui/on-demand.tsx";
-import { showPanel } from "./panel.ts";
 import type { Page } from "./page.ts";
+import { showPanel } from "./panel.ts";
 
 const ShareDialog = onDemand(async () => (await import("../features/sharing/share-dialog.tsx")).ShareDialog);
 const SettingsDialog = onDemand(

@@ -1,9 +1,13 @@
 import { notify as notifyPage } from "../state/notices.ts";
-import type { Notify } from "./notices.ts";
 import { writeToClipboard } from "./clipboard-write.ts";
+import type { Notify } from "./notices.ts";
 
 /** `writeToClipboard`, and then `message` or why it failed. If the text's promise rejects, nothing is shown. */
-export async function copyText(text: string | Promise<string>, message = "Copied.", notify: Notify = notifyPage): Promise<boolean> {
+export async function copyText(
+  text: string | Promise<string>,
+  message = "Copied.",
+  notify: Notify = notifyPage,
+): Promise<boolean> {
   const isCopied = await writeToClipboard(text);
   if (isCopied) notify({ kind: "info", message });
   else notify({ kind: "error", message: "The browser did not allow copying. Allow it for this site." });

@@ -15,5 +15,7 @@ const KEY_NAMES: Record<string, string> = {
 
 /** The keys of a shortcut as this computer's keyboard names them: `Mod-i` gives Ctrl and I, or Cmd and I. */
 export function keyNames(shortcut: string): string[] {
-  return shortcut.split(/-(?!$)/).map((key) => KEY_NAMES[key] ?? (key.length === 1 ? key.toUpperCase() : key));
+  return shortcut
+    .split(/-(?!$)/)
+    .map((key) => KEY_NAMES[key] ?? (key.length === 1 ? key.toUpperCase() : key));
 }

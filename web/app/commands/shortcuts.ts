@@ -5,7 +5,10 @@ import type { Page } from "../page.ts";
 import type { Command } from "./command.ts";
 import { commands as table } from "./table.ts";
 
-function toBindings({ keys = [], scope, run }: Command, { shortcutsEnabled }: Page["settings"]): KeyBinding[] {
+function toBindings(
+  { keys = [], scope, run }: Command,
+  { shortcutsEnabled }: Page["settings"],
+): KeyBinding[] {
   return keys.map((key) => ({
     key,
     scope: scope === "page" ? "editor page" : "editor",
@@ -24,6 +27,11 @@ const pageKeys = ViewPlugin.define((view) => {
 });
 
 /** The keys of every command, for the request editor. */
-export function shortcuts({ commands, settings }: Pick<Page, "commands" | "settings"> = { commands: table, settings: thePage.settings }): Extension {
+export function shortcuts(
+  { commands, settings }: Pick<Page, "commands" | "settings"> = {
+    commands: table,
+    settings: thePage.settings,
+  },
+): Extension {
   return [Prec.high(keymap.of(commands.flatMap((command) => toBindings(command, settings)))), pageKeys];
 }
