@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
-import { Responses } from "./responses.tsx";
 import { Notices } from "../ui/notice-list.tsx";
 import { Banners } from "./banners.tsx";
 import { Bar } from "./bar.tsx";
 import type { Page } from "./page.ts";
 import { RequestEditor } from "./request-editor.tsx";
+import { Responses } from "./responses.tsx";
 import { Split } from "./split.tsx";
 import "./app.css";
 

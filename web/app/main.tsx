@@ -9,10 +9,10 @@ import { followAppearance } from "../features/settings/appearance.ts";
 import { loadWorkspace } from "../state/tabs.ts";
 import { loadVariables } from "../state/variables.ts";
 import tour from "../tour.console?raw";
-import { createNamesLoader, startConnection } from "./connection.tsx";
-import { createSending } from "./responses.tsx";
 import { App } from "./app.tsx";
 import { commands } from "./commands/table.ts";
+import { createNamesLoader, startConnection } from "./connection.tsx";
+import { createSending } from "./responses.tsx";
 
 async function start(root: HTMLElement): Promise<void> {
   await Promise.all([loadWorkspace(tour), loadVariables()]);

@@ -2,13 +2,12 @@ import { type ReadonlySignal, signal } from "@preact/signals";
 import type { ComponentChild } from "preact";
 import { type ClusterProxy, createProxy } from "../api/proxy.ts";
 import { createWorkerClient, type WorkerClient } from "../api/worker.ts";
+import { createEditorHandle, type EditorHandle } from "../editor/handle.ts";
 import { createHistory, type RequestHistory } from "../features/history/history.ts";
 import { type ClusterMonitor, createClusterMonitor } from "../features/hosts/cluster-status.ts";
 import { type Credentials, createCredentials } from "../features/hosts/credentials.ts";
 import { createHosts, type Hosts } from "../features/hosts/hosts.ts";
-import { createEditorHandle, type EditorHandle } from "../editor/handle.ts";
 import type { ClusterNames } from "../features/names/cluster-names.ts";
-import type { Sending } from "./responses.tsx";
 import { createSettings, type Settings } from "../features/settings/settings.ts";
 import { createTabs, type Tabs } from "../features/tabs/tabs.ts";
 import { createVariables, type VariableStore } from "../features/variables/variables.ts";
@@ -16,6 +15,7 @@ import { createPreferences, type Preferences } from "../storage/preferences.ts";
 import { type BrowserStorage, createStorage } from "../storage/storage.ts";
 import { createNotices, type Notices, type Notify } from "../ui/notices.ts";
 import type { Command } from "./commands/command.ts";
+import type { Sending } from "./responses.tsx";
 
 /** The state of one playground page. Creating it reads nothing from the database or the network. */
 export interface Page {
