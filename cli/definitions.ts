@@ -1,42 +1,46 @@
 import { readFile } from "node:fs/promises";
-import type { Definitions, Deployment } from "../core/api/definitions.ts";
-import { parseDeployment } from "../core/api/deployment.ts";
+import type { DefinedApi } from "../core/api/api.ts";
+import type { Definitions } from "../core/api/definitions.ts";
+import { type Engine, type Flavour, parseFlavour } from "../core/api/engine.ts";
 import { describeError } from "../core/text/wording.ts";
+import { selectApi } from "../definitions/api.ts";
 import { assetPath, type DefinitionsAsset } from "../definitions/asset.ts";
 import { EXIT, Failure } from "./failure.ts";
 
-/** Built, this code lies in `dist/cli/`, and shares the page's copy. */
+/** Once built, this code is in `dist/cli/` and reads the page's copy of the definitions. */
 const folder = new URL(
   import.meta.url.endsWith(".ts") ? "../definitions/generated/" : "../web/",
   import.meta.url,
 );
 
-const loaded = new Map<Deployment, Promise<Definitions>>();
+const loaded = new Map<Flavour, Promise<Definitions>>();
 
-/** The definitions for the environment's `DEPLOYMENT`, read on first use. */
-export async function loadDefinitions(): Promise<Definitions> {
-  const deployment = readDeployment();
-  const definitions = loaded.get(deployment) ?? read(deployment);
-  loaded.set(deployment, definitions);
-  return definitions;
+/** An engine's API with its definitions, which are read on first use. `DEPLOYMENT` gives a missing flavour. */
+export async function loadApi(engine: Engine = { product: "elasticsearch" }): Promise<DefinedApi> {
+  const flavour = engine.flavour ?? readFlavour();
+  const definitions = loaded.get(flavour) ?? readDefinitions(flavour);
+  loaded.set(flavour, definitions);
+  return { ...selectApi({ ...engine, flavour }), definitions: await definitions };
 }
 
-function readDeployment(): Deployment {
+export async function loadDefinitions(): Promise<Definitions> {
+  return (await loadApi()).definitions;
+}
+
+function readFlavour(): Flavour {
   try {
-    return parseDeployment(process.env.DEPLOYMENT);
+    return parseFlavour(process.env.DEPLOYMENT);
   } catch (error) {
     throw new Failure(EXIT.usage, describeError(error));
   }
 }
 
-async function read(deployment: Deployment): Promise<Definitions> {
+async function readDefinitions(flavour: Flavour): Promise<Definitions> {
   try {
-    const asset: DefinitionsAsset = JSON.parse(
-      await readFile(new URL(assetPath(deployment), folder), "utf8"),
-    );
+    const asset: DefinitionsAsset = JSON.parse(await readFile(new URL(assetPath(flavour), folder), "utf8"));
     return asset.es;
   } catch (error) {
-    loaded.delete(deployment);
+    loaded.delete(flavour);
     throw new Failure(
       EXIT.usage,
       `Cannot read the definitions (${describeError(error)}). Run npm run build.`,

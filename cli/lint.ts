@@ -1,14 +1,11 @@
-import { lintText } from "../core/assist/lint/text.ts";
+import { lintText } from "../core/assist/lint/lint.ts";
 import { isError } from "../core/language/diagnostic.ts";
 import { countNoun } from "../core/text/wording.ts";
-import { selectApi } from "../definitions/api.ts";
-import { loadDefinitions } from "./definitions.ts";
+import { loadApi } from "./definitions.ts";
 import { formatDiagnostic } from "./diagnostic.ts";
 import { EXIT, type ExitCode } from "./failure.ts";
 import { readInputs } from "./input.ts";
 import { print } from "./print.ts";
-
-const api = selectApi();
 
 /** `searchpad lint`. */
 export async function lint(
@@ -16,11 +13,11 @@ export async function lint(
   { opensearch = false }: { opensearch?: boolean },
 ): Promise<ExitCode> {
   const inputs = await readInputs(files);
-  const definitions = await loadDefinitions();
+  const api = await loadApi({ product: opensearch ? "opensearch" : "elasticsearch" });
   let errors = 0;
   let warnings = 0;
   for (const input of inputs) {
-    for (const diagnostic of lintText(input.text, { definitions, api, nearMissesOnly: opensearch })) {
+    for (const diagnostic of lintText(input.text, api)) {
       if (isError(diagnostic)) errors += 1;
       else warnings += 1;
       await print(`${formatDiagnostic(input, diagnostic)}\n`);

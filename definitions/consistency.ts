@@ -7,10 +7,10 @@ import {
   liveKindOf,
   type ObjectRule,
   own,
-  placeholderIn,
   type Rule,
 } from "../core/api/definitions.ts";
 import { type Bound, type Surroundings, targetOf } from "../core/api/forms.ts";
+import { parameterName } from "../core/api/router.ts";
 import { errorIn, type Finding } from "./finding.ts";
 import { KIND_DIRECTIVES } from "./merge.ts";
 import { DIRECTIVE_NAMES } from "./schema.ts";
@@ -71,7 +71,7 @@ function checkRule({ rule, root }: Bound, path: KeyPath, surroundings: Surroundi
 }
 
 function checkLiveValue(text: string, path: KeyPath): Finding[] {
-  if (placeholderIn(text) === undefined || liveKindOf(text)) return [];
+  if (parameterName(text) === undefined || liveKindOf(text)) return [];
   const hint = didYouMean(
     text,
     LIVE_KINDS.map((kind) => `{${kind}}`),

@@ -1,21 +1,10 @@
 import type { Endpoint } from "../core/api/api.ts";
-import type { Definitions } from "../core/api/definitions.ts";
-import { isKibanaPattern } from "./pattern.ts";
+import { type Definitions, listEndpoints } from "../core/api/definitions.ts";
 
 /** The cluster's endpoints, for the Worker and for the editor before the body rules load. The earlier wins. */
-export function buildEndpointTable({ endpoints }: Definitions): Endpoint[] {
-  return Object.entries(endpoints)
-    .filter(([, { patterns }]) => !patterns.every(isKibanaPattern))
-    .sort(([, left], [, right]) => (right.priority ?? 0) - (left.priority ?? 0))
-    .map(([name, { patterns, methods, pattern_methods, body = "json", read_only }]) => ({
-      name,
-      routes: patterns
-        .filter((pattern) => !isKibanaPattern(pattern))
-        .map((pattern) => ({
-          pattern: `/${pattern}`,
-          methods: pattern_methods?.[pattern] ?? methods,
-        })),
-      body: body === "none" ? undefined : body,
-      readOnly: read_only || undefined,
-    }));
+export function buildEndpointTable(definitions: Definitions): Endpoint[] {
+  return listEndpoints(definitions).flatMap(({ definition: _, ...endpoint }) => {
+    const routes = endpoint.routes.filter(({ isKibana }) => !isKibana);
+    return routes.length > 0 ? { ...endpoint, routes } : [];
+  });
 }

@@ -1,13 +1,13 @@
 import * as v from "valibot";
-import {
-  type Availability,
-  type Definition,
-  type Directives,
-  type Note,
-  type ParameterNote,
-  placeholderIn,
-  type Variants,
+import type {
+  Availability,
+  Definition,
+  Directives,
+  Note,
+  ParameterNote,
+  Variants,
 } from "../core/api/definitions.ts";
+import { parameterName } from "../core/api/router.ts";
 import { methods } from "../core/language/grammar/methods.ts";
 import { errorIn, type Finding } from "./finding.ts";
 import { isRecord } from "./merge.ts";
@@ -74,7 +74,7 @@ function patternFault(pattern: string): string | undefined {
   const path = plainPattern(pattern).replace(/^kbn:/, "");
   const segments = path === "" ? [] : path.split("/");
   if (segments.includes("")) return "A pattern has no empty segment.";
-  const broken = segments.find((segment) => /[{}]/.test(segment) && placeholderIn(segment) === undefined);
+  const broken = segments.find((segment) => /[{}]/.test(segment) && parameterName(segment) === undefined);
   return broken && `"${broken}" is not a parameter. A parameter is a whole segment, such as {name}.`;
 }
 

@@ -1,5 +1,6 @@
+import type { Definitions } from "./definitions.ts";
 import type { Engine } from "./engine.ts";
-import { type Route, type Router, splitPath, type Target } from "./router.ts";
+import { createPathTable, fitsParameter, type Route, type Router, splitPath, type Target } from "./router.ts";
 
 export interface Endpoint {
   name: string;
@@ -16,12 +17,76 @@ export interface Api extends Router<Endpoint> {
   readonly engine?: Engine | undefined;
 }
 
+/** An API with its full definitions, which completion, lint and hover need. They are large, so they load later. */
+export interface DefinedApi extends Api {
+  readonly definitions: Definitions;
+}
+
+/** Elasticsearch 7 also takes these with a type after the index, as in `/books/_doc/_search`. */
+const TAKES_TYPE = new Set([
+  "bulk",
+  "count",
+  "delete_by_query",
+  "graph.explore",
+  "indices.get_mapping",
+  "indices.put_mapping",
+  "indices.validate_query",
+  "mget",
+  "msearch",
+  "msearch_template",
+  "mtermvectors",
+  "search",
+  "search_template",
+  "termvectors",
+  "update_by_query",
+]);
+
+/** Paths of Elasticsearch 7 and OpenSearch, by the name of the endpoint that they behave like. */
+const findAlias = createPathTable({
+  "monitoring.bulk": ["/_xpack/monitoring/_bulk"],
+  "async_search.get": [
+    "/_plugins/_asynchronous_search",
+    "/_plugins/_asynchronous_search/{id}",
+    "/_opendistro/_asynchronous_search",
+    "/_opendistro/_asynchronous_search/{id}",
+  ],
+});
+
+/**
+ * The endpoint that a request probably reaches, including by forms that clusters take but the specification lacks.
+ * Use it to read a response or to warn. A decision to allow a request must use `api.match`.
+ */
+export function guessEndpoint(request: Target & { method?: string }, api: Api): Endpoint | undefined {
+  if (request.isKibana) return undefined;
+  const { method } = request;
+  const find = (...parts: string[]): Endpoint | undefined =>
+    api.match({ method, path: parts.join("/") })?.endpoint;
+  const segments = splitPath(request.path);
+  const [first = "", second = "", ...rest] = segments;
+  const mayHaveType = rest.length > 0 && fitsParameter(first, 0);
+  const untyped = mayHaveType ? find(first, ...rest) : undefined;
+  if (untyped && TAKES_TYPE.has(untyped.name)) return untyped;
+
+  const listed = find(...segments);
+  if (listed) return listed;
+  // Elasticsearch 7 has a document at /{index}/{type}/{id}.
+  if (mayHaveType && !second.startsWith("_")) return find(first, "_doc", ...rest);
+  // The index can also come from the query, as in DELETE /?index=a and POST /_close?index=*.
+  if (segments.length < 2) return method === "DELETE" ? find("index") : find("index", first);
+  const alias = findAlias(request);
+  return alias && api.endpoints.find(({ name }) => name === alias);
+}
+
+/** Whether a parameter of the route holds a name such as `_search`, so that a cluster may choose another API. */
+export function mayBeOtherApi({ path }: Target, route: Route): boolean {
+  const parts = splitPath(route.pattern);
+  return splitPath(path).some((segment, depth) => /^_(?!all$)/.test(segment) && segment !== parts[depth]);
+}
+
 /** Whether the endpoint wants newline-delimited JSON, even for one document. */
 export function takesNdjson({ path, isKibana }: Target, api: Api | undefined): boolean {
   if (!api || isKibana) return false;
-  // Elasticsearch 7 also takes `/index/type/_bulk`, which the specification no longer has.
-  const match = api.match({ path }) ?? api.match({ path: splitPath(path).slice(2).join("/") });
-  return match?.endpoint.body === "ndjson";
+  return (api.match({ path })?.endpoint ?? guessEndpoint({ path }, api))?.body === "ndjson";
 }
 
 /** Whether sending the request twice could do something twice. */

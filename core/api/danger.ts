@@ -1,6 +1,6 @@
 import type { WireRequest } from "../language/wire.ts";
 import { bytesDecoded } from "../text/url.ts";
-import type { Api } from "./api.ts";
+import { type Api, guessEndpoint } from "./api.ts";
 import { splitPath } from "./router.ts";
 
 export type Danger =
@@ -61,9 +61,9 @@ const BY_OPTION = new Map<string | undefined, { danger: Danger; body?: RegExp; f
 export function findDanger(request: WireRequest, api: Api): Danger | undefined {
   const { method, path, body = "" } = request;
   if (method !== "DELETE" && method !== "POST") return undefined;
-  const segments = splitPath(path).filter(Boolean).map(plainSpelling);
+  const segments = splitPath(path).filter(Boolean).map(decodeSegment);
   const query = new URLSearchParams(/\?.*/s.exec(path)?.[0]);
-  const endpoint = request.isKibana ? undefined : endpointOf(method, segments, api);
+  const endpoint = guessEndpoint({ ...request, path: segments.join("/") }, api)?.name;
   if (endpoint === "delete") return undefined;
 
   const hasWildcard = [...segments, ...query.getAll("index")].some(isWildcard);
@@ -79,25 +79,8 @@ export function findDanger(request: WireRequest, api: Api): Danger | undefined {
   return isFlagOn || isInBody ? option.danger : undefined;
 }
 
-/** Clusters take more forms than the specification lists, so each is looked up as the listed one it stands for. */
-function endpointOf(method: string, segments: string[], api: Api): string | undefined {
-  const find = (...parts: string[]): string | undefined =>
-    api.match({ method, path: parts.join("/") })?.endpoint.name;
-  const listed = find(...segments);
-  const [first = "", second = "", third = ""] = segments;
-  // Elasticsearch 7 has /{index}/{type}/_delete_by_query, where later versions see a document's id.
-  if (segments.length === 3 && /^_(delete|update)_by_query$/.test(third)) return find("index", third);
-  if (listed || segments.length > 3) return listed;
-  if (segments.length === 3) {
-    return first.startsWith("_") || second.startsWith("_") ? undefined : find(first, "_doc", third);
-  }
-  // The index can also come from the query, as in DELETE /?index=a and POST /_close?index=*.
-  if (method === "DELETE") return segments.length < 2 ? find("index") : undefined;
-  return find("index", segments.at(-1) ?? "");
-}
-
 /** Decodes the characters that can spell an API's name, a list or a wildcard. */
-function plainSpelling(segment: string): string {
+function decodeSegment(segment: string): string {
   return bytesDecoded(segment, /[\w*,]/);
 }
 

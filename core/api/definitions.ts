@@ -1,5 +1,8 @@
 // Console's definition format and its extensions. docs/definitions.md describes each key.
 
+import type { Endpoint } from "./api.ts";
+import { parameterName, parseTarget } from "./router.ts";
+
 export type Scalar = string | number | boolean | null;
 export type Json = Scalar | Json[] | { [key: string]: Json };
 export type ScalarType = "string" | "number" | "boolean";
@@ -110,6 +113,25 @@ export interface Definitions {
   endpoints: Record<string, Definition>;
 }
 
+export interface DefinedEndpoint extends Endpoint {
+  definition: Definition;
+}
+
+/** The endpoints as the router takes them, highest priority first. */
+export function listEndpoints({ endpoints }: Definitions): DefinedEndpoint[] {
+  return Object.entries(endpoints)
+    .sort(([, one], [, other]) => (other.priority ?? 0) - (one.priority ?? 0))
+    .map(([name, definition]) => {
+      const { patterns, methods, pattern_methods, body = "json", read_only } = definition;
+      const routes = patterns.map((pattern) => {
+        const { path, isKibana } = parseTarget(pattern);
+        return { pattern: `/${path}`, methods: own(pattern_methods, pattern) ?? methods, isKibana };
+      });
+      const readOnly = read_only || undefined;
+      return { name, routes, body: body === "none" ? undefined : body, readOnly, definition };
+    });
+}
+
 const DIRECTIVES: ReadonlySet<string> = new Set<keyof Directives>([
   "__one_of",
   "__any_of",
@@ -141,12 +163,7 @@ export function own<Value>(record: Record<string, Value> | undefined, name: stri
   return record && Object.hasOwn(record, name) ? record[name] : undefined;
 }
 
-/** The name inside `{name}`. */
-export function placeholderIn(text: string): string | undefined {
-  return /^\{([\w-]+)\}$/.exec(text)?.[1];
-}
-
 export function liveKindOf(text: string): LiveKind | undefined {
-  const name = placeholderIn(text);
+  const name = parameterName(text);
   return LIVE_KINDS.find((kind) => kind === name);
 }

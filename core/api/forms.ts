@@ -8,12 +8,12 @@ import {
   type Note,
   type ObjectRule,
   own,
-  placeholderIn,
   type Rule,
   ruleFor,
   type Scalar,
   type ScalarType,
 } from "./definitions.ts";
+import { parameterName } from "./router.ts";
 
 /** A rule, and the endpoint's or global's rule that a link to `.` in it means. */
 export interface Bound<Kind extends Rule = Rule> {
@@ -93,7 +93,7 @@ function arrayOf(items: Rule[], root: Rule): Form {
 }
 
 function liveForm(value: Scalar): Form | undefined {
-  if (typeof value !== "string" || placeholderIn(value) === undefined) return undefined;
+  if (typeof value !== "string" || parameterName(value) === undefined) return undefined;
   const live = liveKindOf(value);
   return live ? { kind: "live", live } : { kind: "anything", fallback: "" };
 }

@@ -79,6 +79,17 @@ export function createRouter<Endpoint extends HasRoutes>(endpoints: readonly End
   };
 }
 
+/** Makes a function that gives the key whose patterns fit a cluster's path, whatever the method. */
+export function createPathTable<Key extends string>(
+  patterns: Record<Key, string[]>,
+): (target: Target) => Key | undefined {
+  const keys = Object.keys(patterns) as Key[];
+  const router = createRouter(
+    keys.map((key) => ({ key, routes: patterns[key].map((pattern) => ({ pattern, methods: [] })) })),
+  );
+  return (target) => router.matchAll(target)[0]?.endpoint.key;
+}
+
 /** The encoded segments of a path, without its query. */
 export function splitPath(path: string): string[] {
   const trimmed = path.replace(/\?.*/s, "").replace(/^\/|\/$/g, "");

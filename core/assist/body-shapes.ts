@@ -1,9 +1,9 @@
 import type { SyntaxNode } from "@lezer/common";
-import { type Definitions, own, type Rule } from "../api/definitions.ts";
+import { type Definition, type Definitions, own, type Rule } from "../api/definitions.ts";
 import type { Surroundings } from "../api/forms.ts";
-import { type Match, matchOf } from "../api/match.ts";
-import { findUrl, isDocument } from "../language/requests.ts";
+import { isDocument } from "../language/requests.ts";
 import { type Source, sliceText } from "../language/source.ts";
+import { findEndpoint } from "./endpoint.ts";
 import { Shape, type TagReader } from "./shape.ts";
 
 /** How much of a request a `__condition` searches. */
@@ -14,13 +14,8 @@ const LINES_BACK = 1000;
 const PROPERTIES_READ = 2000;
 const SCALARS = new Set(["String", "TripleString", "Number", "Boolean"]);
 
-/** The endpoint of a request, even if the method is wrong for it. */
-export function endpointOf(source: Source, request: SyntaxNode, definitions: Definitions): Match | undefined {
-  const method = request.firstChild;
-  const path = findUrl(request)?.firstChild;
-  return method && path
-    ? matchOf(definitions, sliceText(source, method), sliceText(source, path))
-    : undefined;
+export function endpointOf(source: Source, request: SyntaxNode, definitions: Definitions): unknown {
+  return findEndpoint(source, request, { definitions });
 }
 
 /** A string, a number or a boolean, which `nameOf` can read. */
@@ -82,7 +77,7 @@ export class BodyShapes {
   readonly #first: Shape | undefined;
   readonly isNdjson: boolean;
 
-  constructor(source: Source, request: SyntaxNode, { definition }: Match, definitions: Definitions) {
+  constructor(source: Source, request: SyntaxNode, definition: Definition, definitions: Definitions) {
     const { data_autocomplete_rules: rule, next_line_rules: nextLines = {}, body } = definition;
     const lines = (): string =>
       source.slice(request.from, Math.min(request.to, request.from + CONDITION_REACH));

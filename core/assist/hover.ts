@@ -1,46 +1,38 @@
 import type { SyntaxNode, Tree } from "@lezer/common";
+import type { DefinedApi } from "../api/api.ts";
 import { type Definition, type Note, own } from "../api/definitions.ts";
-import type { Match } from "../api/match.ts";
+import type { Engine } from "../api/engine.ts";
 import { findUrl, requestAt } from "../language/requests.ts";
 import type { Range, Source } from "../language/source.ts";
-import {
-  BodyShapes,
-  documentOf,
-  endpointOf,
-  entryOf,
-  isScalar,
-  nameOf,
-  shapeOf,
-  tagReader,
-} from "./body-shapes.ts";
-import type { Knowledge } from "./completion/option.ts";
-import { parametersIn } from "./completion/url/query.ts";
+import { BodyShapes, documentOf, entryOf, isScalar, nameOf, shapeOf, tagReader } from "./body-shapes.ts";
+import { describeRoute, type EndpointMatch, findEndpoint, listParameters, readLine } from "./endpoint.ts";
 import type { Member, Shape } from "./shape.ts";
 
 export interface Hover extends Range {
   title: string;
-  /** Its link is as the definitions give it: pass it through `versioned`. */
+  /** Its link is as the definitions give it: pass it through `linkToVersion`. */
   note: Note;
 }
 
 /** What the definitions say about the endpoint, parameter, key or listed value that touches an offset. */
-export function hoverAt(
+export function findHover(
   source: Source,
   tree: Tree,
   offset: number,
-  { definitions }: Knowledge,
+  api: Pick<DefinedApi, "definitions">,
 ): Hover | undefined {
   const request = requestAt(tree, offset);
-  const match = request && endpointOf(source, request, definitions);
+  const match = request && findEndpoint(source, request, api);
   if (!match) return undefined;
+  const { definition } = match.endpoint;
 
   const describe = (node: SyntaxNode): Hover | undefined => {
     if (node.name === "Method" || node.name === "Path") return onEndpoint(request, match);
-    if (node.name === "Query") return onParameter(source, node, offset, match.definition);
+    if (node.name === "Query") return onParameter(source, node, offset, definition);
     const token = node.type.isError ? node.parent : node;
     const document = token && documentOf(token);
     if (!token || !document) return undefined;
-    const root = new BodyShapes(source, request, match, definitions).at(document.from);
+    const root = new BodyShapes(source, request, definition, api.definitions).at(document.from);
     if (token.name === "PropertyName") return onKey(source, token, root);
     return isScalar(token) ? onValue(source, token, root) : undefined;
   };
@@ -52,12 +44,12 @@ function saysAnything({ description, documentation, deprecated }: Note): boolean
   return Boolean(description || documentation || deprecated);
 }
 
-function onEndpoint(request: SyntaxNode, { definition, methods, pattern }: Match): Hover {
-  const { description, documentation, deprecated, availability } = definition;
+function onEndpoint(request: SyntaxNode, { endpoint, route }: EndpointMatch): Hover {
+  const { description, documentation, deprecated, availability } = endpoint.definition;
   return {
     from: request.from,
     to: findUrl(request)?.firstChild?.to ?? request.from,
-    title: `${methods.join(", ")} ${pattern || "/"}`,
+    title: `${route.methods.join(", ")} ${describeRoute(route)}`,
     note: { description, documentation, deprecated, availability },
   };
 }
@@ -68,7 +60,7 @@ function onParameter(
   offset: number,
   definition: Definition,
 ): Hover | undefined {
-  const parameter = parametersIn(source, query).find(({ from, to }) => from <= offset && offset <= to);
+  const parameter = listParameters(source, query).find(({ from, to }) => from <= offset && offset <= to);
   const note = parameter && own(definition.url_param_notes, parameter.name);
   return note && { from: parameter.from, to: parameter.to, title: parameter.name, note };
 }
@@ -96,3 +88,26 @@ function onValue(source: Source, value: SyntaxNode, root: Shape | undefined): Ho
   const note = notes.find(saysAnything) ?? memberOf(source, holder.parent, root)?.note;
   return note && { from: value.from, to: value.to, title, note };
 }
+
+/** The manual's page for the endpoint whose request holds an offset, or ends on its line. */
+export function findDocumentation(
+  source: Source,
+  tree: Tree,
+  offset: number,
+  api: Pick<DefinedApi, "definitions" | "engine">,
+): string | undefined {
+  const request = requestAt(tree, offset) ?? requestAt(tree, readLine(source, offset)?.from ?? offset);
+  const link = request && findEndpoint(source, request, api)?.endpoint.definition.documentation;
+  return link ? linkToVersion(link, api.engine) : undefined;
+}
+
+/** Puts an Elasticsearch's version in place of `master` or `current` in a link. Undefined unless it is http(s). */
+export function linkToVersion(link: string, engine: Engine | undefined): string | undefined {
+  if (!/^https?:\/\//i.test(link) || !URL.canParse(link)) return undefined;
+  const url = new URL(link);
+  const release = engine?.product === "elasticsearch" && /^\d+\.\d+/.exec(engine.version ?? "")?.[0];
+  if (release) url.pathname = url.pathname.replace(/(?<=\/)(?:master|current)(?=\/|$)/, release);
+  return url.href;
+}
+
+export const hoverAt: typeof findHover = findHover;

@@ -4,11 +4,11 @@ import {
   type Note,
   type ObjectRule,
   own,
-  placeholderIn,
   type Rule,
   type Variants,
 } from "../api/definitions.ts";
 import { type Bound, boundFor, type Form, formsOf, type Surroundings, templateOf } from "../api/forms.ts";
+import { parameterName } from "../api/router.ts";
 
 type Layers = Bound<ObjectRule>[];
 
@@ -128,7 +128,7 @@ export class ObjectShape {
 }
 
 export function isWildcard(name: string): boolean {
-  return name === "*" || placeholderIn(name) !== undefined;
+  return name === "*" || parameterName(name) !== undefined;
 }
 
 function noteIn(layers: Layers, name: string): Note {

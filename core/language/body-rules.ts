@@ -1,5 +1,5 @@
 import type { SyntaxNode } from "@lezer/common";
-import { type Api, type Endpoint, takesNdjson } from "../api/api.ts";
+import { type Api, type Endpoint, mayBeOtherApi, takesNdjson } from "../api/api.ts";
 import { splitPath, type Target } from "../api/router.ts";
 import { type Diagnostic, errorAt, warningAt } from "./diagnostic.ts";
 import { holdsRequestLine } from "./grammar/methods.ts";
@@ -27,14 +27,10 @@ function findDocument(start: SyntaxNode | null): SyntaxNode | undefined {
 /** The endpoint that a request goes to, unless its path may well be one that the table lacks. */
 function findCertainEndpoint({ method, path, isKibana }: Head, api: Api): Endpoint | undefined {
   if (isKibana) return undefined;
-  const segments = splitPath(path);
   // A variable that has no value yet may turn out to hold the rest of a path.
-  if (segments.at(-1)?.endsWith("%7D")) return undefined;
-  const endpoint = api.match({ path, method })?.endpoint;
-  const literals = new Set(endpoint?.routes.flatMap(({ pattern }) => splitPath(pattern)));
-  // In version 7, `books/_doc/_search` is a search and not the document `_search`.
-  const namesOtherApi = segments.some((segment) => /^_(?!all$)/.test(segment) && !literals.has(segment));
-  return namesOtherApi ? undefined : endpoint;
+  if (splitPath(path).at(-1)?.endsWith("%7D")) return undefined;
+  const match = api.match({ path, method });
+  return match && !mayBeOtherApi({ path }, match.route) ? match.endpoint : undefined;
 }
 
 function findSurplus(source: Source, first: SyntaxNode, target: Head, api: Api): Diagnostic | undefined {

@@ -1,4 +1,4 @@
-import { loadDefinitions } from "../../cli/definitions.ts";
+import { loadApi } from "../../cli/definitions.ts";
 import { complete } from "../../core/assist/completion/complete.ts";
 import { plainText } from "../../core/assist/completion/option.ts";
 import { parse } from "../../core/language/parser.ts";
@@ -14,7 +14,8 @@ const live = {
   },
 };
 
-export const knowledge = { definitions: await loadDefinitions(), live };
+export const api = await loadApi();
+export const knowledge = { ...api, live };
 
 /** The options at the `|` of a text. */
 export function optionsAt(marked, known = knowledge) {

@@ -1,12 +1,15 @@
 import type { SyntaxNode, Tree } from "@lezer/common";
+import type { DefinedApi } from "../../api/api.ts";
 import { isDocument } from "../../language/requests.ts";
 import type { Source } from "../../language/source.ts";
-import { BodyShapes, endpointOf, entriesOf, nameOf, shapeOf, tagReader } from "../body-shapes.ts";
+import { BodyShapes, entriesOf, nameOf, shapeOf, tagReader } from "../body-shapes.ts";
+import { findEndpoint, listIndices } from "../endpoint.ts";
+import type { LiveNames } from "../names/live.ts";
 import type { Shape } from "../shape.ts";
 import type { Candidate, Search } from "./candidate.ts";
 import { insertionOf } from "./insertion.ts";
 import { keyCandidates } from "./keys.ts";
-import type { Completions, Knowledge, Option } from "./option.ts";
+import type { Completions, Option } from "./option.ts";
 import { memberOf, neighbour } from "./punctuation.ts";
 import { type Site, siteOf } from "./site.ts";
 import { hasDocumentBeside, spotAt } from "./spot.ts";
@@ -56,13 +59,14 @@ export function completeBody(
   source: Source,
   tree: Tree,
   offset: number,
-  { definitions, live }: Knowledge,
+  api: Pick<DefinedApi, "definitions">,
+  live: LiveNames | undefined,
 ): Completions | undefined {
   const spot = spotAt(source, tree, offset);
-  const match = spot && endpointOf(source, spot.request, definitions);
+  const match = spot && findEndpoint(source, spot.request, api);
   if (!spot || !match) return undefined;
   const { word, request, document } = spot;
-  const shapes = new BodyShapes(source, request, match, definitions);
+  const shapes = new BodyShapes(source, request, match.endpoint.definition, api.definitions);
   if (!document && !shapes.isNdjson && hasDocumentBeside(spot)) return undefined;
   const start = (document ?? word).from;
   const root = shapes.at(start);
@@ -71,7 +75,7 @@ export function completeBody(
 
   const leader = shapes.leaderOf(start);
   const named = leader ? indicesIn(source, shapes.at(leader.from), leader) : [];
-  const indices = named.length > 0 ? named : match.indices;
+  const indices = named.length > 0 ? named : listIndices(match.params);
   const { typed } = word;
   const search: Search = {
     typed,

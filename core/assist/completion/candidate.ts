@@ -31,7 +31,7 @@ export function liveCandidates(
 }
 
 /** The first candidate of each label. */
-export function distinct(candidates: Candidate[]): Candidate[] {
+export function distinct<Named extends Pick<Option, "label">>(candidates: Named[]): Named[] {
   const seen = new Set<string>();
   return candidates.filter(({ label }) => !seen.has(label) && seen.add(label));
 }

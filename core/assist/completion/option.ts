@@ -1,11 +1,5 @@
-import type { Definitions, LiveKind, Note } from "../../api/definitions.ts";
+import type { LiveKind, Note } from "../../api/definitions.ts";
 import type { Range } from "../../language/source.ts";
-import type { LiveNames } from "../names/live.ts";
-
-export interface Knowledge {
-  definitions: Definitions;
-  live?: LiveNames;
-}
 
 export type OptionKind =
   "method" | "path" | "parameter" | "header" | "key" | "value" | "field" | "index" | "template";

@@ -1,5 +1,6 @@
-import { type Json, placeholderIn } from "../../api/definitions.ts";
+import type { Json } from "../../api/definitions.ts";
 import type { Form } from "../../api/forms.ts";
+import { parameterName } from "../../api/router.ts";
 import { isWildcard, type ObjectShape, type Shape } from "../shape.ts";
 
 /** Required keys are filled in this many levels down, which also ends a cycle of them. */
@@ -21,7 +22,7 @@ function requiredKeys(keys: ObjectShape | undefined, depth: number): Json {
     members
       .filter(({ note }) => note.required && note.alias_of === undefined)
       .map(({ name, shape }) => [
-        isWildcard(name) ? stopFor(placeholderIn(name) ?? "name") : name,
+        isWildcard(name) ? stopFor(parameterName(name) ?? "name") : name,
         sampleOf(shape, depth + 1),
       ]),
   );

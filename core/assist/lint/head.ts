@@ -1,9 +1,10 @@
 import type { SyntaxNode } from "@lezer/common";
-import { own, type ParameterNote, placeholderIn, type Scalar } from "../../api/definitions.ts";
-import type { Match } from "../../api/match.ts";
+import { own, type ParameterNote, type Scalar } from "../../api/definitions.ts";
+import { parameterName, splitPath } from "../../api/router.ts";
 import { replacement, warningAt } from "../../language/diagnostic.ts";
 import { type Range, type Source, sliceText } from "../../language/source.ts";
 import { asciiDecoded } from "../../text/url.ts";
+import type { EndpointMatch } from "../endpoint.ts";
 import { eitherOf, type Findings, quoted } from "./finding.ts";
 import { isFilledIn, isNumeric, suggestName } from "./spelling.ts";
 
@@ -23,7 +24,7 @@ const LIKELY_METHODS: Record<string, string[]> = {
   PATCH: ["POST", "PUT"],
 };
 
-export function lintMethod(source: Source, node: SyntaxNode, match: Match, findings: Findings): void {
+export function lintMethod(source: Source, node: SyntaxNode, match: EndpointMatch, findings: Findings): void {
   const method = sliceText(source, node).toUpperCase();
   if (match.takesMethod || method === "OPTIONS") return;
   const { allowedMethods } = match;
@@ -37,12 +38,12 @@ function wordAt(typed: string, from: number): Word {
   return { text: asciiDecoded(typed).trim(), from, to: from + typed.length };
 }
 
-export function lintQuery(source: Source, query: SyntaxNode, match: Match, findings: Findings): void {
-  const { url_params: parameters, url_param_notes: notes, patterns } = match.definition;
+export function lintQuery(source: Source, query: SyntaxNode, match: EndpointMatch, findings: Findings): void {
+  const { url_params: parameters, url_param_notes: notes } = match.endpoint.definition;
   if (!parameters) return;
   // A cluster reads the parts of a path and the query into one table, so `?index=` works too.
-  const inPath = patterns.flatMap((pattern) =>
-    pattern.split("/").flatMap((part) => placeholderIn(part) ?? []),
+  const inPath = match.endpoint.routes.flatMap(({ pattern }) =>
+    splitPath(pattern).flatMap((part) => parameterName(part) ?? []),
   );
   const names = [...Object.keys(parameters), ...ANYWHERE, ...inPath];
   for (const pair of sliceText(source, query).matchAll(/(?<=^\?|&)([^&=]+)(?:=([^&]*))?/g)) {
@@ -57,7 +58,7 @@ export function lintQuery(source: Source, query: SyntaxNode, match: Match, findi
       continue;
     }
     const suggestion = suggestName(name.text, names);
-    const isOpen = match.pattern.startsWith("kbn:");
+    const isOpen = match.route.isKibana === true;
     findings.unknown({ kind: "parameter", name: name.text, range: name, suggestion, isOpen });
   }
 }
@@ -79,7 +80,7 @@ function lintValue(
   if (whole.text === "" || isFilledIn(whole.text)) return;
   const listed = rule === "__flag__" ? [true, false] : rule;
   const choices = Array.isArray(listed) ? listed.map(String) : [];
-  if (note.open || choices.some(placeholderIn)) return;
+  if (note.open || choices.some(parameterName)) return;
   if (choices.length === 0) {
     if (note.type !== "number" || whole.text.split(",").every(isNumeric)) return;
     findings.add("type", warningAt(whole, `${quoted(owner)} takes a number, not ${quoted(whole.text)}.`));

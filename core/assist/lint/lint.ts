@@ -1,41 +1,52 @@
 import type { SyntaxNode } from "@lezer/common";
-import { type Definitions, placeholderIn } from "../../api/definitions.ts";
-import type { Match } from "../../api/match.ts";
-import { formatTarget, splitPath } from "../../api/router.ts";
-import { findUrl, isDocument } from "../../language/requests.ts";
+import { type DefinedApi, mayBeOtherApi } from "../../api/api.ts";
+import { parameterName, splitPath } from "../../api/router.ts";
+import { findDiagnostics, standIns } from "../../language/check.ts";
+import type { Diagnostic } from "../../language/diagnostic.ts";
+import { parse } from "../../language/parser.ts";
+import { findUrl, isDocument, listRequests } from "../../language/requests.ts";
 import { type Range, type Source, sliceText } from "../../language/source.ts";
 import { encodeUrl } from "../../language/url.ts";
-import { BodyShapes, endpointOf } from "../body-shapes.ts";
+import { BodyShapes } from "../body-shapes.ts";
+import { describeRoute, type EndpointMatch, findEndpoint } from "../endpoint.ts";
 import type { Shape } from "../shape.ts";
 import { BodyLinter, childrenWithin } from "./body.ts";
 import { Expectation } from "./expectation.ts";
 import { type Finding, Findings } from "./finding.ts";
 import { lintMethod, lintQuery } from "./head.ts";
 
-export type { Finding, FindingKind } from "./finding.ts";
-
-export interface LintOptions {
-  definitions: Definitions;
-  /** For OpenSearch, which the definitions do not describe: report only what looks like a slip of a known name. */
-  nearMissesOnly?: boolean;
-  /** Report only what touches this range. The work then does not depend on the length of the request. */
-  range?: Range;
+/** The errors and warnings of a whole text, in order. A variable without a value is not reported. */
+export function lintText(text: string, api: DefinedApi): Diagnostic[] {
+  const tree = parse(text);
+  return [
+    ...findDiagnostics(text, tree, { variables: standIns(text), api }),
+    ...listRequests(tree).flatMap((request) => lintRequest(text, request, api)),
+  ].sort((one, other) => one.from - other.from);
 }
 
-/** The warnings for a Request node of a full parse, in order. Syntax errors are not among them. */
-export function lintRequest(source: Source, request: SyntaxNode, options: LintOptions): Finding[] {
-  const { definitions, nearMissesOnly = false, range = request } = options;
-  const match = endpointOf(source, request, definitions);
+/**
+ * The warnings for a Request node of a full parse, in order. Syntax errors are not among them. With a `range`, only
+ * what touches it is checked, so the work does not depend on the length of the request.
+ */
+export function lintRequest(
+  source: Source,
+  request: SyntaxNode,
+  api: Pick<DefinedApi, "definitions" | "engine"> & { nearMissesOnly?: boolean; range?: Range },
+  range: Range = api.range ?? request,
+): Finding[] {
+  const match = findEndpoint(source, request, api);
   const url = findUrl(request);
   const path = url?.firstChild;
   if (!match || !path || !request.firstChild || isGuess(match, sliceText(source, path))) return [];
 
-  const findings = new Findings(nearMissesOnly);
+  // The definitions describe Elasticsearch, so on OpenSearch only a near miss of a known name is reported.
+  const findings = new Findings(api.nearMissesOnly ?? api.engine?.product === "opensearch");
+  const { definition } = match.endpoint;
   lintMethod(source, request.firstChild, match, findings);
-  if (match.takesMethod) findings.deprecation(path, match.pattern, match.definition);
+  if (match.takesMethod) findings.deprecation(path, describeRoute(match.route), definition);
   if (url.lastChild?.name === "Query") lintQuery(source, url.lastChild, match, findings);
 
-  const shapes = new BodyShapes(source, request, match, definitions);
+  const shapes = new BodyShapes(source, request, definition, api.definitions);
   const linter = new BodyLinter(source, request, range, findings);
   const expectations = new WeakMap<Shape, Expectation>();
   for (const [node, shape] of shapes.each(documentsWithin(request, range, shapes))) {
@@ -50,13 +61,10 @@ export function lintRequest(source: Source, request: SyntaxNode, options: LintOp
 }
 
 /** Whether the path may well be another endpoint: a variable can hold slashes, and a name can be a new API. */
-function isGuess({ parts, takesMethod }: Match, path: string): boolean {
-  const isParameter = (part: string): boolean => placeholderIn(part) !== undefined;
-  if (path.includes("${") && (parts.every(isParameter) || (!takesMethod && path.endsWith("}")))) return true;
-  const segments = splitPath(formatTarget(encodeUrl(path)).replace(/^kbn:/, "kbn:/").replace("//", "/"));
-  return (
-    !takesMethod && parts.some((part, index) => isParameter(part) && /^_(?!all$)/.test(segments[index] ?? ""))
-  );
+function isGuess({ route, takesMethod }: EndpointMatch, path: string): boolean {
+  const hasNoLiteral = !route.isKibana && splitPath(route.pattern).every(parameterName);
+  if (path.includes("${") && (hasNoLiteral || (!takesMethod && path.endsWith("}")))) return true;
+  return !takesMethod && mayBeOtherApi(encodeUrl(path), route);
 }
 
 /** The documents that touch the range, after the action line to which the first of them belongs. */

@@ -5,13 +5,14 @@ import { join, resolve } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { takesNdjson } from "../../../core/api/api.ts";
 import type { Definitions } from "../../../core/api/definitions.ts";
-import { matchOf } from "../../../core/api/match.ts";
 import { findBreach } from "../../../core/api/policy.ts";
 import { complete } from "../../../core/assist/completion/complete.ts";
 import { plainText } from "../../../core/assist/completion/option.ts";
 import { documentationAt } from "../../../core/assist/documentation.ts";
-import { lintText } from "../../../core/assist/lint/text.ts";
+import { findEndpoint } from "../../../core/assist/endpoint.ts";
+import { lintText } from "../../../core/assist/lint/lint.ts";
 import { parse } from "../../../core/language/parser.ts";
+import { selectApi } from "../../../definitions/api.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "searchpad-definitions-"));
 const manual = readFileSync("docs/definitions.md", "utf8");
@@ -156,7 +157,7 @@ test.each([
 });
 
 test("lint takes what the file allows, and catches a slip", () => {
-  const messagesOn = (text) => lintText(text, { definitions }).map(({ message }) => message);
+  const messagesOn = (text) => lintText(text, { ...selectApi(), definitions }).map(({ message }) => message);
   const body = '{"size": "any", "tags": ["a", 1], "modes": ["sea"], "query": {"match_all": {}}}';
   expect(messagesOn(`PUT _depot/a?pretty\n${body}`)).toEqual([]);
   expect(messagesOn('GET a/_shelves/_find?dusti\n{"binding": "papre"}')).toEqual([
@@ -166,8 +167,10 @@ test("lint takes what the file allows, and catches a slip", () => {
 });
 
 test("the highest priority wins", () => {
-  for (const path of ["_depot/stock", "_depot/a/b"])
-    expect(matchOf(definitions, "GET", path).name).toBe("depot.high");
+  for (const text of ["GET _depot/stock", "GET _depot/a/b"]) {
+    const match = findEndpoint(text, parse(text).topNode.firstChild, { ...selectApi(), definitions });
+    expect(match.endpoint.name).toBe("depot.high");
+  }
 });
 
 test("availability and the documentation link follow the deployment", () => {

@@ -1,5 +1,14 @@
-import { type Definitions, type Note, placeholderIn } from "../../../api/definitions.ts";
-import { fits, type Route, routesOf } from "../../../api/match.ts";
+import type { DefinedEndpoint, Note } from "../../../api/definitions.ts";
+import {
+  fitsParameter,
+  formatTarget,
+  parameterName,
+  type Route,
+  type Router,
+  splitPath,
+  type Target,
+} from "../../../api/router.ts";
+import { byPriority } from "../../endpoint.ts";
 
 /** The endpoints that people reach for most, which are listed first. */
 const COMMON = [
@@ -33,42 +42,63 @@ export interface Branch {
   note: Note;
 }
 
-const routesByMethod = new WeakMap<Definitions, Map<string, Route[]>>();
+/** A route with its endpoint and the segments of its pattern. */
+export interface SplitRoute {
+  endpoint: DefinedEndpoint;
+  route: Route;
+  parts: string[];
+}
 
-/** Shortest first, and among those as a request is matched. */
-function routesTaking(definitions: Definitions, method: string): Route[] {
-  const known = routesByMethod.get(definitions) ?? new Map<string, Route[]>();
-  const routes =
-    known.get(method) ??
-    [...routesOf(definitions).values()]
-      .flat()
-      .filter(({ methods }) => methods.includes(method))
-      .sort((one, other) => one.parts.length - other.parts.length);
-  routesByMethod.set(definitions, known.set(method, routes));
+const sortedRoutes = new WeakMap<Router<DefinedEndpoint>, SplitRoute[]>();
+
+/** Every route, shortest first. Routes of one length are in the order in which a request is matched. */
+function listRoutes(router: Router<DefinedEndpoint>): SplitRoute[] {
+  const known = sortedRoutes.get(router);
+  if (known) return known;
+  const routes = router.endpoints.flatMap((endpoint) =>
+    endpoint.routes.map((route) => ({ endpoint, route, parts: splitPath(route.pattern) })),
+  );
+  const vagueness = ({ parts }: SplitRoute): number =>
+    parts.reduce((sum, part) => sum * 2 + (part.startsWith("{") ? 1 : 0), 0);
+  routes.sort(
+    (one, other) =>
+      one.parts.length - other.parts.length || byPriority(one, other) || vagueness(one) - vagueness(other),
+  );
+  sortedRoutes.set(router, routes);
   return routes;
 }
 
-/** The routes that start with the segments and have more. A segment that a route spells out is no parameter. */
-export function routesAfter(definitions: Definitions, method: string, segments: string[]): Route[] {
-  let routes = routesTaking(definitions, method).filter(({ parts }) => parts.length > segments.length);
-  for (const [index, segment] of segments.entries()) {
-    const literal = routes.filter(({ parts }) => parts[index] === segment);
-    routes =
-      literal.length > 0 ? literal : routes.filter(({ parts }) => fits(parts[index] ?? "", segment, index));
+/** The routes that continue a path. Where one of them has a segment as a literal, those with a parameter drop out. */
+export function listContinuations(
+  router: Router<DefinedEndpoint>,
+  method: string,
+  start: Target,
+): SplitRoute[] {
+  const segments = splitPath(start.path);
+  let routes = listRoutes(router).filter(
+    ({ route, parts }) =>
+      route.isKibana === start.isKibana && route.methods.includes(method) && parts.length > segments.length,
+  );
+  for (const [depth, segment] of segments.entries()) {
+    const literal = routes.filter(({ parts }) => parts[depth] === segment);
+    const fits = ({ parts }: SplitRoute): boolean =>
+      parameterName(parts[depth] ?? "") !== undefined && fitsParameter(segment, depth);
+    routes = literal.length > 0 ? literal : routes.filter(fits);
   }
   return routes;
 }
 
 /** Where the routes lead after `depth` segments: short paths first, then by name. */
-export function branchesOf(routes: Route[], depth: number): Branch[] {
+export function listBranches(routes: SplitRoute[], depth: number, isKibanaTyped: boolean): Branch[] {
   const branches = new Map<string, Branch>();
-  for (const { name, definition, parts } of routes) {
+  for (const { endpoint, route, parts } of routes) {
     const rest = parts.slice(depth);
-    const end = rest.findIndex((part) => placeholderIn(part) !== undefined);
-    const label = (end < 0 ? rest : rest.slice(0, end)).join("/").replace(/^kbn:\//, "kbn:");
+    const end = rest.findIndex(parameterName);
+    const path = (end < 0 ? rest : rest.slice(0, end)).join("/");
+    const label = formatTarget({ path, isKibana: route.isKibana && !isKibanaTyped });
     if (label === "" || branches.has(label)) continue;
-    const { description, documentation, deprecated, availability } = definition;
-    const rank = COMMON.includes(name) ? COMMON.indexOf(name) : undefined;
+    const { description, documentation, deprecated, availability } = endpoint.definition;
+    const rank = COMMON.includes(endpoint.name) ? COMMON.indexOf(endpoint.name) : undefined;
     const note = { description, documentation, deprecated, availability, rank };
     branches.set(label, { label, goesOn: end >= 0, note });
   }

@@ -1,9 +1,10 @@
 import type { Tree } from "@lezer/common";
+import type { DefinedApi } from "../../../api/api.ts";
 import { findUrl } from "../../../language/requests.ts";
 import { type Source, sliceText } from "../../../language/source.ts";
-import { endpointOf } from "../../body-shapes.ts";
-import type { Completions, Knowledge } from "../option.ts";
-import { lineAround } from "./line.ts";
+import { findEndpoint, readLine } from "../../endpoint.ts";
+import type { LiveNames } from "../../names/live.ts";
+import type { Completions } from "../option.ts";
 import { completeOpening } from "./opening.ts";
 import { completePath } from "./path.ts";
 import { completeQuery } from "./query.ts";
@@ -13,9 +14,10 @@ export function completeHead(
   source: Source,
   tree: Tree,
   offset: number,
-  knowledge: Knowledge,
+  api: Pick<DefinedApi, "definitions">,
+  live: LiveNames | undefined,
 ): Completions | undefined {
-  const line = lineAround(source, offset);
+  const line = readLine(source, offset);
   if (!line) return undefined;
   if (/^[\w-]*$/.test(line.before)) return completeOpening(source, tree, offset, line);
 
@@ -26,7 +28,7 @@ export function completeHead(
   const url = findUrl(request);
   if (!url) {
     const isBare = source.slice(method.to, offset).trim() === "";
-    return isBare ? completePath(name, offset, "", "", knowledge) : undefined;
+    return isBare ? completePath(name, offset, "", "", api, live) : undefined;
   }
   const path = url.firstChild;
   if (!path || offset < url.from || offset > url.to) return undefined;
@@ -36,10 +38,11 @@ export function completeHead(
       offset,
       source.slice(path.from, offset),
       source.slice(offset, path.to),
-      knowledge,
+      api,
+      live,
     );
   }
   const query = url.getChild("Query");
-  const match = endpointOf(source, request, knowledge.definitions);
-  return query && match ? completeQuery(source, query, offset, match, knowledge.live) : undefined;
+  const match = findEndpoint(source, request, api);
+  return query && match ? completeQuery(source, query, offset, match, live) : undefined;
 }

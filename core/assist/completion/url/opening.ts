@@ -2,8 +2,8 @@ import type { SyntaxNode, Tree } from "@lezer/common";
 import { methods } from "../../../language/grammar/methods.ts";
 import { isDocument } from "../../../language/requests.ts";
 import { type Source, sliceText } from "../../../language/source.ts";
+import type { Line } from "../../endpoint.ts";
 import type { Completions, Option } from "../option.ts";
-import type { Line } from "./line.ts";
 import { offering, replacing, type Word, wordAt } from "./word.ts";
 
 const METHODS: Record<string, string> = {

@@ -1,9 +1,11 @@
-import { own, placeholderIn } from "../../../api/definitions.ts";
-import { indicesIn, partsOf, type Route } from "../../../api/match.ts";
-import { formatTarget } from "../../../api/router.ts";
+import type { DefinedApi } from "../../../api/api.ts";
+import { own } from "../../../api/definitions.ts";
+import { parameterName, parseTarget, readParams, splitPath } from "../../../api/router.ts";
 import { encodeUrl } from "../../../language/url.ts";
-import type { Completions, Knowledge, Option } from "../option.ts";
-import { type Branch, branchesOf, routesAfter } from "./branches.ts";
+import { getRouter, listIndices } from "../../endpoint.ts";
+import type { LiveNames } from "../../names/live.ts";
+import type { Completions, Option } from "../option.ts";
+import { type Branch, listBranches, listContinuations, type SplitRoute } from "./branches.ts";
 import { type Item, itemAt, valueOptions } from "./values.ts";
 import { offering, replacing } from "./word.ts";
 
@@ -16,31 +18,36 @@ export function completePath(
   offset: number,
   before: string,
   after: string,
-  { definitions, live }: Knowledge,
+  api: Pick<DefinedApi, "definitions">,
+  live: LiveNames | undefined,
 ): Completions | undefined {
   if (NO_NAME.test(before)) return undefined;
-  const start = Math.max(before.lastIndexOf("/") + 1, before.startsWith("kbn:") ? "kbn:".length : 0);
-  const segments = partsOf(formatTarget(encodeUrl(before.slice(0, start))));
-  const routes = routesAfter(definitions, method.toUpperCase(), segments);
+  const prefixLength = before.length - parseTarget(before).path.length;
+  const start = Math.max(before.lastIndexOf("/") + 1, prefixLength);
+  const target = encodeUrl(before.slice(0, start));
+  const segments = splitPath(target.path);
+  // Before anything is typed, the path may still go to the cluster or to Kibana.
+  const targets = start === 0 ? [target, { ...target, isKibana: true }] : [target];
+  const routes = targets.flatMap((each) => listContinuations(getRouter(api), method.toUpperCase(), each));
   const following = after.split(/\s/, 1).join("").split("/");
   const item = itemAt(offset, before.slice(start), following[0] ?? "");
 
   const values = routes.flatMap((route) => valuesOf(route, segments.length));
-  const indices = [...new Set(routes.flatMap(({ parts }) => indicesIn(parts, segments)))];
+  const indices = [...new Set(routes.flatMap(({ route }) => listIndices(readParams(route, segments))))];
   const names = valueOptions(values, item, indices, live).map((option) => keepingApi(option, item));
   if (item.others.length > 0 || item.typed !== before.slice(start)) return offering(item, names);
 
-  const branches = branchesOf(routes, segments.length)
-    .filter(({ label }) => start === 0 || !label.startsWith("kbn:"))
-    .map((branch) => branchOption(branch, item, following));
+  const branches = listBranches(routes, segments.length, prefixLength > 0).map((branch) =>
+    branchOption(branch, item, following),
+  );
   const isEndpoint = new Set(branches.map(({ label }) => label));
   return offering(item, [...names.filter(({ label }) => !isEndpoint.has(label)), ...branches]);
 }
 
 /** What a route's parameter at a depth may be. */
-function valuesOf({ definition, parts }: Route, depth: number): string[] {
-  const name = placeholderIn(parts[depth] ?? "");
-  return name === undefined ? [] : (own(definition.url_components, name) ?? [`{${name}}`]);
+function valuesOf({ endpoint, parts }: SplitRoute, depth: number): string[] {
+  const name = parameterName(parts[depth] ?? "");
+  return name === undefined ? [] : (own(endpoint.definition.url_components, name) ?? [`{${name}}`]);
 }
 
 /** An index typed in front of `_search` goes before it, not in its place. */

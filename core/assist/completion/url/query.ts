@@ -1,7 +1,7 @@
 import type { SyntaxNode } from "@lezer/common";
 import { type Definition, own } from "../../../api/definitions.ts";
-import type { Match } from "../../../api/match.ts";
-import { type Range, type Source, sliceText } from "../../../language/source.ts";
+import type { Source } from "../../../language/source.ts";
+import { type EndpointMatch, listIndices, listParameters } from "../../endpoint.ts";
 import type { LiveNames } from "../../names/live.ts";
 import type { Completions, Option } from "../option.ts";
 import { itemAt, valueOptions } from "./values.ts";
@@ -9,28 +9,14 @@ import { offering, replacing, wordAt } from "./word.ts";
 
 const FLAG = "__flag__";
 
-/** The range holds the name and the value. */
-export interface Parameter extends Range {
-  name: string;
-}
-
-/** The parameters of a Query node, empty ones included. */
-export function parametersIn(source: Source, query: SyntaxNode): Parameter[] {
-  return [...sliceText(source, query).matchAll(/[?&](([^&=]*)[^&]*)/g)].map((found) => ({
-    from: query.from + found.index + 1,
-    to: query.from + found.index + found[0].length,
-    name: found[2] ?? "",
-  }));
-}
-
 export function completeQuery(
   source: Source,
   query: SyntaxNode,
   offset: number,
-  match: Match,
+  match: EndpointMatch,
   live: LiveNames | undefined,
 ): Completions | undefined {
-  const parameters = parametersIn(source, query);
+  const parameters = listParameters(source, query);
   const current = parameters.find(({ from, to }) => from <= offset && offset <= to);
   if (!current) return undefined;
   const nameEnd = current.from + current.name.length;
@@ -39,7 +25,7 @@ export function completeQuery(
     return completeValue(current.name, offset, source.slice(nameEnd + 1, offset), after, match, live);
   }
   const present = parameters.filter((parameter) => parameter !== current).map(({ name }) => name);
-  return completeName(offset, source.slice(current.from, offset), after, present, match.definition);
+  return completeName(offset, source.slice(current.from, offset), after, present, match.endpoint.definition);
 }
 
 function completeName(
@@ -65,7 +51,7 @@ function completeValue(
   offset: number,
   before: string,
   after: string,
-  { definition, indices }: Match,
+  { endpoint: { definition }, params }: EndpointMatch,
   live: LiveNames | undefined,
 ): Completions | undefined {
   const listed = own(definition.url_params, name) ?? [];
@@ -75,7 +61,7 @@ function completeValue(
   const possible = item.others.length > 0 ? values.filter((value) => !standsAlone(value)) : values;
   const { description } = own(definition.url_param_notes, name) ?? {};
   const detail = listed === FLAG || Array.isArray(listed) ? undefined : "default";
-  const options = valueOptions(possible, item, indices, live).map((option) =>
+  const options = valueOptions(possible, item, listIndices(params), live).map((option) =>
     option.kind === "value" ? { ...option, detail, note: { description } } : option,
   );
   return offering(item, options);

@@ -1,4 +1,5 @@
-import { liveKindOf, placeholderIn } from "../../../api/definitions.ts";
+import { liveKindOf } from "../../../api/definitions.ts";
+import { parameterName } from "../../../api/router.ts";
 import type { LiveNames } from "../../names/live.ts";
 import { OPTION_KINDS, type Option, type OptionKind } from "../option.ts";
 import { replacing, type Word, wordAt } from "./word.ts";
@@ -29,7 +30,7 @@ export function valueOptions(
   };
   const options = [...new Set(values)].flatMap((value) => {
     const kind = liveKindOf(value);
-    if (!kind) return value === "" || placeholderIn(value) ? [] : option(value, "value");
+    if (!kind) return value === "" || parameterName(value) ? [] : option(value, "value");
     const names = live?.namesOf(kind, indices, item.typed) ?? [];
     return names.map(({ name, detail }) => option(name, OPTION_KINDS[kind], detail));
   });

@@ -1,5 +1,5 @@
 import type { Range } from "../../../language/source.ts";
-import { groupBy } from "../../groups.ts";
+import { distinct } from "../candidate.ts";
 import { type Completions, type Insertion, matching, type Option } from "../option.ts";
 
 /** The name under the cursor. */
@@ -22,7 +22,6 @@ export function replacing({ from, to }: Range, text: string): () => Insertion {
 
 /** The options that fit the word. Of those with one label, the first counts. */
 export function offering({ from, to, typed }: Word, options: Option[]): Completions | undefined {
-  const distinct = [...groupBy(options, ({ label }) => label).values()].flatMap(([first]) => first ?? []);
-  const fitting = matching(distinct, typed);
+  const fitting = matching(distinct(options), typed);
   return fitting.length > 0 ? { from, to, options: fitting } : undefined;
 }

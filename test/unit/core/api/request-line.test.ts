@@ -26,7 +26,7 @@ const live = {
 
 function optionsAt(marked, knowledge = { definitions, live }) {
   const text = marked.replace("|", "");
-  return completeHead(text, parse(text), marked.indexOf("|"), knowledge)?.options ?? [];
+  return completeHead(text, parse(text), marked.indexOf("|"), knowledge, knowledge.live)?.options ?? [];
 }
 
 const labelsAt = (marked, knowledge) => optionsAt(marked, knowledge).map(({ label }) => label);
