@@ -13,16 +13,16 @@ const separateBracketClosing: Plugin = {
   apply: "build",
   enforce: "pre",
   async resolveId(source, importer) {
-    if (source !== "@codemirror/autocomplete" || !importer?.endsWith("/editor/brackets.ts")) return null;
+    if (source !== "@codemirror/autocomplete" || !importer?.endsWith("/editor/extensions.ts")) return null;
     const resolved = await this.resolve(source, importer);
     return resolved && { ...resolved, id: `${resolved.id}?brackets` };
   },
 };
 
-/** The build empties the folder that the definitions are served from. */
+/** The build empties the folder that the definitions are served from, so they are written again. */
 const restoreDefinitions: Plugin = { name: "restore-definitions", writeBundle: publishDefinitions };
 
-/** A browser must not keep this script for good: the Worker gives it a policy that follows LOAD_FROM_ORIGINS. */
+/** Browsers must not cache this script forever, because its security policy follows LOAD_FROM_ORIGINS. */
 const REMOTE_THREAD_PREFIX = "/assets/remote-thread-";
 
 const assetHeaders: Plugin = {

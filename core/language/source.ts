@@ -1,3 +1,4 @@
+
 /** Text that can be read in pieces. A string is one; an editor's document needs a two-line adapter. */
 export interface Source {
   readonly length: number;
@@ -43,4 +44,14 @@ export function lineLocator(text: string): (position: number) => Location {
     const lineText = text.slice(start, end);
     return { line: low + 1, column: Math.max(0, position - start) + 1, lineText };
   };
+}
+
+/** The one replacement that turns `before` into `after` and leaves their common start and end alone. */
+export function findSmallestChange(before: string, after: string): { from: number; to: number; insert: string } {
+  const shorter = Math.min(before.length, after.length);
+  let start = 0;
+  while (start < shorter && before[start] === after[start]) start += 1;
+  let end = 0;
+  while (end < shorter - start && before.at(-1 - end) === after.at(-1 - end)) end += 1;
+  return { from: start, to: before.length - end, insert: after.slice(start, after.length - end) };
 }

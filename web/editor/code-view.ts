@@ -1,25 +1,16 @@
-import { bracketMatching } from "@codemirror/language";
-import { countColumn, EditorState, type Extension } from "@codemirror/state";
-import {
-  Decoration,
-  type DecorationSet,
-  drawSelection,
-  EditorView,
-  highlightSpecialChars,
-  lineNumbers,
-  ViewPlugin,
-} from "@codemirror/view";
-import { folding } from "./folding.ts";
-import { wholeFolds } from "./line-commands.ts";
-import { searching } from "./search.ts";
-import { theme } from "./theme.ts";
+import { editorEnvironment } from "./environment.ts";
+import {bracketMatching, foldGutter, foldKeymap} from "@codemirror/language";
+import {countColumn, EditorState, type Extension} from "@codemirror/state";
+import {Decoration, type DecorationSet, drawSelection, EditorView, highlightSpecialChars, lineNumbers, ViewPlugin, keymap} from "@codemirror/view";
+import {wholeFolds} from "./line-commands.ts";
+import {theme} from "./theme.ts";
 
 /** No pane is wide enough to show more indentation than this. */
-const INDENT_REACH = 200;
+const MAX_INDENT = 200;
 
 function markIndents({ state, viewportLineBlocks }: EditorView): DecorationSet {
   const marks = viewportLineBlocks.flatMap(({ from, to }) => {
-    const [indent = ""] = /^[ \t]*/.exec(state.sliceDoc(from, Math.min(to, from + INDENT_REACH))) ?? [];
+    const [indent = ""] = /^[ \t]*/.exec(state.sliceDoc(from, Math.min(to, from + MAX_INDENT))) ?? [];
     if (indent === "") return [];
     const style = `--indent: ${countColumn(indent, state.tabSize)}ch`;
     return Decoration.line({ class: "cm-indented", attributes: { style } }).range(from);
@@ -49,7 +40,48 @@ const hangingIndent: Extension = [
   }),
 ];
 
-/** What the request editor and the response body have in common. */
+function createFoldMarker(open: boolean): HTMLElement {
+  const marker = document.createElement("div");
+  marker.className = open ? "cm-fold-marker cm-fold-marker-open" : "cm-fold-marker";
+  marker.title = open ? "Fold" : "Unfold";
+  return marker;
+}
+
+const folding: Extension = [
+  foldGutter({ markerDOM: createFoldMarker }),
+  keymap.of(
+    foldKeymap.map((binding) => ({
+      ...binding,
+      run: (view) => view.state.facet(editorEnvironment).settings.shortcutsEnabled.peek() && !!binding.run?.(view),
+    })),
+  ),
+  EditorView.theme({
+    ".cm-fold-marker": {
+      display: "grid",
+      placeItems: "center",
+      width: "20px",
+      height: "1lh",
+      cursor: "pointer",
+    },
+    ".cm-fold-marker::before": {
+      content: '""',
+      width: "5px",
+      height: "5px",
+      border: "solid currentColor",
+      borderWidth: "0 1.5px 1.5px 0",
+      rotate: "-45deg",
+    },
+    ".cm-fold-marker-open::before": { rotate: "45deg", translate: "0 -2px", opacity: "0.55" },
+    ".cm-foldPlaceholder": {
+      padding: "0 var(--space-1)",
+      color: "var(--text-muted)",
+      background: "var(--hover)",
+      border: "none",
+    },
+  }),
+];
+
+/** What the request editor and the response body have in common. It reads settings from `editorEnvironment`. */
 export const codeView: Extension = [
   lineNumbers(),
   folding,
@@ -59,6 +91,7 @@ export const codeView: Extension = [
   drawSelection(),
   highlightSpecialChars(),
   bracketMatching(),
-  searching,
   theme,
 ];
+
+

@@ -109,7 +109,7 @@ const toggleBlockComment: StateCommand = ({ state, dispatch }) =>
     dispatch: ({ changes, newSelection }) => dispatch(state.update({ changes, selection: newSelection })),
   });
 
-function editing(userEvent: string, edit: (state: EditorState) => TransactionSpec): StateCommand {
+function defineEdit(userEvent: string, edit: (state: EditorState) => TransactionSpec): StateCommand {
   return ({ state, dispatch }) => {
     const transaction = state.update(edit(state), {
       userEvent,
@@ -130,7 +130,7 @@ function foldCopy(state: EditorState, lines: Range, start: number): StateEffect<
 
 /** The visible line beside each block changes sides. */
 function moveLines(isDown: boolean): StateCommand {
-  return editing("move.line", (state) => {
+  return defineEdit("move.line", (state) => {
     const changes: ChangeSpec[] = [];
     const effects: StateEffect<Range>[][] = [];
     const ranges = findBlocks(state).flatMap(({ from, to, ranges }) => {
@@ -151,7 +151,7 @@ function moveLines(isDown: boolean): StateCommand {
 
 /** The selection ends up in the lower of the two copies, or in the upper. */
 function duplicateLines(isDown: boolean): StateCommand {
-  return editing("input.copyline", (state) => {
+  return defineEdit("input.copyline", (state) => {
     const blocks = findBlocks(state);
     const changes = state.changes(
       blocks.map(({ from, to }) => {
@@ -167,7 +167,7 @@ function duplicateLines(isDown: boolean): StateCommand {
 }
 
 /** The cursor keeps its column, in the line below. */
-const deleteLines = editing("delete.line", (state) => {
+const deleteLines = defineEdit("delete.line", (state) => {
   const { doc } = state;
   const blocks = findBlocks(state);
   const changes = state.changes(

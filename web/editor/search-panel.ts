@@ -1,22 +1,24 @@
+// Find, replace and go to line. It is loaded by on-demand.ts.
+
 import {
   getSearchQuery,
-  gotoLine,
-  openSearchPanel,
   SearchQuery,
   search,
   searchKeymap,
   searchPanelOpen,
   setSearchQuery,
 } from "@codemirror/search";
-import { EditorState, Facet, StateEffect } from "@codemirror/state";
+import { EditorState, type Extension } from "@codemirror/state";
 import { EditorView, keymap, ViewPlugin, type ViewUpdate } from "@codemirror/view";
 import { Spans } from "../../core/json/spans.ts";
 import { countNoun } from "../../core/text/wording.ts";
 import { nextTask, timeSlices } from "../api/time-slices.ts";
 
+export { gotoLine, openSearchPanel } from "@codemirror/search";
+
 const PANEL_KEYS = ["F3", "Mod-g", "Escape"];
 
-const look = EditorView.theme({
+const panelTheme = EditorView.theme({
   ".cm-panels": { zIndex: "2", fontSize: "13px" },
   ".cm-panels.cm-panels-top, .cm-panels.cm-panels-bottom": { borderColor: "var(--border)" },
   ".cm-panel.cm-search, .cm-panel.cm-dialog": {
@@ -76,7 +78,7 @@ const wording = EditorState.phrases.of({
   go: "Go",
 });
 
-/** A backslash in JSON is to be found as it is written, but the panel's queries read `\n` as a line break. */
+/** Makes `\n` in a query match those two characters, as JSON has them. The panel would read a line break. */
 const literalQueries = EditorState.transactionExtender.of(({ effects }) => ({
   effects: effects
     .filter((effect) => effect.is(setSearchQuery))
@@ -180,29 +182,12 @@ class MatchCount {
   }
 }
 
-const installed = Facet.define<true>();
-
-function install(view: EditorView): void {
-  if (view.state.facet(installed).length > 0) return;
-  const extensions = [
-    installed.of(true),
-    search({ top: true, literal: true }),
-    literalQueries,
-    followInput,
-    ViewPlugin.fromClass(MatchCount),
-    keymap.of(searchKeymap.filter(({ key = "" }) => PANEL_KEYS.includes(key))),
-    look,
-    wording,
-  ];
-  view.dispatch({ effects: StateEffect.appendConfig.of(extensions) });
-}
-
-export function openSearch(view: EditorView): boolean {
-  install(view);
-  return openSearchPanel(view);
-}
-
-export function askForLine(view: EditorView): boolean {
-  install(view);
-  return gotoLine(view);
-}
+export const extension: Extension = [
+  search({ top: true, literal: true }),
+  literalQueries,
+  followInput,
+  ViewPlugin.fromClass(MatchCount),
+  keymap.of(searchKeymap.filter(({ key = "" }) => PANEL_KEYS.includes(key))),
+  panelTheme,
+  wording,
+];

@@ -7,8 +7,8 @@ import {
   checkFrom,
   diagnosticSource,
   findNextDiagnostic,
-} from "../../../web/editor/diagnostic-navigation.ts";
-import { consoleLanguage, toSource, wholeTree } from "../../../web/editor/language.ts";
+} from "../../../web/editor/diagnostics/navigation.ts";
+import { consoleLanguage, toSource } from "../../../web/editor/language.ts";
 import { knowledge } from "../../support/completion.ts";
 
 function create(doc) {
@@ -24,35 +24,47 @@ function create(doc) {
   return { state: EditorState.create({ doc, extensions: [consoleLanguage(), source] }), checked };
 }
 
-function visitLines(start, count, isBackward) {
+async function visitLines(start, count, isBackward) {
   let state = start;
-  return Array.from({ length: count }, () => {
-    const { from, to } = findNextDiagnostic(state, isBackward);
+  const lines = [];
+  while (lines.length < count) {
+    const { from, to } = await findNextDiagnostic(state, isBackward);
     state = state.update({ selection: { anchor: from, head: to } }).state;
-    return state.doc.lineAt(from).number;
-  });
+    lines.push(state.doc.lineAt(from).number);
+  }
+  return lines;
 }
 
 const FILLER = "GET _search\n".repeat(4000);
 
-test("the search reaches every diagnostic of a long text in both directions, and goes round", () => {
+test("the search reaches every diagnostic of a long text in both directions, and goes round", async () => {
   const { state } = create(`GET _search?siez=1\n${FILLER}GET _search\n{"size": 1,}\n${FILLER}GET _search\n{`);
-  expect(visitLines(state, 4, false)).toEqual([1, 4003, 8005, 1]);
-  expect(visitLines(state, 4, true)).toEqual([8005, 4003, 1, 8005]);
+  expect(await visitLines(state, 4, false)).toEqual([1, 4003, 8005, 1]);
+  expect(await visitLines(state, 4, true)).toEqual([8005, 4003, 1, 8005]);
 });
 
-test("the search finds nothing in a sound text, and stops at the first part with a diagnostic", () => {
-  expect(findNextDiagnostic(create(FILLER).state, false)).toBeUndefined();
-  expect(findNextDiagnostic(create("").state, true)).toBeUndefined();
+test("the search finds nothing in a sound text, and stops at the first part with a diagnostic", async () => {
+  expect(await findNextDiagnostic(create(FILLER).state, false)).toBeUndefined();
+  expect(await findNextDiagnostic(create("").state, true)).toBeUndefined();
   const { state, checked } = create(`GET _search?siez=1\n${FILLER}`);
-  findNextDiagnostic(state, false);
+  await findNextDiagnostic(state, false);
   expect(checked).toHaveLength(1);
 });
 
-test.each([300, 3000])("each of the %i warnings of one bulk request is found once", (count) => {
+test.each([300, 3000])("each of the %i warnings of one bulk request is found once", async (count) => {
   const { state } = create(`POST a/_bulk\n${'{"delete":{"_idd":"1"}}\n'.repeat(count)}`);
-  const lines = [...checkFrom(state, wholeTree(state), 0)]
+  const lines = (await Array.fromAsync(checkFrom(state, 0)))
     .flat()
     .map(({ from }) => state.doc.lineAt(from).number);
   expect(lines).toEqual(Array.from({ length: count }, (_, index) => index + 2));
+});
+
+test("a long search lets other tasks run, and ends when it is not wanted any more", async () => {
+  const { state, checked } = create(`${FILLER.repeat(50)}GET _search?siez=1`);
+  let isWanted = true;
+  setImmediate(() => {
+    isWanted = false;
+  });
+  expect(await findNextDiagnostic(state, false, () => isWanted)).toBeUndefined();
+  expect(checked.at(-1)?.to ?? 0).toBeLessThan(state.doc.length);
 });

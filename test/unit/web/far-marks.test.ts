@@ -3,18 +3,18 @@ import { Text } from "@codemirror/state";
 import { TreeFragment } from "@lezer/common";
 import { expect, test } from "vitest";
 import { parse } from "../../../core/language/parser.ts";
-import { holds } from "../../../web/editor/far-marks.ts";
+import { containsMark } from "../../../web/editor/language.ts";
 import { consoleLanguage } from "../../../web/editor/language.ts";
 
 const REQUESTS = 'GET a\n{"size": 1}\n\n'.repeat(3000);
 
 test("a mark is found from every place up to its own, also after an edit", () => {
   const text = Text.of(REQUESTS.split("\n"));
-  expect(holds(text, "*/", -1)).toBe(false);
+  expect(containsMark(text, "*/", -1)).toBe(false);
   for (let at = 0; at <= text.length; at += 997) {
     const edited = text.replace(at, at, Text.of(["*/"]));
-    expect([0, at, at + 1].map((from) => holds(edited, "*/", from))).toEqual([true, true, false]);
-    expect(holds(edited, '"""', 0)).toBe(false);
+    expect([0, at, at + 1].map((from) => containsMark(edited, "*/", from))).toEqual([true, true, false]);
+    expect(containsMark(edited, '"""', 0)).toBe(false);
   }
 });
 

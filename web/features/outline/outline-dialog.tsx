@@ -1,33 +1,34 @@
+import type { EditorHandle } from "../../editor/handle.ts";
+import type { EditorState } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import type { VNode } from "preact";
 import { useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { editorView } from "../../editor/current.ts";
 import { wholeTree } from "../../editor/language.ts";
 import { Dialog } from "../../ui/dialog.tsx";
-import { matching, type OutlineEntry, outlineOf } from "./entries.ts";
+import { filterOutline, type OutlineEntry, readOutline } from "../../../core/assist/outline.ts";
 import "./outline-dialog.css";
 
 const ROW_HEIGHT = 44;
-/** Only the rows around those in sight are drawn. */
+/** Only the rows around the visible ones are drawn. */
 const DRAWN_ROWS = 30;
 const ROWS_ABOVE = 10;
 const STEPS: Record<string, number> = { ArrowDown: 1, ArrowUp: -1, PageDown: 8, PageUp: -8 };
 
-function readOutline(): { entries: OutlineEntry[]; current: number } {
-  const state = editorView.peek()?.state;
+function readEntries(state: EditorState | undefined): { entries: OutlineEntry[]; current: number } {
   if (!state) return { entries: [], current: 0 };
-  const entries = outlineOf(state.doc, wholeTree(state));
+  const entries = readOutline(state.doc.toString(), wholeTree(state));
   const current = entries.findLastIndex(({ from }) => from <= state.selection.main.head);
   return { entries, current: Math.max(0, current) };
 }
 
 /** The active tab's requests, to filter and jump to. */
-export function OutlineDialog({ onClose }: { onClose: () => void }): VNode {
-  const { entries, current } = useMemo(readOutline, []);
+export function OutlineDialog({ editor, onClose }: { editor: EditorHandle; onClose: () => void }): VNode {
+  const view = editor.view.peek();
+  const { entries, current } = useMemo(() => readEntries(view?.state), [view]);
   const [filter, setFilter] = useState("");
   const [active, setActive] = useState(current);
   const [topRow, setTopRow] = useState(current);
-  const shown = useMemo(() => matching(entries, filter), [entries, filter]);
+  const shown = useMemo(() => filterOutline(entries, filter), [entries, filter]);
   const list = useRef<HTMLDivElement>(null);
   const id = useId();
   const firstDrawn = Math.max(0, topRow - ROWS_ABOVE);
@@ -41,7 +42,6 @@ export function OutlineDialog({ onClose }: { onClose: () => void }): VNode {
   }, [active, shown]);
 
   function jumpTo({ from }: OutlineEntry): void {
-    const view = editorView.peek();
     // The editor cannot take the focus while the dialog is open.
     list.current?.closest("dialog")?.close();
     onClose();
@@ -119,13 +119,13 @@ export function OutlineDialog({ onClose }: { onClose: () => void }): VNode {
         </div>
       </div>
       <p class="outline-status" role="status">
-        {statusOf(shown.length, entries.length)}
+        {describeCount(shown.length, entries.length)}
       </p>
     </Dialog>
   );
 }
 
-function statusOf(shown: number, all: number): string {
+function describeCount(shown: number, all: number): string {
   if (all === 0) return "This tab has no requests yet. Type one, such as GET _search.";
   if (shown === 0) return "No request matches. Try fewer words.";
   return `${shown.toLocaleString("en")} of ${all.toLocaleString("en")} shown. Up and Down choose, Enter jumps.`;

@@ -1,7 +1,10 @@
-// CodeMirror knows only the diagnostics that are underlined, which are those in sight. These commands check the
+// CodeMirror knows only the diagnostics that are underlined, which are the visible ones. These commands check the
 // rest of the text when they are asked to, so typing never pays for it.
 
-import { foldedRanges, unfoldEffect } from "@codemirror/language";
+import { editorEnvironment } from "../environment.ts";
+import { keyNames } from "../../ui/modifier-key.ts";
+import { timeSlices } from "../../api/time-slices.ts";
+import { ensureSyntaxTree, foldedRanges, unfoldEffect } from "@codemirror/language";
 import type { Diagnostic } from "@codemirror/lint";
 import {
   Annotation,
@@ -15,10 +18,8 @@ import {
 } from "@codemirror/state";
 import { type Command, EditorView, keymap, showTooltip, type Tooltip } from "@codemirror/view";
 import type { Tree } from "@lezer/common";
-import type { Range } from "../../core/language/source.ts";
-import { keyNames } from "../app/commands/key-names.ts";
-import { notify } from "../state/notices.ts";
-import { wholeTree } from "./language.ts";
+import type { Range } from "../../../core/language/source.ts";
+import { wholeTree } from "../language.ts";
 
 /** Gives at least the diagnostics that start in the range. */
 export type DiagnosticSource = (state: EditorState, tree: Tree, range: Range) => Diagnostic[];
@@ -32,6 +33,8 @@ export const sourcesChanged: AnnotationType<true> = Annotation.define<true>();
 const PART_LENGTH = 20_000;
 /** A source may stop at 100 diagnostics for a request, so a part with this many is checked again in halves. */
 const CROWDED = 90;
+/** The text is parsed this long at a time. */
+const PARSE_MS = 8;
 
 const FIX_KEY = "Alt-Enter";
 export const FIX_KEY_NAME: string = keyNames(FIX_KEY).join("+");
@@ -64,33 +67,44 @@ function* checkPart(
   for (const half of isBackward ? halves.reverse() : halves) yield* checkPart(state, tree, half, isBackward);
 }
 
-/** The diagnostics that start at a position or beyond it, nearest first, one part of the text at a time. */
-export function* checkFrom(
+/**
+ * The diagnostics that start at a position or beyond it, nearest first, one part of the text at a time. The page
+ * takes input between the parts, and the search ends early once `isWanted` returns false.
+ */
+export async function* checkFrom(
   state: EditorState,
-  tree: Tree,
   start: number,
   isBackward = false,
-): Generator<Diagnostic[]> {
-  if (isBackward) {
-    for (let to = start + 1; to > 0; to -= PART_LENGTH)
-      yield* checkPart(state, tree, { from: Math.max(0, to - PART_LENGTH), to }, true);
-  } else {
-    for (let from = start; from <= state.doc.length; from += PART_LENGTH)
-      yield* checkPart(state, tree, { from, to: from + PART_LENGTH }, false);
+  isWanted: () => boolean = () => true,
+): AsyncGenerator<Diagnostic[]> {
+  const { length } = state.doc;
+  const pause = timeSlices();
+  const step = isBackward ? -PART_LENGTH : PART_LENGTH;
+  for (let position = start; position >= 0 && position <= length; ) {
+    await pause();
+    if (!isWanted()) return;
+    const tree = ensureSyntaxTree(state, length, PARSE_MS);
+    if (!tree) continue;
+    const from = isBackward ? position + step + 1 : position;
+    yield* checkPart(state, tree, { from: Math.max(0, from), to: from + PART_LENGTH }, isBackward);
+    position += step;
   }
 }
 
 /** The next diagnostic after the selection, or the previous one. The search goes on from the other end. */
-export function findNextDiagnostic(state: EditorState, isBackward: boolean): Diagnostic | undefined {
-  const tree = wholeTree(state);
+export async function findNextDiagnostic(
+  state: EditorState,
+  isBackward: boolean,
+  isWanted?: () => boolean,
+): Promise<Diagnostic | undefined> {
   const { main } = state.selection;
   const direction = isBackward ? -1 : 1;
-  for (const part of checkFrom(state, tree, main.from, isBackward)) {
+  for await (const part of checkFrom(state, main.from, isBackward, isWanted)) {
     const next = part.find((diagnostic) => direction * compare(diagnostic, main) > 0);
     if (next) return next;
   }
   const otherEnd = isBackward ? state.doc.length : 0;
-  for (const [first] of checkFrom(state, tree, otherEnd, isBackward)) {
+  for await (const [first] of checkFrom(state, otherEnd, isBackward, isWanted)) {
     if (first) return first;
   }
   return undefined;
@@ -164,16 +178,21 @@ export function showDiagnostic(view: EditorView, { from, to }: Range): void {
   view.dispatch({ selection: { anchor: from, head: to }, effects, userEvent: "select" });
 }
 
+/** The search is dropped if the user edits the text or moves the cursor before it ends. */
 function goToDiagnostic(isBackward: boolean): Command {
   return (view) => {
-    const next = findNextDiagnostic(view.state, isBackward);
-    if (next) showDiagnostic(view, next);
-    else notify({ kind: "info", message: "This tab has no errors or warnings." });
+    const { state } = view;
+    const isWanted = (): boolean => view.state.doc === state.doc && view.state.selection.eq(state.selection);
+    void findNextDiagnostic(state, isBackward, isWanted).then((next) => {
+      if (!isWanted()) return;
+      if (next) showDiagnostic(view, next);
+      else state.facet(editorEnvironment).notify({ kind: "info", message: "This tab has no errors or warnings." });
+    });
     return true;
   };
 }
 
-/** Escape keeps its other meanings. */
+/** Returns false, so that Escape keeps its other meanings. */
 function closeTooltip(view: EditorView): boolean {
   if (view.state.field(tooltip)) view.dispatch({ effects: setTooltip.of(null) });
   return false;

@@ -1,38 +1,32 @@
-import { ensureSyntaxTree } from "@codemirror/language";
 import type { Diagnostic } from "@codemirror/lint";
 import { type EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
 import { EditorView, keymap, type Panel, showPanel, type ViewUpdate } from "@codemirror/view";
 import { X } from "lucide-preact";
 import { render, type VNode } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { IconButton } from "../ui/button.tsx";
+import { IconButton } from "../../ui/button.tsx";
 import {
   applyQuickFix,
   checkFrom,
   FIX_KEY_NAME,
   showDiagnostic,
   sourcesChanged,
-} from "./diagnostic-navigation.ts";
-import { LINT_DELAY_MS } from "./diagnostics.ts";
+} from "./navigation.ts";
+import { LINT_DELAY_MS } from "./underlines.ts";
 
 const MOST_LISTED = 500;
-/** The check lets the page take keys this often. */
-const SLICE_MS = 8;
 
 interface Row extends Diagnostic {
   line: number;
 }
 
-/** Checks the whole text in short steps. It stops at one diagnostic more than the list holds. */
-function* collectRows(state: EditorState): Generator<undefined, Row[]> {
-  let tree = ensureSyntaxTree(state, state.doc.length, SLICE_MS);
-  for (; !tree; tree = ensureSyntaxTree(state, state.doc.length, SLICE_MS)) yield;
+/** Checks the whole text, and stops once there are more diagnostics than the list holds. */
+async function collectRows(state: EditorState, isWanted: () => boolean): Promise<Row[]> {
   const rows: Row[] = [];
-  for (const part of checkFrom(state, tree, 0)) {
+  for await (const part of checkFrom(state, 0, false, isWanted)) {
     for (const diagnostic of part)
       rows.push({ ...diagnostic, line: state.doc.lineAt(diagnostic.from).number });
     if (rows.length > MOST_LISTED) break;
-    yield;
   }
   return rows;
 }
@@ -131,20 +125,22 @@ function createPanel(view: EditorView): Panel {
   const dom = Object.assign(document.createElement("div"), { className: "cm-panel-lint" });
   let rows: Row[] = [];
   let isChecking = true;
+  let revision = 0;
   let timer: ReturnType<typeof setTimeout> | undefined;
   const draw = (): void => render(<DiagnosticList view={view} rows={rows} isChecking={isChecking} />, dom);
 
-  function check(steps: Generator<undefined, Row[]>): void {
-    const end = performance.now() + SLICE_MS;
-    let step = steps.next();
-    while (!step.done && performance.now() < end) step = steps.next();
-    if (step.done) {
-      rows = step.value;
-      isChecking = false;
-      draw();
-    } else {
-      timer = setTimeout(check, 0, steps);
-    }
+  async function check(): Promise<void> {
+    const started = revision;
+    const found = await collectRows(view.state, () => revision === started);
+    if (revision !== started) return;
+    rows = found;
+    isChecking = false;
+    draw();
+  }
+
+  function cancelCheck(): void {
+    revision += 1;
+    clearTimeout(timer);
   }
 
   function update({ docChanged, changes, transactions }: ViewUpdate): void {
@@ -154,8 +150,8 @@ function createPanel(view: EditorView): Panel {
       row.from = changes.mapPos(row.from, 1);
       row.to = Math.max(row.from, changes.mapPos(row.to, -1));
     }
-    clearTimeout(timer);
-    timer = setTimeout(() => check(collectRows(view.state)), LINT_DELAY_MS);
+    cancelCheck();
+    timer = setTimeout(check, LINT_DELAY_MS);
     if (isChecking) return;
     isChecking = true;
     draw();
@@ -166,10 +162,10 @@ function createPanel(view: EditorView): Panel {
     update,
     mount() {
       draw();
-      check(collectRows(view.state));
+      void check();
     },
     destroy() {
-      clearTimeout(timer);
+      cancelCheck();
       render(null, dom);
     },
   };

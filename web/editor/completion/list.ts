@@ -1,27 +1,27 @@
 import { autocompletion, setSelectedCompletion } from "@codemirror/autocomplete";
 import type { EditorState, Extension } from "@codemirror/state";
 import { EditorView, ViewPlugin } from "@codemirror/view";
-import { noteLook, proseElement } from "./assist/note.ts";
-import type { Suggestion } from "./assist/suggestions.ts";
-import { enterAccepts, tabAccepts } from "./suggestion-keys.ts";
+import { noteTheme, createProse } from "../knowledge.ts";
+import type { Suggestion } from "./suggestions.ts";
+import { enterAccepts, tabAccepts } from "./keys.ts";
 
-/** Every key lays the drawn rows out again, so a long list is drawn a page at a time. */
+/** Every keystroke lays out the drawn rows again, so a long list is drawn a page at a time. */
 const ROWS_DRAWN = 16;
 
-function summaryOf({ note }: Suggestion): Node | null {
+function renderSummary({ note }: Suggestion): Node | null {
   const summary =
     note?.deprecated === undefined ? note?.description : `Deprecated. ${note.description ?? ""}`;
   if (!summary) return null;
   // A screen reader gets the whole note of the selected row.
-  return Object.assign(proseElement("span", "cm-suggestion-summary", summary), { ariaHidden: "true" });
+  return Object.assign(createProse("span", "cm-suggestion-summary", summary), { ariaHidden: "true" });
 }
 
-function keysClass(state: EditorState): string {
+function chooseHintClass(state: EditorState): string {
   return `cm-accept${enterAccepts(state) ? "-enter" : ""}${tabAccepts(state) ? "-tab" : ""}`;
 }
 
 /** The number of the undrawn row that scrolling this way has reached, if any. A row's id ends in its number. */
-function rowBeyond(list: Element, isDown: boolean): number | undefined {
+function findRowBeyond(list: Element, isDown: boolean): number | undefined {
   const room = isDown ? list.scrollHeight - list.clientHeight - list.scrollTop : list.scrollTop;
   const hasMore = list.classList.contains(`cm-completionListIncomplete${isDown ? "Bottom" : "Top"}`);
   const edge = isDown ? list.lastElementChild : list.firstElementChild;
@@ -32,14 +32,14 @@ function rowBeyond(list: Element, isDown: boolean): number | undefined {
 const wheelTurnsPage = ViewPlugin.define((view) => {
   function turn({ target, deltaY }: WheelEvent): void {
     const list = target instanceof Element && target.closest(".cm-tooltip-autocomplete > ul");
-    const row = list && deltaY !== 0 ? rowBeyond(list, deltaY > 0) : undefined;
+    const row = list && deltaY !== 0 ? findRowBeyond(list, deltaY > 0) : undefined;
     if (row !== undefined) view.dispatch({ effects: setSelectedCompletion(row) });
   }
   view.dom.addEventListener("wheel", turn, { passive: true });
   return { destroy: () => view.dom.removeEventListener("wheel", turn) };
 });
 
-const look = EditorView.theme({
+const listTheme = EditorView.theme({
   ".cm-tooltip.cm-tooltip-autocomplete": {
     display: "flex",
     flexDirection: "column",
@@ -91,12 +91,12 @@ export const suggestionList: Extension = [
     icons: false,
     maxRenderedOptions: ROWS_DRAWN,
     defaultKeymap: false,
-    addToOptions: [{ render: summaryOf, position: 90 }],
+    addToOptions: [{ render: renderSummary, position: 90 }],
     optionClass: ({ note }: Suggestion) => (note?.deprecated === undefined ? "" : "cm-suggestion-deprecated"),
-    tooltipClass: keysClass,
+    tooltipClass: chooseHintClass,
     positionInfo: () => ({}),
   }),
   wheelTurnsPage,
-  noteLook,
-  look,
+  noteTheme,
+  listTheme,
 ];
