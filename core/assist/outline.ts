@@ -1,6 +1,6 @@
-import { lineLocator, sliceText } from "../language/source.ts";
 import type { SyntaxNode, Tree } from "@lezer/common";
 import { findUrl, listRequests, readMethod } from "../language/requests.ts";
+import { lineLocator, sliceText } from "../language/source.ts";
 
 export interface OutlineEntry {
   from: number;

@@ -1,4 +1,3 @@
-
 /** Text that can be read in pieces. A string is one; an editor's document needs a two-line adapter. */
 export interface Source {
   readonly length: number;
@@ -47,7 +46,10 @@ export function lineLocator(text: string): (position: number) => Location {
 }
 
 /** The one replacement that turns `before` into `after` and leaves their common start and end alone. */
-export function findSmallestChange(before: string, after: string): { from: number; to: number; insert: string } {
+export function findSmallestChange(
+  before: string,
+  after: string,
+): { from: number; to: number; insert: string } {
   const shorter = Math.min(before.length, after.length);
   let start = 0;
   while (start < shorter && before[start] === after[start]) start += 1;

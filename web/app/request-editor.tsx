@@ -1,4 +1,3 @@
-import { onDemand } from "../ui/on-demand.tsx";
 import { EditorState, type Extension, type StateEffect, Transaction } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { effect, untracked } from "@preact/signals";
@@ -35,12 +34,6 @@ export function RequestEditor({ page }: { page: Page }): VNode {
   }, [page]);
 
   return <div ref={parent} id="request-editor" class="pane" role="tabpanel" aria-label="Editor" />;
-}
-
-const OutlineDialog = onDemand(async () => (await import("../features/outline/outline-dialog.tsx")).OutlineDialog);
-
-export function showOutline({ editor, panels }: Page): void {
-  panels.show(<OutlineDialog editor={editor} onClose={panels.close} />);
 }
 
 function createExtensions(page: Page): Extension {

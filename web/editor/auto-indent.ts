@@ -1,15 +1,15 @@
-import { editorEnvironment } from "./environment.ts";
 import { isolateHistory } from "@codemirror/commands";
 import { EditorSelection, type EditorState } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
 import type { SyntaxNode } from "@lezer/common";
 import { isError } from "../../core/language/diagnostic.ts";
 import { type Edit, formatRequest, TOO_LONG_TO_INDENT } from "../../core/language/format.ts";
-import { toWire } from "../../core/language/wire.ts";
-import { chosenRequests } from "./requests.ts";
-import { toSource, wholeTree } from "./language.ts";
 import { findSmallestChange } from "../../core/language/source.ts";
+import { toWire } from "../../core/language/wire.ts";
+import { editorEnvironment } from "./environment.ts";
 import { readWireContext } from "./knowledge.ts";
+import { toSource, wholeTree } from "./language.ts";
+import { chosenRequests } from "./requests.ts";
 
 const BLANK = /[\s\u200b-\u200f\u2060]/;
 

@@ -1,9 +1,18 @@
+import { bracketMatching, foldGutter, foldKeymap } from "@codemirror/language";
+import { countColumn, EditorState, type Extension } from "@codemirror/state";
+import {
+  Decoration,
+  type DecorationSet,
+  drawSelection,
+  EditorView,
+  highlightSpecialChars,
+  keymap,
+  lineNumbers,
+  ViewPlugin,
+} from "@codemirror/view";
 import { editorEnvironment } from "./environment.ts";
-import {bracketMatching, foldGutter, foldKeymap} from "@codemirror/language";
-import {countColumn, EditorState, type Extension} from "@codemirror/state";
-import {Decoration, type DecorationSet, drawSelection, EditorView, highlightSpecialChars, lineNumbers, ViewPlugin, keymap} from "@codemirror/view";
-import {wholeFolds} from "./line-commands.ts";
-import {theme} from "./theme.ts";
+import { wholeFolds } from "./line-commands.ts";
+import { theme } from "./theme.ts";
 
 /** No pane is wide enough to show more indentation than this. */
 const MAX_INDENT = 200;
@@ -52,7 +61,8 @@ const folding: Extension = [
   keymap.of(
     foldKeymap.map((binding) => ({
       ...binding,
-      run: (view) => view.state.facet(editorEnvironment).settings.shortcutsEnabled.peek() && !!binding.run?.(view),
+      run: (view) =>
+        view.state.facet(editorEnvironment).settings.shortcutsEnabled.peek() && !!binding.run?.(view),
     })),
   ),
   EditorView.theme({
@@ -93,5 +103,3 @@ export const codeView: Extension = [
   bracketMatching(),
   theme,
 ];
-
-

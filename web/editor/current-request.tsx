@@ -1,12 +1,12 @@
+import { syntaxTree } from "@codemirror/language";
+import type { Extension } from "@codemirror/state";
+import { Decoration, type DecorationSet, EditorView, ViewPlugin, type ViewUpdate } from "@codemirror/view";
+import { Play } from "lucide-preact";
+import { render, type VNode } from "preact";
+import type { Range } from "../../core/language/source.ts";
+import { MODIFIER_KEY } from "../ui/modifier-key.ts";
 import { editorEnvironment } from "./environment.ts";
-import {syntaxTree} from "@codemirror/language";
-import type {Extension} from "@codemirror/state";
-import {Decoration, type DecorationSet, EditorView, ViewPlugin, type ViewUpdate} from "@codemirror/view";
-import type {Range} from "../../core/language/source.ts";
-import {chosenRequests} from "./requests.ts";
-import {Play} from "lucide-preact";
-import {render, type VNode} from "preact";
-import {MODIFIER_KEY} from "../ui/modifier-key.ts";
+import { chosenRequests } from "./requests.ts";
 
 const markedLine = Decoration.line({ class: "cm-current-request" });
 
@@ -20,7 +20,8 @@ class CurrentRequests {
 
   update(update: ViewUpdate): void {
     const hasNewTree = syntaxTree(update.state) !== syntaxTree(update.startState);
-    if (hasNewTree || update.docChanged || update.selectionSet || update.viewportChanged) this.mark(update.view);
+    if (hasNewTree || update.docChanged || update.selectionSet || update.viewportChanged)
+      this.mark(update.view);
   }
 
   private mark(view: EditorView): void {

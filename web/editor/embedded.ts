@@ -1,10 +1,10 @@
 // Colours for the Painless, SQL and ES|QL inside strings. It is loaded by on-demand.ts.
 
+import { type Extension, Prec, RangeSetBuilder } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
 import type { EmbeddedLanguage } from "../../core/language/embedded.ts";
+import type { Range } from "../../core/language/source.ts";
 import { defineColouring, type EmbeddedString, listEmbeddedStrings } from "./theme.ts";
-import type {Range} from "../../core/language/source.ts";
-import {type Extension, Prec, RangeSetBuilder} from "@codemirror/state";
 
 interface Dialect {
   comment: RegExp;
@@ -58,7 +58,6 @@ const dialects: Record<EmbeddedLanguage, Dialect> = {
     ignoresCase: true,
   },
 };
-
 
 type TokenKind = "keyword" | "constant" | "function" | "string" | "number" | "comment" | "plain";
 
@@ -118,7 +117,6 @@ function tokenize(written: string, language: EmbeddedLanguage, hasEscapes: boole
     };
   });
 }
-
 
 /** A long string is read from this far before the visible text, to learn whether a comment or quote is open. */
 const LOOK_BEHIND = 10_000;

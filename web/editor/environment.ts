@@ -43,7 +43,9 @@ function combine(parts: readonly Partial<EditorEnvironment>[]): EditorEnvironmen
 }
 
 /** A page gives the fields that it has, as in `editorEnvironment.of({ settings, notify })`. */
-export const editorEnvironment: Facet<Partial<EditorEnvironment>, EditorEnvironment> = Facet.define({ combine });
+export const editorEnvironment: Facet<Partial<EditorEnvironment>, EditorEnvironment> = Facet.define({
+  combine,
+});
 
 /** Calls `react` when one of the values that `read` takes from signals changes. `react` may dispatch. */
 export function whenChanged(

@@ -1,14 +1,14 @@
-import { onDemandExtensions } from "./on-demand.ts";
+import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
+import { indentOnInput, syntaxTree } from "@codemirror/language";
+import { EditorState, type Extension, Prec } from "@codemirror/state";
+import { EditorView, keymap, placeholder } from "@codemirror/view";
+import { embeddedLanguage } from "../../core/language/embedded.ts";
+import { codeView } from "./code-view.ts";
 import { currentRequest } from "./current-request.tsx";
-import {closeBrackets, closeBracketsKeymap} from "@codemirror/autocomplete";
-import {syntaxTree, indentOnInput} from "@codemirror/language";
-import {type Extension, EditorState, Prec} from "@codemirror/state";
-import {EditorView, keymap, placeholder} from "@codemirror/view";
-import {embeddedLanguage} from "../../core/language/embedded.ts";
-import {toSource, consoleLanguage} from "./language.ts";
-import {defaultKeymap, history, historyKeymap, indentWithTab} from "@codemirror/commands";
-import {codeView} from "./code-view.ts";
-import {withWholeFolds} from "./line-commands.ts";
+import { consoleLanguage, toSource } from "./language.ts";
+import { withWholeFolds } from "./line-commands.ts";
+import { onDemandExtensions } from "./on-demand.ts";
 
 const TRIPLE_QUOTE = '"""';
 
@@ -32,7 +32,6 @@ const bracketClosing: Extension = [
   keymap.of(closeBracketsKeymap),
 ];
 
-
 function findCommentMark(state: EditorState, position: number): string | undefined {
   const { from } = state.doc.lineAt(position);
   const node = syntaxTree(state).resolveInner(from, 0);
@@ -48,7 +47,6 @@ const commentMarks: Extension = Prec.high(
     return line ? [{ commentTokens: { line } }] : [];
   }),
 );
-
 
 const HOUR_MS = 3_600_000;
 
@@ -70,7 +68,6 @@ const escapeThenTab: Extension = EditorView.domEventObservers({
   blur: letTabIndent,
   mousedown: letTabIndent,
 });
-
 
 /** These keys belong to the page's commands, and must do nothing else when shortcuts are switched off. */
 const COMMAND_KEYS = ["Mod-Enter", "Mod-i", "Mod-/"];

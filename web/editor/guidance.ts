@@ -1,27 +1,25 @@
 // Help with text that is already written: diagnostics, hover, documentation and indentation.
 // It is loaded by on-demand.ts.
 
-import { editorEnvironment } from "./environment.ts";
+import { syntaxTree } from "@codemirror/language";
+import type { Extension } from "@codemirror/state";
 import { EditorView, hoverTooltip, type Tooltip, ViewPlugin } from "@codemirror/view";
-import { createText, loadDefinitions, noteTheme, readVersion, renderNote, requestDefinitions } from "./knowledge.ts";
+import { findDocumentation, findHover } from "../../core/assist/hover.ts";
+import { diagnosticList } from "./diagnostics/list.tsx";
+import { diagnosticNavigation } from "./diagnostics/navigation.ts";
 import { underlines } from "./diagnostics/underlines.ts";
-import type {Extension} from "@codemirror/state";
-import {diagnosticList} from "./diagnostics/list.tsx";
-import {diagnosticNavigation} from "./diagnostics/navigation.ts";
-import {variableHover} from "./variables.ts";
-import {syntaxTree} from "@codemirror/language";
-import {hoverAt} from "../../core/assist/hover.ts";
-import {toSource, wholeTree} from "./language.ts";
-import {findReference} from "./variables.ts";
-import {documentationAt} from "../../core/assist/documentation.ts";
+import { editorEnvironment } from "./environment.ts";
+import { awaitApi, createText, noteTheme, renderNote, requestApi } from "./knowledge.ts";
+import { toSource, wholeTree } from "./language.ts";
+import { findReference, variableHover } from "./variables.ts";
 
 export { autoIndent } from "./auto-indent.ts";
 
 function createNoteTooltip({ state }: EditorView, position: number, side: number): Tooltip | null {
-  const definitions = requestDefinitions(state);
+  const api = requestApi(state);
   const offset = side < 0 ? position - 1 : position;
-  if (!definitions || findReference(state, offset)) return null;
-  const hover = hoverAt(toSource(state.doc), syntaxTree(state), offset, { definitions });
+  if (!api || findReference(state, offset)) return null;
+  const hover = findHover(toSource(state.doc), syntaxTree(state), offset, api);
   const dom = hover && renderNote(state, hover.note);
   if (!hover || !dom) return null;
   dom.role = "tooltip";
@@ -39,26 +37,19 @@ const apiHover: Extension = [
   }),
 ];
 
-
 /** Opens the page of the endpoint at the cursor in a new browser tab. */
 export async function showDocumentation({ state }: EditorView): Promise<void> {
-  const definitions = await loadDefinitions(state);
-  if (!definitions) return;
+  const api = await awaitApi(state);
+  if (!api) return;
   const { head } = state.selection.main;
-  const page = documentationAt(
-    toSource(state.doc),
-    wholeTree(state),
-    head,
-    definitions,
-    readVersion(state),
-  );
+  const page = findDocumentation(toSource(state.doc), wholeTree(state), head, api);
   const message = "No documentation here. Put the cursor in a request to a known endpoint.";
   if (page) window.open(page, "_blank", "noopener,noreferrer");
   else state.facet(editorEnvironment).notify({ kind: "info", message });
 }
 
 const prefetchDefinitions = ViewPlugin.define(({ state }) => {
-  requestDefinitions(state);
+  requestApi(state);
   return {};
 });
 

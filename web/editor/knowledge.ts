@@ -3,9 +3,9 @@
 
 import type { EditorState, Extension } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
-import type { Definitions, Note } from "../../core/api/definitions.ts";
-import { describeEngine } from "../../core/api/engine.ts";
-import { versioned } from "../../core/assist/documentation.ts";
+import type { DefinedApi } from "../../core/api/api.ts";
+import type { Note } from "../../core/api/definitions.ts";
+import { linkToVersion } from "../../core/assist/hover.ts";
 import type { WireContext } from "../../core/language/wire.ts";
 import { describeError } from "../../core/text/wording.ts";
 import { selectApi } from "../../definitions/api.ts";
@@ -17,23 +17,23 @@ export function readWireContext(state: EditorState): WireContext {
   return { api: selectApi(engine.peek()), variables: variables.values.peek() };
 }
 
-/** Never waits. If the definitions are missing, they are fetched in the background. */
-export function requestDefinitions(state: EditorState): Definitions | undefined {
-  return state.facet(editorEnvironment).definitions?.request();
+/** The API with its definitions. If they are missing, it returns undefined and fetches them in the background. */
+export function requestApi(state: EditorState): DefinedApi | undefined {
+  const environment = state.facet(editorEnvironment);
+  const definitions = environment.definitions?.request();
+  return definitions && { ...selectApi(environment.engine.peek()), definitions };
 }
 
 /** Waits for the definitions, and tells the user if they cannot be loaded. */
-export async function loadDefinitions(state: EditorState): Promise<Definitions | undefined> {
+export async function awaitApi(state: EditorState): Promise<DefinedApi | undefined> {
   const { definitions, notify } = state.facet(editorEnvironment);
-  return definitions?.load().catch((error: unknown) => {
+  try {
+    await definitions?.load();
+    return requestApi(state);
+  } catch (error) {
     notify({ kind: "info", message: `The API definitions could not be loaded. ${describeError(error)}` });
     return undefined;
-  });
-}
-
-export function readVersion(state: EditorState): string | undefined {
-  const engine = state.facet(editorEnvironment).engine.peek();
-  return engine && describeEngine(engine);
+  }
 }
 
 export function createText(tag: string, className: string, text: string): HTMLElement {
@@ -61,14 +61,17 @@ function createLink(page: string): HTMLElement {
 }
 
 /** Shows a note as text, never as markup. Undefined if the note is empty. */
-export function renderNote(state: EditorState, { description, deprecated, documentation }: Note): HTMLElement | undefined {
+export function renderNote(
+  state: EditorState,
+  { description, deprecated, documentation }: Note,
+): HTMLElement | undefined {
   const dom = createText("div", "cm-note", "");
   if (deprecated !== undefined) {
     const warning = /^deprecated/i.test(deprecated) ? deprecated : `Deprecated. ${deprecated}`;
     dom.append(createProse("p", "cm-note-deprecated", warning));
   }
   if (description) dom.append(createProse("p", "cm-note-description", description));
-  const page = documentation && versioned(documentation, readVersion(state));
+  const page = documentation && linkToVersion(documentation, state.facet(editorEnvironment).engine.peek());
   if (page) dom.append(createLink(page));
   return dom.hasChildNodes() ? dom : undefined;
 }

@@ -1,9 +1,21 @@
-import {DocInput, defineLanguageFacet, delimitedIndent, ensureSyntaxTree, foldInside, foldNodeProp, indentNodeProp, Language, LanguageSupport, languageDataProp, syntaxTree} from "@codemirror/language";
-import type {EditorState, Text} from "@codemirror/state";
-import type {Tree} from "@lezer/common";
-import {styleTags, tags} from "@lezer/highlight";
-import {RequestParser} from "../../core/language/parser.ts";
-import type {Source} from "../../core/language/source.ts";
+import {
+  DocInput,
+  defineLanguageFacet,
+  delimitedIndent,
+  ensureSyntaxTree,
+  foldInside,
+  foldNodeProp,
+  indentNodeProp,
+  Language,
+  LanguageSupport,
+  languageDataProp,
+  syntaxTree,
+} from "@codemirror/language";
+import type { EditorState, Text } from "@codemirror/state";
+import type { Tree } from "@lezer/common";
+import { styleTags, tags } from "@lezer/highlight";
+import { RequestParser } from "../../core/language/parser.ts";
+import type { Source } from "../../core/language/source.ts";
 
 /** Search results by mark. An edit replaces only a few nodes of a document, so only those are searched again. */
 const searched = new WeakMap<Text, Map<string, boolean>>();
@@ -81,5 +93,3 @@ export function wholeTree(state: EditorState): Tree {
 export function toSource(document: Text): Source {
   return { length: document.length, slice: (from, to) => document.sliceString(from, to) };
 }
-
-

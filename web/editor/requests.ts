@@ -1,11 +1,11 @@
-import type {EditorState} from "@codemirror/state";
-import type {SyntaxNode, Tree} from "@lezer/common";
-import {parse} from "../../core/language/parser.ts";
-import {listRequests} from "../../core/language/requests.ts";
-import type {Range} from "../../core/language/source.ts";
-import type {EditorView} from "@codemirror/view";
-import {wholeTree} from "./language.ts";
-import {foldEffect} from "@codemirror/language";
+import { foldEffect } from "@codemirror/language";
+import type { EditorState } from "@codemirror/state";
+import type { EditorView } from "@codemirror/view";
+import type { SyntaxNode, Tree } from "@lezer/common";
+import { parse } from "../../core/language/parser.ts";
+import { listRequests } from "../../core/language/requests.ts";
+import type { Range } from "../../core/language/source.ts";
+import { wholeTree } from "./language.ts";
 
 /**
  * The requests that sending would send, in order: those a selection overlaps, or the one at the cursor.
@@ -34,7 +34,6 @@ function findRequestAtCursor(state: EditorState, tree: Tree, cursor: number): Sy
   }
   return undefined;
 }
-
 
 /** How many characters of a text are searched for its first request. */
 const OPENING_LENGTH = 50_000;
@@ -70,7 +69,6 @@ export function toNextEdge(view: EditorView): boolean {
   if (block) moveTo(view, block.from > head ? block.from : block.to);
   return true;
 }
-
 
 /** Folds every request to its first line. CodeMirror's own `foldAll` stops where parsing has got to. */
 export function foldRequests(view: EditorView): boolean {

@@ -1,13 +1,13 @@
+import { HighlightStyle, syntaxTree } from "@codemirror/language";
+import { type Extension, Prec, RangeSetBuilder } from "@codemirror/state";
+import { Decoration, type DecorationSet, EditorView, ViewPlugin, type ViewUpdate } from "@codemirror/view";
+import type { SyntaxNode } from "@lezer/common";
+import { highlightTree, tags } from "@lezer/highlight";
+import { type EmbeddedLanguage, embeddedLanguage } from "../../core/language/embedded.ts";
+import { listBlocks } from "../../core/language/requests.ts";
+import type { Range } from "../../core/language/source.ts";
 import { whenChanged } from "./environment.ts";
 import { toSource } from "./language.ts";
-import type { SyntaxNode } from "@lezer/common";
-import { type EmbeddedLanguage, embeddedLanguage } from "../../core/language/embedded.ts";
-import {HighlightStyle, syntaxTree} from "@codemirror/language";
-import {type Extension, Prec, RangeSetBuilder} from "@codemirror/state";
-import {Decoration, type DecorationSet, EditorView, ViewPlugin, type ViewUpdate} from "@codemirror/view";
-import {highlightTree, tags} from "@lezer/highlight";
-import {listBlocks} from "../../core/language/requests.ts";
-import type {Range} from "../../core/language/source.ts";
 
 export const colours: HighlightStyle = HighlightStyle.define([
   { tag: tags.keyword, color: "var(--syntax-method)", fontWeight: "700" },

@@ -1,9 +1,9 @@
-import { editorEnvironment } from "./environment.ts";
+import { syntaxTree } from "@codemirror/language";
+import type { EditorState, Extension } from "@codemirror/state";
+import { EditorView, hoverTooltip, type Tooltip } from "@codemirror/view";
 import { isJson } from "../../core/json/tokens.ts";
-import {syntaxTree} from "@codemirror/language";
-import type {EditorState, Extension} from "@codemirror/state";
-import {listReferences, type Reference, readsResponse} from "../../core/language/variables.ts";
-import {EditorView, hoverTooltip, type Tooltip} from "@codemirror/view";
+import { listReferences, type Reference, readsResponse } from "../../core/language/variables.ts";
+import { editorEnvironment } from "./environment.ts";
 
 /** A line may be megabytes long, so only this much on either side is read. */
 const CONTEXT_LENGTH = 1000;
@@ -21,7 +21,6 @@ export function findReference(state: EditorState, position: number): Reference |
     ({ from, to }) => from <= position && position < to,
   );
 }
-
 
 /** Whether the text starts a JSON object or array that it does not finish, so that more lines are to come. */
 export function isOpenJson(text: string): boolean {

@@ -9,7 +9,7 @@ import {
   findNextDiagnostic,
 } from "../../../web/editor/diagnostics/navigation.ts";
 import { consoleLanguage, toSource } from "../../../web/editor/language.ts";
-import { knowledge } from "../../support/completion.ts";
+import { api } from "../../support/completion.ts";
 
 function create(doc) {
   const checked = [];
@@ -17,7 +17,7 @@ function create(doc) {
     checked.push(range);
     const text = toSource(state.doc);
     const warnings = listRequests(tree, range.from, range.to).flatMap((request) =>
-      lintRequest(text, request, { definitions: knowledge.definitions, range }),
+      lintRequest(text, request, api, range),
     );
     return [...findDiagnostics(text, tree, {}, [range]), ...warnings];
   });

@@ -3,8 +3,7 @@ import { Text } from "@codemirror/state";
 import { TreeFragment } from "@lezer/common";
 import { expect, test } from "vitest";
 import { parse } from "../../../core/language/parser.ts";
-import { containsMark } from "../../../web/editor/language.ts";
-import { consoleLanguage } from "../../../web/editor/language.ts";
+import { consoleLanguage, containsMark } from "../../../web/editor/language.ts";
 
 const REQUESTS = 'GET a\n{"size": 1}\n\n'.repeat(3000);
 

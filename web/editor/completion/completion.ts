@@ -1,18 +1,27 @@
 // Completion of variables and of the API. It is loaded by ../on-demand.ts.
 
-import { loadDefinitions } from "../knowledge.ts";
+import {
+  autocompletion,
+  type Completion,
+  type CompletionContext,
+  type CompletionResult,
+  currentCompletions,
+  pickedCompletion,
+  selectedCompletion,
+  setSelectedCompletion,
+  startCompletion,
+} from "@codemirror/autocomplete";
+import type { Extension } from "@codemirror/state";
+import type { EditorView } from "@codemirror/view";
+import { excerpt } from "../../../core/language/diagnostic.ts";
+import { isVariableName } from "../../../core/language/variables.ts";
 import { editorEnvironment, whenChanged } from "../environment.ts";
-import {autocompletion, type CompletionContext, type CompletionResult, currentCompletions, selectedCompletion, setSelectedCompletion, startCompletion, type Completion, pickedCompletion} from "@codemirror/autocomplete";
-import type {Extension} from "@codemirror/state";
-import {EditorView} from "@codemirror/view";
-import {completeApi} from "./suggestions.ts";
-import {suggestionKeys} from "./keys.ts";
-import {suggestionList} from "./list.ts";
-import {triggerState, setTrigger, readTrigger} from "./state.ts";
-import {tabStops} from "./state.ts";
-import {excerpt} from "../../../core/language/diagnostic.ts";
-import {isVariableName} from "../../../core/language/variables.ts";
-import {isInComment} from "../variables.ts";
+import { awaitApi } from "../knowledge.ts";
+import { isInComment } from "../variables.ts";
+import { suggestionKeys } from "./keys.ts";
+import { suggestionList } from "./list.ts";
+import { readTrigger, setTrigger, tabStops, triggerState } from "./state.ts";
+import { completeApi } from "./suggestions.ts";
 
 /** A variable name is looked for only this far from the cursor. */
 const MAX_NAME_LENGTH = 250;
@@ -23,11 +32,13 @@ function completeVariable({ state, pos }: CompletionContext): CompletionResult |
   const opening = before.lastIndexOf("${");
   const typed = before.slice(opening + 2);
   if (opening < 0 || (typed && !isVariableName(typed)) || isInComment(state, pos - 1)) return null;
-  const options = Object.entries(state.facet(editorEnvironment).variables.values.peek()).map(([label, value]) => ({
-    label,
-    detail: excerpt(value),
-    apply: insertName,
-  }));
+  const options = Object.entries(state.facet(editorEnvironment).variables.values.peek()).map(
+    ([label, value]) => ({
+      label,
+      detail: excerpt(value),
+      apply: insertName,
+    }),
+  );
   return { from: pos - typed.length, options, validFor: (text) => text === "" || isVariableName(text) };
 }
 
@@ -52,12 +63,15 @@ function measureRestOfReference({ state }: EditorView, from: number, cursor: num
   // A name may hold punctuation, but in `[${,1]}` the brace more likely closes an object.
   const isName =
     /^[\p{L}\p{N}_.-]*$/u.test(rest) ||
-    Object.hasOwn(state.facet(editorEnvironment).variables.values.peek(), state.sliceDoc(from, cursor) + rest);
+    Object.hasOwn(
+      state.facet(editorEnvironment).variables.values.peek(),
+      state.sliceDoc(from, cursor) + rest,
+    );
   return isName ? brace + 1 : 0;
 }
 
 /** There is one source, and it updates within the keystroke, because the list ignores keys while a source is pending. */
-function findSuggestions(context: CompletionContext): CompletionResult | null {
+export function findSuggestions(context: CompletionContext): CompletionResult | null {
   const result = completeVariable(context) ?? completeApi(context);
   return result && { ...result, update: (_result, _from, _to, next) => findSuggestions(next) };
 }
@@ -77,11 +91,14 @@ export const extension: Extension = [
   autocompletion({ override: [findSuggestions], activateOnTypingDelay: 0 }),
   suggestionList,
   suggestionKeys,
-  whenChanged(({ definitions, names }) => [definitions?.current.value, names?.current.value?.revision.value], refresh),
+  whenChanged(
+    ({ definitions, names }) => [definitions?.current.value, names?.current.value?.revision.value],
+    refresh,
+  ),
 ];
 
 export function suggest(view: EditorView): void {
-  void loadDefinitions(view.state);
+  void awaitApi(view.state);
   setTrigger(view, "chosen");
   startCompletion(view);
 }
@@ -90,5 +107,3 @@ export function suggest(view: EditorView): void {
 export function suggestAfterTyping(view: EditorView): void {
   view.dispatch({ userEvent: "input.type" });
 }
-
-

@@ -7,9 +7,15 @@ import {
 import { type EditorState, type Extension, Prec } from "@codemirror/state";
 import { type Command, type EditorView, keymap } from "@codemirror/view";
 import type { Range } from "../../../core/language/source.ts";
+import {
+  clearStops,
+  continueCompletion,
+  findNextStop,
+  findPreviousStop,
+  readTrigger,
+  setTrigger,
+} from "./state.ts";
 import type { Suggestion } from "./suggestions.ts";
-import { continueCompletion, setTrigger, readTrigger } from "./state.ts";
-import { clearStops, findNextStop, findPreviousStop } from "./state.ts";
 
 /** The suggestion that is selected only because it comes first. */
 function findDefaultSuggestion(state: EditorState): Suggestion | null {

@@ -1,9 +1,9 @@
 import { autocompletion, setSelectedCompletion } from "@codemirror/autocomplete";
 import type { EditorState, Extension } from "@codemirror/state";
 import { EditorView, ViewPlugin } from "@codemirror/view";
-import { noteTheme, createProse } from "../knowledge.ts";
-import type { Suggestion } from "./suggestions.ts";
+import { createProse, noteTheme } from "../knowledge.ts";
 import { enterAccepts, tabAccepts } from "./keys.ts";
+import type { Suggestion } from "./suggestions.ts";
 
 /** Every keystroke lays out the drawn rows again, so a long list is drawn a page at a time. */
 const ROWS_DRAWN = 16;

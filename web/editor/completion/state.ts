@@ -1,6 +1,12 @@
-import {type EditorState, type Extension, StateEffect, StateField, type StateEffectType} from "@codemirror/state";
-import {EditorView, Decoration} from "@codemirror/view";
-import type {Range} from "../../../core/language/source.ts";
+import {
+  type EditorState,
+  type Extension,
+  StateEffect,
+  type StateEffectType,
+  StateField,
+} from "@codemirror/state";
+import { Decoration, EditorView } from "@codemirror/view";
+import type { Range } from "../../../core/language/source.ts";
 
 /**
  * Why suggestions are wanted at the cursor. "continued" follows an insertion that left a choice to make, and
@@ -40,7 +46,6 @@ export function setTrigger(view: EditorView, value: Trigger): void {
 export function continueCompletion(view: EditorView): void {
   view.dispatch({ effects: triggerEffect.of("continued"), userEvent: "input.type" });
 }
-
 
 // CodeMirror's own snippets forget their stops when a suggestion is accepted at one, which is the usual case here.
 

@@ -1,20 +1,25 @@
+import type { Completion, CompletionContext, CompletionResult } from "@codemirror/autocomplete";
+import { isolateHistory } from "@codemirror/commands";
+import { ensureSyntaxTree, syntaxTree } from "@codemirror/language";
+import type { EditorState, TransactionSpec } from "@codemirror/state";
+import { type EditorView, logException } from "@codemirror/view";
+import type { DefinedApi } from "../../../core/api/api.ts";
+import type { Note } from "../../../core/api/definitions.ts";
+import { complete } from "../../../core/assist/completion/complete.ts";
+import {
+  type Completions,
+  type Insertion,
+  type Option,
+  type Piece,
+  plainText,
+} from "../../../core/assist/completion/option.ts";
+import { findEndpoint } from "../../../core/assist/endpoint.ts";
+import { requestAt } from "../../../core/language/requests.ts";
+import type { Range } from "../../../core/language/source.ts";
 import { editorEnvironment } from "../environment.ts";
-import type {Completion, CompletionContext, CompletionResult} from "@codemirror/autocomplete";
-import {ensureSyntaxTree, syntaxTree} from "@codemirror/language";
-import type {EditorState, TransactionSpec} from "@codemirror/state";
-import {type EditorView, logException} from "@codemirror/view";
-import type {Note, Definitions} from "../../../core/api/definitions.ts";
-import {complete} from "../../../core/assist/completion/complete.ts";
-import {type Completions, type Option, type Insertion, type Piece, plainText} from "../../../core/assist/completion/option.ts";
-import {toSource} from "../language.ts";
-import {continueCompletion, readTrigger} from "./state.ts";
-import {requestDefinitions} from "../knowledge.ts";
-import {renderNote} from "../knowledge.ts";
-import {isolateHistory} from "@codemirror/commands";
-import type {Range} from "../../../core/language/source.ts";
-import {addStops} from "./state.ts";
-import {endpointOf} from "../../../core/assist/body-shapes.ts";
-import {requestAt} from "../../../core/language/requests.ts";
+import { renderNote, requestApi } from "../knowledge.ts";
+import { toSource } from "../language.ts";
+import { addStops, continueCompletion, readTrigger } from "./state.ts";
 
 const PARSE_MS = 100;
 
@@ -28,12 +33,12 @@ export interface Suggestion extends Completion {
 
 function findCompletions(state: EditorState): Completions | undefined {
   const { main, ranges } = state.selection;
-  const definitions = requestDefinitions(state);
-  const tree = definitions && ensureSyntaxTree(state, Math.min(main.to + 1, state.doc.length), PARSE_MS);
+  const api = requestApi(state);
+  const tree = api && ensureSyntaxTree(state, Math.min(main.to + 1, state.doc.length), PARSE_MS);
   if (!tree || ranges.length > 1) return undefined;
   const live = state.facet(editorEnvironment).names?.request();
   try {
-    return complete(toSource(state.doc), tree, main.from, { definitions, live });
+    return complete(toSource(state.doc), tree, main.from, api, live);
   } catch (error) {
     // This runs inside the transaction of a keystroke, which must not fail with it.
     logException(state, error);
@@ -63,10 +68,10 @@ function findMatch(label: string, typed: string): number[] {
 export function completeApi({ state, pos }: CompletionContext): CompletionResult | null {
   if (readTrigger(state) === "typed" && isBetweenMembers(state, pos)) return null;
   const completions = findCompletions(state);
-  const definitions = requestDefinitions(state);
-  if (!definitions || !completions?.options.length) return null;
+  const api = requestApi(state);
+  if (!api || !completions?.options.length) return null;
   const typed = state.sliceDoc(completions.from, pos);
-  const yieldsEnter = mayEndLine(state, completions, definitions);
+  const yieldsEnter = mayEndLine(state, completions, api);
   const options = completions.options.map((option): Suggestion => {
     const { label, detail, note } = option;
     return {
@@ -82,7 +87,6 @@ export function completeApi({ state, pos }: CompletionContext): CompletionResult
   const { from, to } = completions;
   return { from, to, options, filter: false, getMatch: ({ label }) => findMatch(label, typed) };
 }
-
 
 function listStops(snippet: Piece[], start: number): Range[] {
   return snippet.flatMap((piece, index) => {
@@ -115,7 +119,6 @@ function leavesChoice({ snippet }: Insertion): boolean {
   return snippet.some((piece) => typeof piece !== "string") || /[ /?&=]$/.test(plainText(snippet));
 }
 
-
 const LOOK_BEHIND = 200;
 
 /** In a body, a bracket or comma is followed by a new line or an arrow key more often than by a name. */
@@ -126,7 +129,7 @@ function isBetweenMembers(state: EditorState, position: number): boolean {
 }
 
 /** Whether the text before the cursor could be all that was meant, so that Enter asks for a new line. */
-function mayEndLine(state: EditorState, { from, options }: Completions, known: Definitions): boolean {
+function mayEndLine(state: EditorState, { from, options }: Completions, api: DefinedApi): boolean {
   const cursor = state.selection.main.from;
   if (state.sliceDoc(from - 1, from) === '"') return false;
   const typed = state.sliceDoc(from, cursor);
@@ -143,5 +146,5 @@ function mayEndLine(state: EditorState, { from, options }: Completions, known: D
   // `PUT book` may name a new index beside `books`, but `GET book` can only be the start of `books`.
   if (best.kind === "index" && /^GET /i.test(state.sliceDoc(request.from, request.from + 4)))
     return !continues;
-  return endpointOf(toSource(state.doc), request, known) !== undefined;
+  return findEndpoint(toSource(state.doc), request, api) !== undefined;
 }

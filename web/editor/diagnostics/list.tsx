@@ -5,13 +5,7 @@ import { X } from "lucide-preact";
 import { render, type VNode } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { IconButton } from "../../ui/button.tsx";
-import {
-  applyQuickFix,
-  checkFrom,
-  FIX_KEY_NAME,
-  showDiagnostic,
-  sourcesChanged,
-} from "./navigation.ts";
+import { applyQuickFix, checkFrom, FIX_KEY_NAME, showDiagnostic, sourcesChanged } from "./navigation.ts";
 import { LINT_DELAY_MS } from "./underlines.ts";
 
 const MOST_LISTED = 500;

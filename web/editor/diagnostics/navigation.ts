@@ -1,9 +1,6 @@
 // CodeMirror knows only the diagnostics that are underlined, which are the visible ones. These commands check the
 // rest of the text when they are asked to, so typing never pays for it.
 
-import { editorEnvironment } from "../environment.ts";
-import { keyNames } from "../../ui/modifier-key.ts";
-import { timeSlices } from "../../api/time-slices.ts";
 import { ensureSyntaxTree, foldedRanges, unfoldEffect } from "@codemirror/language";
 import type { Diagnostic } from "@codemirror/lint";
 import {
@@ -19,6 +16,9 @@ import {
 import { type Command, EditorView, keymap, showTooltip, type Tooltip } from "@codemirror/view";
 import type { Tree } from "@lezer/common";
 import type { Range } from "../../../core/language/source.ts";
+import { timeSlices } from "../../api/time-slices.ts";
+import { keyNames } from "../../ui/modifier-key.ts";
+import { editorEnvironment } from "../environment.ts";
 import { wholeTree } from "../language.ts";
 
 /** Gives at least the diagnostics that start in the range. */
@@ -186,7 +186,10 @@ function goToDiagnostic(isBackward: boolean): Command {
     void findNextDiagnostic(state, isBackward, isWanted).then((next) => {
       if (!isWanted()) return;
       if (next) showDiagnostic(view, next);
-      else state.facet(editorEnvironment).notify({ kind: "info", message: "This tab has no errors or warnings." });
+      else
+        state
+          .facet(editorEnvironment)
+          .notify({ kind: "info", message: "This tab has no errors or warnings." });
     });
     return true;
   };

@@ -1,26 +1,32 @@
-import { readWireContext, requestDefinitions } from "../knowledge.ts";
+import { syntaxTree } from "@codemirror/language";
+import { type Action, type Diagnostic as EditorDiagnostic, linter } from "@codemirror/lint";
+import { type EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
+import { EditorView, type ViewUpdate } from "@codemirror/view";
+import type { Tree } from "@lezer/common";
+import { lintRequest } from "../../../core/assist/lint/lint.ts";
+import { findDiagnostics } from "../../../core/language/check.ts";
+import type { Diagnostic, Fix } from "../../../core/language/diagnostic.ts";
+import { listRequests } from "../../../core/language/requests.ts";
+import type { Range } from "../../../core/language/source.ts";
+import { readsResponse } from "../../../core/language/variables.ts";
 import { editorEnvironment, whenChanged } from "../environment.ts";
-import {syntaxTree} from "@codemirror/language";
-import {type Action, type Diagnostic as EditorDiagnostic, linter} from "@codemirror/lint";
-import {type EditorState, type Extension, StateEffect, StateField} from "@codemirror/state";
-import {EditorView, type ViewUpdate} from "@codemirror/view";
-import type {Tree} from "@lezer/common";
-import {findDiagnostics} from "../../../core/language/check.ts";
-import type {Diagnostic, Fix} from "../../../core/language/diagnostic.ts";
-import type {Range} from "../../../core/language/source.ts";
-import {readsResponse} from "../../../core/language/variables.ts";
-import {diagnosticSource, sourcesChanged} from "./navigation.ts";
-import {toSource} from "../language.ts";
-import {findReference} from "../variables.ts";
-import {lintRequest} from "../../../core/assist/lint/lint.ts";
-import {listRequests} from "../../../core/language/requests.ts";
+import { readWireContext, requestApi } from "../knowledge.ts";
+import { toSource } from "../language.ts";
+import { findReference } from "../variables.ts";
+import { diagnosticSource, sourcesChanged } from "./navigation.ts";
 
 export const LINT_DELAY_MS: number = 350;
 
-function findLanguageDiagnostics(state: EditorState, tree: Tree, ranges: readonly Range[]): EditorDiagnostic[] {
+function findLanguageDiagnostics(
+  state: EditorState,
+  tree: Tree,
+  ranges: readonly Range[],
+): EditorDiagnostic[] {
   const diagnostics = findDiagnostics(toSource(state.doc), tree, readWireContext(state), ranges);
   return diagnostics.map((diagnostic) =>
-    diagnostic.fix ? toEditorDiagnostic(diagnostic) : { ...diagnostic, actions: offerToDefine(state, diagnostic) },
+    diagnostic.fix
+      ? toEditorDiagnostic(diagnostic)
+      : { ...diagnostic, actions: offerToDefine(state, diagnostic) },
   );
 }
 
@@ -45,7 +51,8 @@ function offerToDefine(state: EditorState, diagnostic: Diagnostic): Action[] | u
   if (reference?.from !== diagnostic.from || reference.to !== diagnostic.to) return undefined;
   const { name } = reference;
   const { variables, defineVariable } = state.facet(editorEnvironment);
-  if (!defineVariable || readsResponse(name) || Object.hasOwn(variables.values.peek(), name)) return undefined;
+  if (!defineVariable || readsResponse(name) || Object.hasOwn(variables.values.peek(), name))
+    return undefined;
   return [{ name: "Define it", apply: () => defineVariable(name) }];
 }
 
@@ -72,12 +79,12 @@ function isUnfinished(state: EditorState, { from, to }: Diagnostic): boolean {
 }
 
 function findWarnings(state: EditorState, tree: Tree, range: Range): Diagnostic[] {
-  const definitions = requestDefinitions(state);
-  if (!definitions) return [];
+  const api = requestApi(state);
+  if (!api) return [];
   const source = toSource(state.doc);
-  const nearMissesOnly = state.facet(editorEnvironment).engine.peek()?.product === "opensearch";
-  const options = { definitions, nearMissesOnly, range };
-  return listRequests(tree, range.from, range.to).flatMap((request) => lintRequest(source, request, options));
+  return listRequests(tree, range.from, range.to).flatMap((request) =>
+    lintRequest(source, request, api, range),
+  );
 }
 
 function findVisibleWarnings({ state, visibleRanges }: EditorView): EditorDiagnostic[] {
@@ -119,7 +126,11 @@ export const underlines: Extension = [
   diagnosticSource.of((state, tree, range) => findWarnings(state, tree, range).map(toEditorDiagnostic)),
   linter(findVisibleDiagnostics, { delay: LINT_DELAY_MS, needsRefresh }),
   whenChanged(
-    ({ variables, definitions, engine }) => [variables.values.value, definitions?.current.value, engine.value?.product],
+    ({ variables, definitions, engine }) => [
+      variables.values.value,
+      definitions?.current.value,
+      engine.value?.product,
+    ],
     (view) => view.dispatch({ annotations: sourcesChanged.of(true) }),
   ),
   EditorView.theme({

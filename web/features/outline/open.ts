@@ -1,8 +1,9 @@
-import { showPanel } from "../../app/panel.ts";
+import { h } from "preact";
+import { page } from "../../state/page.ts";
 import { onDemand } from "../../ui/on-demand.tsx";
 
 const OutlineDialog = onDemand(async () => (await import("./outline-dialog.tsx")).OutlineDialog);
 
 export function showOutline(): void {
-  showPanel(OutlineDialog);
+  page.panels.show(h(OutlineDialog, { editor: page.editor, onClose: page.panels.close }));
 }

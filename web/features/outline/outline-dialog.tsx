@@ -1,11 +1,11 @@
-import type { EditorHandle } from "../../editor/handle.ts";
 import type { EditorState } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import type { VNode } from "preact";
 import { useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { filterOutline, type OutlineEntry, readOutline } from "../../../core/assist/outline.ts";
+import type { EditorHandle } from "../../editor/handle.ts";
 import { wholeTree } from "../../editor/language.ts";
 import { Dialog } from "../../ui/dialog.tsx";
-import { filterOutline, type OutlineEntry, readOutline } from "../../../core/assist/outline.ts";
 import "./outline-dialog.css";
 
 const ROW_HEIGHT = 44;
