@@ -13,12 +13,21 @@ const definitions = createResource(async () => api.definitions);
 await definitions.load();
 
 function create(doc, environment) {
-  const extensions = [requestEditor, guidance, completion, environment ? editorEnvironment.of(environment) : []];
+  const extensions = [
+    requestEditor,
+    guidance,
+    completion,
+    environment ? editorEnvironment.of(environment) : [],
+  ];
   return EditorState.create({ doc, selection: { anchor: doc.length }, extensions });
 }
 
 function createEnvironment(values, product) {
-  return { definitions, variables: { values: signal(values), tabRows: signal([]) }, engine: signal({ product }) };
+  return {
+    definitions,
+    variables: { values: signal(values), tabRows: signal([]) },
+    engine: signal({ product }),
+  };
 }
 
 async function listUnderlined(state) {
@@ -27,7 +36,9 @@ async function listUnderlined(state) {
 }
 
 function listSuggestions(state) {
-  return findSuggestions(new CompletionContext(state, state.doc.length, true))?.options.map(({ label }) => label);
+  return findSuggestions(new CompletionContext(state, state.doc.length, true))?.options.map(
+    ({ label }) => label,
+  );
 }
 
 test("two editors check the same text by their own variables and engine", async () => {
