@@ -1,15 +1,13 @@
-import { Notes } from "./curl/notes.ts";
-import { requestsOf } from "./curl/pipeline.ts";
-import type { CurlContext, RequestText } from "./curl/request-text.ts";
+import type { CurlContext, RequestText } from "./curl/requests.ts";
+import { convertPipeline } from "./curl/requests.ts";
+import { ConversionError, NEEDS_A_SHELL, Notes, UNCLOSED_QUOTE } from "./notes.ts";
 import { bash } from "./shell/bash.ts";
-import { likelyDialects } from "./shell/guess.ts";
 import { COMPUTED, type Dialect, Reader } from "./shell/reader.ts";
-import { type Command, statementsOf, withoutContinuationPrompts } from "./shell/script.ts";
-import { NEEDS_A_SHELL, UNCLOSED_QUOTE, Unconvertible } from "./unconvertible.ts";
+import { type Command, guessDialects, readStatements, removeContinuationPrompts } from "./shell/script.ts";
 
 export type Conversion =
-  /** `notes` are sentences that tell what was dropped or is left to do. */
-  | { kind: "converted"; text: string; count: number; notes: string[]; isFlawed: boolean }
+  /** `notes` are sentences that say what was dropped or is left to do. */
+  | { kind: "converted"; text: string; count: number; notes: string[]; hasSyntaxErrors: boolean }
   | { kind: "refused"; reason: string }
   /** The text is no curl command at all. */
   | { kind: "other" };
@@ -19,25 +17,25 @@ const runsCurl =
 /** The strings and comments of requests, in which curl is only mentioned. */
 const mentions =
   /""".*?(?:"""|$)|"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|(?<!\S)(?:\/\*.*?(?:\*\/|$)|(?:#|\/\/)[^\n]*)/gs;
-/** Prose and other programs give a secret in too many ways to tell it from the mention of one. */
+/** In prose and other programs a secret has too many forms, so any line that mentions one is dropped. */
 const secretInText = /passw|passphrase|\bpwd?\b|secret|token|api.?key|credential|bearer|\s-p\s*[^\s\d]/i;
 const secretInComment =
   /\s(?:-u|--user)\s*\S+:|authorization:|:\/\/[^\s/:]+:[^\s/]+@|(?:key|password|token)["']?\s*[=:]\s*\S/i;
 
 /** Turns curl commands into requests: all of them, or none. */
 export function fromCurl(pasted: string, context: CurlContext = {}): Conversion {
-  const text = withoutContinuationPrompts(pasted.replace(/\r\n?/g, "\n"));
+  const text = removeContinuationPrompts(pasted.replace(/\r\n?/g, "\n"));
   const attempts: Conversion[] = [];
-  for (const dialect of likelyDialects(text)) {
+  for (const dialect of guessDialects(text)) {
     const attempt = convert(text, dialect, context);
-    if (attempt.kind === "converted" && !attempt.isFlawed) return attempt;
+    if (attempt.kind === "converted" && !attempt.hasSyntaxErrors) return attempt;
     attempts.push(attempt);
     if (attempt.kind !== "refused") continue;
     // To another shell `$(date)` or an open quote is plain text, which is not what its author meant.
     if (attempt.reason.includes(NEEDS_A_SHELL)) break;
     if (dialect === bash && attempt.reason.includes(UNCLOSED_QUOTE)) break;
   }
-  // Only the likeliest shell is trusted with a flawed body: another may have made the flaw.
+  // A body with syntax errors is accepted only from the likeliest shell: another's quoting may have caused them.
   return attempts.find(({ kind }) => kind !== "other") ?? { kind: "other" };
 }
 
@@ -49,19 +47,19 @@ function convert(text: string, dialect: Dialect, context: CurlContext): Conversi
   let done = 0;
   let isScript = false;
   try {
-    for (const statement of statementsOf(reader, dialect)) {
-      if ("comment" in statement) output += commentLine(statement.comment, notes);
+    for (const statement of readStatements(reader, dialect)) {
+      if ("comment" in statement) output += convertComment(statement.comment, notes);
       else if ("prose" in statement)
-        output += keptAsComment(statement.prose, "the text around the commands", notes);
+        output += keepAsComment(statement.prose, "the text around the commands", notes);
       else if (/^exit\b/.test(statement.source) && reader.sees(/\s*$/y)) notes.add("commands", "exit");
       else {
-        const found = requestsOf(statement.pipeline, context, notes);
+        const found = convertPipeline(statement.pipeline, context, notes);
         if (!found) {
           isScript ||= requests.length === 0;
-          // What follows a curl command may be a part of it that lost its place.
+          // Text after a curl command may be a part of that command whose line continuation is missing.
           if (requests.length > 0 && !(isScript && isPlainCommand(statement.pipeline)))
-            throw new Unconvertible("it is not curl");
-          output += keptAsComment(statement.source, "other commands", notes);
+            throw new ConversionError("it is not curl");
+          output += keepAsComment(statement.source, "other commands", notes);
         }
         for (const request of found ?? []) {
           requests.push(request);
@@ -71,7 +69,7 @@ function convert(text: string, dialect: Dialect, context: CurlContext): Conversi
       done = reader.position;
     }
   } catch (error) {
-    if (!(error instanceof Unconvertible)) throw error;
+    if (!(error instanceof ConversionError)) throw error;
     const rest = text.slice(done).trimStart();
     if (requests.length === 0 && !runsCurl.test(rest.replace(mentions, '""'))) return { kind: "other" };
     const line = text.slice(0, text.length - rest.length).split("\n").length;
@@ -90,13 +88,13 @@ function convert(text: string, dialect: Dialect, context: CurlContext): Conversi
   for (const name of reader.unset) {
     if (used.has(name) && context.variables?.[name] === undefined) notes.add("variables", name);
   }
-  const isFlawed = requests.some((request) => request.isFlawed);
+  const hasSyntaxErrors = requests.some((request) => request.hasSyntaxErrors);
   return {
     kind: "converted",
     text: output.trimEnd(),
     count: requests.length,
     notes: notes.sentences(),
-    isFlawed,
+    hasSyntaxErrors,
   };
 }
 
@@ -105,7 +103,7 @@ function isPlainCommand([command]: Command[]): boolean {
   return /^[a-z][\w-]*$/i.test(program) && rest.length > 0;
 }
 
-function keptAsComment(text: string, description: string, notes: Notes): string {
+function keepAsComment(text: string, description: string, notes: Notes): string {
   if (secretInText.test(text) || secretInComment.test(text)) {
     notes.add("credentials", "a line that seemed to hold one");
     return "";
@@ -114,7 +112,7 @@ function keptAsComment(text: string, description: string, notes: Notes): string 
   return `${text.trimEnd().replace(/^/gm, "# ")}\n`;
 }
 
-function commentLine(comment: string, notes: Notes): string {
+function convertComment(comment: string, notes: Notes): string {
   if (comment.startsWith("!/")) return "";
   const gap = /^[# ]/.test(comment) ? "" : " ";
   if (!secretInComment.test(comment)) return `${`#${gap}${comment}`.trimEnd()}\n`;

@@ -1,14 +1,14 @@
 import type { WireRequest } from "../language/wire.ts";
-import { callFor, documentsIn, isNdjsonBody, ownHeaders, setsMediaTypes } from "./clients/call.ts";
+import { findCall, isNdjsonBody, listOwnHeaders, setsMediaTypes, splitDocuments } from "./clients/call.ts";
 import {
-  bracketed,
-  headerMembers,
-  literal,
+  canRoundTrip,
+  formatHeaders,
+  formatList,
+  formatLiteral,
+  formatString,
   type Notation,
-  stringLiteral,
-  survives,
 } from "./clients/literal.ts";
-import { baseUrl, outgoing } from "./outgoing.ts";
+import { formatBaseUrl, prepareForCode } from "./to-curl.ts";
 
 const javascript: Notation = {
   indent: "  ",
@@ -21,12 +21,12 @@ const javascript: Notation = {
   },
 };
 
-const value = (json: string): string => literal(json, javascript, ["{ ", " }"]);
-const object = (members: string[]): string => bracketed("{ ", members, " }", javascript.indent);
+const value = (json: string): string => formatLiteral(json, javascript, ["{ ", " }"]);
+const object = (members: string[]): string => formatList("{ ", members, " }", javascript.indent);
 
 /** An ES module for `@elastic/elasticsearch` that sends the requests in order and prints each response. */
 export function toJavaScript(requests: readonly WireRequest[], host?: string): string {
-  const all = requests.map(outgoing);
+  const all = requests.map(prepareForCode);
   const usesClient = all.some(({ isKibana }) => !isKibana);
   const statements = all.map((request, index) => {
     const name = all.length === 1 ? "response" : `response${index + 1}`;
@@ -39,59 +39,59 @@ export function toJavaScript(requests: readonly WireRequest[], host?: string): s
     "const apiKey = process.env.ELASTIC_API_KEY;",
   ];
   if (usesClient) {
-    const options = [`node: ${stringLiteral(baseUrl(host))}`, "auth: apiKey ? { apiKey } : undefined"];
+    const options = [`node: ${formatString(formatBaseUrl(host))}`, "auth: apiKey ? { apiKey } : undefined"];
     opening.push(`const client = new Client(${object(options)});`);
   }
   return `${[opening.join("\n"), ...statements].join("\n\n")}\n`;
 }
 
-function withHeaders(callee: string, parameters: string[], headers: Record<string, string>): string {
-  const members = headerMembers(headers, javascript);
+function formatCall(callee: string, parameters: string[], headers: Record<string, string>): string {
+  const members = formatHeaders(headers, javascript);
   if (members.length === 0) return `${callee}(${parameters.length === 0 ? "" : object(parameters)})`;
   const options = object([`headers: ${object(members)}`]);
-  return callee + bracketed("(", [object(parameters), options], ")", javascript.indent);
+  return callee + formatList("(", [object(parameters), options], ")", javascript.indent);
 }
 
 function clientCall(request: WireRequest): string {
-  const isExact = documentsIn(request.body).every((document) => survives(document, javascript));
-  const call = isExact ? callFor(request) : undefined;
+  const isExact = splitDocuments(request.body).every((document) => canRoundTrip(document, javascript));
+  const call = isExact ? findCall(request) : undefined;
   if (!call) return transportCall(request, isExact && !setsMediaTypes(request));
   const method = call.name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
   const parameters = [...call.parameters, ...call.body].map(([name, json]) => `${name}: ${value(json)}`);
-  return withHeaders(`client.${method}`, parameters, ownHeaders(request));
+  return formatCall(`client.${method}`, parameters, listOwnHeaders(request));
 }
 
 function transportCall(request: WireRequest, mayUseValues: boolean): string {
   const { method, path, body } = request;
   const callee = "client.transport.request";
-  const parameters = [`method: "${method}"`, `path: ${stringLiteral(path)}`];
+  const parameters = [`method: "${method}"`, `path: ${formatString(path)}`];
   if (mayUseValues) {
-    const documents = documentsIn(body).join(",");
+    const documents = splitDocuments(body).join(",");
     if (body !== undefined) {
       parameters.push(
         isNdjsonBody(request) ? `bulkBody: ${value(`[${documents}]`)}` : `body: ${value(documents)}`,
       );
     }
-    return withHeaders(callee, parameters, ownHeaders(request));
+    return formatCall(callee, parameters, listOwnHeaders(request));
   }
   if (body !== undefined) parameters.push(`body: ${bodyText(body)}`);
   // The client's own media types name a version, and a cluster refuses one of those beside a plain one.
   const plain = { accept: "application/json", "content-type": "application/json" };
-  return withHeaders(callee, parameters, { ...plain, ...request.headers });
+  return formatCall(callee, parameters, { ...plain, ...request.headers });
 }
 
 function bodyText(body: string): string {
-  const lines = documentsIn(body).map((line) => stringLiteral(`${line}\n`));
-  return lines.length === 1 ? lines.join("") : `${bracketed("[", lines, "]", javascript.indent)}.join("")`;
+  const lines = splitDocuments(body).map((line) => formatString(`${line}\n`));
+  return lines.length === 1 ? lines.join("") : `${formatList("[", lines, "]", javascript.indent)}.join("")`;
 }
 
 /** The client refuses to talk to anything but Elasticsearch. */
 function kibanaCall({ method, path, headers, body }: WireRequest): string {
   const members = [
-    ...headerMembers(headers, javascript),
+    ...formatHeaders(headers, javascript),
     '...(apiKey && { authorization: "ApiKey " + apiKey })',
   ];
   const options = [`method: "${method}"`, `headers: ${object(members)}`];
   if (body !== undefined) options.push(`body: ${bodyText(body)}`);
-  return `fetch(process.env.KIBANA_URL + ${stringLiteral(path)}, ${object(options)})`;
+  return `fetch(process.env.KIBANA_URL + ${formatString(path)}, ${object(options)})`;
 }

@@ -1,14 +1,14 @@
 import type { WireRequest } from "../language/wire.ts";
-import { callFor, documentsIn, isNdjsonBody, ownHeaders, setsMediaTypes } from "./clients/call.ts";
+import { findCall, isNdjsonBody, listOwnHeaders, setsMediaTypes, splitDocuments } from "./clients/call.ts";
 import {
-  bracketed,
-  headerMembers,
-  literal,
+  canRoundTrip,
+  formatHeaders,
+  formatList,
+  formatLiteral,
+  formatString,
   type Notation,
-  stringLiteral,
-  survives,
 } from "./clients/literal.ts";
-import { baseUrl, outgoing } from "./outgoing.ts";
+import { formatBaseUrl, prepareForCode } from "./to-curl.ts";
 
 const constants: Record<string, string> = { true: "True", false: "False", null: "None" };
 
@@ -27,13 +27,13 @@ const python: Notation = {
   },
 };
 
-const called = (callee: string, parameters: string[]): string =>
-  callee + bracketed("(", parameters, ")", python.indent);
-const dictionary = (members: string[]): string => bracketed("{", members, "}", python.indent);
+const formatCall = (callee: string, parameters: string[]): string =>
+  callee + formatList("(", parameters, ")", python.indent);
+const dictionary = (members: string[]): string => formatList("{", members, "}", python.indent);
 
 /** A script for the `elasticsearch` package that sends the requests in order and prints each response. */
 export function toPython(requests: readonly WireRequest[], host?: string): string {
-  const all = requests.map(outgoing);
+  const all = requests.map(prepareForCode);
   const usesClient = all.some(({ isKibana }) => !isKibana);
   const blocks = [
     all.some(({ isKibana }) => isKibana)
@@ -42,7 +42,7 @@ export function toPython(requests: readonly WireRequest[], host?: string): strin
   ];
   const key = 'api_key = os.environ.get("ELASTIC_API_KEY")';
   if (usesClient) {
-    const client = called("Elasticsearch", [stringLiteral(baseUrl(host)), "api_key=api_key"]);
+    const client = formatCall("Elasticsearch", [formatString(formatBaseUrl(host)), "api_key=api_key"]);
     blocks.push("from elasticsearch import Elasticsearch", `${key}\nclient = ${client}`);
   } else blocks.push(key);
   for (const request of all) {
@@ -54,38 +54,40 @@ export function toPython(requests: readonly WireRequest[], host?: string): strin
 }
 
 function clientCall(request: WireRequest): string {
-  const documents = documentsIn(request.body);
-  const isExact = documents.every((document) => survives(document, python));
-  const call = isExact ? callFor(request) : undefined;
+  const documents = splitDocuments(request.body);
+  const isExact = documents.every((document) => canRoundTrip(document, python));
+  const call = isExact ? findCall(request) : undefined;
   if (!call) return transportCall(request, isExact && !setsMediaTypes(request));
   // As keywords, the members of a body would be reordered, and those that are null left out.
   const body = call.isSpread ? documents.map((json) => ["body", json] as const) : call.body;
-  const parameters = [...call.parameters, ...body].map(([name, json]) => `${name}=${literal(json, python)}`);
-  const headers = headerMembers(ownHeaders(request), python);
+  const parameters = [...call.parameters, ...body].map(
+    ([name, json]) => `${name}=${formatLiteral(json, python)}`,
+  );
+  const headers = formatHeaders(listOwnHeaders(request), python);
   const client =
-    headers.length === 0 ? "client" : called("client.options", [`headers=${dictionary(headers)}`]);
-  return called(`${client}.${call.name}`, parameters);
+    headers.length === 0 ? "client" : formatCall("client.options", [`headers=${dictionary(headers)}`]);
+  return formatCall(`${client}.${call.name}`, parameters);
 }
 
 function transportCall(request: WireRequest, mayUseValues: boolean): string {
   const { method, path, body } = request;
-  const parameters = [`"${method}"`, stringLiteral(path)];
+  const parameters = [`"${method}"`, formatString(path)];
   // The client adds its version to both media types, and a cluster refuses a version on only one.
-  const headers = headerMembers(
+  const headers = formatHeaders(
     body === undefined ? request.headers : { accept: "application/json", ...request.headers },
     python,
   );
   if (headers.length > 0) parameters.push(`headers=${dictionary(headers)}`);
   if (body !== undefined) {
-    const documents = documentsIn(body).join(",");
+    const documents = splitDocuments(body).join(",");
     const json = isNdjsonBody(request) ? `[${documents}]` : documents;
-    parameters.push(`body=${mayUseValues ? literal(json, python) : bodyText(body)}`);
+    parameters.push(`body=${mayUseValues ? formatLiteral(json, python) : bodyText(body)}`);
   }
-  return called("client.perform_request", parameters);
+  return formatCall("client.perform_request", parameters);
 }
 
 function bodyText(body: string): string {
-  const lines = documentsIn(body).map((line) => stringLiteral(`${line}\n`));
+  const lines = splitDocuments(body).map((line) => formatString(`${line}\n`));
   return lines.length === 1
     ? lines.join("")
     : `(\n${lines.map((line) => `${python.indent}${line}\n`).join("")})`;
@@ -94,13 +96,13 @@ function bodyText(body: string): string {
 /** The client refuses to talk to anything but Elasticsearch. */
 function kibanaStatements({ method, path, headers, body }: WireRequest): string {
   const parameters = [
-    `os.environ["KIBANA_URL"] + ${stringLiteral(path)}`,
+    `os.environ["KIBANA_URL"] + ${formatString(path)}`,
     `method="${method}"`,
-    `headers=${dictionary(headerMembers(headers, python))}`,
+    `headers=${dictionary(formatHeaders(headers, python))}`,
   ];
   if (body !== undefined) parameters.push(`data=${bodyText(body)}.encode()`);
   return [
-    `request = ${called("Request", parameters)}`,
+    `request = ${formatCall("Request", parameters)}`,
     "if api_key:",
     `${python.indent}request.add_header("authorization", "ApiKey " + api_key)`,
     "print(urlopen(request).read().decode())",

@@ -13,7 +13,7 @@ export const MAX_ADDRESS_LENGTH = 1024 * 1024;
 /** The `load_from` value that holds this text. Throws if `decodeLink` would refuse it as too large. */
 export function encodeLink(text: string): string {
   if (text.length > MAX_LINK_CHARACTERS) {
-    throw tooLarge();
+    throw createSizeError();
   }
   return PREFIX + lzString.compressToEncodedURIComponent(text);
 }
@@ -34,7 +34,7 @@ export function decodeLink(value: string): string {
     case "complete":
       return result.text;
     case "oversized":
-      throw tooLarge();
+      throw createSizeError();
     case "truncated":
       throw new Error(
         "This link is damaged: its end is missing. Copy the whole link, or ask for a short one.",
@@ -49,7 +49,7 @@ export function linkTo(base: string, text: string): string {
   return new URL(`#/console?load_from=${encodeLink(text)}`, base).href;
 }
 
-function tooLarge(): Error {
+function createSizeError(): Error {
   const limit = MAX_LINK_CHARACTERS.toLocaleString("en-US");
   return new Error(`This link is too large: a link holds at most ${limit} characters. Send a file instead.`);
 }

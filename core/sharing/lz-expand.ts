@@ -1,6 +1,6 @@
 /**
  * A reader for lz-string's URI-safe format. The library's own cannot be bounded (a few kilobytes expand to
- * gigabytes) and answers some damaged input with partial or wrong text.
+ * gigabytes) and returns partial or wrong text for some damaged input.
  *
  * The format is LZW over UTF-16 code units. Each code names a phrase seen before, announces a new character,
  * or ends the text, and is just wide enough for the number of phrases so far.
@@ -26,7 +26,7 @@ export function expand(symbols: string, limit: number): Expansion {
   let previous: Phrase | undefined;
   for (;;) {
     // The writer is one phrase ahead: it has already added the one that this code completes.
-    const code = bits.read(widthOf(previous ? phrases.nextCode : END));
+    const code = bits.read(countBits(previous ? phrases.nextCode : END));
     const isNew = code === NEW_8_BIT_CHARACTER || code === NEW_16_BIT_CHARACTER;
     const character = isNew ? bits.read(code === NEW_8_BIT_CHARACTER ? 8 : 16) : undefined;
     if (bits.isOverrun) {
@@ -47,7 +47,7 @@ export function expand(symbols: string, limit: number): Expansion {
   }
 }
 
-function widthOf(code: number): number {
+function countBits(code: number): number {
   return 32 - Math.clz32(code);
 }
 

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 
-/** The most that a share may weigh, as the JSON that creates it. */
+/** The largest size of a share, measured as the JSON that creates it. */
 export const MAX_SHARE_BYTES = 1024 * 1024;
 export const SHARE_TOO_LARGE = "A short link holds at most 1 MiB. Share a smaller part, or send a file.";
 
@@ -36,7 +36,7 @@ const variables = v.custom<Record<string, string>>(
   "must be an object whose values are strings",
 );
 
-/** A cluster's answer as the author saw it. It names no host and keeps no request header: they can be secret. */
+/** A cluster's response as the author saw it. It names no host and keeps no request header: they can be secret. */
 const responseFields = {
   /** The line of the share's text on which the request starts, from 1. */
   line: v.optional(wholeNumber(1, MAX_SHARE_BYTES)),
@@ -50,7 +50,7 @@ const responseFields = {
   body: text,
   /** Set when the body is not text. */
   encoding: v.optional(v.literal("base64", 'must be "base64"')),
-  /** Set when `body` is only the start of the answer. */
+  /** Set when `body` is only the start of the response. */
   truncated: v.optional(v.boolean("must be true or false")),
   milliseconds: v.optional(
     v.pipe(v.number("must be a number"), v.finite("must be a number"), v.minValue(0, "must not be negative")),
@@ -89,7 +89,7 @@ const shareSchema = v.object({
 export type ShareDraft = v.InferOutput<typeof draftSchema>;
 export type Share = v.InferOutput<typeof shareSchema>;
 
-/** The answer to `POST /api/shares`. */
+/** The response to `POST /api/shares`. */
 export interface ShareReceipt {
   id: string;
   url: string;
@@ -101,7 +101,7 @@ export class InvalidShare extends Error {}
 
 /** Turns what a caller sent into the share to store. Throws `InvalidShare`. */
 export function shareFromDraft(input: unknown, now: Date): Share {
-  const { expiresIn, ...content } = validated(draftSchema, input);
+  const { expiresIn, ...content } = validate(draftSchema, input);
   const share: Share = { version: 1, createdAt: now.toISOString(), ...content };
   if (expiresIn === undefined) return share;
   return { ...share, expiresAt: new Date(now.getTime() + expiresIn * 1000).toISOString() };
@@ -109,18 +109,18 @@ export function shareFromDraft(input: unknown, now: Date): Share {
 
 /** Reads a share of any released version, and nothing else that is stored with it. Throws `InvalidShare`. */
 export function parseShare(input: unknown): Share {
-  return validated(shareSchema, input);
+  return validate(shareSchema, input);
 }
 
-function validated<Output>(schema: v.GenericSchema<unknown, Output>, input: unknown): Output {
+function validate<Output>(schema: v.GenericSchema<unknown, Output>, input: unknown): Output {
   if (!isObject(input)) throw new InvalidShare('it must be a JSON object with a "text" field');
-  const result = v.safeParse(schema, input, { abortEarly: true, message: objectComplaint });
+  const result = v.safeParse(schema, input, { abortEarly: true, message: describeObjectIssue });
   if (result.success) return result.output;
   const [issue] = result.issues;
   throw new InvalidShare(`"${v.getDotPath(issue)?.slice(0, 80)}" ${issue.message}`);
 }
 
-function objectComplaint(issue: v.BaseIssue<unknown>): string {
+function describeObjectIssue(issue: v.BaseIssue<unknown>): string {
   if (issue.expected === "never") return "is not a known field";
   return issue.expected === "Object" ? "must be an object" : "is missing";
 }

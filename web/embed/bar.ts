@@ -1,7 +1,7 @@
 import { linkTo } from "../../core/sharing/link.ts";
 import { describeError } from "../../core/text/wording.ts";
-import { copyAsCurl } from "./curl.ts";
-import type { Settings } from "./settings.ts";
+import { writeToClipboard } from "../ui/clipboard-write.ts";
+import { CONVERTER_PATH } from "./paths.ts";
 
 export const BAR_CLASS = "searchpad-buttons";
 
@@ -15,6 +15,12 @@ text-decoration:none;white-space:nowrap;cursor:pointer`;
 const FAILURE_STYLE = "order:1;width:100%;text-align:end";
 const CONFIRMATION_MILLISECONDS = 3000;
 
+export interface Settings {
+  /** The root of the Searchpad that served this script. */
+  base: string;
+  curlHost?: string;
+}
+
 export interface Bar {
   element: HTMLElement;
   setText(text: string): void;
@@ -22,10 +28,10 @@ export interface Bar {
 
 /** The buttons of one block. `gap` is the block's bottom margin, which moves below them. */
 export function createBar(settings: Settings, gap: string): Bar {
-  const element = styled("div", `${BAR_STYLE};margin:-${gap} 0 ${gap}`);
-  const status = styled("span", "");
-  const link = styled("a", CONTROL_STYLE);
-  const button = styled("button", CONTROL_STYLE);
+  const element = createStyled("div", `${BAR_STYLE};margin:-${gap} 0 ${gap}`);
+  const status = createStyled("span", "");
+  const link = createStyled("a", CONTROL_STYLE);
+  const button = createStyled("button", CONTROL_STYLE);
   element.className = BAR_CLASS;
   status.setAttribute("role", "status");
   Object.assign(link, { textContent: "Open in Console", target: "_blank", rel: "noopener" });
@@ -35,20 +41,20 @@ export function createBar(settings: Settings, gap: string): Bar {
   let text = "";
   let clearing: number | undefined;
 
-  function say(message: string, style = ""): void {
+  function showStatus(message: string, style = ""): void {
     clearTimeout(clearing);
     status.style.cssText = style;
     status.textContent = message;
   }
 
   async function copy(): Promise<void> {
-    say("Copying…");
+    showStatus("Copying…");
     try {
       await copyAsCurl(text, settings);
-      say("Copied.");
-      clearing = window.setTimeout(say, CONFIRMATION_MILLISECONDS, "");
+      showStatus("Copied.");
+      clearing = window.setTimeout(showStatus, CONFIRMATION_MILLISECONDS, "");
     } catch (error) {
-      say(`Nothing was copied. ${describeError(error)}`, FAILURE_STYLE);
+      showStatus(`Nothing was copied. ${describeError(error)}`, FAILURE_STYLE);
     }
   }
 
@@ -57,10 +63,10 @@ export function createBar(settings: Settings, gap: string): Bar {
     text = latest;
     try {
       link.href = linkTo(settings.base, text);
-      say("");
+      showStatus("");
     } catch (error) {
       link.removeAttribute("href");
-      say(describeError(error), FAILURE_STYLE);
+      showStatus(describeError(error), FAILURE_STYLE);
     }
   }
 
@@ -68,11 +74,33 @@ export function createBar(settings: Settings, gap: string): Bar {
 }
 
 /** A Content-Security-Policy that forbids inline styles still allows those set through the object model. */
-function styled<Tag extends keyof HTMLElementTagNameMap>(
+function createStyled<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   style: string,
 ): HTMLElementTagNameMap[Tag] {
   const element = document.createElement(tag);
   element.style.cssText = style;
   return element;
+}
+
+type Converter = typeof import("./converter.ts");
+
+let failedLoads = 0;
+
+/** Call it straight from the click. Rejects with a message for the reader. */
+async function copyAsCurl(text: string, { base, curlHost }: Settings): Promise<void> {
+  const commands = loadConverter(base).then(({ curlFor }) => curlFor(text, curlHost));
+  if (await writeToClipboard(commands)) return;
+  throw new Error("The browser did not allow copying. Allow it for this site.");
+}
+
+async function loadConverter(base: string): Promise<Converter> {
+  // A browser remembers that a module failed to load, so each new attempt needs a new URL.
+  const url = new URL(CONVERTER_PATH + (failedLoads ? `?retry=${failedLoads}` : ""), base);
+  try {
+    return await import(url.href);
+  } catch {
+    failedLoads++;
+    throw new Error(`The curl converter did not load from ${url.host}. Try again.`);
+  }
 }

@@ -1,22 +1,21 @@
-import { BAR_CLASS, type Bar, createBar } from "./bar.ts";
-import { forgetText, frameOf, requestsIn } from "./blocks.ts";
-import { readSettings, type Settings } from "./settings.ts";
+import { BAR_CLASS, type Bar, createBar, type Settings } from "./bar.ts";
+import { findFrame, findRequests, forgetText } from "./blocks.ts";
 
 const STARTED = Symbol.for("searchpad.embed");
-/** Docusaurus sets it to "false" until React has taken over, which a foreign element would upset. */
+/** Docusaurus sets it to "false" until React has hydrated the page. An added element would break that. */
 const HYDRATED = "data-has-hydrated";
 const BATCH_MILLISECONDS = 30;
 
 const bars = new WeakMap<Element, Bar>();
 
-/** Gives each Console block one bar, and removes every other: those left behind, and lifeless copies. */
+/** Gives each Console block one bar, and removes the bars of blocks that are gone and those that the site has cloned. */
 function decorate(settings: Settings): void {
   if (document.documentElement.getAttribute(HYDRATED) === "false") return;
   // All styles are read before the page is changed, so that it is laid out once.
   const blocks = [...document.querySelectorAll("pre")].flatMap((pre) => {
-    const text = requestsIn(pre);
+    const text = findRequests(pre);
     if (!text) return [];
-    const frame = frameOf(pre);
+    const frame = findFrame(pre);
     const bar = bars.get(pre) ?? createBar(settings, getComputedStyle(frame).marginBottom);
     bars.set(pre, bar);
     bar.setText(text);
@@ -49,6 +48,15 @@ function watch(settings: Settings): void {
     attributeFilter: ["class", "data-lang", "data-language", HYDRATED],
   });
   decorate(settings);
+}
+
+/** Call it while the script first runs. A module has no `currentScript`, but a stack trace names its URL. */
+function readSettings(): Settings {
+  const trace = new Error().stack ?? "";
+  const tag =
+    document.currentScript ?? [...document.scripts].find(({ src }) => src && trace.includes(`${src}:`));
+  const address = tag instanceof HTMLScriptElement ? tag.src : /https?:\/\/[^/]+/.exec(trace)?.[0];
+  return { base: new URL("/", address).href, curlHost: tag?.dataset.curlHost?.trim() || undefined };
 }
 
 if (!(STARTED in window)) {

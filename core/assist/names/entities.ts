@@ -1,4 +1,4 @@
-/** The keys of an `autocomplete_entities` reply, in order. */
+/** The keys of an `autocomplete_entities` response, in order. */
 export const ENTITY_PARTS = [
   "mappings",
   "aliases",
@@ -24,8 +24,8 @@ const DATE_MATH = /^-?<[^\p{Cc}\p{Cs}\s\\/?"<>#]+>$/u;
 const ROUNDING = /\/[yMwdhHms](?=[{}+-])/g;
 
 /**
- * The members of a comma list that can name indices of this cluster. It is empty unless one of them includes
- * something, since a cluster reads a list without such a name as all of its indices.
+ * The members of a comma list that can name indices of this cluster. It is empty if they are all exclusions,
+ * because a cluster would read such a list as all of its indices.
  */
 export function parseIndexNames(list: string): string[] {
   const names = list

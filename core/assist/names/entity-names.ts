@@ -4,27 +4,27 @@ import { type NameTable, tabulate } from "./name-index.ts";
 
 export type NameTables = Map<EntityPart, NameTable>;
 
-/** The names in each part of an `autocomplete_entities` reply. Throws if it is not JSON. */
-export function parseNameTables(reply: ArrayBuffer): NameTables {
-  const entities: unknown = JSON.parse(new TextDecoder().decode(reply));
-  return new Map(ENTITY_PARTS.map((part) => [part, tabulate(namesInPart(part, memberOf(entities, part)))]));
+/** The names in each part of an `autocomplete_entities` response. Throws if it is not JSON. */
+export function parseNameTables(body: ArrayBuffer): NameTables {
+  const entities: unknown = JSON.parse(new TextDecoder().decode(body));
+  return new Map(ENTITY_PARTS.map((part) => [part, tabulate(namesInPart(part, readMember(entities, part)))]));
 }
 
-/** The names in one part of an `autocomplete_entities` reply. What has another shape than expected has none. */
-export function namesInPart(part: EntityPart, reply: unknown): LiveName[] {
+/** The names in one part of an `autocomplete_entities` response. A part of an unexpected shape has none. */
+export function namesInPart(part: EntityPart, body: unknown): LiveName[] {
   switch (part) {
     case "mappings":
-      return fieldsIn(reply);
+      return readFields(body);
     case "aliases":
-      return indicesAndAliasesIn(reply);
+      return readIndicesAndAliases(body);
     case "dataStreams":
-      return listedIn(memberOf(reply, "data_streams"), "data stream");
+      return readNameList(readMember(body, "data_streams"), "data stream");
     case "legacyTemplates":
-      return membersOf(reply).map(([name]) => ({ name, detail: "legacy template" }));
+      return listMembers(body).map(([name]) => ({ name, detail: "legacy template" }));
     case "indexTemplates":
-      return listedIn(memberOf(reply, "index_templates"), "index template");
+      return readNameList(readMember(body, "index_templates"), "index template");
     case "componentTemplates":
-      return listedIn(memberOf(reply, "component_templates"), "component template");
+      return readNameList(readMember(body, "component_templates"), "component template");
   }
 }
 
@@ -32,37 +32,38 @@ function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-function memberOf(value: unknown, key: string): unknown {
+function readMember(value: unknown, key: string): unknown {
   return isObject(value) ? value[key] : undefined;
 }
 
-function membersOf(value: unknown): [string, unknown][] {
+function listMembers(value: unknown): [string, unknown][] {
   return isObject(value) ? Object.entries(value).filter(([, member]) => isObject(member)) : [];
 }
 
-function listedIn(list: unknown, detail: string): LiveName[] {
+function readNameList(list: unknown, detail: string): LiveName[] {
   if (!Array.isArray(list)) return [];
-  const names = list.map((item) => memberOf(item, "name"));
+  const names = list.map((item) => readMember(item, "name"));
   return names.filter((name) => typeof name === "string").map((name) => ({ name, detail }));
 }
 
-function indicesAndAliasesIn(reply: unknown): LiveName[] {
+function readIndicesAndAliases(body: unknown): LiveName[] {
   const details = new Map<string, string>();
-  for (const [index, about] of membersOf(reply)) {
+  for (const [index, about] of listMembers(body)) {
     details.set(index, "index");
-    for (const [alias] of membersOf(memberOf(about, "aliases"))) details.set(alias, "alias");
+    for (const [alias] of listMembers(readMember(about, "aliases"))) details.set(alias, "alias");
   }
   return Array.from(details, ([name, detail]) => ({ name, detail }));
 }
 
 /** A field that the indices map in different ways has all of its types. */
-function fieldsIn(reply: unknown): LiveName[] {
+function readFields(body: unknown): LiveName[] {
   const types = new Map<string, string>();
-  for (const [, about] of membersOf(reply)) {
-    const mappings = memberOf(about, "mappings");
+  for (const [, about] of listMembers(body)) {
+    const mappings = readMember(about, "mappings");
     const own = new Map<string, string>();
     // A runtime field, which OpenSearch calls derived, hides a mapped one of the same name.
-    for (const section of ["properties", "runtime", "derived"]) collect(memberOf(mappings, section), "", own);
+    for (const section of ["properties", "runtime", "derived"])
+      collectFields(readMember(mappings, section), "", own);
     for (const [name, type] of own) {
       const known = types.get(name);
       if (known === undefined) types.set(name, type);
@@ -72,12 +73,12 @@ function fieldsIn(reply: unknown): LiveName[] {
   return Array.from(types, ([name, detail]) => ({ name, detail }));
 }
 
-function collect(fields: unknown, prefix: string, types: Map<string, string>): void {
-  for (const [name, field] of membersOf(fields)) {
+function collectFields(fields: unknown, prefix: string, types: Map<string, string>): void {
+  for (const [name, field] of listMembers(fields)) {
     const path = prefix + name;
-    const type = memberOf(field, "type");
+    const type = readMember(field, "type");
     types.set(path, typeof type === "string" ? type : "object");
-    collect(memberOf(field, "properties"), `${path}.`, types);
-    collect(memberOf(field, "fields"), `${path}.`, types);
+    collectFields(readMember(field, "properties"), `${path}.`, types);
+    collectFields(readMember(field, "fields"), `${path}.`, types);
   }
 }

@@ -1,5 +1,4 @@
 import type { LiveName } from "./live.ts";
-import { areSame, type PackedTexts, pack, textAt } from "./packed-texts.ts";
 
 /** The longest list that a search gives. */
 export const NAME_LIMIT = 200;
@@ -13,17 +12,17 @@ interface Entry {
   named: LiveName;
 }
 
-/** Names sort by this, which puts the cluster's own, such as `.security`, last. */
-function keyOf(name: string): string {
+/** The sort key of a name. It puts hidden indices, such as `.security`, last. */
+function toKey(name: string): string {
   const lower = name.toLowerCase();
   return lower.startsWith(".") ? `\uffff${lower}` : lower;
 }
 
-function entryOf(named: LiveName): Entry {
-  return { key: keyOf(named.name), named };
+function toEntry(named: LiveName): Entry {
+  return { key: toKey(named.name), named };
 }
 
-function byKey(one: Entry, other: Entry): number {
+function compareKeys(one: Entry, other: Entry): number {
   return Number(one.key > other.key) - Number(one.key < other.key);
 }
 
@@ -39,7 +38,7 @@ function eachGram(text: string, from: number, visit: (row: number) => void): voi
   }
 }
 
-function sharedLength(one: string, other: string): number {
+function countSharedPrefix(one: string, other: string): number {
   let length = 0;
   while (length < one.length && one[length] === other[length]) length++;
   return length;
@@ -55,13 +54,14 @@ export interface NameTable {
 }
 
 export function tabulate(names: readonly LiveName[]): NameTable {
-  const entries = names.map(entryOf).sort(byKey);
+  const entries = names.map(toEntry).sort(compareKeys);
   const rowLength = Math.ceil(names.length / BLOCK_SIZE / 32);
   const grams = new Int32Array(rowLength << ROW_BITS);
   let previous = "";
   for (const [position, { key }] of entries.entries()) {
     const block = Math.floor(position / BLOCK_SIZE);
-    const alreadyMarked = position % BLOCK_SIZE === 0 ? 0 : sharedLength(key, previous) - GRAM_LENGTH + 1;
+    const alreadyMarked =
+      position % BLOCK_SIZE === 0 ? 0 : countSharedPrefix(key, previous) - GRAM_LENGTH + 1;
     eachGram(key, Math.max(alreadyMarked, 0), (row) => {
       const cell = row * rowLength + (block >>> 5);
       grams[cell] = (grams[cell] ?? 0) | (1 << (block & 31));
@@ -97,43 +97,43 @@ export class NameIndex {
 
   /** The names that hold `typed` in any letter case: those that start with it, then the others. */
   search(typed: string): LiveName[] {
-    const prefix = keyOf(typed);
+    const prefix = toKey(typed);
     const found: LiveName[] = [];
-    for (let position = this.#firstFrom(prefix); position < this.size; position++) {
-      if (!textAt(this.#table.keys, position).startsWith(prefix)) break;
-      if (found.push(this.#nameAt(position)) === NAME_LIMIT) return found;
+    for (let position = this.#findFirst(prefix); position < this.size; position++) {
+      if (!readText(this.#table.keys, position).startsWith(prefix)) break;
+      if (found.push(this.#readName(position)) === NAME_LIMIT) return found;
     }
     if (typed === "") return found;
 
     const wanted = typed.toLowerCase();
-    for (const block of this.#blocksWith(wanted)) {
+    for (const block of this.#findBlocks(wanted)) {
       const end = Math.min((block + 1) * BLOCK_SIZE, this.size);
       for (let position = block * BLOCK_SIZE; position < end; position++) {
-        const key = textAt(this.#table.keys, position);
-        if (key.includes(wanted) && !key.startsWith(prefix)) found.push(this.#nameAt(position));
+        const key = readText(this.#table.keys, position);
+        if (key.includes(wanted) && !key.startsWith(prefix)) found.push(this.#readName(position));
         if (found.length === NAME_LIMIT) return found;
       }
     }
     return found;
   }
 
-  #nameAt(position: number): LiveName {
+  #readName(position: number): LiveName {
     const { names, details } = this.#table;
-    return { name: textAt(names, position), detail: textAt(details, position) || undefined };
+    return { name: readText(names, position), detail: readText(details, position) || undefined };
   }
 
-  #firstFrom(key: string): number {
+  #findFirst(key: string): number {
     let low = 0;
     let high = this.size;
     while (low < high) {
       const middle = (low + high) >>> 1;
-      if (textAt(this.#table.keys, middle) < key) low = middle + 1;
+      if (readText(this.#table.keys, middle) < key) low = middle + 1;
       else high = middle;
     }
     return low;
   }
 
-  *#blocksWith(text: string): Generator<number> {
+  *#findBlocks(text: string): Generator<number> {
     const starts: number[] = [];
     eachGram(text, 0, (row) => starts.push(row * this.#rowLength));
     for (let word = 0; word < this.#rowLength; word++) {
@@ -151,9 +151,34 @@ export class NameIndex {
 export function searchAll(indexes: readonly NameIndex[], typed: string): LiveName[] {
   const lists = indexes.map((index) => index.search(typed)).filter((list) => list.length > 0);
   if (lists.length < 2) return lists[0] ?? [];
-  const prefix = keyOf(typed);
-  const entries = lists.flat().map(entryOf).sort(byKey);
+  const prefix = toKey(typed);
+  const entries = lists.flat().map(toEntry).sort(compareKeys);
   const leading = entries.filter(({ key }) => key.startsWith(prefix));
   const others = entries.filter(({ key }) => !key.startsWith(prefix));
   return [...leading, ...others].slice(0, NAME_LIMIT).map(({ named }) => named);
+}
+
+/** Many short texts joined into one string, which is cheap to pass between threads and to garbage-collect. */
+interface PackedTexts {
+  joined: string;
+  ends: Uint32Array;
+}
+
+function pack(texts: readonly string[]): PackedTexts {
+  const ends = new Uint32Array(texts.length);
+  let end = 0;
+  for (const [position, text] of texts.entries()) {
+    end += text.length;
+    ends[position] = end;
+  }
+  return { joined: texts.join(""), ends };
+}
+
+function readText({ joined, ends }: PackedTexts, position: number): string {
+  return joined.slice(ends[position - 1] ?? 0, ends[position]);
+}
+
+function areSame(one: PackedTexts, other: PackedTexts): boolean {
+  if (one.joined !== other.joined || one.ends.length !== other.ends.length) return false;
+  return one.ends.every((end, position) => end === other.ends[position]);
 }

@@ -1,3 +1,4 @@
+import { createRouter, type Route } from "../../api/router.ts";
 import { readMembers } from "../../json/members.ts";
 import type { WireRequest } from "../../language/wire.ts";
 import { type ClientMethod, clientMethods, commonQuery } from "./methods.ts";
@@ -15,53 +16,56 @@ export interface Call {
   isSpread: boolean;
 }
 
-export function documentsIn(body: string | undefined): string[] {
+const router = createRouter(
+  clientMethods.map((method) => ({ method, routes: method.routes.map(parseRoute) })),
+);
+
+function parseRoute(text: string): Route {
+  const [methods = "", pattern = ""] = text.split(" ");
+  return { methods: methods.split("|"), pattern };
+}
+
+export function splitDocuments(body: string | undefined): string[] {
   return body?.split("\n").slice(0, -1) ?? [];
 }
 
 /** A request's headers without the content type that a client works out for itself. */
-export function ownHeaders({ headers, body }: WireRequest): Record<string, string> {
+export function listOwnHeaders({ headers, body }: WireRequest): Record<string, string> {
   const { "content-type": type, ...others } = headers;
   const isUsual =
-    type === "application/x-ndjson" || (type === "application/json" && documentsIn(body).length === 1);
+    type === "application/x-ndjson" || (type === "application/json" && splitDocuments(body).length === 1);
   return body !== undefined && isUsual ? others : headers;
 }
 
 /** Whether the request names media types of its own, which a client's methods would overrule or contradict. */
 export function setsMediaTypes(request: WireRequest): boolean {
-  const headers = ownHeaders(request);
+  const headers = listOwnHeaders(request);
   return "accept" in headers || "content-type" in headers;
 }
 
 export const isNdjsonBody = ({ headers }: WireRequest): boolean =>
   headers["content-type"] === "application/x-ndjson";
 
-/** The client method that sends this very request, if there is one. */
-export function callFor(request: WireRequest): Call | undefined {
+/** The client method that sends exactly this request, if there is one. */
+export function findCall(request: WireRequest): Call | undefined {
   if (setsMediaTypes(request)) return undefined;
   const [path = "", query] = request.path.split(/\?(.*)/s);
-  for (const method of clientMethods) {
-    for (const route of method.routes) {
-      const [verbs = "", pattern = ""] = route.split(" ");
-      const inPath = sendsAs(verbs, request) && pathArguments(pattern, path);
-      if (!inPath) continue;
-      const inQuery = queryArguments(method, query);
-      const body = bodyArguments(method, request);
-      if (!inQuery || !body) return undefined;
-      return { name: method.name, parameters: [...inPath, ...inQuery], body, isSpread: !!method.fields };
-    }
-  }
-  return undefined;
+  const match = router.match(request);
+  // A client could not write a trailing slash or a broken escape.
+  if (!match || /.\/$/.test(path) || decodeValue(path) === undefined) return undefined;
+  // On a route with both methods, a client sends POST only if there is a body.
+  const isBarePost = request.method === "POST" && request.body === undefined;
+  if (isBarePost && match.route.methods.includes("GET")) return undefined;
+  const { method } = match.endpoint;
+  const inPath = readPathArguments(match.params);
+  const inQuery = readQueryArguments(method, query);
+  const body = readBodyArguments(method, request);
+  if (!inPath || !inQuery || !body) return undefined;
+  return { name: method.name, parameters: [...inPath, ...inQuery], body, isSpread: !!method.fields };
 }
 
-/** A GET with a body becomes the POST of the same endpoint, as it does when the page sends it. */
-function sendsAs(verbs: string, { method, body }: WireRequest): boolean {
-  if (verbs !== "GET|POST") return verbs === method;
-  return method === "GET" || (method === "POST" && body !== undefined);
-}
-
-/** Nothing for an empty value, which clients leave out, or for bytes that are not UTF-8. */
-function decoded(text: string): string | undefined {
+/** Undefined for an empty value, which clients leave out, or for bytes that are not UTF-8. */
+function decodeValue(text: string): string | undefined {
   try {
     return decodeURIComponent(text) || undefined;
   } catch {
@@ -69,26 +73,17 @@ function decoded(text: string): string | undefined {
   }
 }
 
-function pathArguments(pattern: string, path: string): Argument[] | undefined {
-  const wanted = pattern.split("/");
-  const segments = path.split("/");
-  if (wanted.length !== segments.length) return undefined;
-  const found: Argument[] = [];
-  for (const [index, part] of wanted.entries()) {
-    const segment = segments[index] ?? "";
-    if (part === segment) continue;
-    const value = decoded(segment);
-    if (!part.startsWith("{") || value === undefined || /^_(?!all$)/.test(value)) return undefined;
-    found.push([part.slice(1, -1), JSON.stringify(value)]);
-  }
-  return found;
+/** A value that starts with an underscore may be an API that the table of methods lacks. */
+function readPathArguments(params: Record<string, string>): Argument[] | undefined {
+  if (Object.values(params).some((value) => /^_(?!all$)/.test(value))) return undefined;
+  return Object.entries(params).map(([name, value]) => [name, JSON.stringify(value)]);
 }
 
-function queryArguments(method: ClientMethod, query: string | undefined): Argument[] | undefined {
+function readQueryArguments(method: ClientMethod, query: string | undefined): Argument[] | undefined {
   const found = new Map<string, string>();
   for (const parameter of query?.split("&") ?? []) {
     const [name = "", encoded = ""] = parameter.split(/=(.*)/s);
-    const value = decoded(encoded);
+    const value = decodeValue(encoded);
     const isKnown = commonQuery.includes(name) || method.query?.includes(name);
     if (!isKnown || value === undefined || found.has(name)) return undefined;
     const isBare = /^(?:true|false|0|[1-9]\d{0,8})$/.test(value) && !["q", "routing"].includes(name);
@@ -97,8 +92,8 @@ function queryArguments(method: ClientMethod, query: string | undefined): Argume
   return [...found];
 }
 
-function bodyArguments(method: ClientMethod, request: WireRequest): Argument[] | undefined {
-  const documents = documentsIn(request.body);
+function readBodyArguments(method: ClientMethod, request: WireRequest): Argument[] | undefined {
+  const documents = splitDocuments(request.body);
   const [first] = documents;
   if (first === undefined) {
     const isOptional = ["search", "count", "indices.create"].includes(method.name);

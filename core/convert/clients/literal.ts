@@ -15,7 +15,7 @@ const LINE_WIDTH = 72;
 const DEEPEST = 50;
 
 /** Whether compact JSON, written as a literal and serialised by the client, comes out byte for byte the same. */
-export function survives(json: string, notation: Notation): boolean {
+export function canRoundTrip(json: string, notation: Notation): boolean {
   const open: Set<string>[] = [];
   for (let from = 0, to = 0; from < json.length; from = to) {
     to = tokenEnd(json, from);
@@ -41,7 +41,7 @@ function isCanonical(token: string): boolean {
 }
 
 /** Items between brackets: on one line if they are short, else one to a line. */
-export function bracketed(open: string, items: string[], close: string, indent: string): string {
+export function formatList(open: string, items: string[], close: string, indent: string): string {
   const line = items.join(", ");
   if (line === "") return open.trim() + close.trim();
   if (line.length <= LINE_WIDTH && !line.includes("\n")) return open + line + close;
@@ -50,25 +50,29 @@ export function bracketed(open: string, items: string[], close: string, indent: 
 }
 
 /** Compact JSON as source code, token by token. */
-export function literal(json: string, notation: Notation, braces: [string, string] = ["{", "}"]): string {
+export function formatLiteral(
+  json: string,
+  notation: Notation,
+  braces: [string, string] = ["{", "}"],
+): string {
   const isObject = json.startsWith("{");
   if (!isObject && !json.startsWith("[")) return notation.scalar(json);
   const items = [...readMembers(json, 0)].map(({ key, from, to }) => {
-    const value = literal(json.slice(from, to), notation, braces);
+    const value = formatLiteral(json.slice(from, to), notation, braces);
     return isObject ? `${notation.key(key)}: ${value}` : value;
   });
   const [open, close] = isObject ? braces : ["[", "]"];
-  return bracketed(open, items, close, notation.indent);
+  return formatList(open, items, close, notation.indent);
 }
 
 /** A string that reads the same in Python and JavaScript. Single quotes leave JSON's own quotes legible. */
-export function stringLiteral(text: string): string {
+export function formatString(text: string): string {
   const escaped = JSON.stringify(text);
   if (!text.includes('"')) return escaped;
   const requoted = (found: string): string => ({ '\\"': '"', "'": "\\'" })[found] ?? found;
   return `'${escaped.slice(1, -1).replace(/\\.|'/g, requoted)}'`;
 }
 
-export function headerMembers(headers: Record<string, string>, notation: Notation): string[] {
-  return Object.entries(headers).map(([name, text]) => `${notation.key(name)}: ${stringLiteral(text)}`);
+export function formatHeaders(headers: Record<string, string>, notation: Notation): string[] {
+  return Object.entries(headers).map(([name, text]) => `${notation.key(name)}: ${formatString(text)}`);
 }

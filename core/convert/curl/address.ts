@@ -1,7 +1,8 @@
-import { withoutCredentialParameters } from "../credentials.ts";
-import { baseUrl } from "../outgoing.ts";
-import { UNCLOSED_QUOTE, Unconvertible } from "../unconvertible.ts";
-import type { Notes } from "./notes.ts";
+import { parseTarget, type Target } from "../../api/router.ts";
+import { removeCredentialParameters } from "../../sharing/secrets.ts";
+import type { Notes } from "../notes.ts";
+import { ConversionError, UNCLOSED_QUOTE } from "../notes.ts";
+import { formatBaseUrl } from "../to-curl.ts";
 import type { Transfer } from "./transfer.ts";
 
 export interface Hosts {
@@ -9,6 +10,10 @@ export interface Hosts {
   hosts?: readonly string[];
   /** The host that requests go to. */
   host?: string;
+}
+
+export interface RequestLine extends Target {
+  method: string;
 }
 
 const variableBase = /^(\$\{\w+\})(?![.:@-])(.*)$/s;
@@ -28,8 +33,8 @@ export function refuseStrayWords({ urls, method }: Transfer): void {
   const isOneHost = new Set(parts.map(([, , , host]) => host)).size === 1;
   for (const [url = "", scheme, , host = "", rest = ""] of parts) {
     // Two quotes that are each left open close each other, with the lines between them.
-    if (url.includes("\n")) throw new Unconvertible(UNCLOSED_QUOTE);
-    if (/^[‘’“”]|^[^?]*[‘’“”]$/.test(url)) throw new Unconvertible("it has typographic quotes");
+    if (url.includes("\n")) throw new ConversionError(UNCLOSED_QUOTE);
+    if (/^[‘’“”]|^[^?]*[‘’“”]$/.test(url)) throw new ConversionError("it has typographic quotes");
     if (scheme || variableBase.test(url)) continue;
     const isAddress = /:(?:\d+|\$\{\w+\}|<[\w-]+>)$|^localhost$|^\d+(?:\.\d+){3}$/.test(host);
     const isName = /[\p{L}\d]/u.test(host);
@@ -38,12 +43,12 @@ export function refuseStrayWords({ urls, method }: Transfer): void {
       rest === ""
         ? (isAddress && isOneHost) || (isLoneRead && isName && host.includes("."))
         : isAddress || (isName && isOneHost);
-    if (!isUrl) throw new Unconvertible(NOT_A_URL);
+    if (!isUrl) throw new ConversionError(NOT_A_URL);
   }
 }
 
-/** The method and path of the request line that stands for one of a transfer's URLs. */
-export function requestLine(url: string, transfer: Transfer, context: Hosts, notes: Notes): [string, string] {
+/** The request line for one of a transfer's URLs. */
+export function convertUrl(url: string, transfer: Transfer, context: Hosts, notes: Notes): RequestLine {
   const { host, rest } = split(url.trim(), transfer, notes);
   const pattern = transfer.expandsPatterns && curlPattern.exec(rest)?.[0];
   if (pattern) notes.add("patterns", pattern);
@@ -51,50 +56,52 @@ export function requestLine(url: string, transfer: Transfer, context: Hosts, not
   if (transfer.expandsPatterns) path = path.replace(/\\([[\]{}])/g, "$1");
   if (transfer.query.length > 0) path += (path.includes("?") ? "&" : "?") + transfer.query.join("&");
 
-  const proxied = consoleProxyTarget(path);
+  const proxied = readProxyCall(path);
   const isMarked = kibanaHost.test(host) || transfer.headers.some(([name]) => /^(?:kbn|osd)-/i.test(name));
   const isKibana = !proxied && isMarked && !path.startsWith("/_") && kibanaPath.test(path);
-  const known = proxied || isKibana ? undefined : configuredHost(host + path, context);
-  if (known) path = (host + path).slice(withoutScheme(known).length).replace(/^\/*/, "/");
+  const known = proxied || isKibana ? undefined : findConfiguredHost(host + path, context);
+  if (known) path = (host + path).slice(removeScheme(known).length).replace(/^\/*/, "/");
   if (known === undefined || known !== context.host) notes.add("hosts", host);
 
-  const [method, target] = proxied ?? [transfer.method, isKibana ? `kbn:${path}` : path];
-  const kept = withoutCredentialParameters(target);
-  if (kept !== target) notes.add("credentials", "a key in the URL");
-  return [method, asTyped(kept)];
+  const request = proxied ?? { method: transfer.method, path, isKibana };
+  const kept = removeCredentialParameters(request.path);
+  if (kept !== request.path) notes.add("credentials", "a key in the URL");
+  return { ...request, path: encodeForRequestLine(kept) };
 }
 
 function split(url: string, transfer: Transfer, notes: Notes): { host: string; rest: string } {
   const [, variable, after = ""] = variableBase.exec(url) ?? [];
   if (variable && after === "" && transfer.method !== "GET")
-    throw new Unconvertible(`its whole URL is the variable ${variable}`);
+    throw new ConversionError(`its whole URL is the variable ${variable}`);
   if (variable) return { host: variable, rest: after };
 
   const [, , user, host = "", rest = ""] = urlParts.exec(url) ?? [];
-  if (!authority.test(host)) throw new Unconvertible(NOT_A_URL);
+  if (!authority.test(host)) throw new ConversionError(NOT_A_URL);
   if (user !== undefined) notes.add("credentials", "the user and password in the URL");
   return { host, rest };
 }
 
-const withoutScheme = (host: string): string => baseUrl(host).replace(/^\w+:\/\//, "");
+const removeScheme = (host: string): string => formatBaseUrl(host).replace(/^\w+:\/\//, "");
 
-function configuredHost(address: string, { hosts = [], host }: Hosts): string | undefined {
+function findConfiguredHost(address: string, { hosts = [], host }: Hosts): string | undefined {
   return [...(host ? [host] : []), ...hosts]
-    .filter((candidate) => `${address.replace(/\?.*/s, "")}/`.startsWith(`${withoutScheme(candidate)}/`))
-    .sort((a, b) => withoutScheme(b).length - withoutScheme(a).length)[0];
+    .filter((candidate) => `${address.replace(/\?.*/s, "")}/`.startsWith(`${removeScheme(candidate)}/`))
+    .sort((a, b) => removeScheme(b).length - removeScheme(a).length)[0];
 }
 
 /** A browser's copy of a Console request is a call to the proxy, with the real request in its query. */
-function consoleProxyTarget(path: string): [string, string] | undefined {
+function readProxyCall(path: string): RequestLine | undefined {
   const query = /^[^?]*\/api\/console\/proxy\?(.*)$/s.exec(path)?.[1];
   const parameters = new URLSearchParams(query);
   const method = parameters.get("method");
-  const target = parameters.get("path");
-  return method && target ? [method.toUpperCase(), target.replace(/^(?!kbn:)\/*/, "/")] : undefined;
+  const url = parameters.get("path");
+  if (!method || !url) return undefined;
+  const target = parseTarget(url);
+  return { ...target, method: method.toUpperCase(), path: target.path.replace(/^\/*/, "/") };
 }
 
 /** Encodes what a request line would read differently: to a cluster, `+` in a query is a space. */
-function asTyped(path: string): string {
+function encodeForRequestLine(path: string): string {
   return path
     .replace(/\?.*/s, (query) => query.replaceAll("+", "%20"))
     .replace(/[\s\u200b-\u200f\u2060]|(?<!\$)\{(?![\w@])/g, encodeURIComponent);

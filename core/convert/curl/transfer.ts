@@ -1,8 +1,88 @@
-import { isCredentialHeader } from "../credentials.ts";
+import { isCredentialHeader } from "../../sharing/secrets.ts";
+import { ConversionError, type Notes, UNCLOSED_QUOTE } from "../notes.ts";
 import type { Command } from "../shell/script.ts";
-import { UNCLOSED_QUOTE, Unconvertible } from "../unconvertible.ts";
-import type { Notes } from "./notes.ts";
-import { isCredentialOption, isQuietOption, type Option } from "./options.ts";
+
+interface Option {
+  /** The long name, without its dashes. A URL has the name `url`. */
+  name: string;
+  /** As it was written, without its value. */
+  flag: string;
+  value: string;
+}
+
+/** Each name may be followed by a colon and its short form. */
+const parseOptionList = (text: string): string[][] =>
+  text
+    .trim()
+    .split(/\s+/)
+    .map((entry) => entry.split(/:(.+)/));
+
+const credentials =
+  parseOptionList(`user:u cookie:b oauth2-bearer proxy-user:U cert:E key pass aws-sigv4 netrc-file
+  proxy-header tlsuser tlspassword`);
+
+const withValue = [
+  ...credentials,
+  ...parseOptionList(`request:X header:H url url-query data:d data-ascii data-binary data-raw data-urlencode json
+    upload-file:T user-agent:A referer:e form:F form-string config:K output:o output-dir write-out:w dump-header:D
+    cookie-jar:c max-time:m connect-timeout retry retry-delay retry-max-time max-redirs proxy:x noproxy socks5
+    socks5-hostname cacert capath cert-type key-type ciphers resolve connect-to interface unix-socket limit-rate
+    range:r trace trace-ascii stderr keepalive-time expect100-timeout tls-max pinnedpubkey proto`),
+];
+
+/** They change only what curl prints, or ask for what the page does anyway. */
+const quiet =
+  parseOptionList(`silent:s show-error:S verbose:v include:i show-headers progress-bar:# no-progress-meter
+  no-buffer:N compressed fail:f fail-with-body disable:q basic path-as-is ignore-content-length`);
+
+const switches = [
+  ...quiet,
+  ...parseOptionList(`get:G head:I globoff:g next:: insecure:k location:L location-trusted netrc:n netrc-optional digest ntlm
+    negotiate anyauth remote-name:O remote-header-name:J create-dirs ipv4:4 ipv6:6 http1.0:0 http1.1 http2
+    http2-prior-knowledge http3 tlsv1:1 tlsv1.0 tlsv1.1 tlsv1.2 tlsv1.3 ssl-no-revoke ssl-revoke-best-effort
+    proxy-insecure retry-connrefused retry-all-errors no-keepalive tcp-nodelay raw parallel:Z fail-early trace-time`),
+];
+
+const isListed = (list: string[][], name: string): boolean => list.some(([long]) => long === name);
+
+function findOptionName(flag: string): string {
+  const entry = [...withValue, ...switches].find(
+    ([long, short]) => flag === `--${long}` || flag === `-${short}`,
+  );
+  // Without knowing whether it takes a value, the words after it cannot be told from the URL.
+  if (!entry?.[0]) throw new ConversionError(`the option ${flag.slice(0, 40)} is not known here`);
+  return entry[0];
+}
+
+/** The options of one curl command: a list for each of the parts that `--next` separates. */
+export function parseOptions(words: string[]): Option[][] {
+  const groups: Option[][] = [[]];
+  const remaining = words.values();
+
+  /** Returns whether the option took a value. */
+  function add(flag: string, attached: string | undefined): boolean {
+    const name = findOptionName(flag);
+    const takesValue = isListed(withValue, name);
+    const value = takesValue ? (attached ?? remaining.next().value) : "";
+    if (value === undefined) throw new ConversionError(`the option ${flag} has no value`);
+    if (name === "next") groups.push([]);
+    else groups.at(-1)?.push({ name, flag, value });
+    return takesValue;
+  }
+
+  for (const word of remaining) {
+    if (word === "--" || word === "--%") continue;
+    if (word.startsWith("--")) {
+      const [flag = "", attached] = word.split(/=(.*)/s);
+      add(flag, attached);
+    } else if (word.startsWith("-")) {
+      for (let index = 1; index < word.length; index++) {
+        if (add(`-${word[index]}`, word.slice(index + 1) || undefined)) break;
+      }
+    } else add("--url", word);
+  }
+  return groups;
+}
 
 /** What curl would send to each of its URLs. */
 export interface Transfer {
@@ -29,7 +109,7 @@ const dataOptions = [
 ];
 const headerOptions: Record<string, string> = { "user-agent": "User-Agent", referer: "Referer" };
 
-export function transferOf(options: Option[], input: Command["input"], notes: Notes): Transfer {
+export function readTransfer(options: Option[], input: Command["input"], notes: Notes): Transfer {
   const transfer: Transfer = {
     method: "",
     urls: [],
@@ -46,7 +126,7 @@ export function transferOf(options: Option[], input: Command["input"], notes: No
   const written = transfer.urls.filter((url) => !isVariable(url));
   // In `curl $ES_URL/ $INDEX` it may be the rest of the first, and the request must not go without it.
   const mayBeCut = written.some((url) => url.endsWith("/")) && isVariable(transfer.urls.at(-1) ?? "");
-  if (mayBeCut) throw new Unconvertible("a variable stands apart from the URL before it");
+  if (mayBeCut) throw new ConversionError("a variable stands apart from the URL before it");
   if (written.length > 0) {
     for (const variable of transfer.urls.filter(isVariable)) notes.add("options", variable);
     transfer.urls = written;
@@ -54,7 +134,7 @@ export function transferOf(options: Option[], input: Command["input"], notes: No
 
   const uses = (...names: string[]): boolean => options.some(({ name }) => names.includes(name));
   if (uses("get")) {
-    if (transfer.files.length > 0) throw new Unconvertible("its query is in a file");
+    if (transfer.files.length > 0) throw new ConversionError("its query is in a file");
     if (transfer.body) transfer.query.push(transfer.body);
     transfer.body = "";
   }
@@ -69,20 +149,20 @@ function apply(option: Option, transfer: Transfer, input: Command["input"], note
   if (name === "url") transfer.urls.push(value);
   else if (name === "request") transfer.method = value.toUpperCase();
   else if (name === "url-query")
-    transfer.query.push(value.startsWith("+") ? value.slice(1) : urlEncoded(value));
+    transfer.query.push(value.startsWith("+") ? value.slice(1) : urlEncode(value));
   else if (name === "globoff") transfer.expandsPatterns = false;
   else if (name === "header") addHeader(value, transfer, notes);
   else if (name in headerOptions) addHeader(`${headerOptions[name]}: ${value}`, transfer, notes);
   else if (dataOptions.includes(name)) addData(option, transfer, input);
-  else if (isCredentialOption(name)) notes.add("credentials", flag);
+  else if (isListed(credentials, name)) notes.add("credentials", flag);
   else if (name.startsWith("form"))
-    throw new Unconvertible(`${flag} sends a form, and a request here holds only JSON`);
-  else if (name === "config") throw new Unconvertible(`${flag} reads its options from a file`);
-  else if (name !== "get" && name !== "head" && !isQuietOption(name)) notes.add("options", flag);
+    throw new ConversionError(`${flag} sends a form, and a request here holds only JSON`);
+  else if (name === "config") throw new ConversionError(`${flag} reads its options from a file`);
+  else if (name !== "get" && name !== "head" && !isListed(quiet, name)) notes.add("options", flag);
 }
 
 function addHeader(line: string, transfer: Transfer, notes: Notes): void {
-  if (/\n[ \t]*(?:-|curl\b)/.test(line)) throw new Unconvertible(UNCLOSED_QUOTE);
+  if (/\n[ \t]*(?:-|curl\b)/.test(line)) throw new ConversionError(UNCLOSED_QUOTE);
   const [, name, separator, value = ""] = /^\s*([\w.-]+)\s*([:;])(.*)$/s.exec(line) ?? [];
   // A header without a name, such as `$AUTH`, could be anything and is not quoted.
   if (name === undefined)
@@ -92,7 +172,7 @@ function addHeader(line: string, transfer: Transfer, notes: Notes): void {
 }
 
 function addData({ name, value }: Option, transfer: Transfer, input: Command["input"]): void {
-  let source: NonNullable<Command["input"]> = { text: name === "data-urlencode" ? urlEncoded(value) : value };
+  let source: NonNullable<Command["input"]> = { text: name === "data-urlencode" ? urlEncode(value) : value };
   if (name === "upload-file") source = { file: value };
   else if (name !== "data-raw" && value.startsWith("@")) source = { file: value.slice(1) };
   if ("file" in source && ["-", "/dev/stdin"].includes(source.file))
@@ -103,8 +183,8 @@ function addData({ name, value }: Option, transfer: Transfer, input: Command["in
 }
 
 /** `name=text`, `=text` or `text`, as curl encodes it. References to variables stay readable. */
-function urlEncoded(value: string): string {
-  if (/^[^=]*@/.test(value) && !value.includes("=")) throw new Unconvertible("its query is in a file");
+function urlEncode(value: string): string {
+  if (/^[^=]*@/.test(value) && !value.includes("=")) throw new ConversionError("its query is in a file");
   const textFrom = value.indexOf("=") + 1;
   const encode = (part: string): string =>
     /^\$\{\w+\}$/.test(part) ? part : encodeURIComponent(part.toWellFormed());

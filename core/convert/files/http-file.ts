@@ -1,22 +1,21 @@
+import { formatTarget, parseTarget, splitPath, type Target } from "../../api/router.ts";
 import { bodyFileLine } from "../../language/grammar/blocks.ts";
 import { withoutHttpVersion } from "../../language/grammar/head.ts";
 import { methods } from "../../language/grammar/methods.ts";
 import { eachBlock } from "../../language/parser.ts";
 import { findUrl } from "../../language/requests.ts";
 import { sliceText } from "../../language/source.ts";
-import { findSecrets } from "../../sharing/secrets.ts";
-import { isCredentialHeader, withoutCredentialParameters } from "../credentials.ts";
-import { requestLine } from "../curl/address.ts";
-import { Notes } from "../curl/notes.ts";
-import type { CurlContext } from "../curl/request-text.ts";
+import { findSecrets, isCredentialHeader, removeCredentialParameters } from "../../sharing/secrets.ts";
+import { convertUrl, type RequestLine } from "../curl/address.ts";
+import type { CurlContext } from "../curl/requests.ts";
 import { fromCurl } from "../from-curl.ts";
-import { Unconvertible } from "../unconvertible.ts";
+import { ConversionError, Notes } from "../notes.ts";
 import { definitionLine, HttpVariables } from "./http-variables.ts";
 
 export interface ConvertedFile {
   text: string;
   variables: Record<string, string>;
-  /** Sentences that tell what changed, and what is left to do. */
+  /** Sentences that say what changed, and what is left to do. */
   notes: string[];
 }
 
@@ -32,17 +31,33 @@ const continuation = /^\s*[?&]|^\s+\/(?![/*])/;
 const script = /^\s*(?:>|<>|<\s*\{%|<\s+\S+\.js\s*$)/;
 const jsonStart = /^\s*(?:[{[]|\$\{|\/\*)/;
 const curlStart = /^\s*curl\s/;
-/** A scheme, or a host without one that no index could be taken for. */
+/** A scheme, or a bare host that cannot be mistaken for an index. */
 const hostStart =
   /^(?:https?:\/\/|localhost(?=[/?]|$)|[^/?\s]+:\d+(?=[/?]|$)|[\w-]+(?:\.[\w-]+){2,}(?=\/[^_]))/i;
-/** A base URL that an environment gives. One with `index` in its name is more than a host. */
+/** A base URL that an environment gives. A variable with `index` in its name is taken for a path. */
 const undefinedHost =
   /^\{\{(?![^{}]*(?:index|indices|alias))[^{}]+\}\}(?:[.-][^/?]*(?=\/)|:[^/?]*|(?=[^.-]))/i;
-/** At these endpoints `{{name}}` in a string is the cluster's own Mustache. */
-const takesTemplates =
-  /template|_scripts|_ingest|_watcher|_plugins|_opendistro|_rank_eval|_application|_security|^kbn:/;
+/** In the APIs with one of these segments, `{{name}}` in a string is the cluster's own Mustache. */
+const MUSTACHE_SEGMENTS = new Set([
+  "template",
+  "_template",
+  "_index_template",
+  "_component_template",
+  "_scripts",
+  "_ingest",
+  "_watcher",
+  "_plugins",
+  "_opendistro",
+  "_rank_eval",
+  "_application",
+  "_security",
+]);
 const setBySearchpad =
   /^(?:content-length|transfer-encoding|connection|upgrade|expect|accept-encoding|(?:kbn|osd)-xsrf)$/;
+
+function takesTemplates({ path, isKibana }: Target): boolean {
+  return isKibana || splitPath(path).some((segment) => MUSTACHE_SEGMENTS.has(segment));
+}
 
 /** Whether a text has forms that only an .http file has. A text without them already means what it should. */
 function hasHttpSyntax(text: string): boolean {
@@ -60,7 +75,7 @@ function hasHttpSyntax(text: string): boolean {
   return !hasRequests && /^(?:https?:\/\/|\{\{|curl )/m.test(text);
 }
 
-/** One pass over the lines of a file. What needs no change keeps its place and its layout. */
+/** One pass over the lines of a file. What needs no change keeps its position and layout. */
 class Converter {
   readonly #lines: string[];
   readonly #context: HttpFileContext;
@@ -85,7 +100,7 @@ class Converter {
       if (this.#takeCommonLine(line)) continue;
       if (curlStart.test(line)) this.#takeCurl();
       else if (this.#startsRequest(line)) this.#takeRequest();
-      else this.#keepAsComment(this.#take(), "Lines that are no request became comments.");
+      else this.#keepAsComment(this.#take(), "Lines that are not part of a request became comments.");
     }
     this.#markHosts();
     const { missing, renamed } = this.#variables;
@@ -166,11 +181,10 @@ class Converter {
     const name = this.#name;
     this.#name = undefined;
     try {
-      const path = this.#takeHead();
-      this.#takeBody(takesTemplates.test(path));
+      this.#takeBody(takesTemplates(this.#takeHead()));
       this.#variables.previousRequest = name;
     } catch (error) {
-      if (!(error instanceof Unconvertible)) throw error;
+      if (!(error instanceof ConversionError)) throw error;
       // Without its body, or with a part of it read as a request, it would do something else.
       this.#output.length = start;
       this.#hosts.delete(start);
@@ -185,8 +199,8 @@ class Converter {
     }
   }
 
-  /** Converts the request line, with the lines that continue it, and the headers. Gives the path. */
-  #takeHead(): string {
+  /** Converts the request line, with the lines that continue it, and the headers. */
+  #takeHead(): Target {
     const first = this.#take();
     const [, method = "GET", typed = first] = methodLine.exec(first) ?? [];
     const parts = [withoutHttpVersion(typed.trim())];
@@ -205,9 +219,9 @@ class Converter {
       }
       this.#take();
     }
-    const [sentMethod, path] = this.#convertTarget(method.toUpperCase(), parts.join(""), headers, start);
-    this.#output[start] = `${sentMethod} ${path}`;
-    return path;
+    const request = this.#convertTarget(method.toUpperCase(), parts.join(""), headers, start);
+    this.#output[start] = `${request.method} ${formatTarget(request)}`;
+    return request;
   }
 
   #keepHeader(name: string, value: string): void {
@@ -225,23 +239,23 @@ class Converter {
     this.#notes.add("credentials", description);
   }
 
-  #convertTarget(method: string, typed: string, headers: [string, string][], line: number): [string, string] {
+  #convertTarget(method: string, typed: string, headers: [string, string][], line: number): RequestLine {
     const hostHeader = headers.find(([name]) => name.toLowerCase() === "host")?.[1];
     const [authority, rest] = this.#splitUrl(typed, hostHeader);
-    const kept = withoutCredentialParameters(rest);
+    const kept = removeCredentialParameters(rest);
     if (kept !== rest) this.#dropCredential(rest, "a key in the URL");
     const target = this.#variables.convertText(kept);
-    if (authority === undefined) return [method, target];
+    if (authority === undefined) return { method, ...parseTarget(target) };
     const address = authority.replace(
       /\{\{([^{}]*)\}\}/g,
       (_, name: string) => `\${${name.replace(/\W/g, "")}}`,
     );
     const transfer = { method, headers, urls: [], query: [], body: "", files: [], expandsPatterns: false };
     const url = `http://${address}/${target.replace(/^\//, "")}`;
-    const [sentMethod, path] = requestLine(url, transfer, this.#context, this.#notes);
+    const request = convertUrl(url, transfer, this.#context, this.#notes);
     const host = address.slice(address.lastIndexOf("@") + 1).replace(/^127\.0\.0\.1\b/, "localhost");
-    this.#hosts.set(line, { host: host.toLowerCase(), isKibana: path.startsWith("kbn:") });
-    return [sentMethod, path];
+    this.#hosts.set(line, { host: host.toLowerCase(), isKibana: request.isKibana === true });
+    return request;
   }
 
   /** The host, if the request names one, and what follows it. */
@@ -280,7 +294,7 @@ class Converter {
       }
       const isFile = !isInLiteral && bodyFileLine.test(line);
       if (isFile) this.#notes.add("files", line.trim().replace(/^<(?:@\w*\s|@)?\s*/, ""));
-      else if (!hasBody && !jsonStart.test(line)) throw new Unconvertible("its body is not JSON");
+      else if (!hasBody && !jsonStart.test(line)) throw new ConversionError("its body is not JSON");
       // The line that names a file stays, as the error that keeps the request from going without its body.
       this.#output.push(isFile ? line : this.#variables.convertJson(line, isTemplate));
       this.#take();

@@ -1,8 +1,8 @@
 import { isJson } from "../../json/tokens.ts";
 import { percentEncode } from "../../language/url.ts";
 import { readsResponse } from "../../language/variables.ts";
-import { isSuspectVariable } from "../../sharing/secrets.ts";
-import { isCredentialHeader } from "../credentials.ts";
+import { isCredentialHeader, isSuspectVariable } from "../../sharing/secrets.ts";
+import { MAX_EXPANSION } from "../notes.ts";
 
 export const definitionLine: RegExp = /^\s*@([\p{L}\d_.-]+)\s*=(.*)$/u;
 
@@ -13,8 +13,7 @@ const placeholderName = /^[$%\p{L}\d_]/u;
 const responseValue = /^(.+)\.response\.body\.(?:\$\.?)?((?:[\w-]|\.(?!\.)|\[\d+\])+)$/;
 const environmentValue = /^\$(?:processEnv|dotenv|env)[ .]+%?(\S+)/;
 
-/** A few definitions that each repeat the one before could otherwise grow into gigabytes. */
-const MAX_EXPANSION = 50_000_000;
+/** Counts toward `MAX_EXPANSION`, so that definitions which expand to nothing are bounded too. */
 const COST_OF_A_LOOK_UP = 100;
 const MAX_DEPTH = 50;
 
@@ -96,10 +95,10 @@ export class HttpVariables {
     return Object.fromEntries([...this.#values, ...unused]);
   }
 
-  #convert(written: string, staysTheSame: (value: string) => boolean): string {
+  #convert(written: string, isSameAsVariable: (value: string) => boolean): string {
     const name = written.slice(2, -2).trim();
     const value = this.expand(written);
-    if (this.#definitions.has(name) && !value.includes("{{") && staysTheSame(value))
+    if (this.#definitions.has(name) && !value.includes("{{") && isSameAsVariable(value))
       return `\${${this.#findVariable(name, value)}}`;
     return value.replace(
       placeholders,

@@ -1,4 +1,4 @@
-import { Unconvertible } from "../unconvertible.ts";
+import { ConversionError } from "../notes.ts";
 import { bareText, COMPUTED, type Dialect, Reader, wordEnd } from "./reader.ts";
 
 const namedEscapes: Record<string, string> = {
@@ -19,24 +19,24 @@ export const bash: Dialect = {
   assignment: /(?:export +)?([A-Za-z_]\w*)=/y,
   word(reader) {
     let word = "";
-    while (!reader.sees(wordEnd)) word += piece(reader);
+    while (!reader.sees(wordEnd)) word += readPiece(reader);
     return word;
   },
 };
 
-function piece(reader: Reader): string {
+function readPiece(reader: Reader): string {
   if (reader.take(/\\[^\S\n]*\n/y)) return "";
-  if (reader.take(/\$'/y)) return ansiQuoted(reader);
-  if (reader.take(/\$?"/y)) return doubleQuoted(reader);
+  if (reader.take(/\$'/y)) return readAnsiQuoted(reader);
+  if (reader.take(/\$?"/y)) return readDoubleQuoted(reader);
   if (reader.take(/'/y)) {
     const text = reader.take(/[^']*/y) ?? "";
     reader.takeInQuotes();
     return text;
   }
-  return reader.take(/\\(.)/sy) ?? expansion(reader) ?? reader.take(bareText) ?? "";
+  return reader.take(/\\(.)/sy) ?? readExpansion(reader) ?? reader.take(bareText) ?? "";
 }
 
-function expansion(reader: Reader): string | undefined {
+function readExpansion(reader: Reader): string | undefined {
   const name = reader.take(/\$(?:([A-Za-z_]\w*)|\{([A-Za-z_]\w*)\})/y);
   if (name) return reader.variable(name);
   const withDefault = reader.take(/\$\{(\w+:?[-=][^{}$\n]*)\}/y);
@@ -48,11 +48,11 @@ function expansion(reader: Reader): string | undefined {
   return reader.take(/`[^`]*`|\$\{[^{}\n]*\}/y) && COMPUTED;
 }
 
-function doubleQuoted(reader: Reader): string {
+function readDoubleQuoted(reader: Reader): string {
   let text = "";
   while (!reader.take(/"/y)) {
     if (reader.take(/\\\n/y)) continue;
-    text += reader.take(/[^"\\$`]+|\\([$`"\\])/y) ?? expansion(reader) ?? reader.takeInQuotes();
+    text += reader.take(/[^"\\$`]+|\\([$`"\\])/y) ?? readExpansion(reader) ?? reader.takeInQuotes();
   }
   return text;
 }
@@ -63,19 +63,19 @@ export function expandDocument(document: string, outer: Reader): string {
   let text = "";
   while (!reader.isDone) {
     if (reader.take(/\\\n/y)) continue;
-    text += reader.take(/[^\\$`]+|\\([$`\\])/y) ?? expansion(reader) ?? reader.takeInQuotes();
+    text += reader.take(/[^\\$`]+|\\([$`\\])/y) ?? readExpansion(reader) ?? reader.takeInQuotes();
   }
   return text;
 }
 
-function ansiQuoted(reader: Reader): string {
+function readAnsiQuoted(reader: Reader): string {
   let text = "";
   while (!reader.take(/'/y))
-    text += reader.take(/[^'\\]+|\\(['"\\?])/y) ?? ansiEscape(reader) ?? reader.takeInQuotes();
+    text += reader.take(/[^'\\]+|\\(['"\\?])/y) ?? readAnsiEscape(reader) ?? reader.takeInQuotes();
   return text;
 }
 
-function ansiEscape(reader: Reader): string | undefined {
+function readAnsiEscape(reader: Reader): string | undefined {
   const letter = reader.take(/\\([abefnrtv])/y);
   if (letter) return namedEscapes[letter];
   const point = reader.take(/\\u([\da-fA-F]{1,4})|\\U(00(?:0[\da-fA-F]|10)[\da-fA-F]{4})/y);
@@ -91,7 +91,7 @@ const byteEscape = /\\(x[\da-fA-F]{1,2}|[0-7]{1,3})/y;
 
 /** Bytes that are not UTF-8 come from Firefox, which writes `é` as `\xe9`. */
 function decodeBytes(bytes: number[]): string {
-  if (bytes.includes(0)) throw new Unconvertible("it holds a null byte");
+  if (bytes.includes(0)) throw new ConversionError("it holds a null byte");
   try {
     return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(Uint8Array.from(bytes));
   } catch {

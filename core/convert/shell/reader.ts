@@ -1,6 +1,6 @@
-import { MAX_EXPANSION, TOO_LONG, UNCLOSED_QUOTE, Unconvertible } from "../unconvertible.ts";
+import { ConversionError, MAX_EXPANSION, TOO_LONG, UNCLOSED_QUOTE } from "../notes.ts";
 
-/** Stands in a word for what only running the shell could tell, such as `$(date)`. */
+/** Replaces a part of a word whose value is known only by running the shell, such as `$(date)`. */
 export const COMPUTED: string = "\uffff";
 
 /** The rules of one shell. Every pattern is sticky. */
@@ -53,7 +53,7 @@ export class Reader {
 
   /** The next character, where the text must not end. */
   takeInQuotes(): string {
-    if (this.isDone) throw new Unconvertible(UNCLOSED_QUOTE);
+    if (this.isDone) throw new ConversionError(UNCLOSED_QUOTE);
     return this.text.charAt(this.position++);
   }
 
@@ -61,7 +61,7 @@ export class Reader {
   variable(name: string): string {
     const value = this.values.get(name);
     this.#expanded.length += value?.length ?? 0;
-    if (this.#expanded.length > MAX_EXPANSION) throw new Unconvertible(TOO_LONG);
+    if (this.#expanded.length > MAX_EXPANSION) throw new ConversionError(TOO_LONG);
     if (value !== undefined && !value.includes(COMPUTED)) return value;
     this.unset.add(name);
     return `\${${name}}`;

@@ -1,7 +1,8 @@
 import { methods } from "../../language/grammar/methods.ts";
-import { Unconvertible } from "../unconvertible.ts";
-import { expandDocument } from "./bash.ts";
+import { ConversionError } from "../notes.ts";
+import { bash, expandDocument } from "./bash.ts";
 import type { Dialect, Reader } from "./reader.ts";
+import { cmd, powershell, windowsPowershell } from "./windows.ts";
 
 export interface Command {
   words: string[];
@@ -46,7 +47,7 @@ const requestText = new RegExp(
 );
 
 /** A terminal's text without the prompts inside its commands. The lines keep their numbers. */
-export function withoutContinuationPrompts(text: string): string {
+export function removeContinuationPrompts(text: string): string {
   // On its own, `> out.json` under a command is a redirection.
   const hasPrompts =
     promptLine.test(text) || text.replace(redirectionLine, "").search(continuationPrompt) >= 0;
@@ -62,8 +63,8 @@ function takeProse(reader: Reader): string | undefined {
   return reader.take(label) ?? (reader.sees(sentence) ? reader.take(/.*/y) : undefined);
 }
 
-/** Reads statement by statement, so that the reader's position tells where a mistake is. */
-export function* statementsOf(reader: Reader, dialect: Dialect): Generator<Statement> {
+/** Reads statement by statement, so that the reader's position tells where an error is. */
+export function* readStatements(reader: Reader, dialect: Dialect): Generator<Statement> {
   let isTranscript = false;
   for (;;) {
     const isFirst = reader.position === 0;
@@ -73,7 +74,7 @@ export function* statementsOf(reader: Reader, dialect: Dialect): Generator<State
     reader.take(listMarker);
     const hasPrompt = reader.take(prompt) !== undefined;
     isTranscript ||= hasPrompt;
-    // Between prompts stands what the commands printed.
+    // In a transcript, a line without a prompt is a command's output.
     const isOutput = isTranscript && startsLine && !hasPrompt && !reader.sees(/curl\b/y);
     const comment =
       reader.take(dialect.comment) ?? reader.take(/\/\/(.*)/y) ?? (isOutput ? reader.take(/.*/y) : undefined);
@@ -89,12 +90,12 @@ export function* statementsOf(reader: Reader, dialect: Dialect): Generator<State
     const prose = startsLine && !hasPrompt ? takeProse(reader) : undefined;
     if (prose !== undefined) yield { prose };
     else if (startsLine && !reader.sees(/\S*curl\b/iy) && reader.sees(requestText))
-      throw new Unconvertible("it is not curl but a request or a part of one, so paste the two apart");
-    else yield* pipelineAt(reader, dialect);
+      throw new ConversionError("it is not curl but a request or a part of one, so paste the two apart");
+    else yield* readPipeline(reader, dialect);
   }
 }
 
-function pipelineAt(reader: Reader, dialect: Dialect): Statement[] {
+function readPipeline(reader: Reader, dialect: Dialect): Statement[] {
   const start = reader.position;
   let command: Command = { words: [] };
   const pipeline = [command];
@@ -107,7 +108,7 @@ function pipelineAt(reader: Reader, dialect: Dialect): Statement[] {
 
   while (!reader.isDone) {
     if (reader.take(dialect.gap)) continue;
-    // Pages lose the backslash at a line's end more often than a command starts with a dash.
+    // A line that starts with an option continues the command, even if its backslash was lost in copying.
     if (documents.length === 0 && reader.take(/\n[^\S\n]*(?=--?[A-Za-z])/y)) continue;
     if (reader.sees(/[\n;]|&(?![>\w%])/y) || reader.take(/\|\|/y)) break;
     if (reader.sees(/#/y)) comments.push({ comment: reader.take(/#(.*)/y) ?? "" });
@@ -129,13 +130,23 @@ function pipelineAt(reader: Reader, dialect: Dialect): Statement[] {
 
 function readDocument(reader: Reader, { command, delimiter, isQuoted }: HereDocument): void {
   if (reader.take(/;? *\n/y) === undefined)
-    throw new Unconvertible("its here-document does not start on the next line");
+    throw new ConversionError("its here-document does not start on the next line");
   let text = "";
   for (;;) {
-    if (reader.isDone) throw new Unconvertible("its here-document is not closed");
+    if (reader.isDone) throw new ConversionError("its here-document is not closed");
     const line = reader.take(/[^\n]*/y) ?? "";
     if (line.trim() === delimiter) break;
     text += line + (reader.take(/\n/y) ?? "");
   }
   command.input = { text: isQuoted ? text : expandDocument(text, reader) };
+}
+
+/** The shells that the text could be meant for, the likeliest first. */
+export function guessDialects(text: string): Dialect[] {
+  if (/ \\\n/.test(text)) return [bash];
+  if (/ \^ *\n|curl(?:\.exe)? \^"|\^\\\^"|\^%\^|\w\^&\w|^(?:[A-Z]:\\.*>|set "?\w+=|rem )/im.test(text))
+    return [cmd, bash];
+  if (/ ` *\n|^PS\b.*>|\$env:|^\$\w+ *=/im.test(text)) return [powershell, windowsPowershell, bash];
+  if (/curl\.exe|"%\w+%|[ /]%[A-Z_]{3,}%/.test(text)) return [cmd, powershell, windowsPowershell, bash];
+  return [bash, cmd, powershell, windowsPowershell];
 }
