@@ -1,8 +1,18 @@
+// The shell of the page: the bar, the banners and the two panes.
+import { Braces, CircleQuestionMark, History, Settings, Share2 } from "lucide-preact";
 import type { VNode } from "preact";
-import { Notices } from "../ui/notice-list.tsx";
-import { Banners } from "./banners.tsx";
-import { Bar } from "./bar.tsx";
+import { exportTab, exportWorkspace } from "../features/files/export.ts";
+import { FileInput, pickFiles } from "../features/files/file-input.tsx";
+import { TabStrip } from "../features/tabs/tab-strip.tsx";
+import logo from "../logo.svg";
+import { Button, IconButton } from "../ui/button.tsx";
+import { Callout } from "../ui/callout.tsx";
+import { NoticeList } from "../ui/notice-list.tsx";
+import { NotifyContext } from "../ui/notices.ts";
+import { CommandMenu } from "./commands.tsx";
+import { ConnectionBanners, HostStatus, SignOutButton } from "./connection.tsx";
 import type { Page } from "./page.ts";
+import { showPanel } from "./panels.tsx";
 import { RequestEditor } from "./request-editor.tsx";
 import { Responses } from "./responses.tsx";
 import { Split } from "./split.tsx";
@@ -10,11 +20,68 @@ import "./app.css";
 
 export function App({ page }: { page: Page }): VNode {
   return (
-    <div class="app">
-      <Bar page={page} />
-      <Banners />
-      <Split first={<RequestEditor page={page} />} second={<Responses page={page} />} />
-      <Notices />
+    <NotifyContext value={page.notify}>
+      <div class="app">
+        <Bar page={page} />
+        <ConnectionBanners page={page} />
+        <StorageBanner page={page} />
+        <Split page={page} first={<RequestEditor page={page} />} second={<Responses page={page} />} />
+        <NoticeList notices={page.notices} />
+      </div>
+    </NotifyContext>
+  );
+}
+
+function Bar({ page }: { page: Page }): VNode {
+  const fileActions = [
+    { label: "Import files or a workspace…", run: pickFiles },
+    { label: "Export tab", run: () => exportTab(page.tabs) },
+    { label: "Export workspace", run: () => exportWorkspace(page) },
+  ];
+  return (
+    <header class="bar">
+      <h1 class="bar-brand">
+        <img src={logo} alt="" width="22" height="22" />
+        <span>Searchpad</span>
+      </h1>
+      <div class="bar-tabs">
+        <CommandMenu page={page} />
+        <TabStrip tabs={page.tabs} editor={page.editor} fileActions={fileActions} onShowClosed={() => showPanel(page, "closedTabs")} />
+        <FileInput stores={page} />
+      </div>
+      <HostStatus page={page} />
+      <PanelButtons page={page} />
+    </header>
+  );
+}
+
+function PanelButtons({ page }: { page: Page }): VNode {
+  return (
+    <div class="bar-actions">
+      <Button icon={Share2} title="Share as a link" onClick={() => showPanel(page, "share")}>
+        Share
+      </Button>
+      <Button variant="quiet" icon={History} title="History of sent requests" onClick={() => showPanel(page, "history")}>
+        History
+      </Button>
+      <Button variant="quiet" icon={Braces} title="Variables for ${name}" onClick={() => showPanel(page, "variables")}>
+        Variables
+      </Button>
+      <IconButton label="Settings" icon={Settings} onClick={() => showPanel(page, "settings")} />
+      <IconButton label="Help" icon={CircleQuestionMark} onClick={() => showPanel(page, "help")} />
+      <SignOutButton page={page} />
+      {page.panels.current.value}
     </div>
+  );
+}
+
+function StorageBanner({ page }: { page: Page }): VNode | null {
+  const warning = page.storage.warning.value;
+  if (!warning) return null;
+  return (
+    <Callout tone="warning">
+      <p>{warning}</p>
+      <Button onClick={() => exportWorkspace(page)}>Export workspace</Button>
+    </Callout>
   );
 }

@@ -1,35 +1,26 @@
-import { page } from "../state/page.ts";
-import { NotifyContext } from "../ui/notices.ts";
-import "../ui/styles/tokens.css";
-import "../ui/styles/base.css";
-import "../ui/styles/forms.css";
+import "../ui/styles.css";
 import { render } from "preact";
-import { protectStorage } from "../features/files/persistence.ts";
-import { followAppearance } from "../features/settings/appearance.ts";
-import { loadWorkspace } from "../state/tabs.ts";
-import { loadVariables } from "../state/variables.ts";
+import { exportWorkspace } from "../features/files/export.ts";
+import { protectStorage } from "../features/settings/persistence.ts";
+import { followAppearance } from "../features/settings/settings.ts";
+import { page } from "../state/page.ts";
 import tour from "../tour.console?raw";
 import { App } from "./app.tsx";
-import { commands } from "./commands/table.ts";
+import { createCommands } from "./commands.tsx";
 import { createNamesLoader, startConnection } from "./connection.tsx";
 import { createSending } from "./responses.tsx";
 
-async function start(root: HTMLElement): Promise<void> {
-  await Promise.all([loadWorkspace(tour), loadVariables()]);
-  followAppearance();
+async function show(root: HTMLElement): Promise<void> {
+  const [{ isFirstVisit }] = await Promise.all([page.tabs.load(tour), page.variables.load()]);
+  followAppearance(page.settings);
   root.replaceChildren();
-  render(
-    <NotifyContext value={page.notify}>
-      <App page={page} />
-    </NotifyContext>,
-    root,
-  );
-  protectStorage();
+  render(<App page={page} />, root);
+  protectStorage(page, { isFirstVisit, onExport: () => exportWorkspace(page) });
   page.sending.watch();
 }
 
 page.sending = createSending(page);
 page.loadNames = createNamesLoader(page);
-page.commands = commands;
-// Typing never waits for the network.
-void startConnection(page, start(document.getElementById("app") ?? document.body));
+page.commands = createCommands(page);
+// The editor is shown without waiting for the network.
+void startConnection(page, show(document.getElementById("app") ?? document.body));

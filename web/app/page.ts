@@ -14,7 +14,7 @@ import { createVariables, type VariableStore } from "../features/variables/varia
 import { createPreferences, type Preferences } from "../storage/preferences.ts";
 import { type BrowserStorage, createStorage } from "../storage/storage.ts";
 import { createNotices, type Notices, type Notify } from "../ui/notices.ts";
-import type { Command } from "./commands/command.ts";
+import type { Command } from "./commands.tsx";
 import type { Sending } from "./responses.tsx";
 
 /** The state of one playground page. Creating it reads nothing from the database or the network. */

@@ -1,48 +1,53 @@
-import { computed, signal, useSignal } from "@preact/signals";
+import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
-import { useRef } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { maxValue, minValue, number, pipe } from "valibot";
-import { shownResult } from "../run/results.ts";
-import { preference } from "../state/preferences.ts";
-import "./split.css";
+import type { Page } from "./page.ts";
 
+// A share is the first pane's part of the room, in per cent.
 const SMALLEST = 15;
 const EVEN = 50;
 const FOR_READING = 30;
 const LARGEST = 85;
 const KEY_STEP = 2;
-
-/** The first pane's share of the room, in per cent. */
-const savedShare = preference("split", EVEN, pipe(number(), minValue(SMALLEST), maxValue(LARGEST)));
-
-const narrowScreen = matchMedia("(width < 720px)");
-const isStacked = signal(narrowScreen.matches);
-narrowScreen.addEventListener("change", ({ matches }) => {
-  isStacked.value = matches;
-});
-
-/** Whoever opens a link with responses on a phone came to read them, so an even split gives way to them. */
-const restingShare = computed(() => {
-  const outcome = shownResult.value?.outcome.value;
-  const isRecorded = outcome?.state === "answered" && outcome.recorded !== undefined;
-  return isRecorded && isStacked.value && savedShare.value === EVEN ? FOR_READING : savedShare.value;
-});
-
-function saveShare(share: number): void {
-  savedShare.value = clamp(share);
-}
+const shareSchema = pipe(number(), minValue(SMALLEST), maxValue(LARGEST));
 
 function clamp(share: number): number {
   return Math.min(LARGEST, Math.max(SMALLEST, share));
 }
 
+function useNarrowScreen(): boolean {
+  const query = useMemo(() => matchMedia("(width < 720px)"), []);
+  const [isNarrow, setNarrow] = useState(query.matches);
+  useLayoutEffect(() => {
+    const update = (): void => setNarrow(query.matches);
+    query.addEventListener("change", update);
+    return () => query.removeEventListener("change", update);
+  }, []);
+  return isNarrow;
+}
+
+/** Two panes with a divider between them: side by side, or stacked on a narrow screen. */
+export function Split({ page, first, second }: { page: Page; first: VNode; second: VNode }): VNode {
+  const container = useRef<HTMLElement>(null);
+  const draggedShare = useSignal<number | undefined>(undefined);
+  const savedShare = useMemo(() => page.preferences.shared("split", EVEN, shareSchema), [page]);
+  const isStacked = useNarrowScreen();
+  // Someone who opens a link with responses on a phone came to read them, so they get more than half of the room.
+  const isReading = isStacked && savedShare.value === EVEN && page.sending.isRecordedShown.value;
+  const restingShare = isReading ? FOR_READING : savedShare.value;
+  const share = draggedShare.value ?? restingShare;
+
+function saveShare(share: number): void {
+  savedShare.value = clamp(share);
+}
+
 function moveByKey(event: KeyboardEvent): void {
-  const share = restingShare.peek();
   const targets: Record<string, number> = {
-    ArrowLeft: share - KEY_STEP,
-    ArrowUp: share - KEY_STEP,
-    ArrowRight: share + KEY_STEP,
-    ArrowDown: share + KEY_STEP,
+    ArrowLeft: restingShare - KEY_STEP,
+    ArrowUp: restingShare - KEY_STEP,
+    ArrowRight: restingShare + KEY_STEP,
+    ArrowDown: restingShare + KEY_STEP,
     Home: SMALLEST,
     End: LARGEST,
     Enter: EVEN,
@@ -53,16 +58,10 @@ function moveByKey(event: KeyboardEvent): void {
   saveShare(target);
 }
 
-/** Two panes with a divider between them: side by side, or stacked on a narrow screen. */
-export function Split({ first, second }: { first: VNode; second: VNode }): VNode {
-  const container = useRef<HTMLElement>(null);
-  const draggedShare = useSignal<number | undefined>(undefined);
-  const share = draggedShare.value ?? restingShare.value;
-
   function drag(event: PointerEvent & { currentTarget: Element }): void {
     if (!container.current || !event.currentTarget.hasPointerCapture(event.pointerId)) return;
     const { left, top, width, height } = container.current.getBoundingClientRect();
-    const fraction = isStacked.peek() ? (event.clientY - top) / height : (event.clientX - left) / width;
+    const fraction = isStacked ? (event.clientY - top) / height : (event.clientX - left) / width;
     draggedShare.value = clamp(fraction * 100);
   }
 
@@ -74,7 +73,7 @@ export function Split({ first, second }: { first: VNode; second: VNode }): VNode
   return (
     <main
       ref={container}
-      class={isStacked.value ? "split split-stacked" : "split"}
+      class={isStacked ? "split split-stacked" : "split"}
       style={{ "--share": `${share}%` }}
     >
       {first}
@@ -82,7 +81,7 @@ export function Split({ first, second }: { first: VNode; second: VNode }): VNode
         class="split-divider"
         tabIndex={0}
         aria-label="Resize the panes"
-        aria-orientation={isStacked.value ? "horizontal" : "vertical"}
+        aria-orientation={isStacked ? "horizontal" : "vertical"}
         aria-valuemin={SMALLEST}
         aria-valuemax={LARGEST}
         aria-valuenow={Math.round(share)}

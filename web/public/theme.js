@@ -1,4 +1,4 @@
-// Blocks the first paint, so that a chosen theme never flashes the other one. shell/appearance.ts writes the key.
+// This script blocks the first paint, so that the wrong theme never flashes. features/settings/settings.ts writes the key.
 try {
   document.documentElement.dataset.theme = localStorage.getItem("searchpad:theme") ?? "system";
 } catch {

@@ -20,7 +20,10 @@ const DATABASE_TIMEOUT_MS = 5000;
 const RECOVERY_DELAY_MS = 1000;
 
 export interface BrowserStorage {
-  /** Call it once for each name. With `keepsConflicts`, a value that two windows change at once is kept twice. */
+  /**
+   * Every call with one name gives the same collection, so they must all pass the same schema.
+   * With `keepsConflicts`, a value that two windows change at once is kept twice.
+   */
   collection<Value>(
     name: string,
     schema: v.GenericSchema<Value>,
@@ -34,6 +37,8 @@ export interface BrowserStorage {
   postponeSave(): void;
   /** The error of the last attempt to read or save. It is cleared when a save succeeds. */
   readonly error: ReadonlySignal<Error | undefined>;
+  /** True while another window holds the database, so that any read would wait for it. */
+  isBlocked(): boolean;
   /** The damaged records that this page has found, even those that there was no room to set aside. */
   readonly damagedRecords: ReadonlySignal<readonly DamagedRecord[]>;
   /** What is wrong with storage and what to do about it, in words for the user. */
@@ -46,6 +51,8 @@ export function createStorage(): BrowserStorage {
   const error = signal<Error | undefined>();
   const damagedRecords = signal<readonly DamagedRecord[]>([]);
   const database = new Database(findOptions, reportDamage);
+  const collections = new Map<string, Collection<unknown>>();
+  /** The replicas of the collections that have been loaded. */
   const replicas = new Map<string, Replica>();
   /** The replicas that may lack something that the database has. */
   const stale = new Set<Replica>();
@@ -110,6 +117,10 @@ export function createStorage(): BrowserStorage {
     writeJournal(listUnsaved());
     clearTimeout(retryTimer);
     retryTimer = setTimeout(save, RETRY_DELAY_MS);
+  }
+
+  function isBlocked(): boolean {
+    return error.peek()?.name === "TimeoutError";
   }
 
   function reportDamage(record: DamagedRecord): void {
@@ -225,9 +236,12 @@ export function createStorage(): BrowserStorage {
   }
 
   return {
-    collection(name, schema, { keepsConflicts } = { keepsConflicts: false }) {
-      const replica = new Replica(name, { schema, keepsConflicts });
-      return new Collection(replica, { load, saveSoon, nextStamp: () => ({ writer, sequence: ++sequence }) });
+    collection<Value>(name: string, schema: v.GenericSchema<Value>, { keepsConflicts = false } = {}) {
+      if (!collections.has(name)) {
+        const backend = { load, saveSoon, nextStamp: () => ({ writer, sequence: ++sequence }) };
+        collections.set(name, new Collection(new Replica(name, { schema, keepsConflicts }), backend));
+      }
+      return collections.get(name) as Collection<Value>;
     },
     save,
     journalAndSave() {
@@ -240,14 +254,13 @@ export function createStorage(): BrowserStorage {
       saveTimer = setTimeout(save, SAVE_DELAY_MS);
     },
     error,
+    isBlocked,
     damagedRecords,
     warning: computed(() =>
       error.value ? describeError(error.value) : describeDamage(damagedRecords.value.length),
     ),
     async listDamagedRecords() {
-      // A blocked database would keep the caller waiting for the other window.
-      const isBlocked = error.peek()?.name === "TimeoutError";
-      const stored = isBlocked ? [] : await database.readSetAside().catch(() => []);
+      const stored = isBlocked() ? [] : await database.readSetAside().catch(() => []);
       return [...stored, ...damagedRecords.peek()];
     },
   };

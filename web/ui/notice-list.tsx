@@ -1,25 +1,25 @@
 import { CircleAlert, Info, X } from "lucide-preact";
 import type { VNode } from "preact";
-import { dismiss, type Notice, notices } from "../state/notices.ts";
+import type { Notice, Notices } from "./notices.ts";
 import { Button, IconButton } from "./button.tsx";
 import "./notice-list.css";
 
-export function Notices(): VNode {
+export function NoticeList({ notices }: { notices: Notices }): VNode {
   return (
     <div class="notices" aria-live="polite">
-      {notices.value.map((notice) => (
-        <NoticeCard key={notice.message} notice={notice} />
+      {notices.list.value.map((notice) => (
+        <NoticeCard key={notice.message} notice={notice} onDismiss={() => notices.dismiss(notice)} />
       ))}
     </div>
   );
 }
 
-function NoticeCard({ notice }: { notice: Notice }): VNode {
+function NoticeCard({ notice, onDismiss }: { notice: Notice; onDismiss: () => void }): VNode {
   const { kind, message, action } = notice;
   const Icon = kind === "error" ? CircleAlert : Info;
 
   function act(): void {
-    dismiss(notice);
+    onDismiss();
     action?.run();
   }
 
@@ -28,7 +28,7 @@ function NoticeCard({ notice }: { notice: Notice }): VNode {
       <Icon size={16} aria-hidden="true" />
       <p>{message}</p>
       {action && <Button onClick={act}>{action.label}</Button>}
-      <IconButton label="Dismiss" icon={X} onClick={() => dismiss(notice)} />
+      <IconButton label="Dismiss" icon={X} onClick={onDismiss} />
     </div>
   );
 }

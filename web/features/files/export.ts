@@ -1,57 +1,69 @@
-// Part of the first script: an export is the way out when storage and the network have both failed.
-
+// This file is in the first script, so that an export still works when both storage and the network have failed.
 import type { Workspace } from "../../../core/sharing/workspace.ts";
-import { historyRows, loadHistory } from "../../state/history.ts";
-import { notify } from "../../state/notices.ts";
-import { page } from "../../state/page.ts";
-import { activeTab, closedTabs, tabs } from "../../state/tabs.ts";
-import { exportVariables } from "../../state/variables.ts";
+import type { Preferences } from "../../storage/preferences.ts";
 import type { DamagedRecord } from "../../storage/record.ts";
+import type { BrowserStorage } from "../../storage/storage.ts";
 import { download } from "../../ui/download.ts";
+import type { Notify } from "../../ui/notices.ts";
+import type { RequestHistory } from "../history/history.ts";
+import type { Settings } from "../settings/settings.ts";
+import type { Tabs } from "../tabs/tabs.ts";
+import type { Variable, VariableStore } from "../variables/variables.ts";
 
 const LONGEST_NAME = 60;
-/** Matches an address or a journal key of what the user wrote. A share's record holds its delete token. */
+/** Matches the address or journal key of what the user wrote. Shares are left out, because they hold delete tokens. */
 const EXPORTED = /^(searchpad:journal:1:\[\[")?(texts|tabs|variables|history)\b/;
 
-export function exportTab(): void {
-  const tab = activeTab.peek();
+/** The stores that a workspace file is written from and merged into. */
+export interface WorkspaceStores {
+  storage: BrowserStorage;
+  preferences: Preferences;
+  settings: Settings;
+  tabs: Tabs;
+  variables: VariableStore;
+  history: RequestHistory;
+  notify: Notify;
+}
+
+export function exportTab(tabs: Tabs): void {
+  const tab = tabs.active.peek();
   if (!tab) return;
   const name = [...tab.title.replace(/[\\/:*?"<>|\p{Cc}]+/gu, "-")].slice(0, LONGEST_NAME).join("");
   download(`${name}.console`, new Blob([tab.text], { type: "text/plain;charset=utf-8" }));
 }
 
-/** Takes what the page holds in memory, so it includes whatever could not be saved. */
-export async function exportWorkspace(): Promise<void> {
-  if (!(page.storage.error.peek()?.name === "TimeoutError")) await loadHistory();
-  const setAside = await exportSetAside();
-  const workspace: Workspace = {
+export async function exportWorkspace(stores: WorkspaceStores): Promise<void> {
+  const json = JSON.stringify(await readWorkspace(stores), null, 2);
+  const day = new Date().toISOString().slice(0, 10);
+  download(`searchpad-workspace-${day}.json`, new Blob([json, "\n"], { type: "application/json" }));
+  if (!stores.storage.isBlocked()) return;
+  stores.notify({ kind: "info", message: "Storage is blocked, so the export has only what this page has open." });
+}
+
+/** Reads what the page holds in memory, so the result includes whatever could not be saved. */
+export async function readWorkspace({ storage, settings, tabs, variables, history }: WorkspaceStores): Promise<Workspace> {
+  if (!storage.isBlocked()) await history.load();
+  const setAside = await readDamagedRecords(storage);
+  const listVariables = (tabId?: string): Variable[] => variables.list(tabId).map(({ name, value }) => ({ name, value }));
+  return {
     format: "searchpad-workspace",
     version: 1,
-    tabs: [...tabs.peek(), ...closedTabs.peek()].map(({ id, title, text, closedAt }) => ({
+    tabs: [...tabs.opened.peek(), ...tabs.closed.peek()].map(({ id, title, text, closedAt }) => ({
       title,
       text,
       closedAt,
-      variables: exportVariables(id),
+      variables: listVariables(id),
     })),
-    variables: exportVariables(),
-    history: historyRows.peek().map(({ id: _, ...entry }) => entry),
-    settings: currentSettings(),
+    variables: listVariables(),
+    history: history.rows.peek().map(({ id: _, ...entry }) => entry),
+    settings: Object.fromEntries(Object.entries(settings).map(([name, setting]) => [name, setting.peek()])),
     setAside,
   };
-  const day = new Date().toISOString().slice(0, 10);
-  const content = new Blob([JSON.stringify(workspace, null, 2), "\n"], { type: "application/json" });
-  download(`searchpad-workspace-${day}.json`, content);
-  if (!(page.storage.error.peek()?.name === "TimeoutError")) return;
-  notify({ kind: "info", message: "Storage is blocked, so the export has only what this page has open." });
-}
-
-export function currentSettings(): Record<string, unknown> {
-  return Object.fromEntries(Object.entries(page.settings).map(([name, setting]) => [name, setting.peek()]));
 }
 
 /** The damaged records of this and earlier visits, as JSON values. Never rejects. */
-async function exportSetAside(): Promise<unknown[]> {
-  const records = await page.storage.listDamagedRecords();
+async function readDamagedRecords(storage: BrowserStorage): Promise<unknown[]> {
+  const records = await storage.listDamagedRecords();
   const texts = records.filter(({ key }) => EXPORTED.test(String(key))).map(toJson);
   return [...new Set(texts)].map((text) => JSON.parse(text));
 }

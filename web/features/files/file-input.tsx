@@ -1,18 +1,18 @@
-import { createRef, type VNode } from "preact";
+import type { VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
-import { reportMissingCode } from "../../ui/on-demand.tsx";
+import { reportMissingCode } from "../../ui/notices.ts";
+import type { ImportStores } from "./import.ts";
 import "./file-input.css";
 
 const DRAG_EVENTS = ["dragenter", "dragover", "dragleave", "drop"] as const;
-
-const picker = createRef<HTMLInputElement>();
+const PICKER_ID = "file-picker";
 
 export function pickFiles(): void {
-  picker.current?.click();
+  document.getElementById(PICKER_ID)?.click();
 }
 
 /** Takes files from the picker, and from a drop anywhere on the page. */
-export function FileInput(): VNode {
+export function FileInput({ stores }: { stores: ImportStores }): VNode {
   const [isOver, setOver] = useState(false);
 
   useLayoutEffect(() => {
@@ -32,17 +32,21 @@ export function FileInput(): VNode {
     return () => listening.abort();
   }, []);
 
-  function onChange(): void {
-    if (!picker.current) return;
-    void take([...(picker.current.files ?? [])]);
-    // Otherwise picking the same file again would go unnoticed.
-    picker.current.value = "";
+  async function take(files: File[]): Promise<void> {
+    const code = await import("./import.ts").catch(() => reportMissingCode(stores.notify));
+    await code?.importFiles(stores, files);
   }
 
-  // No `accept`: request files have no agreed extension.
+  function onChange({ currentTarget: picker }: { currentTarget: HTMLInputElement }): void {
+    void take([...(picker.files ?? [])]);
+    // Otherwise picking the same file again would go unnoticed.
+    picker.value = "";
+  }
+
+  // The input has no `accept`, because request files have no agreed extension.
   return (
     <>
-      <input ref={picker} type="file" multiple hidden onChange={onChange} />
+      <input id={PICKER_ID} type="file" multiple hidden onChange={onChange} />
       {isOver && (
         <div class="file-drop">
           <p>Drop files to open them in new tabs</p>
@@ -50,9 +54,4 @@ export function FileInput(): VNode {
       )}
     </>
   );
-}
-
-async function take(files: File[]): Promise<void> {
-  const code = await import("./import.ts").catch(reportMissingCode);
-  await code?.importFiles(files);
 }

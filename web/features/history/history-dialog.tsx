@@ -1,44 +1,70 @@
+import type { EditorView } from "@codemirror/view";
 import { FileWarning, History, Play, SearchX } from "lucide-preact";
 import type { VNode } from "preact";
-import { useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useContext, useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { SANDBOX_ID } from "../../../core/deployment/config.ts";
-import { ENTRIES_KEPT, type HistoryRow, historyRows } from "../../state/history.ts";
-import { currentHostId, findHost, findHostLabel } from "../../state/hosts.ts";
-import { recordHistory } from "../../state/settings.ts";
+import type { EditorHandle } from "../../editor/handle.ts";
 import { Button } from "../../ui/button.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
 import { EmptyState } from "../../ui/empty-state.tsx";
 import { MODIFIER_KEY } from "../../ui/modifier-key.ts";
-import { EntryList, optionId } from "./entry-list.tsx";
+import { NotifyContext } from "../../ui/notices.ts";
+import type { Hosts } from "../hosts/hosts.ts";
+import type { Settings } from "../settings/settings.ts";
+import type { Tabs } from "../tabs/tabs.ts";
+import { EntryList, Preview, toOptionId } from "./entry-list.tsx";
+import { ENTRIES_KEPT, type HistoryRow, type RequestHistory } from "./history.ts";
 import { insertRequest } from "./insert.ts";
-import { Preview } from "./preview.tsx";
-import { RecordingControls } from "./recording-controls.tsx";
-import { matching } from "./search.ts";
 import "./history-dialog.css";
 
 const STEPS: Record<string, number> = { ArrowDown: 1, ArrowUp: -1, PageDown: 8, PageUp: -8 };
 /** In the search field these two keys move the cursor instead. */
 const LIST_STEPS: Record<string, number> = { ...STEPS, Home: -ENTRIES_KEPT, End: ENTRIES_KEPT };
 
-/** The requests sent from this browser, to search, look at and use again. */
-export function HistoryDialog({ onClose }: { onClose: () => void }): VNode {
+interface HistoryDialogProps {
+  history: RequestHistory;
+  settings: Settings;
+  hosts: Hosts;
+  tabs: Tabs;
+  editor: EditorHandle;
+  onSend: (view: EditorView) => void;
+  onClose: () => void;
+}
+
+/** Lists the requests sent from this browser, to search, look at and use again. It opens once they are read. */
+export function HistoryDialog(props: HistoryDialogProps): VNode | null {
+  const [isLoaded, setLoaded] = useState(false);
+  useLayoutEffect(() => void props.history.load().then(() => setLoaded(true)), []);
+  return isLoaded ? <LoadedDialog {...props} /> : null;
+}
+
+function LoadedDialog({ history, settings, hosts, tabs, editor, onSend, onClose }: HistoryDialogProps): VNode {
+  const notify = useContext(NotifyContext);
   const [query, setQuery] = useState("");
   const [chosenId, setChosenId] = useState<string>();
-  const all = historyRows.value;
-  const rows = useMemo(() => matching(all, query), [all, query]);
+  const all = history.rows.value;
+  const rows = useMemo(() => filterRows(all, query, hosts), [all, query]);
   const chosen = rows.find(({ id }) => id === chosenId) ?? rows[0];
   const field = useRef<HTMLInputElement>(null);
   const listId = useId();
 
-  // Pinned, so that a request that ends meanwhile does not take the place of the one about to be run.
+  // Pin the choice by its id, so that a request recorded meanwhile does not replace the one about to be run.
   useLayoutEffect(() => setChosenId(chosen?.id), [chosen?.id, chosenId]);
 
   function insert(run: boolean): void {
-    if (chosen?.text === undefined) return;
+    const view = editor.view.peek();
+    if (!view || chosen?.text === undefined) return;
     // The editor cannot take the focus while the dialog is open.
     field.current?.closest("dialog")?.close();
     onClose();
-    insertRequest(chosen.text, { run });
+    if (insertRequest(view, chosen.text)) {
+      if (run) onSend(view);
+      return;
+    }
+    // The request is not run, because its variables may have other values in another tab.
+    tabs.open({ text: chosen.text });
+    const message = "The request would have merged with unfinished text at the cursor. It is in a new tab, not yet sent.";
+    notify({ kind: "info", message });
   }
 
   function onKeyDown(event: KeyboardEvent): void {
@@ -58,7 +84,7 @@ export function HistoryDialog({ onClose }: { onClose: () => void }): VNode {
         aria-label="Search history"
         aria-expanded={chosen !== undefined}
         aria-controls={chosen && listId}
-        aria-activedescendant={chosen && optionId(chosen)}
+        aria-activedescendant={chosen && toOptionId(chosen)}
         placeholder="Search by text, host or status"
         autocomplete="off"
         spellcheck={false}
@@ -72,6 +98,7 @@ export function HistoryDialog({ onClose }: { onClose: () => void }): VNode {
         {chosen ? (
           <>
             <EntryList
+ hosts={hosts}
               id={listId}
               rows={rows}
               chosen={chosen}
@@ -82,15 +109,15 @@ export function HistoryDialog({ onClose }: { onClose: () => void }): VNode {
             {chosen.text === undefined ? <NotKept /> : <Preview text={chosen.text} />}
           </>
         ) : (
-          <NoEntries isSearch={all.length > 0} />
+          <NoEntries isSearch={all.length > 0} isRecording={settings.recordHistory.value} />
         )}
       </div>
       <p class="history-status">
-        <span role="status">{chosen && `${rows.length} of ${all.length} shown. ${hostNote(chosen)}`}</span>
+        <span role="status">{chosen && `${rows.length} of ${all.length} shown. ${describeHostChange(chosen, hosts)}`}</span>
         <span class="history-keys">Enter inserts, {MODIFIER_KEY}+Enter also runs.</span>
       </p>
       <div class="history-footer">
-        <RecordingControls onCleared={() => field.current?.focus()} />
+        <RecordingControls history={history} settings={settings} onCleared={() => field.current?.focus()} />
         <div class="history-controls">
           <Button icon={Play} disabled={chosen?.text === undefined} onClick={() => insert(true)}>
             Insert and run
@@ -104,15 +131,15 @@ export function HistoryDialog({ onClose }: { onClose: () => void }): VNode {
   );
 }
 
-function hostNote({ host, tone }: HistoryRow): string {
-  const current = currentHostId.value;
-  if (!current || !host || (findHost(host)?.id ?? host) === current) return "";
+function describeHostChange({ host, tone }: HistoryRow, hosts: Hosts): string {
+  const current = hosts.currentId.value;
+  if (!current || !host || (hosts.find(host)?.id ?? host) === current) return "";
   // Earlier releases stored no tone, and stored the sandbox by its address, which changes at each start.
   const mayBeSandbox = current === SANDBOX_ID && !tone && host.startsWith("http://127.0.0.1:");
   const where = mayBeSandbox
-    ? `${findHostLabel(host)}, perhaps an earlier start of the sandbox`
+    ? `${hosts.findLabel(host)}, perhaps an earlier start of the sandbox`
     : "another host";
-  return `This one went to ${where}, and would now run on ${findHostLabel(current)}.`;
+  return `This one went to ${where}, and would now run on ${hosts.findLabel(current)}.`;
 }
 
 function NotKept(): VNode {
@@ -123,7 +150,7 @@ function NotKept(): VNode {
   );
 }
 
-function NoEntries({ isSearch }: { isSearch: boolean }): VNode {
+function NoEntries({ isSearch, isRecording }: { isSearch: boolean; isRecording: boolean }): VNode {
   if (isSearch) {
     return (
       <EmptyState icon={SearchX} title="No request matches">
@@ -133,9 +160,55 @@ function NoEntries({ isSearch }: { isSearch: boolean }): VNode {
   }
   return (
     <EmptyState icon={History} title="No requests yet">
-      {recordHistory.value
+      {isRecording
         ? `Send a request. The latest ${ENTRIES_KEPT} are kept here, in this browser.`
         : "Recording is off. Switch it on below to keep the requests you send."}
     </EmptyState>
+  );
+}
+
+/** Keeps the entries that have every word, in any letter case, in their text, host or status. */
+function filterRows(rows: HistoryRow[], query: string, hosts: Hosts): HistoryRow[] {
+  // The words become patterns, because lower-casing would copy megabytes of text on each keystroke.
+  const words = (query.match(/\S{1,1000}/g) ?? []).map(
+    (word) => new RegExp(word.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), "i"),
+  );
+  return rows.filter(({ text, title, host = "", status = "", label = "" }) => {
+    const facts = `${host} ${hosts.findLabel(host)} ${status} ${label}`;
+    return words.every((word) => word.test(text ?? title) || word.test(facts));
+  });
+}
+
+/** The switch for recording, and the button that clears History after asking. */
+function RecordingControls({ history, settings, onCleared }: Pick<HistoryDialogProps, "history" | "settings"> & { onCleared: () => void }): VNode {
+  const [isAsking, setAsking] = useState(false);
+
+  function clear(): void {
+    setAsking(false);
+    void history.clear();
+    onCleared();
+  }
+
+  return (
+    <div class="history-controls">
+      <label class="check">
+        <input
+          type="checkbox"
+          checked={settings.recordHistory.value}
+          onChange={(event) => {
+            settings.recordHistory.value = event.currentTarget.checked;
+          }}
+        />
+        Record history
+      </label>
+      <Button variant="quiet" disabled={history.rows.value.length === 0} onClick={() => setAsking(!isAsking)}>
+        {isAsking ? "Keep" : "Clear"}
+      </Button>
+      {isAsking && (
+        <Button variant="danger" onClick={clear}>
+          Clear all {history.rows.value.length}
+        </Button>
+      )}
+    </div>
   );
 }

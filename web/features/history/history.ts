@@ -30,10 +30,10 @@ export interface HistoryEntry {
   time: number;
 }
 
-type Ending = Pick<HistoryEntry, "status" | "label" | "tone" | "milliseconds">;
+type Outcome = Pick<HistoryEntry, "status" | "label" | "tone" | "milliseconds">;
 
-/** What an entry says until its request ends, and for good if the page does not live to see that. */
-const UNFINISHED: Ending = { label: "Outcome unknown", tone: "warning", milliseconds: 0 };
+/** An entry says this until its request ends, and for good if the page is closed before then. */
+const UNFINISHED: Outcome = { label: "Outcome unknown", tone: "warning", milliseconds: 0 };
 
 export interface HistoryRow extends HistoryEntry {
   id: string;
@@ -54,13 +54,13 @@ export interface RequestHistory {
   /** Newest first. Complete once `load` has resolved. */
   readonly rows: ReadonlySignal<HistoryRow[]>;
   load(): Promise<void>;
-  /** Records a request that is about to leave, unless recording is off. Returns a way to record its ending. */
-  record(request: { text: string; host?: string; time: number }): (ending: Ending) => void;
+  /** Records a request that is about to leave, unless recording is off. Returns a way to record its outcome. */
+  record(request: { text: string; host?: string; time: number }): (outcome: Outcome) => void;
   /** Waits until what was recorded would survive a crash. It does not wait for storage that is failing. */
   save(): Promise<void>;
   clear(): Promise<void>;
-  /** Adds the entries that are not there yet. The latest of both lists are kept. */
-  import(entries: readonly HistoryEntry[]): Promise<void>;
+  /** Adds the entries that are not there yet, latest first, while there is room. It pushes none out. */
+  import(entries: readonly HistoryEntry[]): Promise<{ added: number; leftOut: number }>;
 }
 
 export function createHistory(storage: BrowserStorage, isRecording: ReadonlySignal<boolean>): RequestHistory {
@@ -92,7 +92,7 @@ export function createHistory(storage: BrowserStorage, isRecording: ReadonlySign
     queueMicrotask(() => batch(trim));
   }
 
-  /** Every window sorts alike, so none drops what another would keep once they have heard of each other. */
+  /** Every window sorts the entries in the same order, so all of them drop the same ones. */
   function trim(): void {
     isTrimDue = false;
     let room = ROOM_FOR_LONG_REQUESTS;
@@ -112,12 +112,12 @@ export function createHistory(storage: BrowserStorage, isRecording: ReadonlySign
       if (!isRecording.peek()) return () => undefined;
       const text = withoutAuthorization(request.text);
       const [line = ""] = text.slice(0, TITLE_LENGTH).split(/[\r\n]/, 1);
-      // A copy, because a slice would keep the whole of a huge text in memory.
+      // The title is copied, because a slice would keep the whole of a huge text in memory.
       const id = add({ ...request, ...UNFINISHED, text, title: [...line].join("") });
-      return (ending) => {
+      return (outcome) => {
         // An entry that was cleared meanwhile stays cleared.
         const entry = stored.get(id);
-        if (entry) stored.set(id, { ...entry, label: undefined, ...ending });
+        if (entry) stored.set(id, { ...entry, label: undefined, ...outcome });
       };
     },
     async save() {
@@ -134,13 +134,14 @@ export function createHistory(storage: BrowserStorage, isRecording: ReadonlySign
       await stored.load();
       const toKey = ({ time, host, title }: HistoryEntry): string => JSON.stringify([time, host, title]);
       const present = new Set(rows.peek().map(toKey));
-      const latest = entries.toSorted((left, right) => right.time - left.time).slice(0, ENTRIES_KEPT);
+      const fresh = entries.filter((entry) => !present.has(toKey(entry)));
+      const latest = fresh.sort((left, right) => right.time - left.time).slice(0, ENTRIES_KEPT - rows.peek().length);
       batch(() => {
-        for (const entry of latest.reverse()) {
-          if (!present.has(toKey(entry)))
-            add({ ...entry, text: entry.text && withoutAuthorization(entry.text) });
+        for (const entry of latest.toReversed()) {
+          add({ ...entry, text: entry.text && withoutAuthorization(entry.text) });
         }
       });
+      return { added: latest.length, leftOut: fresh.length - latest.length };
     },
   };
 }

@@ -1,26 +1,60 @@
 import { isolateHistory } from "@codemirror/commands";
-import { editorView } from "../../editor/current.ts";
-import { sendChosen } from "../../run/send.ts";
-import { notify } from "../../state/notices.ts";
-import { openTab } from "../../state/tabs.ts";
-import { placement } from "./placement.ts";
+import type { EditorView } from "@codemirror/view";
+import type { EditorState, Text, TransactionSpec } from "@codemirror/state";
+import type { Tree } from "@lezer/common";
+import { parse } from "../../../core/language/parser.ts";
+import { listBlocks, listRequests, requestAt } from "../../../core/language/requests.ts";
+import { wholeTree } from "../../editor/language.ts";
 
-/** Puts a request into the active tab as one step of undo, and sends it if asked to. */
-export function insertRequest(text: string, { run }: { run: boolean }): void {
-  const view = editorView.peek();
-  if (!view) return;
-  const edit = placement(view.state, text);
-  if (edit) {
-    view.dispatch(edit, { scrollIntoView: true, annotations: isolateHistory.of("full") });
-    view.focus();
-    if (run) sendChosen(view);
-    return;
+/** Puts a request into the editor as one step of undo. Returns false if it would merge with the text there. */
+export function insertRequest(view: EditorView, request: string): boolean {
+  const edit = planInsertion(view.state, request);
+  if (!edit) return false;
+  view.dispatch(edit, { scrollIntoView: true, annotations: isolateHistory.of("full") });
+  view.focus();
+  return true;
+}
+
+/**
+ * Gives the edit that puts a request at the cursor, or under the request that the cursor is in, and moves the cursor
+ * to it. Undefined if it would merge with the text there, as after a comment that is never closed.
+ */
+export function planInsertion(state: EditorState, request: string): TransactionSpec | undefined {
+  const { doc } = state;
+  const tree = wholeTree(state);
+  const text = state.toText(request).toString();
+  const line = doc.line(findLineToFollow(doc, tree, state.selection.main.to));
+  const isFree = isBlank(doc, line.number);
+  const from = isFree ? line.from : line.to;
+  const gapAbove = isBlank(doc, line.number - 1) ? "" : "\n";
+  const above = isFree ? gapAbove : "\n\n";
+  const below = line.number < doc.lines && isBlank(doc, line.number + 1) ? "" : "\n";
+  const start = from + above.length;
+  const edit = { changes: { from, to: line.to, insert: above + text + below }, selection: { anchor: start } };
+
+  const edited = wholeTree(state.update(edit).state);
+  const alone = listRequests(parse(text, { shallow: true }));
+  const standsAlone =
+    listRequests(edited).length === listRequests(tree).length + alone.length &&
+    alone.every((node) => {
+      const placed = requestAt(edited, start + node.from);
+      return placed?.from === start + node.from && placed.to === start + node.to;
+    });
+  return standsAlone ? edit : undefined;
+}
+
+/** Finds the cursor's line, or the last line of what stands on it. Comments stay with the request under them. */
+function findLineToFollow(doc: Text, tree: Tree, cursor: number): number {
+  const line = doc.lineAt(cursor);
+  let block = listBlocks(tree, line.from, line.to).at(-1);
+  if (!block) return line.number;
+  for (let next = block.nextSibling; next && block.name !== "Request"; next = next.nextSibling) {
+    if (doc.lineAt(next.from).number > doc.lineAt(block.to).number + 1) break;
+    block = next;
   }
-  // Not run, because another tab may give its variables other values.
-  openTab({ text });
-  notify({
-    kind: "info",
-    message:
-      "The request would have merged with unfinished text at the cursor. It is in a new tab, not yet sent.",
-  });
+  return doc.lineAt(block.to).number;
+}
+
+function isBlank(doc: Text, number: number): boolean {
+  return number < 1 || doc.line(number).text.trim() === "";
 }

@@ -1,4 +1,4 @@
-import type { Signal } from "@preact/signals";
+import { effect, type Signal } from "@preact/signals";
 import * as v from "valibot";
 import type { Preferences } from "../../storage/preferences.ts";
 
@@ -40,3 +40,27 @@ export function createSettings(preferences: Preferences): Settings {
   ]);
   return Object.fromEntries(entries);
 }
+
+/** Keeps the root element in step with the settings that style sheets apply. Call it once they have loaded. */
+export function followAppearance({ theme, lineWrap, fontSize }: Settings): void {
+  const root = document.documentElement;
+  effect(() => {
+    root.dataset.theme = theme.value;
+    rememberForFirstPaint(theme.value);
+  });
+  effect(() => {
+    root.dataset.wrap = String(lineWrap.value);
+    root.style.setProperty("--code-size", `${fontSize.value}px`);
+  });
+}
+
+/** Settings are read asynchronously, so public/theme.js needs a copy that it can read before the first paint. */
+function rememberForFirstPaint(chosen: Theme): void {
+  try {
+    if (chosen === "system") localStorage.removeItem("searchpad:theme");
+    else localStorage.setItem("searchpad:theme", chosen);
+  } catch {
+    // The next visit then shows the system's theme for a moment.
+  }
+}
+

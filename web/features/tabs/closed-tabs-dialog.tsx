@@ -1,8 +1,8 @@
 import { ArchiveRestore, Trash2, X } from "lucide-preact";
 import type { VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
-import { focusEditor } from "../../editor/current.ts";
-import { CLOSED_TABS_KEPT, closedTabs, discardTab, reopenTab, type Tab } from "../../state/tabs.ts";
+import type { EditorHandle } from "../../editor/handle.ts";
+import { CLOSED_TABS_KEPT, type Tab, type Tabs } from "./tabs.ts";
 import { Button, IconButton } from "../../ui/button.tsx";
 import { formatDateTime } from "../../ui/date-time.ts";
 import { Dialog } from "../../ui/dialog.tsx";
@@ -11,11 +11,17 @@ import "./closed-tabs-dialog.css";
 
 const PREVIEW_LENGTH = 200;
 
-export function ClosedTabsDialog({ onClose }: { onClose: () => void }): VNode {
+interface ClosedTabsDialogProps {
+  tabs: Tabs;
+  editor: EditorHandle;
+  onClose: () => void;
+}
+
+export function ClosedTabsDialog({ tabs, editor, onClose }: ClosedTabsDialogProps): VNode {
   const filter = useRef<HTMLInputElement>(null);
   const [query, setQuery] = useState("");
   const wanted = query.trim().toLowerCase();
-  const found = closedTabs.value.filter(
+  const found = tabs.closed.value.filter(
     ({ title, text }) =>
       !wanted || title.toLowerCase().includes(wanted) || text.toLowerCase().includes(wanted),
   );
@@ -24,13 +30,13 @@ export function ClosedTabsDialog({ onClose }: { onClose: () => void }): VNode {
     // While the dialog is open, the editor cannot take the focus.
     filter.current?.closest("dialog")?.close();
     onClose();
-    reopenTab(id);
-    focusEditor();
+    tabs.reopen(id);
+    editor.focus();
   }
 
   function discard({ id }: Tab): void {
     filter.current?.focus();
-    discardTab(id);
+    tabs.discard(id);
   }
 
   function onKeyDown(event: KeyboardEvent): void {

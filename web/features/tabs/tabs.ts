@@ -1,4 +1,4 @@
-import { batch, computed, effect, type ReadonlySignal, signal, untracked } from "@preact/signals";
+import { batch, computed, effect, type ReadonlySignal, type Signal, signal, untracked } from "@preact/signals";
 import * as v from "valibot";
 import { newId } from "../../storage/collection.ts";
 import type { Preferences } from "../../storage/preferences.ts";
@@ -39,9 +39,13 @@ export interface Tabs {
   readonly keptIds: ReadonlySignal<ReadonlySet<string>>;
   /** True once the user has typed or imported something on this page. Opening a link does not count. */
   readonly hasOwnWork: ReadonlySignal<boolean>;
+  /** The tab whose name is being edited. */
+  readonly renamingId: Signal<string | undefined>;
   /** Opens the stored tabs, or one with `firstText` on a first visit. Never rejects. */
   load(firstText: string): Promise<{ isFirstVisit: boolean }>;
   activate(id: string): void;
+  /** Activates the tab that many places to the right of the active one, wrapping around at the ends. */
+  activateNeighbour(step: number): void;
   /** Adds a tab at the end, activates it and returns its id. */
   open(tab: { title?: string; text: string; link?: string }): string;
   /** Adds tabs at the end, those with a `closedAt` as closed ones, and returns their ids. */
@@ -50,6 +54,10 @@ export interface Tabs {
   move(id: string, index: number): void;
   /** Moves a tab to `closed`. A blank one is discarded. */
   close(id: string): void;
+  /** Like `close`, with a notice that offers to reopen the tab. */
+  closeWithUndo(tab: Tab): void;
+  /** How many more tabs can be closed before the oldest closed one is discarded. */
+  countClosedRoom(): number;
   /** Brings back a closed tab, by default the last one, and activates it. */
   reopen(id?: string): void;
   /** Deletes a tab for good. */
@@ -135,6 +143,20 @@ export function createTabs(storage: BrowserStorage, preferences: Preferences, no
     });
   }
 
+  function closeWithUndo({ id, title, text }: Tab): void {
+    close(id);
+    if (text.trim() === "") return;
+    notify({ kind: "info", message: `Closed “${title}”.`, action: { label: "Undo", run: () => reopen(id) } });
+  }
+
+  function reopen(id = closed.value[0]?.id): void {
+    if (id === undefined || texts.get(id) === undefined) return;
+    batch(() => {
+      update(id, { closedAt: undefined });
+      activeId.value = id;
+    });
+  }
+
   function discard(id: string): void {
     batch(() => {
       texts.remove(id);
@@ -211,12 +233,20 @@ export function createTabs(storage: BrowserStorage, preferences: Preferences, no
       () => new Set([...opened.value, ...closed.value.slice(0, CLOSED_TABS_IN_MEMORY)].map(({ id }) => id)),
     ),
     hasOwnWork,
+    renamingId: signal<string | undefined>(undefined),
     load,
     move,
     close,
+    closeWithUndo,
+    countClosedRoom: () => Math.max(0, CLOSED_TABS_KEPT - closed.value.length),
+    reopen,
     discard,
     activate(id) {
       if (opened.value.some((tab) => tab.id === id)) activeId.value = id;
+    },
+    activateNeighbour(step) {
+      const ids = opened.value.map(({ id }) => id);
+      activeId.value = ids.at((ids.indexOf(activeId.value) + step) % ids.length) ?? activeId.value;
     },
     open: ({ title, text, link }) =>
       batch(() => {
@@ -236,13 +266,6 @@ export function createTabs(storage: BrowserStorage, preferences: Preferences, no
           store(text, { title, position: start + index, closedAt }),
         ),
       );
-    },
-    reopen(id = closed.value[0]?.id) {
-      if (id === undefined || texts.get(id) === undefined) return;
-      batch(() => {
-        update(id, { closedAt: undefined });
-        activeId.value = id;
-      });
     },
     rename(id, title) {
       if (title.trim()) update(id, { title: title.trim() });

@@ -1,15 +1,6 @@
-import { showPanel } from "../../app/panel.ts";
-import { addVariable } from "../../state/variables.ts";
-import { onDemand } from "../../ui/on-demand.tsx";
+import { defineVariable as define } from "../../app/panels.tsx";
+import { page } from "../../state/page.ts";
 
-const VariablesDialog = onDemand(async () => (await import("./variables-dialog.tsx")).VariablesDialog);
-
-export function showVariables(): void {
-  showPanel(VariablesDialog);
-}
-
-/** Adds a variable, and opens the panel with the cursor in its value. */
 export function defineVariable(name: string): void {
-  const id = addVariable({ name, value: "" });
-  showPanel(({ onClose }) => <VariablesDialog addedId={id} onClose={onClose} />);
+  define(page, name);
 }

@@ -1,32 +1,39 @@
 import { Trash2 } from "lucide-preact";
 import type { VNode } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
-import { changeVariable, type VariableRow } from "../../state/variables.ts";
+import type { Variable, VariableRow } from "./variables.ts";
 import { Button, IconButton } from "../../ui/button.tsx";
-import { describeOuterBreak, isOpenJson, type Remark } from "./remarks.ts";
+import { describeOuterBreak, isOpenJson } from "./remarks.ts";
 
 const TALLEST_VALUE_LINES = 8;
 const VERBATIM = { autocomplete: "off", autocapitalize: "off", spellcheck: false } as const;
 
+export interface RowNote {
+  text: string;
+  /** A row with an error is kept, but defines no variable. */
+  isError: boolean;
+}
+
 interface VariableFieldsProps {
   row: VariableRow;
-  remark: Remark | undefined;
+  note: RowNote | undefined;
   /** The row that was added last takes the focus. */
   isAdded: boolean;
+  onChange: (change: Partial<Variable>) => void;
   onRemove: () => void;
 }
 
-/** Enter is a habit at the end of a field, so it starts a line only inside JSON. Shift+Enter always does. */
+/** People press Enter to finish a field, so it starts a new line only inside JSON. Shift+Enter always does. */
 function refuseStrayEnter(event: KeyboardEvent & { currentTarget: HTMLTextAreaElement }): void {
   if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
   const { value, selectionStart } = event.currentTarget;
   if (!isOpenJson(value.slice(0, selectionStart))) event.preventDefault();
 }
 
-export function VariableFields({ row, remark, isAdded, onRemove }: VariableFieldsProps): VNode {
+export function VariableFields({ row, note, isAdded, onChange, onRemove }: VariableFieldsProps): VNode {
   const name = useRef<HTMLInputElement>(null);
   const value = useRef<HTMLTextAreaElement>(null);
-  const remarkId = useId();
+  const noteId = useId();
   const breakId = useId();
   const outerBreak = describeOuterBreak(row.value);
 
@@ -41,7 +48,7 @@ export function VariableFields({ row, remark, isAdded, onRemove }: VariableField
   }
 
   function trimValue(): void {
-    changeVariable(row.id, { value: row.value.trim() });
+    onChange({ value: row.value.trim() });
     value.current?.focus();
   }
 
@@ -52,9 +59,9 @@ export function VariableFields({ row, remark, isAdded, onRemove }: VariableField
         aria-label="Name"
         placeholder="Name"
         value={row.name}
-        aria-invalid={remark?.isError}
-        aria-describedby={remark && remarkId}
-        onInput={(event) => changeVariable(row.id, { name: event.currentTarget.value })}
+        aria-invalid={note?.isError}
+        aria-describedby={note && noteId}
+        onInput={(event) => onChange({ name: event.currentTarget.value })}
         onKeyDown={moveToValue}
         {...VERBATIM}
       />
@@ -64,15 +71,15 @@ export function VariableFields({ row, remark, isAdded, onRemove }: VariableField
         placeholder="Value"
         value={row.value}
         rows={row.value.split("\n", TALLEST_VALUE_LINES).length}
-        onInput={(event) => changeVariable(row.id, { value: event.currentTarget.value })}
+        onInput={(event) => onChange({ value: event.currentTarget.value })}
         onKeyDown={refuseStrayEnter}
         aria-describedby={outerBreak && breakId}
         {...VERBATIM}
       />
       <IconButton label={`Remove ${row.name}`.trim()} icon={Trash2} onClick={onRemove} />
-      {remark && (
-        <p id={remarkId} class={remark.isError ? "field-error" : "field-hint"} role="status">
-          {remark.text}
+      {note && (
+        <p id={noteId} class={note.isError ? "field-error" : "field-hint"} role="status">
+          {note.text}
         </p>
       )}
       {outerBreak && (

@@ -1,27 +1,32 @@
-import type { VNode } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
-import { activeTab } from "../../state/tabs.ts";
-import { activeTabRows, valuesOf, variableRows } from "../../state/variables.ts";
+import { Plus, Undo2 } from "lucide-preact";
+import type { ComponentChildren, VNode } from "preact";
+import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { isVariableName, readsResponse } from "../../../core/language/variables.ts";
+import { Button } from "../../ui/button.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
-import { VariableList } from "./variable-list.tsx";
+import type { Tabs } from "../tabs/tabs.ts";
+import { type RowNote, VariableFields } from "./variable-fields.tsx";
+import { collectValues, type Variable, type VariableRow, type VariableStore, type VariableValues } from "./variables.ts";
 import "./variables-dialog.css";
 
 interface VariablesDialogProps {
+  variables: VariableStore;
+  tabs: Tabs;
   /** A row that was added just before the panel opened. */
   addedId?: string;
   onClose: () => void;
 }
 
 /** Edits the user's variables and the active tab's own. Every keystroke is saved, so there is no Save. */
-export function VariablesDialog({ addedId, onClose }: VariablesDialogProps): VNode {
-  const tab = activeTab.value;
-  const tabRows = activeTabRows.value;
+export function VariablesDialog({ variables, tabs, addedId, onClose }: VariablesDialogProps): VNode {
+  const tab = tabs.active.value;
+  const tabRows = variables.tabRows.value;
   // The section outlives its last row, so that removing it can be undone.
   const hadTabRows = useRef(false);
   hadTabRows.current ||= tabRows.length > 0;
   const intro = useRef<HTMLParagraphElement>(null);
 
-  // Here rather than in a row, because nothing can take the focus before the dialog is open.
+  // A row cannot do this itself, because its effects run before the dialog is open.
   useLayoutEffect(() => {
     if (addedId) intro.current?.parentElement?.querySelector<HTMLElement>("[data-added] textarea")?.focus();
   }, [addedId]);
@@ -33,11 +38,131 @@ export function VariablesDialog({ addedId, onClose }: VariablesDialogProps): VNo
         type. Shift+Enter starts a new line in a value.
       </p>
       {tab && hadTabRows.current && (
-        <VariableList title="This tab only" rows={tabRows} tabId={tab.id}>
+        <VariableList variables={variables} title="This tab only" tabId={tab.id}>
           These came with “{tab.title}”. In that tab they win over yours.
         </VariableList>
       )}
-      <VariableList title="All tabs" rows={variableRows()} overriding={valuesOf(tabRows)} addedId={addedId} />
+      <VariableList variables={variables} title="All tabs" overriding={collectValues(tabRows)} addedId={addedId} />
     </Dialog>
   );
 }
+
+interface VariableListProps {
+  variables: VariableStore;
+  title: string;
+  /** The tab that the rows belong to, unless they are the user's. */
+  tabId?: string;
+  /** Values that win over these rows in the active tab. */
+  overriding?: VariableValues;
+  addedId?: string;
+  children?: ComponentChildren;
+}
+
+function VariableList({
+  variables,
+  title,
+  tabId,
+  overriding,
+  children,
+  ...start
+}: VariableListProps): VNode {
+  const [addedId, setAddedId] = useState(start.addedId);
+  const [removed, setRemoved] = useState<Variable[]>([]);
+  const addedHere = useRef(new Set<string>());
+  const actions = useRef<HTMLDivElement>(null);
+  const titleId = useId();
+  const rows = variables.list(tabId);
+  const notes = validateRows(rows, overriding);
+  const lastRemoved = removed.at(-1);
+
+  useLayoutEffect(
+    () => () => {
+      // Remove only the blank rows that this dialog added: another window may be about to fill in its own.
+      for (const row of variables.list(tabId)) {
+        if (isBlank(row) && addedHere.current.has(row.id)) variables.remove(row.id);
+      }
+    },
+    [tabId],
+  );
+
+  function add(variable: Variable): void {
+    const id = variables.add(variable, tabId);
+    addedHere.current.add(id);
+    setAddedId(id);
+  }
+
+  function remove(row: VariableRow): void {
+    variables.remove(row.id);
+    if (!isBlank(row)) setRemoved([...removed, row]);
+    actions.current?.querySelector("button")?.focus();
+  }
+
+  function restore(variable: Variable): void {
+    setRemoved(removed.slice(0, -1));
+    add(variable);
+  }
+
+  return (
+    <section class="variable-list" aria-labelledby={titleId}>
+      <h3 id={titleId}>{title}</h3>
+      {children && <p class="variables-note">{children}</p>}
+      {rows.length === 0 && !tabId && (
+        <p class="variables-note">None yet. Add one, such as an index name that many requests share.</p>
+      )}
+      {rows.map((row, index) => (
+        <VariableFields
+          key={row.id}
+          row={row}
+          note={notes[index]}
+          isAdded={row.id === addedId}
+          onChange={(change) => variables.change(row.id, change)}
+          onRemove={() => remove(row)}
+        />
+      ))}
+      <div ref={actions} class="variable-actions">
+        <Button icon={Plus} onClick={() => add({ name: "", value: "" })}>
+          {tabId ? "Add to this tab" : "Add variable"}
+        </Button>
+        {lastRemoved && (
+          <Button icon={Undo2} variant="quiet" onClick={() => restore(lastRemoved)}>
+            Restore {lastRemoved.name}
+          </Button>
+        )}
+      </div>
+    </section>
+  );
+}
+
+function isBlank({ name, value }: Variable): boolean {
+  return name === "" && value === "";
+}
+
+/** Gives the error or hint for each row, if it has one. */
+function validateRows(
+  rows: readonly Variable[],
+  overriding: VariableValues = {},
+): (RowNote | undefined)[] {
+  const taken = new Set<string>();
+  return rows.map((row) => {
+    if (isBlank(row)) return undefined;
+    const error = findNameError(row.name, taken);
+    taken.add(row.name);
+    const text = error ?? findHint(row.name, overriding);
+    return text ? { text, isError: error !== undefined } : undefined;
+  });
+}
+
+function findNameError(name: string, taken: Set<string>): string | undefined {
+  if (name === "") return "Not in use: give this value a name.";
+  if (/^\$\{.*\}$/.test(name)) return "Not in use: write the name alone, without ${ and }.";
+  if (!isVariableName(name)) return 'Not in use: a name cannot hold white space, {, }, " or $.';
+  if (taken.has(name)) return "Not in use: a row above has the same name. Rename or remove one of them.";
+  return undefined;
+}
+
+function findHint(name: string, overriding: VariableValues): string | undefined {
+  if (Object.hasOwn(overriding, name)) return "In this tab, the tab's own value wins.";
+  if (readsResponse(name)) return "This value is used instead of the one in the previous response.";
+  return undefined;
+}
+

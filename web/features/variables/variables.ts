@@ -7,7 +7,7 @@ import type { BrowserStorage } from "../../storage/storage.ts";
 import type { Notify } from "../../ui/notices.ts";
 import type { Tabs } from "../tabs/tabs.ts";
 
-/** Each variable is a record that every start reads, and a share may come from anyone. */
+/** The limit keeps a share from slowing down every later start, which reads a record for each variable. */
 const TAB_VARIABLES_KEPT = 1000;
 
 const rowSchema = v.looseObject({
@@ -17,7 +17,7 @@ const rowSchema = v.looseObject({
   tab: v.optional(v.string()),
 });
 
-/** As typed: the name may be unfinished, invalid or taken. */
+/** A variable as it was typed. The name may be unfinished, invalid or taken. */
 export interface Variable {
   name: string;
   value: string;
@@ -33,6 +33,8 @@ export type VariableValues = Readonly<Record<string, string>>;
 export interface VariableStore {
   /** What `${name}` means in the active tab: the user's variables, overlaid by the tab's own. */
   readonly values: ReadonlySignal<VariableValues>;
+  /** The user's variables alone, which every tab can read. */
+  readonly userValues: ReadonlySignal<VariableValues>;
   /** The active tab's own variables. */
   readonly tabRows: ReadonlySignal<VariableRow[]>;
   /** Reads the stored variables. From then on, a tab's own are removed when the tab is discarded. */
@@ -57,6 +59,7 @@ export function createVariables(storage: BrowserStorage, tabs: Tabs, notify: Not
       .sort((left, right) => left.position - right.position || (left.id < right.id ? -1 : 1));
     return Map.groupBy(rows, ({ tab }) => tab);
   });
+  const userValues = computed(() => collectValues(list()));
   const tabRows = computed(() => (tabs.active.value ? list(tabs.active.value.id) : []));
 
   async function load(): Promise<void> {
@@ -113,7 +116,8 @@ export function createVariables(storage: BrowserStorage, tabs: Tabs, notify: Not
   }
 
   return {
-    values: computed(() => ({ ...collectValues(list()), ...collectValues(tabRows.value) })),
+    values: computed(() => ({ ...userValues.value, ...collectValues(tabRows.value) })),
+    userValues,
     tabRows,
     load,
     list,
