@@ -46,7 +46,12 @@ function Bar({ page }: { page: Page }): VNode {
       </h1>
       <div class="bar-tabs">
         <CommandMenu page={page} />
-        <TabStrip tabs={page.tabs} editor={page.editor} fileActions={fileActions} onShowClosed={() => showPanel(page, "closedTabs")} />
+        <TabStrip
+          tabs={page.tabs}
+          editor={page.editor}
+          fileActions={fileActions}
+          onShowClosed={() => showPanel(page, "closedTabs")}
+        />
         <FileInput stores={page} />
       </div>
       <HostStatus page={page} />
@@ -61,10 +66,20 @@ function PanelButtons({ page }: { page: Page }): VNode {
       <Button icon={Share2} title="Share as a link" onClick={() => showPanel(page, "share")}>
         Share
       </Button>
-      <Button variant="quiet" icon={History} title="History of sent requests" onClick={() => showPanel(page, "history")}>
+      <Button
+        variant="quiet"
+        icon={History}
+        title="History of sent requests"
+        onClick={() => showPanel(page, "history")}
+      >
         History
       </Button>
-      <Button variant="quiet" icon={Braces} title="Variables for ${name}" onClick={() => showPanel(page, "variables")}>
+      <Button
+        variant="quiet"
+        icon={Braces}
+        title="Variables for ${name}"
+        onClick={() => showPanel(page, "variables")}
+      >
         Variables
       </Button>
       <IconButton label="Settings" icon={Settings} onClick={() => showPanel(page, "settings")} />

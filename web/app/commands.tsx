@@ -1,14 +1,14 @@
 import { unfoldAll } from "@codemirror/language";
+import { type Extension, Prec } from "@codemirror/state";
+import { type EditorView, keymap, runScopeHandlers, ViewPlugin } from "@codemirror/view";
+import { Menu as MenuIcon } from "lucide-preact";
+import type { VNode } from "preact";
 import { showSuggestions } from "../editor/completion-loader.ts";
 import { foldRequests } from "../editor/fold-requests.ts";
 import { autoIndent, showDocumentation } from "../editor/guidance-loader.ts";
 import { toggleComment } from "../editor/line-commands.ts";
 import { toNextEdge, toPreviousEdge } from "../editor/request-edges.ts";
 import { askForLine, openSearch } from "../editor/search.ts";
-import { type Extension, Prec } from "@codemirror/state";
-import { type EditorView, keymap, runScopeHandlers, ViewPlugin } from "@codemirror/view";
-import { Menu as MenuIcon } from "lucide-preact";
-import type { VNode } from "preact";
 import { exportTab } from "../features/files/export.ts";
 import { pickFiles } from "../features/files/file-input.tsx";
 import { Menu, type MenuItem } from "../ui/menu.tsx";
@@ -17,12 +17,9 @@ import { copyAs } from "./connection.tsx";
 import type { Page } from "./page.ts";
 import { showPanel } from "./panels.tsx";
 
-/** The groups, in the order in which the menu and Help show them. */
-export const GROUPS = ["Send", "Copy", "Edit", "Navigate", "Tabs and files", "Panels"] as const;
-
 export interface Command {
   title: string;
-  group: (typeof GROUPS)[number];
+  group: string;
   /** The keys in CodeMirror's notation, such as `Mod-Shift-k`. The menu shows the first. */
   keys?: readonly string[];
   /** The keys work anywhere on the page outside a dialog. Without this they work in the request editor only. */
@@ -31,7 +28,7 @@ export interface Command {
   run: (view: EditorView) => unknown;
 }
 
-/** Every command. The key bindings, the menu and Help are derived from these rows. */
+/** Every command, by group. The key bindings, the menu and Help are derived from these rows. */
 export function createCommands(page: Page): Command[] {
   const { tabs, sending } = page;
   function renameTab(): void {
@@ -41,7 +38,7 @@ export function createCommands(page: Page): Command[] {
     if (tabs.active.value) tabs.closeWithUndo(tabs.active.value);
   }
 
-  const table: Record<Command["group"], Omit<Command, "group">[]> = {
+  const table: Record<string, Omit<Command, "group">[]> = {
     Send: [
       { title: "Send", keys: ["Mod-Enter", "Ctrl-Enter"], run: (view) => sending.send(view) },
       { title: "Cancel sending", keys: ["Mod-."], isGlobal: true, run: () => sending.cancel() },
@@ -79,7 +76,7 @@ export function createCommands(page: Page): Command[] {
     ],
     Panels: [{ title: "Switch between editor and response", keys: ["F6"], isGlobal: true, run: switchPane }],
   };
-  return GROUPS.flatMap((group) => table[group].map((row) => ({ ...row, group })));
+  return Object.entries(table).flatMap(([group, rows]) => rows.map((row) => ({ ...row, group })));
 }
 
 /** Moves the focus from the editor to the response, and from anywhere else to the editor. */
@@ -115,20 +112,20 @@ const globalKeys = ViewPlugin.define((view) => {
 
 /** Lists every command except those for tabs and files, which the tab strip offers. */
 export function CommandMenu({ page: { commands, settings, editor } }: { page: Page }): VNode {
-function toItem({ title, group, keys: [key] = [], run }: Command): MenuItem {
-  return {
-    label: title,
-    group,
-    hint: key && settings.shortcutsEnabled.value ? keyNames(key).join("+") : undefined,
-    run() {
-      const view = editor.view.peek();
-      if (!view) return;
-      // Focus the editor first, so that a dialog which the command opens returns the focus to it.
-      view.focus();
-      run(view);
-    },
-  };
-}
+  function toItem({ title, group, keys: [key] = [], run }: Command): MenuItem {
+    return {
+      label: title,
+      group,
+      hint: key && settings.shortcutsEnabled.value ? keyNames(key).join("+") : undefined,
+      run() {
+        const view = editor.view.peek();
+        if (!view) return;
+        // Focus the editor first, so that a dialog which the command opens returns the focus to it.
+        view.focus();
+        run(view);
+      },
+    };
+  }
 
   const listed = commands.filter(({ group }) => group !== "Tabs and files");
   return <Menu label="Commands" icon={MenuIcon} items={listed.map(toItem)} />;

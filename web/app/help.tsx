@@ -4,7 +4,6 @@ import { consoleLanguage } from "../editor/language.ts";
 import { colours } from "../editor/theme.ts";
 import { Dialog } from "../ui/dialog.tsx";
 import { IS_APPLE, keyNames } from "../ui/modifier-key.ts";
-import { GROUPS } from "./commands.tsx";
 import type { Page } from "./page.ts";
 import "./help.css";
 
@@ -175,10 +174,11 @@ function Keys({ keys = [] }: { keys?: readonly string[] }): VNode {
 }
 
 function ShortcutList({ commands, settings }: HelpProps): VNode {
-  const commandGroups = GROUPS.map((name) => ({
-    name,
-    rows: commands.filter(({ group, keys }) => group === name && keys?.length),
-  })).filter(({ rows }) => rows.length > 0);
+  const bound = Map.groupBy(
+    commands.filter(({ keys }) => keys),
+    ({ group }) => group,
+  );
+  const commandGroups = [...bound].map(([name, rows]) => ({ name, rows }));
   return (
     <section>
       <h3>Shortcuts</h3>

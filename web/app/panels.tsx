@@ -5,12 +5,18 @@ import { onDemand } from "../ui/on-demand.tsx";
 import { SharePanel } from "./connection.tsx";
 import type { Page } from "./page.ts";
 
-const ClosedTabs = onDemand(async () => (await import("../features/tabs/closed-tabs-dialog.tsx")).ClosedTabsDialog);
+const ClosedTabs = onDemand(
+  async () => (await import("../features/tabs/closed-tabs-dialog.tsx")).ClosedTabsDialog,
+);
 const Help = onDemand(async () => (await import("./help.tsx")).HelpDialog);
 const History = onDemand(async () => (await import("../features/history/history-dialog.tsx")).HistoryDialog);
 const Outline = onDemand(async () => (await import("../features/outline/outline-dialog.tsx")).OutlineDialog);
-const Settings = onDemand(async () => (await import("../features/settings/settings-dialog.tsx")).SettingsDialog);
-const Variables = onDemand(async () => (await import("../features/variables/variables-dialog.tsx")).VariablesDialog);
+const Settings = onDemand(
+  async () => (await import("../features/settings/settings-dialog.tsx")).SettingsDialog,
+);
+const Variables = onDemand(
+  async () => (await import("../features/variables/variables-dialog.tsx")).VariablesDialog,
+);
 
 /** A dialog names its props as `Page` names its fields, so spreading the page gives it the stores that it declares. */
 const PANELS = {

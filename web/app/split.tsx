@@ -38,25 +38,25 @@ export function Split({ page, first, second }: { page: Page; first: VNode; secon
   const restingShare = isReading ? FOR_READING : savedShare.value;
   const share = draggedShare.value ?? restingShare;
 
-function saveShare(share: number): void {
-  savedShare.value = clamp(share);
-}
+  function saveShare(share: number): void {
+    savedShare.value = clamp(share);
+  }
 
-function moveByKey(event: KeyboardEvent): void {
-  const targets: Record<string, number> = {
-    ArrowLeft: restingShare - KEY_STEP,
-    ArrowUp: restingShare - KEY_STEP,
-    ArrowRight: restingShare + KEY_STEP,
-    ArrowDown: restingShare + KEY_STEP,
-    Home: SMALLEST,
-    End: LARGEST,
-    Enter: EVEN,
-  };
-  const target = targets[event.key];
-  if (target === undefined) return;
-  event.preventDefault();
-  saveShare(target);
-}
+  function moveByKey(event: KeyboardEvent): void {
+    const targets: Record<string, number> = {
+      ArrowLeft: restingShare - KEY_STEP,
+      ArrowUp: restingShare - KEY_STEP,
+      ArrowRight: restingShare + KEY_STEP,
+      ArrowDown: restingShare + KEY_STEP,
+      Home: SMALLEST,
+      End: LARGEST,
+      Enter: EVEN,
+    };
+    const target = targets[event.key];
+    if (target === undefined) return;
+    event.preventDefault();
+    saveShare(target);
+  }
 
   function drag(event: PointerEvent & { currentTarget: Element }): void {
     if (!container.current || !event.currentTarget.hasPointerCapture(event.pointerId)) return;

@@ -1,7 +1,7 @@
 import { CircleAlert, Info, X } from "lucide-preact";
 import type { VNode } from "preact";
-import type { Notice, Notices } from "./notices.ts";
 import { Button, IconButton } from "./button.tsx";
+import type { Notice, Notices } from "./notices.ts";
 import "./notice-list.css";
 
 export function NoticeList({ notices }: { notices: Notices }): VNode {

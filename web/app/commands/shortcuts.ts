@@ -5,5 +5,11 @@ import type { Page } from "../page.ts";
 
 export function shortcuts(page?: Page): Extension {
   // CodeMirror reads `extension` when it creates a state, and by then the page has its commands.
-  return page ? bind(page) : Prec.high({ get extension() { return bind(thePage); } });
+  return page
+    ? bind(page)
+    : Prec.high({
+        get extension() {
+          return bind(thePage);
+        },
+      });
 }

@@ -37,14 +37,24 @@ export async function exportWorkspace(stores: WorkspaceStores): Promise<void> {
   const day = new Date().toISOString().slice(0, 10);
   download(`searchpad-workspace-${day}.json`, new Blob([json, "\n"], { type: "application/json" }));
   if (!stores.storage.isBlocked()) return;
-  stores.notify({ kind: "info", message: "Storage is blocked, so the export has only what this page has open." });
+  stores.notify({
+    kind: "info",
+    message: "Storage is blocked, so the export has only what this page has open.",
+  });
 }
 
 /** Reads what the page holds in memory, so the result includes whatever could not be saved. */
-export async function readWorkspace({ storage, settings, tabs, variables, history }: WorkspaceStores): Promise<Workspace> {
+export async function readWorkspace({
+  storage,
+  settings,
+  tabs,
+  variables,
+  history,
+}: WorkspaceStores): Promise<Workspace> {
   if (!storage.isBlocked()) await history.load();
   const setAside = await readDamagedRecords(storage);
-  const listVariables = (tabId?: string): Variable[] => variables.list(tabId).map(({ name, value }) => ({ name, value }));
+  const listVariables = (tabId?: string): Variable[] =>
+    variables.list(tabId).map(({ name, value }) => ({ name, value }));
   return {
     format: "searchpad-workspace",
     version: 1,

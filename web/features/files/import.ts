@@ -1,3 +1,4 @@
+import { batch } from "@preact/signals";
 import { convertHttpFile } from "../../../core/convert/files/http-file.ts";
 import {
   isGuessedEncoding,
@@ -5,9 +6,14 @@ import {
   textOfFile,
   titleOfFile,
 } from "../../../core/convert/files/request-file.ts";
-import { isWorkspace, matchTabs, parseWorkspace, type Workspace, type WorkspaceTab } from "../../../core/sharing/workspace.ts";
+import {
+  isWorkspace,
+  matchTabs,
+  parseWorkspace,
+  type Workspace,
+  type WorkspaceTab,
+} from "../../../core/sharing/workspace.ts";
 import { countNoun, describeError } from "../../../core/text/wording.ts";
-import { batch } from "@preact/signals";
 import type { Hosts } from "../hosts/hosts.ts";
 import { exportWorkspace, type WorkspaceStores } from "./export.ts";
 
@@ -54,7 +60,8 @@ async function importFile(stores: ImportStores, file: File, isOneOfMany: boolean
   await checkSize(file);
   const bytes = await readBytes(file);
   const text = textOfFile(bytes);
-  if (isWorkspace(text)) notify({ kind: "info", message: await mergeWorkspace(stores, parseWorkspace(text)) });
+  if (isWorkspace(text))
+    notify({ kind: "info", message: await mergeWorkspace(stores, parseWorkspace(text)) });
   else await openRequests(stores, file.name, requestsOfFile(text), isOneOfMany);
   if (!isGuessedEncoding(bytes, text)) return;
   const message = `“${file.name}” is not UTF-8, so it was read as Windows-1252. If its letters look wrong, save it as UTF-8 and import it again.`;
@@ -62,7 +69,12 @@ async function importFile(stores: ImportStores, file: File, isOneOfMany: boolean
 }
 
 /** A notice says what the conversion changed. When there are many files, a comment at the top of each tab says it. */
-async function openRequests(stores: ImportStores, name: string, text: string, isOneOfMany: boolean): Promise<void> {
+async function openRequests(
+  stores: ImportStores,
+  name: string,
+  text: string,
+  isOneOfMany: boolean,
+): Promise<void> {
   const { hosts, tabs, variables, notify } = stores;
   const converted = convertHttpFile(name, text, {
     host: hosts.current.peek()?.url,
@@ -137,7 +149,10 @@ export async function mergeWorkspace(stores: WorkspaceStores, workspace: Workspa
     .join(" ");
 }
 
-function mergeTabs({ tabs, variables }: WorkspaceStores, all: WorkspaceTab[]): { added: number; leftOut: number } {
+function mergeTabs(
+  { tabs, variables }: WorkspaceStores,
+  all: WorkspaceTab[],
+): { added: number; leftOut: number } {
   const incoming = all.filter((tab) => tab.text.trim() !== "" || tab.variables.length > 0);
   const matches = matchTabs(incoming, [...tabs.opened.value, ...tabs.closed.value]);
   const reopened = [...matches].filter(

@@ -26,7 +26,10 @@ export function toOptionId(row: HistoryRow): string {
 export function EntryList({ hosts, id, rows, chosen, onChoose, onInsert, onKeyDown }: EntryListProps): VNode {
   const chosenId = toOptionId(chosen);
   // The nodes are reused, so that moving through the list does not format 500 dates.
-  const facts = useMemo(() => rows.map((row) => <EntryFacts key={row.id} hosts={hosts} entry={row} />), [rows]);
+  const facts = useMemo(
+    () => rows.map((row) => <EntryFacts key={row.id} hosts={hosts} entry={row} />),
+    [rows],
+  );
 
   useLayoutEffect(() => {
     document.getElementById(chosenId)?.scrollIntoView({ block: "nearest" });
@@ -103,7 +106,11 @@ export function Preview({ text }: { text: string }): VNode {
   const parent = useRef<HTMLDivElement>(null);
 
   useLayoutEffect(() => {
-    const view = new EditorView({ doc: text, extensions: previewExtensions, parent: parent.current ?? undefined });
+    const view = new EditorView({
+      doc: text,
+      extensions: previewExtensions,
+      parent: parent.current ?? undefined,
+    });
     return () => view.destroy();
   }, [text]);
 

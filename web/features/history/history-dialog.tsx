@@ -38,7 +38,15 @@ export function HistoryDialog(props: HistoryDialogProps): VNode | null {
   return isLoaded ? <LoadedDialog {...props} /> : null;
 }
 
-function LoadedDialog({ history, settings, hosts, tabs, editor, onSend, onClose }: HistoryDialogProps): VNode {
+function LoadedDialog({
+  history,
+  settings,
+  hosts,
+  tabs,
+  editor,
+  onSend,
+  onClose,
+}: HistoryDialogProps): VNode {
   const notify = useContext(NotifyContext);
   const [query, setQuery] = useState("");
   const [chosenId, setChosenId] = useState<string>();
@@ -63,7 +71,8 @@ function LoadedDialog({ history, settings, hosts, tabs, editor, onSend, onClose 
     }
     // The request is not run, because its variables may have other values in another tab.
     tabs.open({ text: chosen.text });
-    const message = "The request would have merged with unfinished text at the cursor. It is in a new tab, not yet sent.";
+    const message =
+      "The request would have merged with unfinished text at the cursor. It is in a new tab, not yet sent.";
     notify({ kind: "info", message });
   }
 
@@ -98,7 +107,7 @@ function LoadedDialog({ history, settings, hosts, tabs, editor, onSend, onClose 
         {chosen ? (
           <>
             <EntryList
- hosts={hosts}
+              hosts={hosts}
               id={listId}
               rows={rows}
               chosen={chosen}
@@ -113,7 +122,9 @@ function LoadedDialog({ history, settings, hosts, tabs, editor, onSend, onClose 
         )}
       </div>
       <p class="history-status">
-        <span role="status">{chosen && `${rows.length} of ${all.length} shown. ${describeHostChange(chosen, hosts)}`}</span>
+        <span role="status">
+          {chosen && `${rows.length} of ${all.length} shown. ${describeHostChange(chosen, hosts)}`}
+        </span>
         <span class="history-keys">Enter inserts, {MODIFIER_KEY}+Enter also runs.</span>
       </p>
       <div class="history-footer">
@@ -180,7 +191,11 @@ function filterRows(rows: HistoryRow[], query: string, hosts: Hosts): HistoryRow
 }
 
 /** The switch for recording, and the button that clears History after asking. */
-function RecordingControls({ history, settings, onCleared }: Pick<HistoryDialogProps, "history" | "settings"> & { onCleared: () => void }): VNode {
+function RecordingControls({
+  history,
+  settings,
+  onCleared,
+}: Pick<HistoryDialogProps, "history" | "settings"> & { onCleared: () => void }): VNode {
   const [isAsking, setAsking] = useState(false);
 
   function clear(): void {

@@ -135,7 +135,9 @@ export function createHistory(storage: BrowserStorage, isRecording: ReadonlySign
       const toKey = ({ time, host, title }: HistoryEntry): string => JSON.stringify([time, host, title]);
       const present = new Set(rows.peek().map(toKey));
       const fresh = entries.filter((entry) => !present.has(toKey(entry)));
-      const latest = fresh.sort((left, right) => right.time - left.time).slice(0, ENTRIES_KEPT - rows.peek().length);
+      const latest = fresh
+        .sort((left, right) => right.time - left.time)
+        .slice(0, ENTRIES_KEPT - rows.peek().length);
       batch(() => {
         for (const entry of latest.toReversed()) {
           add({ ...entry, text: entry.text && withoutAuthorization(entry.text) });

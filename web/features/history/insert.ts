@@ -1,6 +1,6 @@
 import { isolateHistory } from "@codemirror/commands";
-import type { EditorView } from "@codemirror/view";
 import type { EditorState, Text, TransactionSpec } from "@codemirror/state";
+import type { EditorView } from "@codemirror/view";
 import type { Tree } from "@lezer/common";
 import { parse } from "../../../core/language/parser.ts";
 import { listBlocks, listRequests, requestAt } from "../../../core/language/requests.ts";

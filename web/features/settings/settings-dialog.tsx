@@ -8,7 +8,12 @@ import { Dialog } from "../../ui/dialog.tsx";
 import { NotifyContext, reportMissingCode } from "../../ui/notices.ts";
 import type { ClusterNames, Refreshed } from "../names/cluster-names.ts";
 import { Choice, Section, Toggle, WholeNumber } from "./fields.tsx";
-import { checkPersistence, clearsAfterSevenDays, requestPersistence, SEVEN_DAYS_WARNING } from "./persistence.ts";
+import {
+  checkPersistence,
+  clearsAfterSevenDays,
+  requestPersistence,
+  SEVEN_DAYS_WARNING,
+} from "./persistence.ts";
 import { LARGEST_FONT, type Settings, SMALLEST_FONT, THEMES } from "./settings.ts";
 import "./settings-dialog.css";
 

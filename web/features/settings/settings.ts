@@ -63,4 +63,3 @@ function rememberForFirstPaint(chosen: Theme): void {
     // The next visit then shows the system's theme for a moment.
   }
 }
-

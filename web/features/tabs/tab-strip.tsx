@@ -50,7 +50,9 @@ export function TabStrip(props: TabStripProps): VNode {
           <TabButton key={tab.id} {...{ tabs, editor, drag, tab, index }} isActive={tab.id === active?.id} />
         ))}
       </div>
-      {active && active.id === tabs.renamingId.value && <TabNameField key={active.id} tabs={tabs} editor={editor} tab={active} />}
+      {active && active.id === tabs.renamingId.value && (
+        <TabNameField key={active.id} tabs={tabs} editor={editor} tab={active} />
+      )}
       <IconButton label="New tab" icon={Plus} onClick={() => tabs.open({ text: "" })} />
       {active && <TabMenu {...props} tab={active} />}
     </div>
@@ -163,7 +165,12 @@ function TabButton({ tabs, editor, drag, tab, index, isActive }: TabButtonProps)
 }
 
 /** A tab that is dropped on another takes its position. */
-function createDragHandlers(tabs: Tabs, drag: Signal<Drag | undefined>, id: string, index: number): HTMLAttributes<HTMLDivElement> {
+function createDragHandlers(
+  tabs: Tabs,
+  drag: Signal<Drag | undefined>,
+  id: string,
+  index: number,
+): HTMLAttributes<HTMLDivElement> {
   function hover(over?: number): void {
     if (drag.value && drag.value.over !== over) drag.value = { ...drag.value, over };
   }

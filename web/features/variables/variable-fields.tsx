@@ -1,9 +1,9 @@
 import { Trash2 } from "lucide-preact";
 import type { VNode } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
-import type { Variable, VariableRow } from "./variables.ts";
 import { Button, IconButton } from "../../ui/button.tsx";
 import { describeOuterBreak, isOpenJson } from "./remarks.ts";
+import type { Variable, VariableRow } from "./variables.ts";
 
 const TALLEST_VALUE_LINES = 8;
 const VERBATIM = { autocomplete: "off", autocapitalize: "off", spellcheck: false } as const;

@@ -6,7 +6,13 @@ import { Button } from "../../ui/button.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
 import type { Tabs } from "../tabs/tabs.ts";
 import { type RowNote, VariableFields } from "./variable-fields.tsx";
-import { collectValues, type Variable, type VariableRow, type VariableStore, type VariableValues } from "./variables.ts";
+import {
+  collectValues,
+  type Variable,
+  type VariableRow,
+  type VariableStore,
+  type VariableValues,
+} from "./variables.ts";
 import "./variables-dialog.css";
 
 interface VariablesDialogProps {
@@ -42,7 +48,12 @@ export function VariablesDialog({ variables, tabs, addedId, onClose }: Variables
           These came with “{tab.title}”. In that tab they win over yours.
         </VariableList>
       )}
-      <VariableList variables={variables} title="All tabs" overriding={collectValues(tabRows)} addedId={addedId} />
+      <VariableList
+        variables={variables}
+        title="All tabs"
+        overriding={collectValues(tabRows)}
+        addedId={addedId}
+      />
     </Dialog>
   );
 }
@@ -58,14 +69,7 @@ interface VariableListProps {
   children?: ComponentChildren;
 }
 
-function VariableList({
-  variables,
-  title,
-  tabId,
-  overriding,
-  children,
-  ...start
-}: VariableListProps): VNode {
+function VariableList({ variables, title, tabId, overriding, children, ...start }: VariableListProps): VNode {
   const [addedId, setAddedId] = useState(start.addedId);
   const [removed, setRemoved] = useState<Variable[]>([]);
   const addedHere = useRef(new Set<string>());
@@ -138,10 +142,7 @@ function isBlank({ name, value }: Variable): boolean {
 }
 
 /** Gives the error or hint for each row, if it has one. */
-function validateRows(
-  rows: readonly Variable[],
-  overriding: VariableValues = {},
-): (RowNote | undefined)[] {
+function validateRows(rows: readonly Variable[], overriding: VariableValues = {}): (RowNote | undefined)[] {
   const taken = new Set<string>();
   return rows.map((row) => {
     if (isBlank(row)) return undefined;
@@ -165,4 +166,3 @@ function findHint(name: string, overriding: VariableValues): string | undefined 
   if (readsResponse(name)) return "This value is used instead of the one in the previous response.";
   return undefined;
 }
-
