@@ -1,9 +1,10 @@
-// A browser profile for the page's state modules, with nothing rendered. Timers stand still and messages
+// A browser profile for the page's stores, with nothing rendered. Timers stand still and messages
 // between windows wait for `deliver`, so a test decides the order of everything.
 import "fake-indexeddb/auto";
 import { IDBFactory } from "fake-indexeddb";
 import { openDB } from "idb";
 import { afterEach, beforeEach, vi } from "vitest";
+import { createPage } from "../../web/app/page.ts";
 
 export const TOUR = "GET /";
 
@@ -52,37 +53,32 @@ export function useProfile() {
   });
 }
 
-/** Loads the state modules afresh, as a new browser tab does. Pass a window's `session` to reload it. */
-export async function openWindow({ session = new MemoryStorage(), beforeLoad = (_modules) => {} } = {}) {
-  vi.resetModules();
+/** Creates and loads a page, as a new browser tab does. Pass a window's `session` to reload it. */
+export async function openWindow({ session = new MemoryStorage(), beforeLoad = (_page) => {} } = {}) {
   const events = new EventTarget();
   vi.stubGlobal("window", events);
   vi.stubGlobal("document", events);
   vi.stubGlobal("sessionStorage", session);
-  const modules = {
-    ...(await import("../../web/state/tabs.ts")),
-    ...(await import("../../web/state/notices.ts")),
-    ...(await import("../../web/state/preferences.ts")),
-    ...(await import("../../web/storage/collection.ts")),
-    ...(await import("../../web/state/storage/sync.ts")),
-  };
-  beforeLoad(modules);
-  const loading = modules.loadWorkspace(TOUR);
+  const page = createPage();
+  beforeLoad(page);
+  const loading = page.tabs.load(TOUR);
   const channel = channels.at(-1);
-  await loading;
+  const { isFirstVisit } = await loading;
 
   return {
-    ...modules,
+    ...page,
+    isFirstVisit,
+    save: page.storage.save,
     session,
-    texts: () => modules.tabs.value.map(({ text }) => text),
-    titles: () => modules.tabs.value.map(({ title }) => title),
-    type: (text) => modules.editTab(modules.activeTab.value.id, () => text),
+    texts: () => page.tabs.opened.value.map(({ text }) => text),
+    titles: () => page.tabs.opened.value.map(({ title }) => title),
+    type: (text) => page.tabs.edit(page.tabs.active.value.id, () => text),
     /** False if a listener cancelled the event. */
     fire: (type) => events.dispatchEvent(new Event(type, { cancelable: true })),
     async deliver() {
       for (const data of channel.inbox.splice(0))
         channel.dispatchEvent(new MessageEvent("message", { data }));
-      await modules.save();
+      await page.storage.save();
     },
     /** Closes the window before the database gets its last write. */
     async closeAbruptly() {
@@ -92,7 +88,7 @@ export async function openWindow({ session = new MemoryStorage(), beforeLoad = (
       const setItem = vi.spyOn(MemoryStorage.prototype, "setItem");
       events.dispatchEvent(new Event("pagehide"));
       setItem.mockImplementation(() => {});
-      await modules.save();
+      await page.storage.save();
       setItem.mockRestore();
       frozen.mockRestore();
     },

@@ -1,7 +1,7 @@
 import { EditorState } from "@codemirror/state";
 import { expect, test } from "vitest";
 import { consoleLanguage } from "../../../web/editor/language.ts";
-import { placement } from "../../../web/features/history/placement.ts";
+import { planInsertion } from "../../../web/features/history/insert.ts";
 
 /** `|` marks the cursor, before and after. */
 function inserted(marked, request = "PUT new") {
@@ -10,7 +10,7 @@ function inserted(marked, request = "PUT new") {
     selection: { anchor: marked.indexOf("|") },
     extensions: consoleLanguage(),
   });
-  const edit = placement(state, request);
+  const edit = planInsertion(state, request);
   if (!edit) return undefined;
   const { doc, selection } = state.update(edit).state;
   return `${doc.sliceString(0, selection.main.head)}|${doc.sliceString(selection.main.head)}`;

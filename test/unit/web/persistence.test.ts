@@ -1,4 +1,6 @@
 import { expect, test, vi } from "vitest";
+import { protectStorage } from "../../../web/features/settings/persistence.ts";
+import { newId } from "../../../web/storage/collection.ts";
 import { openWindow, useProfile } from "../../support/profile.ts";
 
 useProfile();
@@ -12,10 +14,10 @@ async function visit(userAgent, { isInstalled = false } = {}) {
   vi.stubGlobal("navigator", { userAgent, storage: { persist } });
   vi.stubGlobal("matchMedia", () => ({ matches: isInstalled }));
   const page = await openWindow();
-  (await import("../../../web/features/files/persistence.ts")).protectStorage();
+  protectStorage(page, { isFirstVisit: page.isFirstVisit, onExport: () => {} });
   await page.save();
   async function work() {
-    page.type(`GET ${page.newId()}`);
+    page.type(`GET ${newId()}`);
     await page.save();
     await page.save();
   }
@@ -28,7 +30,7 @@ test("a browser that decides in silence is asked once there is work to keep", as
   await page.work();
   await page.work();
   expect(page.persist).toHaveBeenCalledOnce();
-  expect(page.notices.value).toEqual([]);
+  expect(page.notices.list.value).toEqual([]);
 });
 
 test("Firefox, which prompts, is asked only once, after an edit on a return visit", async () => {
@@ -46,22 +48,22 @@ test.each(["Version/18.0 Safari/605.1.15", "CriOS/140.0 Mobile/15E148", "FxiOS/1
   "%s warns of the seven days until that is dismissed",
   async (product) => {
     const first = await visit(`${WEBKIT} ${product}`);
-    first.openTab({ text: "GET shared", link: "data:" });
+    first.tabs.open({ text: "GET shared", link: "data:" });
     await first.save();
-    expect(first.notices.value).toEqual([]);
+    expect(first.notices.list.value).toEqual([]);
     await first.work();
-    expect(first.notices.value).toMatchObject([{ message: expect.stringContaining("seven days") }]);
+    expect(first.notices.list.value).toMatchObject([{ message: expect.stringContaining("seven days") }]);
 
     const second = await visit(`${WEBKIT} ${product}`);
-    expect(second.notices.value).toHaveLength(1);
-    second.dismiss(second.notices.value[0]);
+    expect(second.notices.list.value).toHaveLength(1);
+    second.notices.dismiss(second.notices.list.value[0]);
     await second.save();
-    expect((await visit(`${WEBKIT} ${product}`)).notices.value).toEqual([]);
+    expect((await visit(`${WEBKIT} ${product}`)).notices.list.value).toEqual([]);
   },
 );
 
 test("a page on the Home Screen gets no warning", async () => {
   const page = await visit(WEBKIT, { isInstalled: true });
   await page.work();
-  expect(page.notices.value).toEqual([]);
+  expect(page.notices.list.value).toEqual([]);
 });

@@ -1,5 +1,7 @@
 import { describe, expect, test, vi } from "vitest";
 import { matchTabs, parseWorkspace } from "../../../core/sharing/workspace.ts";
+import { mergeWorkspace, saveImport } from "../../../web/features/files/import.ts";
+import { Collection } from "../../../web/storage/collection.ts";
 import { openWindow, useProfile } from "../../support/profile.ts";
 
 useProfile();
@@ -33,7 +35,7 @@ describe("the journal is listed a few times, however many records there are,", (
   test("to write it, replay it and clear it", async () => {
     const listings = watchListings();
     const page = await openWindow();
-    page.addTabs(manyTabs());
+    page.tabs.add(manyTabs());
     await page.closeAbruptly();
     const journal = { ...localStorage };
     const next = await openWindow();
@@ -51,7 +53,7 @@ describe("the journal is listed a few times, however many records there are,", (
     const page = await openWindow();
     const listings = watchListings();
     refuseText("GET 7");
-    page.addTabs(manyTabs());
+    page.tabs.add(manyTabs());
     expect(await page.save()).toBe(false);
     expect(Object.values(localStorage).map((item) => JSON.parse(item).value)).toEqual(["GET 7"]);
     expect(listings.mock.calls.length).toBeLessThan(5);
@@ -77,7 +79,7 @@ test("a save that is slow but moving does not count as blocked", async () => {
     return put.call(this, record, key);
   });
   const setItem = vi.spyOn(Object.getPrototypeOf(localStorage), "setItem");
-  page.addTabs(manyTabs());
+  page.tabs.add(manyTabs());
   expect(await page.save()).toBe(true);
   expect(setItem.mock.calls.filter(([key]) => key.includes("journal"))).toEqual([]);
 });
@@ -99,30 +101,29 @@ test("matching imported tabs reads each tab a few times", () => {
 describe("a workspace import", () => {
   async function openImporter() {
     const page = await openWindow();
-    const variables = await import("../../../web/state/variables.ts");
-    await variables.loadVariables();
-    return { ...page, ...variables, ...(await import("../../../web/features/files/merge-workspace.ts")) };
+    await page.variables.load();
+    return page;
   }
 
   test("lists the stored variables a few times, and so does reading them back", async () => {
     const page = await openImporter();
-    const listings = vi.spyOn(page.Collection.prototype, "ids");
-    await page.mergeWorkspace(workspaceWith({ tabs: manyTabs() }));
-    const kept = page.tabs.value.slice(1).map(({ id }) => page.exportVariables(id));
-    expect(kept).toEqual(manyTabs().map(({ variables }) => variables));
+    const listings = vi.spyOn(Collection.prototype, "ids");
+    await mergeWorkspace(page, workspaceWith({ tabs: manyTabs() }));
+    const kept = page.tabs.opened.value.slice(1).map(({ id }) => page.variables.list(id));
+    expect(kept).toMatchObject(manyTabs().map(({ variables }) => variables));
     expect(listings.mock.calls.length).toBeLessThan(30);
   });
 
   test("is in the database when it says Imported", async () => {
     const page = await openImporter();
-    expect(await page.mergeWorkspace(workspaceWith({ tabs: manyTabs(3) }))).toBe("Imported 3 tabs.");
+    expect(await mergeWorkspace(page, workspaceWith({ tabs: manyTabs(3) }))).toBe("Imported 3 tabs.");
     expect((await openWindow()).texts()).toHaveLength(4);
   });
 
   test("is in the journal while it waits for the database", async () => {
     const page = await openImporter();
-    page.addTabs(manyTabs(3));
-    const saving = page.saveImport();
+    page.tabs.add(manyTabs(3));
+    const saving = saveImport(page);
     expect(Object.values(localStorage).join()).toContain("GET 2");
     expect(await saving).toBe(true);
     expect(Object.keys(localStorage)).toEqual([]);
@@ -131,10 +132,10 @@ describe("a workspace import", () => {
   test("says so when it could not be saved", async () => {
     const page = await openImporter();
     refuseText("GET 1");
-    expect(await page.mergeWorkspace(workspaceWith({ tabs: manyTabs(3) }))).toBe(
+    expect(await mergeWorkspace(page, workspaceWith({ tabs: manyTabs(3) }))).toBe(
       "Opened 3 tabs, not saved yet.",
     );
-    expect(page.notices.value).toMatchObject([
+    expect(page.notices.list.value).toMatchObject([
       { kind: "error", message: expect.stringMatching(/not saved it/) },
     ]);
   });

@@ -24,11 +24,11 @@ function refuse(name) {
 describe("a page that closes before its write", () => {
   test("gets back its edits, new tabs and closings", async () => {
     const page = await openWindow();
-    const blank = page.openTab({ text: "" });
+    const blank = page.tabs.open({ text: "" });
     await page.save();
-    page.closeTab(blank);
+    page.tabs.close(blank);
     page.type("last keystroke");
-    page.openTab({ title: "New", text: "new" });
+    page.tabs.open({ title: "New", text: "new" });
     await page.closeAbruptly();
     const next = await openWindow();
     expect(next.titles()).toEqual(["Tour", "New"]);
@@ -67,15 +67,15 @@ describe("a page that closes before its write", () => {
 describe("two windows", () => {
   test("follow each other, and an editor's echo is not an edit", async () => {
     const [left, right] = await twoWindows();
-    const listener = vi.fn((id, text) => right.editTab(id, () => text));
-    right.onTabReplaced(listener);
+    const listener = vi.fn((id, text) => right.tabs.edit(id, () => text));
+    right.tabs.onReplaced(listener);
     left.type("one");
-    left.openTab({ text: "added" });
+    left.tabs.open({ text: "added" });
     await left.save();
-    left.editTab("tour", () => "one two");
+    left.tabs.edit("tour", () => "one two");
     await right.deliver();
     expect(listener).toHaveBeenCalledWith("tour", "one");
-    expect(right.activeTab.value.id).toBe("tour");
+    expect(right.tabs.active.value.id).toBe("tour");
     await left.save();
     await right.deliver();
     expect(right.texts()).toEqual(["one two", "added"]);
@@ -92,12 +92,12 @@ describe("two windows", () => {
       expect(page.texts()).toEqual(["right", "left"]);
       expect(page.titles()).toEqual(["Tour", "Tour (conflicting copy)"]);
     }
-    expect(right.notices.value[0].message).toContain("Tour (conflicting copy)");
+    expect(right.notices.list.value[0].message).toContain("Tour (conflicting copy)");
   });
 
   test("renaming in one and typing in the other is no conflict", async () => {
     const [left, right] = await twoWindows();
-    left.renameTab("tour", "Mine");
+    left.tabs.rename("tour", "Mine");
     right.type("typed");
     await Promise.all([left.save(), right.save()]);
     await left.deliver();
@@ -111,7 +111,7 @@ describe("two windows", () => {
       left.type("");
       await left.save();
       await right.deliver();
-      left.closeTab("tour");
+      left.tabs.close("tour");
       right.type("typed");
       for (const page of first === "closing" ? [left, right] : [right, left]) await page.save();
       expect((await openWindow()).texts()).toContain("typed");
@@ -129,9 +129,9 @@ describe("two windows", () => {
         const page = windows[index];
         if (action === "type") {
           words.push(`<${words.length}>`);
-          page.type(page.activeTab.value.text + words.at(-1));
+          page.type(page.tabs.active.value.text + words.at(-1));
         }
-        if (action === "next") page.activateTab(page.tabs.value.at(-1).id);
+        if (action === "next") page.tabs.activate(page.tabs.opened.value.at(-1).id);
         if (action === "save") await page.save();
         if (action === "deliver") await page.deliver();
         if (action === "hide") page.fire("visibilitychange");
@@ -153,14 +153,14 @@ describe("damage", () => {
     "the record %j is set aside and the rest opens",
     async (content) => {
       const page = await openWindow();
-      page.openTab({ text: "healthy" });
+      page.tabs.open({ text: "healthy" });
       await page.save();
       await withDatabase((database) => database.put("records", content, ["texts", "tour"]));
       const next = await openWindow();
       expect(next.texts()).toEqual(["healthy"]);
-      expect(next.storageProblem.value).toContain("set aside");
+      expect(next.storage.warning.value).toContain("set aside");
       expect(await setAsideRecords()).toMatchObject([{ key: ["texts", "tour"], content }]);
-      expect((await openWindow()).storageProblem.value).toBeUndefined();
+      expect((await openWindow()).storage.warning.value).toBeUndefined();
     },
   );
 
@@ -187,14 +187,14 @@ describe("failing storage", () => {
     const full = vi.spyOn(IDBObjectStore.prototype, "put").mockImplementation(function (record, key) {
       return record.value === "huge" ? refuse("QuotaExceededError")() : put.call(this, record, key);
     });
-    page.openTab({ text: "huge" });
-    page.openTab({ text: "small" });
+    page.tabs.open({ text: "huge" });
+    page.tabs.open({ text: "small" });
     await page.save();
-    expect(page.storageProblem.value).toContain("full");
+    expect(page.storage.warning.value).toContain("full");
     expect(Object.values(localStorage).map((item) => JSON.parse(item).value)).toEqual(["huge"]);
     full.mockRestore();
     await page.save();
-    expect(page.storageProblem.value).toBeUndefined();
+    expect(page.storage.warning.value).toBeUndefined();
     expect(Object.keys(localStorage)).toEqual([]);
     expect((await openWindow()).texts()).toEqual([TOUR, "huge", "small"]);
   });
@@ -202,7 +202,7 @@ describe("failing storage", () => {
   test("no IndexedDB: says so, and the journal carries the text over a reload", async () => {
     vi.stubGlobal("indexedDB", undefined);
     const page = await openWindow();
-    expect(page.storageProblem.value).toContain("unavailable");
+    expect(page.storage.warning.value).toContain("unavailable");
     page.type("typed");
     await page.save();
     expect((await openWindow()).texts()).toEqual(["typed"]);
@@ -212,10 +212,10 @@ describe("failing storage", () => {
     vi.spyOn(indexedDB, "open").mockImplementation(refuse("SecurityError"));
     vi.stubGlobal("localStorage", null);
     const page = await openWindow({ session: null });
-    page.openTab({ text: "typed" });
+    page.tabs.open({ text: "typed" });
     await page.save();
     expect(page.texts()).toEqual([TOUR, "typed"]);
-    expect(page.storageProblem.value).toContain("unavailable");
+    expect(page.storage.warning.value).toContain("unavailable");
     expect(page.fire("beforeunload")).toBe(false);
   });
 
@@ -227,11 +227,11 @@ describe("failing storage", () => {
     while (opened.mock.calls.length === 0) await new Promise(setImmediate);
     vi.advanceTimersByTime(5000);
     const page = await opening;
-    expect(page.storageProblem.value).toContain("blocked");
+    expect(page.storage.warning.value).toContain("blocked");
     page.type("typed");
     holder.close();
     await page.save();
-    expect(page.storageProblem.value).toBeUndefined();
+    expect(page.storage.warning.value).toBeUndefined();
     expect((await openWindow()).texts()).toEqual(["typed"]);
   });
 
@@ -244,8 +244,8 @@ describe("failing storage", () => {
     await page.save();
     const next = await openWindow();
     await next.save();
-    expect(page.storageProblem.value).toContain("newer version");
-    expect(next.storageProblem.value).toContain("newer version");
+    expect(page.storage.warning.value).toContain("newer version");
+    expect(next.storage.warning.value).toContain("newer version");
     expect(next.texts()).toEqual(["typed in the old page"]);
     expect(await contents()).toEqual(before);
   });
