@@ -43,7 +43,7 @@ export function newProfile() {
 
 export function useProfile() {
   beforeEach(() => {
-    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "setInterval", "clearInterval"] });
     newProfile();
   });
   afterEach(() => {

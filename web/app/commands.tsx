@@ -3,12 +3,15 @@ import { type Extension, Prec } from "@codemirror/state";
 import { type EditorView, keymap, runScopeHandlers, ViewPlugin } from "@codemirror/view";
 import { Menu as MenuIcon } from "lucide-preact";
 import type { VNode } from "preact";
-import { showSuggestions } from "../editor/completion-loader.ts";
-import { foldRequests } from "../editor/fold-requests.ts";
-import { autoIndent, showDocumentation } from "../editor/guidance-loader.ts";
 import { toggleComment } from "../editor/line-commands.ts";
-import { toNextEdge, toPreviousEdge } from "../editor/request-edges.ts";
-import { askForLine, openSearch } from "../editor/search.ts";
+import {
+  askForLine,
+  autoIndent,
+  openSearch,
+  showDocumentation,
+  showSuggestions,
+} from "../editor/on-demand.ts";
+import { foldRequests, toNextEdge, toPreviousEdge } from "../editor/requests.ts";
 import { exportTab } from "../features/files/export.ts";
 import { pickFiles } from "../features/files/file-input.tsx";
 import { Menu, type MenuItem } from "../ui/menu.tsx";

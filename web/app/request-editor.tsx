@@ -10,7 +10,7 @@ import { createResource, editorEnvironment } from "../editor/environment.ts";
 import { requestEditor } from "../editor/extensions.ts";
 import { findFirstRequest } from "../editor/requests.ts";
 import type { Tab } from "../features/tabs/tabs.ts";
-import { shortcuts } from "./commands/shortcuts.ts";
+import { shortcuts } from "./commands.tsx";
 import { pasteConversion } from "./connection.tsx";
 import type { Page } from "./page.ts";
 import { defineVariable } from "./panels.tsx";

@@ -1,8 +1,8 @@
 import { Trash2 } from "lucide-preact";
 import type { VNode } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
+import { describeOuterBreak, isOpenJson } from "../../editor/variables.ts";
 import { Button, IconButton } from "../../ui/button.tsx";
-import { describeOuterBreak, isOpenJson } from "./remarks.ts";
 import type { Variable, VariableRow } from "./variables.ts";
 
 const TALLEST_VALUE_LINES = 8;

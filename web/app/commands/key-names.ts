@@ -1,1 +1,0 @@
-export { keyNames } from "../../ui/modifier-key.ts";
