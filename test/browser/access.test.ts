@@ -1,11 +1,9 @@
 import LZString from "lz-string";
 import { expect, test } from "vitest";
 import { startAccessTeam } from "../support/access-team.ts";
-import { editor, editorText, responsePane, setEditorText, useBrowser } from "../support/browser.ts";
+import { editor, editorText, open, responsePane, setEditorText } from "../support/browser.ts";
 import { recorderForTest } from "../support/command.ts";
 import { serverForTest } from "../support/proxy.ts";
-
-const open = useBrowser();
 
 async function deploy(env: Record<string, string> = { ACCESS_TOKEN: "sesame" }) {
   const cluster = await recorderForTest(({ url }, response) => {

@@ -1,12 +1,10 @@
 import { expect, test } from "vitest";
 import { controlsOutOfReach, seriousFindings } from "../support/accessibility.ts";
-import { useBrowser } from "../support/browser.ts";
+import { open } from "../support/browser.ts";
 import { answerForStates, visitEveryState } from "../support/page-states.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
 
 const WALK_MS = 300_000;
-
-const open = useBrowser();
 
 test("no state has a serious axe finding in either theme", { timeout: WALK_MS }, async () => {
   const page = await open((await startRecordedPage(answerForStates)).url, { reducedMotion: "reduce" });

@@ -1,13 +1,11 @@
 import type { ServerResponse } from "node:http";
 import { expect, test } from "vitest";
-import { editor, responsePane, responseText, setEditorText, useBrowser } from "../support/browser.ts";
+import { editor, open, responsePane, responseText, setEditorText } from "../support/browser.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
 
 const HITS = Array.from({ length: 40_000 }, (_, n) => `{"_id":"é${n}-${(n * 2654435761) % 2 ** 32}"}`);
 const BODY = Buffer.from(`{"hits":{"hits":[${HITS.join()}]}}`);
 const START_BYTES = 800_000;
-
-const open = useBrowser();
 
 /** Sends a request whose reply stops after its start, until the test ends or breaks it. */
 async function startReceiving(contentType = "application/json") {

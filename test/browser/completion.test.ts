@@ -1,13 +1,12 @@
 import { expect, test } from "vitest";
 import { complete } from "../../dist/cli/library.js";
 import { seriousFindings } from "../support/accessibility.ts";
-import { editorText, responseText, send, setEditorText, useBrowser } from "../support/browser.ts";
+import { editorText, open, responseText, send, setEditorText } from "../support/browser.ts";
 import { describeCluster } from "../support/cluster.ts";
 import { serverForTest } from "../support/proxy.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
 import { offered, selectedText, setMarkedText, suggestions } from "../support/suggestions.ts";
 
-const open = useBrowser();
 const DEFINITIONS = "**/api/console/api_server";
 
 async function openEmpty(options?) {

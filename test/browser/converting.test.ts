@@ -2,11 +2,10 @@ import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import type { Page } from "playwright-core";
 import { afterAll, expect, test } from "vitest";
-import { editor, editorText, paste, send, setEditorText, useBrowser } from "../support/browser.ts";
+import { editor, editorText, open, paste, send, setEditorText } from "../support/browser.ts";
 import { startRecorder } from "../support/recorder.ts";
 import { startServer } from "../support/server.ts";
 
-const open = useBrowser();
 const recorder = await startRecorder((_request, response) => {
   response
     .writeHead(200, { "content-type": "application/json", "x-elastic-product": "Elasticsearch" })

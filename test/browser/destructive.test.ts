@@ -1,8 +1,6 @@
 import { expect, test } from "vitest";
-import { editor, responsePane, sendAll, setEditorText, useBrowser } from "../support/browser.ts";
+import { editor, open, responsePane, sendAll, setEditorText } from "../support/browser.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
-
-const open = useBrowser();
 
 async function ask(text: string) {
   const recorded = await startRecordedPage((_request, response) => response.end('{"name":"logs"}'));

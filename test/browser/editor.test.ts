@@ -1,8 +1,7 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { editor, editorText, responsePane, setEditorText, useBrowser } from "../support/browser.ts";
+import { editor, editorText, open, responsePane, setEditorText } from "../support/browser.ts";
 import { startServer } from "../support/server.ts";
 
-const open = useBrowser();
 let server: Awaited<ReturnType<typeof startServer>>;
 beforeAll(async () => {
   server = await startServer();

@@ -1,14 +1,13 @@
 import { convert } from "@asciidoctor/core";
 import { afterAll, expect, test } from "vitest";
-import { linkedTexts, useDocsSite } from "../support/docs-site.ts";
+import { linkedTexts, openDocs } from "../support/docs-site.ts";
 import { startServer } from "../support/server.ts";
 
-const visit = useDocsSite();
 const server = await startServer();
 afterAll(server.close);
 
 async function textsOf(html: string) {
-  return linkedTexts(await visit(`<!doctype html>${html}<script src="${server.url}/embed.js"></script>`));
+  return linkedTexts(await openDocs(`<!doctype html>${html}<script src="${server.url}/embed.js"></script>`));
 }
 
 const ASCIIDOC = `

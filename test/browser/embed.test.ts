@@ -8,11 +8,10 @@ import { afterAll, expect, onTestFinished, test } from "vitest";
 import { seriousFindings } from "../support/accessibility.ts";
 import { editorText, responseText, sendAll } from "../support/browser.ts";
 import { describeCluster } from "../support/cluster.ts";
-import { clipboard, copyButtons, linkedTexts, openLinks, useDocsSite } from "../support/docs-site.ts";
+import { clipboard, copyButtons, linkedTexts, openDocs, openLinks } from "../support/docs-site.ts";
 import { serverForTest } from "../support/proxy.ts";
 import { startServer } from "../support/server.ts";
 
-const visit = useDocsSite();
 const server = await startServer({
   deployed: true,
   env: { ACCESS_TOKEN: "a-token-that-no-reader-has-0123" },
@@ -46,7 +45,7 @@ describeCluster("a page by Asciidoctor.js", (cluster) => {
     const source = `= Tides\n\n[source,console]\n----\n${text.replace("\n", " <1>\n")}\n----\n<1> Stores it.`;
     const rendered = await convert(source, { standalone: true, attributes: { "webfonts!": "" } });
     const script = tag(`data-curl-host="${cluster.url}"`, playground.url);
-    const page = await visit(rendered.replace("</body>", `${script}</body>`));
+    const page = await openDocs(rendered.replace("</body>", `${script}</body>`));
 
     const [opened] = await Promise.all([page.context().waitForEvent("page"), openLinks(page).click()]);
     await expect.poll(() => editorText(opened)).toBe(text);
@@ -62,19 +61,19 @@ describeCluster("a page by Asciidoctor.js", (cluster) => {
 
 test.each(["", "async", "defer", 'type="module"'])("works from two tags with %j", async (kind) => {
   const script = tag(`${kind} data-curl-host="https://me:secret@es.example/prefix/"`);
-  const page = await visit(html(block() + script, `<script src="/other/embed.js"></script>${script}`));
+  const page = await openDocs(html(block() + script, `<script src="/other/embed.js"></script>${script}`));
   expect(await copy(page)).toBe("curl -X GET 'https://es.example/prefix/tides'\n");
   expect(await linkedTexts(page)).toEqual(["GET tides"]);
   expect(await openLinks(page).getAttribute("href")).toContain(`${server.url}/#/console?load_from=`);
 });
 
 test("works beside RequireJS", async () => {
-  const page = await visit(html(block(), `<script>function define() {} define.amd = {}</script>${tag()}`));
+  const page = await openDocs(html(block(), `<script>function define() {} define.amd = {}</script>${tag()}`));
   await expect.poll(() => linkedTexts(page)).toEqual(["GET tides"]);
 });
 
 test("works, with its styles, under a strict Content-Security-Policy", async () => {
-  const page = await visit(html(), {
+  const page = await openDocs(html(), {
     "content-security-policy": `default-src 'none'; script-src ${server.url}`,
   });
   expect(await copy(page)).toBe(CURL);
@@ -82,7 +81,7 @@ test("works, with its styles, under a strict Content-Security-Policy", async () 
 });
 
 test("follows blocks that are added, changed, copied and removed", async () => {
-  const page = await visit(html());
+  const page = await openDocs(html());
   const after = async (change: string, texts: string[]) => {
     await page.evaluate(change);
     await expect.poll(() => linkedTexts(page)).toEqual(texts);
@@ -96,14 +95,14 @@ test("follows blocks that are added, changed, copied and removed", async () => {
 });
 
 test("waits for Docusaurus to hydrate", async () => {
-  const page = await visit(html(block() + tag(), "").replace("<html", '<html data-has-hydrated="false"'));
+  const page = await openDocs(html(block() + tag(), "").replace("<html", '<html data-has-hydrated="false"'));
   expect(await linkedTexts(page)).toEqual([]);
   await page.evaluate('document.documentElement.dataset.hasHydrated = "true"');
   await expect.poll(() => linkedTexts(page)).toEqual(["GET tides"]);
 });
 
 test("loads the converter on the first click, and starts the copy before it arrives", async () => {
-  const page = await visit(html());
+  const page = await openDocs(html());
   await copyButtons(page).waitFor();
   expect(
     await page.evaluate('performance.getEntriesByType("resource").map(({ name }) => name).join()'),
@@ -121,7 +120,7 @@ test("loads the converter on the first click, and starts the copy before it arri
 });
 
 test("says when the converter does not load, and tries again", async () => {
-  const page = await visit(html());
+  const page = await openDocs(html());
   await page.route(CONVERTER, (route) => route.abort(), { times: 1 });
   await copyButtons(page).click();
   await expect.poll(() => status(page)).toContain("Nothing was copied. The curl converter did not load");
@@ -129,7 +128,7 @@ test("says when the converter does not load, and tries again", async () => {
 });
 
 test("names the line of an error, and leaves the clipboard as it was", async () => {
-  const page = await visit(html(block('GET a\nPUT b\n{ "a": 1, }')));
+  const page = await openDocs(html(block('GET a\nPUT b\n{ "a": 1, }')));
   await page.evaluate('navigator.clipboard.writeText("mine")');
   await copyButtons(page).click();
   await expect.poll(() => status(page)).toMatch(/^Nothing was copied\. Line 3: .*comma/);
@@ -137,7 +136,7 @@ test("names the line of an error, and leaves the clipboard as it was", async () 
 });
 
 test("copies without the Clipboard API, and says when the browser refuses", async () => {
-  const page = await visit(html());
+  const page = await openDocs(html());
   await page.evaluate("navigator.clipboard.write = undefined");
   expect(await copy(page)).toBe(CURL);
   await page.evaluate("document.execCommand = () => false");
@@ -148,7 +147,7 @@ test("copies without the Clipboard API, and says when the browser refuses", asyn
 test.each(["color:#222;background:#fff", "color:#ddd;background:#111"])(
   "is accessible on %s",
   async (theme) => {
-    const page = await visit(html(`<main style="${theme}">${block()}</main>`));
+    const page = await openDocs(html(`<main style="${theme}">${block()}</main>`));
     await copyButtons(page).waitFor();
     expect(await seriousFindings(page)).toEqual([]);
     await page.keyboard.press("Tab");
@@ -167,6 +166,6 @@ test("the development server provides both scripts", async () => {
   });
   onTestFinished(() => vite.close());
   await vite.listen();
-  const page = await visit(html(block(), tag("", new URL(vite.resolvedUrls.local[0]).origin)));
+  const page = await openDocs(html(block(), tag("", new URL(vite.resolvedUrls.local[0]).origin)));
   expect(await copy(page)).toBe(CURL);
 });

@@ -1,9 +1,7 @@
 import { expect, test } from "vitest";
-import { editor, paste, responsePane, send, setEditorText, useBrowser } from "../support/browser.ts";
+import { editor, open, paste, responsePane, send, setEditorText } from "../support/browser.ts";
 import { describeCluster } from "../support/cluster.ts";
 import { serverForTest } from "../support/proxy.ts";
-
-const open = useBrowser();
 
 describeCluster("a cluster's error", (cluster) => {
   test("is marked in the editor until its token is edited", async () => {

@@ -4,16 +4,15 @@ import { breakReply, brokenReplies } from "../support/broken-replies.ts";
 import {
   editor,
   editorText,
+  open,
   press,
   responsePane,
   send,
   sendAll,
   setEditorText,
-  useBrowser,
 } from "../support/browser.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
 
-const open = useBrowser();
 const htmlPage = (status) => (route) =>
   route.fulfill({ status, contentType: "text/html", body: "<h1>No</h1>" });
 const alertWith = (page, hasText) => page.getByRole("alert").filter({ hasText }).waitFor();

@@ -1,11 +1,10 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { editor, editorText, send, setEditorText, useBrowser } from "../support/browser.ts";
+import { editor, editorText, open, send, setEditorText } from "../support/browser.ts";
 import { useRecordedPage } from "../support/recorded-page.ts";
 import { addTab, chooseInTabMenu, savedFile, tabTitles } from "../support/tabs.ts";
 
-const open = useBrowser();
 const server = useRecordedPage();
 
 const TEXT = 'GET cafés/_search\n{ "size": 1.0 }\n';

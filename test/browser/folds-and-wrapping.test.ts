@@ -1,14 +1,13 @@
 import { expect, test } from "vitest";
-import { editor, editorText, send, setEditorText, useBrowser } from "../support/browser.ts";
+import { editor, editorText, open, send, setEditorText } from "../support/browser.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
 
-const open = useBrowser();
 const ABOVE = 'POST b/_bulk\n{"index":{}}\n{"a":1}\n';
 const BULK = 'POST a/_bulk\n{"delete":{"_id":"1"}}\n{"delete":{"_id":"2"}}';
 
 async function openFolded() {
   const recorded = await startRecordedPage();
-  const page = await open(recorded.url, { permissions: ["clipboard-read", "clipboard-write"] });
+  const page = await open(recorded.url);
   await setEditorText(page, ABOVE + BULK);
   await page.keyboard.press("Control+Alt+[");
   return { ...recorded, page };

@@ -1,10 +1,9 @@
 import { expect, test } from "vitest";
 import { seriousFindings } from "../support/accessibility.ts";
-import { editor, editorText, paste, send, setEditorText, useBrowser } from "../support/browser.ts";
+import { editor, editorText, open, paste, send, setEditorText } from "../support/browser.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
 import { answerAs, selectedText, setMarkedText } from "../support/suggestions.ts";
 
-const open = useBrowser();
 const ELASTICSEARCH = { number: "8.19.2" };
 const OPENSEARCH = { number: "2.19.0", distribution: "opensearch" };
 

@@ -1,9 +1,7 @@
 import { expect, test } from "vitest";
 import { controlsOutOfReach, seriousFindings } from "../support/accessibility.ts";
-import { editor, editorText, send, sendAll, setEditorText, useBrowser } from "../support/browser.ts";
+import { editor, editorText, open, send, sendAll, setEditorText } from "../support/browser.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
-
-const open = useBrowser();
 
 async function openHistory(page) {
   await page.getByRole("button", { name: "History", exact: true }).click();

@@ -5,17 +5,15 @@ import type { SandboxReport } from "../../core/deployment/config.ts";
 import {
   editor,
   editorText,
+  open,
   responsePane,
   responseText,
   send,
   setEditorText,
-  useBrowser,
 } from "../support/browser.ts";
 import { describeCluster } from "../support/cluster.ts";
 import { recordedHost, serverForTest } from "../support/proxy.ts";
 import { startRecorder } from "../support/recorder.ts";
-
-const open = useBrowser();
 
 test("the picker chooses the host, and a choice that is no longer configured is cleared", async () => {
   const [first, second] = await Promise.all([startRecorder(), startRecorder()]);

@@ -1,18 +1,10 @@
 import type { Locator, Page } from "playwright-core";
 import { expect, test } from "vitest";
-import {
-  editor,
-  editorText,
-  responsePane,
-  responseText,
-  setEditorText,
-  useBrowser,
-} from "../support/browser.ts";
+import { editor, editorText, open, responsePane, responseText, setEditorText } from "../support/browser.ts";
 import { useRecordedPage } from "../support/recorded-page.ts";
 
 const MOST_STOPS = 60;
 
-const open = useBrowser();
 const server = useRecordedPage(({ url }, response) => {
   response.writeHead(200, { "content-type": "application/json" }).end(JSON.stringify({ url }));
 });

@@ -2,7 +2,7 @@ import type { Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { encodeLink } from "../../core/sharing/link.ts";
 import released from "../fixtures/links.json" with { type: "json" };
-import { editor, editorText, setEditorText, useBrowser } from "../support/browser.ts";
+import { editor, editorText, open, setEditorText } from "../support/browser.ts";
 import { linkOfRepeats } from "../support/links.ts";
 import { startRecorder } from "../support/recorder.ts";
 import { startServer } from "../support/server.ts";
@@ -19,7 +19,6 @@ const files = {
   "/elsewhere.console": Buffer.from("GET elsewhere"),
 };
 
-const open = useBrowser();
 let site: Awaited<ReturnType<typeof startRecorder>>;
 let cluster: typeof site;
 let server: Awaited<ReturnType<typeof startServer>>;

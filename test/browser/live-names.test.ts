@@ -1,14 +1,12 @@
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
-import { editor, send, setEditorText, useBrowser } from "../support/browser.ts";
+import { editor, open, send, setEditorText } from "../support/browser.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
 
 const MINUTE = 60_000;
 const mappingOf = (field: string) => ({
   mappings: { properties: { [field]: { type: "text", fields: { raw: { type: "keyword" } } } } },
 });
-
-const open = useBrowser();
 
 /** An answer is a body, a status, or "silence". `asked` empties the list of the page's calls for names. */
 async function openOnCluster(changes = {}) {

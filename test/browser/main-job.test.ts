@@ -1,10 +1,8 @@
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
-import { editor, editorText, responseText, sendAll, setEditorText, useBrowser } from "../support/browser.ts";
+import { editor, editorText, open, responseText, sendAll, setEditorText } from "../support/browser.ts";
 import { describeEngines } from "../support/cluster.ts";
 import { serverForTest } from "../support/proxy.ts";
-
-const open = useBrowser();
 
 async function expectHits(page: Page, names: string[]) {
   const found = async () =>

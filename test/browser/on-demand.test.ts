@@ -1,11 +1,9 @@
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
-import { editor, press, send, setEditorText, useBrowser } from "../support/browser.ts";
+import { editor, open, press, send, setEditorText } from "../support/browser.ts";
 import { FIRST_SCRIPT_BYTES, firstScripts } from "../support/first-scripts.ts";
 import { answerForStates } from "../support/page-states.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
-
-const open = useBrowser();
 
 function fetchedScripts(page: Page) {
   return page.evaluate(() =>

@@ -6,18 +6,15 @@ import { pageHeaders } from "../../core/deployment/security-headers.ts";
 import {
   editor,
   editorText,
+  newProfile,
+  open,
   press,
   responseText,
   send,
   setEditorText,
-  useBrowser,
-  useProfiles,
 } from "../support/browser.ts";
 import { recorderForTest } from "../support/command.ts";
 import { chooseInTabMenu, savedFile } from "../support/tabs.ts";
-
-const open = useBrowser();
-const newProfile = useProfiles();
 
 /** Routed as on Cloudflare, with a cluster and a site of request files. */
 async function deploy() {

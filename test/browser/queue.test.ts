@@ -1,9 +1,7 @@
 import { expect, test } from "vitest";
-import { editor, press, responsePane, send, sendAll, setEditorText, useBrowser } from "../support/browser.ts";
+import { editor, open, press, responsePane, send, sendAll, setEditorText } from "../support/browser.ts";
 import { recordedHost } from "../support/proxy.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
-
-const open = useBrowser();
 
 const badges = (page) => responsePane(page).locator(".status-badge").allInnerTexts();
 

@@ -1,9 +1,7 @@
 import { expect, test } from "vitest";
-import { editorText, responsePane, setEditorText, useBrowser } from "../support/browser.ts";
+import { editorText, open, responsePane, setEditorText } from "../support/browser.ts";
 import { recorderForTest } from "../support/command.ts";
 import { serverForTest } from "../support/proxy.ts";
-
-const open = useBrowser();
 
 test("a visitor over the limit is told how long to wait, and keeps the text", async () => {
   const recorder = await recorderForTest();

@@ -1,9 +1,7 @@
 import { expect, test } from "vitest";
-import { responsePane, send, setEditorText, useBrowser } from "../support/browser.ts";
+import { open, responsePane, send, setEditorText } from "../support/browser.ts";
 import { recorderForTest } from "../support/command.ts";
 import { serverForTest } from "../support/proxy.ts";
-
-const open = useBrowser();
 
 test("a read-only host is marked, and its refusal is explained", async () => {
   const recorder = await recorderForTest();

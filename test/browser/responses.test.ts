@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import type { Locator, Page } from "playwright-core";
 import { expect, test } from "vitest";
-import { responsePane, responseText, send, setEditorText, useBrowser } from "../support/browser.ts";
+import { open, responsePane, responseText, send, setEditorText } from "../support/browser.ts";
 import { useRecordedPage } from "../support/recorded-page.ts";
 
 const JSON_TYPE = "application/json";
@@ -24,7 +24,6 @@ const BODIES = {
   "/late": [JSON_TYPE, Buffer.concat([Buffer.from(`["${"a".repeat(200_000)}`), BYTES, Buffer.from('"]')])],
 };
 
-const open = useBrowser();
 const server = useRecordedPage((request, response) => {
   const [type, body] = BODIES[request.url] ?? [JSON_TYPE, "{}"];
   if (request.body.includes("fail")) response.writeHead(400, { "content-type": type }).end('{"error":"no"}');

@@ -2,11 +2,11 @@ import { beforeAll, expect, test } from "vitest";
 import {
   editor,
   editorText,
+  open,
   responsePane,
   responseText,
   send,
   setEditorText,
-  useBrowser,
 } from "../support/browser.ts";
 import { startRecorder } from "../support/recorder.ts";
 import { startServer } from "../support/server.ts";
@@ -14,7 +14,6 @@ import { startServer } from "../support/server.ts";
 const HTML = '<img src="/marker" onerror="document.title=1"><script>document.title=1</script>';
 const DEEP = `${'{"a":'.repeat(100_000)}1${"}".repeat(100_000)}`;
 
-const open = useBrowser();
 let cluster: Awaited<ReturnType<typeof startRecorder>>;
 let otherSite: typeof cluster;
 let url = "";

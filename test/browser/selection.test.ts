@@ -1,16 +1,14 @@
 import { expect, test } from "vitest";
 import {
   editor,
+  open,
   paste,
   responsePane,
   responseText,
   sendAll,
   setEditorText,
-  useBrowser,
 } from "../support/browser.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
-
-const open = useBrowser();
 
 const badges = (page) => responsePane(page).locator(".status-badge").allInnerTexts();
 const links = (page) => responsePane(page).getByRole("listitem").locator(".line-link").allInnerTexts();

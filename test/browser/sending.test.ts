@@ -1,16 +1,15 @@
 import { expect, test } from "vitest";
 import {
   editor,
+  open,
   responsePane,
   responseText,
   send,
   sendAll,
   setEditorText,
-  useBrowser,
 } from "../support/browser.ts";
+import { recordedHost } from "../support/proxy.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
-
-const open = useBrowser();
 
 test("sends the wire form and the typed headers", async () => {
   const { url, sent } = await startRecordedPage();
@@ -151,8 +150,8 @@ test("a reply and its warnings are shown as text", async () => {
 });
 
 test("says when the cluster, or Searchpad itself, cannot be reached", async () => {
-  const { url, recorder } = await startRecordedPage();
-  const page = await open(url);
+  const { server, recorder } = await recordedHost();
+  const page = await open(server.url, { isFirstVisit: true });
   await recorder.close();
   await setEditorText(page, "GET a");
   await send(page);

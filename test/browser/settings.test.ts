@@ -1,14 +1,13 @@
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { compile } from "../../cli/library.ts";
-import { editor, editorText, responsePane, send, setEditorText, useBrowser } from "../support/browser.ts";
+import { editor, editorText, open, responsePane, send, setEditorText } from "../support/browser.ts";
 import { useRecordedPage } from "../support/recorded-page.ts";
 
 const LONG = "word ".repeat(200);
 const LIGHT = "rgb(255, 255, 255)";
 const DARK = "rgb(20, 23, 28)";
 
-const open = useBrowser();
 const server = useRecordedPage((_request, response) => {
   response.writeHead(200, { "content-type": "application/json" }).end(`{"text":"${LONG}"}`);
 });

@@ -1,12 +1,11 @@
 import type { Page } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { decodeLink, linkTo } from "../../core/sharing/link.ts";
-import { editor, editorText, press, setEditorText, useBrowser } from "../support/browser.ts";
+import { editor, editorText, open, press, setEditorText } from "../support/browser.ts";
 import { startServer } from "../support/server.ts";
 
 const TEXT = 'PUT books/_doc/1\n{"isbn": 9007199254740993, "title": "Größe 📚"}\n\nGET books/_search';
 
-const open = useBrowser();
 let server: Awaited<ReturnType<typeof startServer>>;
 beforeAll(async () => {
   server = await startServer();

@@ -1,17 +1,15 @@
 import { expect, test } from "vitest";
 import {
   editorText,
+  open,
   press,
   responsePane,
   responseText,
   send,
   sendAll,
   setEditorText,
-  useBrowser,
 } from "../support/browser.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
-
-const open = useBrowser();
 
 const shortLink = (page) => page.getByRole("textbox", { name: "Link" }).inputValue();
 const stored = async (link) => (await fetch(link.replace("/s/", "/api/shares/"))).json();

@@ -1,18 +1,8 @@
 import { expect, onTestFinished, test } from "vitest";
-import {
-  editor,
-  editorText,
-  responsePane,
-  send,
-  sendAll,
-  setEditorText,
-  useBrowser,
-} from "../support/browser.ts";
+import { editor, editorText, open, responsePane, send, sendAll, setEditorText } from "../support/browser.ts";
 import { isPagesOwn } from "../support/recorded-page.ts";
 import { startRecorder } from "../support/recorder.ts";
 import { startServer } from "../support/server.ts";
-
-const open = useBrowser();
 
 const PASSWORD = "pä:ß 日本😀";
 const BASIC = `Basic ${Buffer.from(`reader:${PASSWORD}`).toString("base64")}`;

@@ -1,11 +1,10 @@
 import { randomBytes } from "node:crypto";
 import type { Page } from "playwright-core";
 import { describe, expect, test } from "vitest";
-import { editor, editorText, setEditorText, useBrowser } from "../support/browser.ts";
+import { editor, editorText, open, setEditorText } from "../support/browser.ts";
 import { useRecordedPage } from "../support/recorded-page.ts";
 import { savedFile } from "../support/tabs.ts";
 
-const open = useBrowser();
 const server = useRecordedPage();
 
 async function anotherWindow(page: Page) {
@@ -199,7 +198,7 @@ test("the export has the records set aside on any visit, but no delete token", a
 
 describe("failing storage", () => {
   test("full: the page says so, survives a reload, and saves once there is room", async () => {
-    const first = await open(server.url);
+    const first = await open(server.url, { isFirstVisit: true });
     // Chromium remembers for a while how much room a site has, so this takes a site that has stored nothing.
     const origin = server.url.replace("127.0.0.1", "localhost");
     const session = await first.context().newCDPSession(first);
@@ -222,7 +221,7 @@ describe("failing storage", () => {
   });
 
   test("denied: the page works, says so, exports even offline, and asks before leaving", async () => {
-    const page = await open(server.url);
+    const page = await open(server.url, { isFirstVisit: true });
     await page.addInitScript(() => {
       for (const name of ["indexedDB", "localStorage", "sessionStorage"]) {
         Object.defineProperty(window, name, {

@@ -2,12 +2,10 @@ import { readFile } from "node:fs/promises";
 import axe from "axe-core";
 import type { Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { press, responsePane, send, setEditorText, useBrowser } from "../support/browser.ts";
+import { open, press, responsePane, send, setEditorText } from "../support/browser.ts";
 import { describeCluster } from "../support/cluster.ts";
 import { useRecordedPage } from "../support/recorded-page.ts";
 import { startServer } from "../support/server.ts";
-
-const open = useBrowser();
 
 async function show(page: Page, request: string, view: string) {
   await setEditorText(page, request);

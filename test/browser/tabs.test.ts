@@ -1,10 +1,9 @@
 import axe from "axe-core";
 import { expect, test } from "vitest";
-import { editor, editorText, responsePane, send, setEditorText, useBrowser } from "../support/browser.ts";
+import { editor, editorText, open, responsePane, send, setEditorText } from "../support/browser.ts";
 import { useRecordedPage } from "../support/recorded-page.ts";
 import { addTab, chooseInTabMenu, tabTitles } from "../support/tabs.ts";
 
-const open = useBrowser();
 const server = useRecordedPage();
 
 const tab = (page, name) => page.getByRole("tab", { name, exact: true });

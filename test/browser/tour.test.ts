@@ -2,17 +2,15 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import {
   editor,
   editorText,
+  open,
   responsePane,
   responseText,
   send,
   sendAll,
   setEditorText,
-  useBrowser,
 } from "../support/browser.ts";
 import { describeEngines } from "../support/cluster.ts";
 import { startServer } from "../support/server.ts";
-
-const open = useBrowser();
 
 describeEngines("the page on a real cluster", (cluster) => {
   let server: Awaited<ReturnType<typeof startServer>>;

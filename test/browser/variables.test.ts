@@ -1,10 +1,8 @@
 import { expect, test } from "vitest";
 import { controlsOutOfReach, seriousFindings } from "../support/accessibility.ts";
-import { editor, editorText, send, setEditorText, useBrowser } from "../support/browser.ts";
+import { editor, editorText, open, send, setEditorText } from "../support/browser.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
 import { suggestions } from "../support/suggestions.ts";
-
-const open = useBrowser();
 
 async function openVariables(page) {
   await page.getByRole("button", { name: "Variables", exact: true }).click();

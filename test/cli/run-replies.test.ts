@@ -1,12 +1,16 @@
-import { spawnSync } from "node:child_process";
-import { once } from "node:events";
-import { readFileSync } from "node:fs";
-import { createServer } from "node:https";
-import { join } from "node:path";
 import { brotliCompressSync, gzipSync } from "node:zlib";
-import { expect, onTestFinished, test } from "vitest";
-import { bin, folderWith, recorderForTest, runText, searchpad, startSearchpad } from "../support/command.ts";
+import { expect, test } from "vitest";
+import {
+  bin,
+  describeWithProgram,
+  folderWith,
+  recorderForTest,
+  runText,
+  searchpad,
+  startSearchpad,
+} from "../support/command.ts";
 import { startRecorder } from "../support/recorder.ts";
+import { startSelfSignedServer } from "../support/tls.ts";
 
 const json = { "content-type": "application/json" };
 const exact = '{"b":9007199254740993,"a":1.0}';
@@ -14,10 +18,6 @@ const exact = '{"b":9007199254740993,"a":1.0}';
 /** Answers `GET 404` with 404. */
 function answerWithPath(request, response) {
   response.writeHead(Number(request.url.slice(1)), { location: "/200" }).end("{}");
-}
-
-function has(program) {
-  return process.platform === "linux" && !spawnSync(program, ["--version"]).error;
 }
 
 test("a response reaches standard output byte for byte, and nothing else does", async () => {
@@ -38,15 +38,18 @@ test("each response starts on a line of its own", async () => {
   expect((await runText(url, "GET a\nGET cat\nGET a")).stdout).toBe(`${exact}\nx\n${exact}`);
 });
 
-test.runIf(has("script"))("a terminal gets JSON indented, with every digit", async () => {
-  const { url } = await recorderForTest((_, response) => response.writeHead(200, json).end(exact));
-  const command = `"${process.execPath}" "${bin}" run a --es ${url}`;
-  const inTerminal = `require("child_process").spawnSync("script", ["-qec", process.argv[1], "/dev/null"], { stdio: "inherit" })`;
-  const { stdout } = await searchpad([command], {
-    entry: ["-e", inTerminal],
-    cwd: folderWith({ a: "GET a" }),
+describeWithProgram("script", () => {
+  // Other systems have a `script` that takes different flags.
+  test.runIf(process.platform === "linux")("a terminal gets JSON indented, with every digit", async () => {
+    const { url } = await recorderForTest((_, response) => response.writeHead(200, json).end(exact));
+    const command = `"${process.execPath}" "${bin}" run a --es ${url}`;
+    const inTerminal = `require("child_process").spawnSync("script", ["-qec", process.argv[1], "/dev/null"], { stdio: "inherit" })`;
+    const { stdout } = await searchpad([command], {
+      entry: ["-e", inTerminal],
+      cwd: folderWith({ a: "GET a" }),
+    });
+    expect(stdout.replaceAll("\r", "")).toContain('{\n  "b": 9007199254740993,\n  "a": 1.0\n}\n');
   });
-  expect(stdout.replaceAll("\r", "")).toContain('{\n  "b": 9007199254740993,\n  "a": 1.0\n}\n');
 });
 
 test.each([
@@ -127,18 +130,13 @@ test("when the reader leaves, every request is still sent, without a complaint",
   expect(paths()).toEqual(["/a", "/b", "/c"]);
 });
 
-test.runIf(has("openssl"))("a private CA is trusted only through NODE_EXTRA_CA_CERTS", async () => {
-  const cwd = folderWith();
-  const flags = "req -x509 -newkey rsa:2048 -nodes -keyout key -out cert -subj /CN=test -addext";
-  spawnSync("openssl", [...flags.split(" "), "subjectAltName=IP:127.0.0.1"], { cwd });
-  const [key, cert] = ["key", "cert"].map((name) => readFileSync(join(cwd, name)));
-  const server = createServer({ key, cert }, (_, response) => response.end(exact)).listen(0, "127.0.0.1");
-  onTestFinished(() => void server.close());
-  await once(server, "listening");
-  const parameters = ["run", "-", "--es", `https://127.0.0.1:${server.address().port}`];
-
-  const refused = await searchpad(parameters, { input: "GET a" });
-  expect(refused).toMatchObject({ code: 3, stderr: expect.stringContaining("NODE_EXTRA_CA_CERTS") });
-  const env = { NODE_EXTRA_CA_CERTS: join(cwd, "cert") };
-  expect(await searchpad(parameters, { input: "GET a", env })).toMatchObject({ code: 0, stdout: exact });
+describeWithProgram("openssl", () => {
+  test("a private CA is trusted only through NODE_EXTRA_CA_CERTS", async () => {
+    const { url, certificateFile } = await startSelfSignedServer(exact);
+    const parameters = ["run", "-", "--es", url];
+    const refused = await searchpad(parameters, { input: "GET a" });
+    expect(refused).toMatchObject({ code: 3, stderr: expect.stringContaining("NODE_EXTRA_CA_CERTS") });
+    const env = { NODE_EXTRA_CA_CERTS: certificateFile };
+    expect(await searchpad(parameters, { input: "GET a", env })).toMatchObject({ code: 0, stdout: exact });
+  });
 });

@@ -1,65 +1,117 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import type { Browser, BrowserContext, BrowserContextOptions, Locator, Page } from "playwright-core";
 import { chromium } from "playwright-core";
-import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
+import { expect, inject, onTestFinished } from "vitest";
+import { borrow } from "./lender.ts";
+import { listen } from "./recorder.ts";
 
-const CHROME_NAMES = ["google-chrome", "google-chrome-stable", "chromium", "chromium-browser"];
+/** With these flags the pages of a profile share one renderer, which keeps the scripts that it has compiled. */
+const ONE_RENDERER = ["--process-per-site", "--renderer-process-limit=1"];
 
-/** Chromium without its own interface, which runs the tests on half the CPU. The benchmark does not use it. */
-const HEADLESS_SHELL_NAMES = ["chromium-headless-shell", "chrome-headless-shell"];
+const VIEWPORT = { width: 1280, height: 800 };
+const PERMISSIONS = ["clipboard-read", "clipboard-write"];
 
-export async function launchBrowser(args: string[] = [], names = CHROME_NAMES): Promise<Browser> {
-  const folders = (process.env.PATH ?? "").split(delimiter);
-  const candidates = names.flatMap((name) => folders.map((folder) => join(folder, name)));
-  const executablePath = process.env.CHROME_PATH ?? candidates.find((path) => existsSync(path));
-  if (executablePath) return chromium.launch({ executablePath, args });
-  if (process.platform !== "linux") return chromium.launch({ channel: "chrome", args });
-  // Only the binary: this package's launch arguments would turn web security off.
-  const { default: bundled } = await import("@sparticuz/chromium");
-  return chromium.launch({ executablePath: await bundled.executablePath(), args });
+interface PageOptions extends BrowserContextOptions {
+  /** Opens the page with an empty HTTP cache, in a profile that no later test uses. */
+  isFirstVisit?: boolean;
 }
 
-/**
- * Keeps one browser for the calling file. The function it returns makes a fresh profile, which closes with
- * the test. The test fails if one of its pages threw.
- */
-export function useProfiles(): (options?: BrowserContextOptions) => Promise<BrowserContext> {
-  let browser: Browser;
-  beforeAll(async () => {
-    browser = await launchBrowser([], [...HEADLESS_SHELL_NAMES, ...CHROME_NAMES]);
+// Each of Vitest's processes keeps one browser for all its files. Chromium ends when that process does.
+let browser: Promise<Browser> | undefined;
+let idleProfile: Awaited<ReturnType<typeof createWarmProfile>> | undefined;
+let isWarmProfileInUse = false;
+
+async function createProfile(options?: BrowserContextOptions) {
+  browser ??= borrow(inject("lender"), "chromium").then(({ value }) =>
+    chromium.launch({ ...JSON.parse(value), args: ONE_RENDERER, handleSIGTERM: false }),
+  );
+  const context = await (await browser).newContext({ permissions: PERMISSIONS, ...options });
+  const uncaught: string[] = [];
+  context.on("weberror", (event) => uncaught.push(String(event.error().stack)));
+  return { context, uncaught };
+}
+
+/** A new profile, which closes with the test. The test fails if one of its pages threw. */
+export async function newProfile(options?: BrowserContextOptions): Promise<BrowserContext> {
+  const { context, uncaught } = await createProfile(options);
+  onTestFinished(async () => {
+    await context.close();
+    expect(uncaught).toEqual([]);
   });
-  afterAll(() => browser?.close());
+  return context;
+}
 
-  return async (options) => {
-    const profile = await browser.newContext({
-      permissions: ["clipboard-read", "clipboard-write"],
-      ...options,
+/** A profile that tests use in turn. Its caches halve the cost of loading the page. */
+async function createWarmProfile() {
+  const { context, uncaught } = await createProfile({ viewport: VIEWPORT });
+  await context.addInitScript(throwOnPolicyViolation);
+  // This blank page keeps the renderer alive between tests.
+  const keeper = await context.newPage();
+  const site = await listen((_request, response) => response.end());
+  await keeper.goto(site.url);
+  await site.close();
+  const devtools = await context.newCDPSession(keeper);
+  const origins = new Set<string>();
+  context.on("page", (page) => {
+    page.on("framenavigated", (frame) => {
+      if (frame.url().startsWith("http")) origins.add(new URL(frame.url()).origin);
     });
-    const uncaught: string[] = [];
-    profile.on("weberror", (event) => uncaught.push(String(event.error().stack)));
-    onTestFinished(async () => {
-      await profile.close();
-      expect(uncaught).toEqual([]);
-    });
-    return profile;
+  });
+
+  return {
+    context,
+    uncaught,
+    async clearStorage() {
+      const clear = (origin) => devtools.send("Storage.clearDataForOrigin", { origin, storageTypes: "all" });
+      await Promise.all([context.clearCookies(), ...[...origins].map(clear)]);
+      origins.clear();
+    },
+    closePages: () => Promise.all(context.pages().map((page) => page !== keeper && page.close())),
   };
 }
 
+async function newWarmPage({ viewport, colorScheme, reducedMotion }: PageOptions): Promise<Page> {
+  isWarmProfileInUse = true;
+  onTestFinished(() => {
+    isWarmProfileInUse = false;
+  });
+  const profile = idleProfile ?? (await createWarmProfile());
+  idleProfile = undefined;
+  onTestFinished(async ({ task }) => {
+    if (task.result?.state === "fail") {
+      await profile.context.close();
+    } else {
+      await profile.closePages();
+      idleProfile = profile;
+    }
+    expect(profile.uncaught.splice(0)).toEqual([]);
+  });
+  const page = await profile.context.newPage();
+  // Storage is cleared as late as possible, because a page saves its state while it closes.
+  await profile.clearStorage();
+  if (viewport) await page.setViewportSize(viewport);
+  if (colorScheme || reducedMotion) await page.emulateMedia({ colorScheme, reducedMotion });
+  return page;
+}
+
+async function newColdPage({ isFirstVisit, ...options }: PageOptions): Promise<Page> {
+  const profile = await newProfile({ viewport: VIEWPORT, ...options });
+  await profile.addInitScript(throwOnPolicyViolation);
+  return profile.newPage();
+}
+
 /**
- * The function it returns opens a URL in a fresh profile and waits for the editor. The test also fails if
- * the page breaks its Content-Security-Policy.
+ * Opens a URL in a profile with empty storage, and waits for the editor. Each call gets a different profile. The
+ * test fails if a page throws or breaks its Content-Security-Policy.
+ *
+ * A test that changes `page.context()` beyond its storage, for example by going offline, needs `isFirstVisit`.
  */
-export function useBrowser(): (url: string, options?: BrowserContextOptions) => Promise<Page> {
-  const newProfile = useProfiles();
-  return async (url, options) => {
-    const profile = await newProfile({ viewport: { width: 1280, height: 800 }, ...options });
-    await profile.addInitScript(throwOnPolicyViolation);
-    const page = await profile.newPage();
-    await page.goto(url);
-    await editor(page).waitFor();
-    return page;
-  };
+export async function open(url: string, options: PageOptions = {}): Promise<Page> {
+  const { viewport, colorScheme, reducedMotion, ...profileOptions } = options;
+  const needsOwnProfile = isWarmProfileInUse || Object.keys(profileOptions).length > 0;
+  const page = await (needsOwnProfile ? newColdPage(options) : newWarmPage(options));
+  await page.goto(url);
+  await editor(page).waitFor();
+  return page;
 }
 
 /** A test that causes a violation on purpose stops the event first, in the capture phase on `window`. */
@@ -106,13 +158,13 @@ export function responseText(page: Page): Promise<string> {
   return documentIn(responsePane(page).locator(".cm-content"));
 }
 
-/** Sends the request at the cursor, or the selected ones, and waits for the last answer. */
+/** Sends the request at the cursor, or the selected ones, and waits for the last response. */
 export async function send(page: Page): Promise<void> {
   await editor(page).press("ControlOrMeta+Enter");
   await responsePane(page).and(page.locator('[aria-busy="false"]')).waitFor();
 }
 
-/** Sends every request of the active tab and waits for the last answer. */
+/** Sends every request of the active tab and waits for the last response. */
 export async function sendAll(page: Page): Promise<void> {
   await editor(page).press("ControlOrMeta+a");
   await send(page);

@@ -1,6 +1,8 @@
-import { beforeAll, describe, inject, test } from "vitest";
+import { beforeAll, inject } from "vitest";
 import { ENGINE_NAMES, type EngineName } from "../../cli/sandbox/engines.ts";
 import { findTools } from "../../cli/sandbox/tools.ts";
+import { describeUnless } from "./command.ts";
+import { borrow } from "./lender.ts";
 
 export interface Cluster {
   /** Without a trailing slash. Known inside tests and hooks, not while they are being declared. */
@@ -8,44 +10,41 @@ export interface Cluster {
   engine: EngineName;
 }
 
-const obstacle = await findTools({ needsMaven: true }).then(
+type Declare = (cluster: Cluster) => void;
+
+const missingTools = await findTools({ needsMaven: true }).then(
   () => undefined,
   (error) => error.message,
 );
 
-/** For tests that start a sandbox of their own. Without Java or Maven they skip loudly, or fail in CI. */
+/** For tests that start a sandbox of their own. Each start costs about 10 s of CPU. */
 export function describeWithJava(title: string, declare: () => void) {
-  if (obstacle === undefined) {
-    describe(title, declare);
-  } else if (process.env.CI) {
-    test(title, () => {
-      throw new Error(obstacle);
-    });
-  } else {
-    process.stderr.write(`\nSKIPPED: ${title}\n${obstacle}\n`);
-    describe.skip(title, declare);
-  }
+  describeUnless(missingTools, title, declare);
 }
 
 /** Declares tests on a cluster that the whole run shares, so they must use index names of their own. */
-export function describeCluster(
-  title: string,
-  declare: (cluster: Cluster) => void,
-  engine: EngineName = "opensearch",
-) {
-  describeWithJava(`${title} (${engine})`, () => {
-    const cluster = { url: "", engine };
-    beforeAll(async () => {
-      const response = await fetch(`${inject("clusterLender")}/${engine}`);
-      const answer = await response.text();
-      if (!response.ok) throw new Error(answer);
-      cluster.url = answer;
-    });
-    declare(cluster);
-  });
+export function describeCluster(title: string, declare: Declare, engine: EngineName = "opensearch") {
+  describeBorrowed("shared", title, declare, engine);
 }
 
 /** Declares the same tests once for each engine. */
-export function describeEngines(title: string, declare: (cluster: Cluster) => void) {
+export function describeEngines(title: string, declare: Declare) {
   for (const engine of ENGINE_NAMES) describeCluster(title, declare, engine);
+}
+
+/** Declares tests that have a cluster to themselves. It is empty before the first, and has `path.repo` set. */
+export function describeEmptyCluster(title: string, declare: Declare, engine: EngineName = "opensearch") {
+  describeBorrowed("empty", title, declare, engine);
+}
+
+function describeBorrowed(kind: "shared" | "empty", title: string, declare: Declare, engine: EngineName) {
+  describeWithJava(`${title} (${engine})`, () => {
+    const cluster = { url: "", engine };
+    beforeAll(async () => {
+      const { value, release } = await borrow(inject("lender"), `${kind}/${engine}`);
+      cluster.url = value;
+      return release;
+    });
+    declare(cluster);
+  });
 }

@@ -1,8 +1,8 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { onTestFinished } from "vitest";
+import { describe, onTestFinished, test } from "vitest";
 import { type RecorderHandler, startRecorder } from "./recorder.ts";
 
 export const bin = join(import.meta.dirname, "../../cli/bin.js");
@@ -61,4 +61,27 @@ export async function recorderForTest(handler?: RecorderHandler) {
   const recorder = await startRecorder(handler);
   onTestFinished(() => recorder.close());
   return { ...recorder, paths: () => recorder.requests.map((request) => request.url) };
+}
+
+/** Declares tests that need a program. If `obstacle` says why they cannot run, they skip loudly, or fail in CI. */
+export function describeUnless(obstacle: string | undefined, title: string, declare: () => void) {
+  if (obstacle === undefined) {
+    describe(title, declare);
+  } else if (process.env.CI) {
+    test(title, () => {
+      throw new Error(obstacle);
+    });
+  } else {
+    process.stderr.write(`\nSKIPPED: ${title}\n${obstacle}\n`);
+    describe.skip(title, declare);
+  }
+}
+
+export function describeWithProgram(program: string, declare: () => void) {
+  const isMissing = spawnSync(program, ["--version"]).error !== undefined;
+  describeUnless(
+    isMissing ? `These tests need ${program} on the PATH.` : undefined,
+    `with ${program}`,
+    declare,
+  );
 }

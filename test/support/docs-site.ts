@@ -1,22 +1,19 @@
 import type { Page } from "playwright-core";
 import { onTestFinished } from "vitest";
 import { decodeLink } from "../../core/sharing/link.ts";
-import { useProfiles } from "./browser.ts";
+import { newProfile } from "./browser.ts";
 import { listen } from "./recorder.ts";
 
-/** Keeps one browser for the calling file. The function it returns opens HTML on an origin of its own. */
-export function useDocsSite(): (html: string, headers?: Record<string, string>) => Promise<Page> {
-  const newProfile = useProfiles();
-  return async (html, headers) => {
-    const site = await listen((request, response) => {
-      if (request.url !== "/guide/") response.writeHead(404).end();
-      else response.writeHead(200, { "content-type": "text/html; charset=utf-8", ...headers }).end(html);
-    });
-    onTestFinished(site.close);
-    const page = await (await newProfile()).newPage();
-    await page.goto(`http://localhost:${new URL(site.url).port}/guide/`);
-    return page;
-  };
+/** Opens HTML on an origin of its own, in a new profile. */
+export async function openDocs(html: string, headers?: Record<string, string>): Promise<Page> {
+  const site = await listen((request, response) => {
+    if (request.url !== "/guide/") response.writeHead(404).end();
+    else response.writeHead(200, { "content-type": "text/html; charset=utf-8", ...headers }).end(html);
+  });
+  onTestFinished(site.close);
+  const page = await (await newProfile()).newPage();
+  await page.goto(`http://localhost:${new URL(site.url).port}/guide/`);
+  return page;
 }
 
 export const openLinks = (page: Page) => page.getByRole("link", { name: "Open in Console" });

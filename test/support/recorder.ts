@@ -12,7 +12,7 @@ export interface RecordedRequest {
 
 export type RecorderHandler = (request: RecordedRequest, response: ServerResponse) => void;
 
-const answerEmptyObject: RecorderHandler = (_request, response) => {
+export const respondEmptyObject: RecorderHandler = (_request, response) => {
   response.writeHead(200, { "content-type": "application/json" }).end("{}");
 };
 
@@ -22,6 +22,7 @@ export async function listen(listener: RequestListener) {
   await once(server, "listening");
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    dropConnections: () => server.closeAllConnections(),
     async close() {
       const closed = new Promise((resolve) => server.close(resolve));
       server.closeAllConnections();
@@ -31,7 +32,7 @@ export async function listen(listener: RequestListener) {
 }
 
 /** Records each request whole, then lets `handler` answer it. */
-export async function startRecorder(handler = answerEmptyObject) {
+export async function startRecorder(handler = respondEmptyObject) {
   const requests: RecordedRequest[] = [];
   const server = await listen((incoming, response) => {
     const chunks: Buffer[] = [];

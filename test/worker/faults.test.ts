@@ -1,15 +1,12 @@
-import { spawnSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
-import { createServer } from "node:https";
-import { join } from "node:path";
 import { deflateSync, gzipSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
 import { WRITE_IN_DOUBT } from "../../core/cluster/gateway.ts";
 import { breakReply, brokenReplies } from "../support/broken-replies.ts";
-import { folderWith, recorderForTest, startSearchpad } from "../support/command.ts";
+import { describeWithProgram, folderWith, recorderForTest, startSearchpad } from "../support/command.ts";
 import { callProxy, clusterStatus, recordedHost, refusalOf, serverForTest } from "../support/proxy.ts";
+import { startSelfSignedServer } from "../support/tls.ts";
 
 test.each([false, true])(
   "a broken reply begins, never completes and is asked once (deployed: %s)",
@@ -84,44 +81,24 @@ test("https:// for a plain port is named", async () => {
   expect((await refusalOf(callProxy(server, "PUT /a"))).message).toMatch(/TLS handshake. Nothing was sent/);
 });
 
-test.runIf(!spawnSync("openssl", ["version"]).error)(
-  "a certificate is named as bad until its CA is trusted",
-  async () => {
-    const cwd = folderWith();
-    spawnSync(
-      "openssl",
-      "req -x509 -newkey rsa:2048 -nodes -keyout key -out cert -subj /CN=a -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:FALSE".split(
-        " ",
-      ),
-      {
-        cwd,
-      },
-    );
-    const [key, cert] = ["key", "cert"].map((name) => readFileSync(join(cwd, name)));
-    const cluster = createServer({ key, cert }, (_, response) => response.end()).listen(0, "127.0.0.1");
-    onTestFinished(() => void cluster.close());
-    await once(cluster, "listening");
-    const server = await serverForTest({ env: { ES_HOSTS: `https://127.0.0.1:${cluster.address().port}` } });
+describeWithProgram("openssl", () => {
+  test("a certificate is named as bad until its CA is trusted", async () => {
+    const cluster = await startSelfSignedServer();
+    const server = await serverForTest({ env: { ES_HOSTS: cluster.url } });
     expect((await refusalOf(callProxy(server, "PUT /a"))).message).toMatch(/certificate.*Nothing was sent/);
 
-    const serve = [
-      "serve",
-      "--port",
-      "0",
-      "--data",
-      cwd,
-      "--es",
-      `https://127.0.0.1:${cluster.address().port}`,
-    ];
-    const { child, finished } = startSearchpad(serve, { env: { NODE_EXTRA_CA_CERTS: join(cwd, "cert") } });
+    const serve = ["serve", "--no-open", "--port", "0", "--data", folderWith(), "--es", cluster.url];
+    const { child, finished } = startSearchpad(serve, {
+      env: { NODE_EXTRA_CA_CERTS: cluster.certificateFile },
+    });
     onTestFinished(async () => {
       child.kill();
       await finished;
     });
     const url = /http:\/\/[\w.]+:\d+/.exec(String(await once(child.stdout, "data")))[0];
     for (const line of ["GET /", "PUT /a"]) expect(clusterStatus(await callProxy({ url }, line))).toBe(200);
-  },
-);
+  });
+});
 
 test("a redirect says where it leads, without secrets", async () => {
   const { server, recorder } = await recordedHost({}, (_, response) => {

@@ -1,8 +1,7 @@
 import { mkdirSync, readdirSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
-import { openSandbox, type Sandbox } from "../../../cli/sandbox/sandbox.ts";
-import { describeWithJava } from "../../support/cluster.ts";
+import { afterEach, expect, test } from "vitest";
+import { describeEmptyCluster, describeWithJava } from "../../support/cluster.ts";
 import { folderWith, recorderForTest, startSearchpad } from "../../support/command.ts";
 import { entriesIn, requestFence, responseFence } from "../../support/snippet-pages.ts";
 
@@ -23,21 +22,15 @@ function runsOf({ child }: ReturnType<typeof startSearchpad>) {
   };
 }
 
-describeWithJava("searchpad test --es", () => {
-  // Not the shared cluster, since these tests wipe theirs.
-  let sandbox: Sandbox;
-  beforeAll(async () => {
-    sandbox = await openSandbox({ engine: "opensearch", throwaway: true });
-  });
-  afterEach(async () => void (await fetch(`${sandbox.url}/_all`, { method: "DELETE" })));
-  afterAll(() => sandbox?.close());
+describeEmptyCluster("searchpad test --es", (cluster) => {
+  afterEach(async () => void (await fetch(`${cluster.url}/_all`, { method: "DELETE" })));
 
   const start = (files: Record<string, string>, ...flags: string[]) => {
     const cwd = folderWith(files);
-    return { cwd, ...startSearchpad(["test", ".", "--es", sandbox.url, ...flags], { cwd }) };
+    return { cwd, ...startSearchpad(["test", ".", "--es", cluster.url, ...flags], { cwd }) };
   };
-  const create = (index: string) => fetch(`${sandbox.url}/${index}`, { method: "PUT" });
-  const exists = async (index: string) => (await fetch(`${sandbox.url}/${index}`, { method: "HEAD" })).ok;
+  const create = (index: string) => fetch(`${cluster.url}/${index}`, { method: "PUT" });
+  const exists = async (index: string) => (await fetch(`${cluster.url}/${index}`, { method: "HEAD" })).ok;
 
   test("reports a wrong response at its line, and wipes between tests", async () => {
     const { code, stdout } = await start({ "a.md": PASSING + counting(7), "b.md": PASSING }).finished;
@@ -70,7 +63,7 @@ describeWithJava("searchpad test --es", () => {
   test("reports the tests so far when the cluster is lost", async () => {
     const relay = await recorderForTest(async ({ method, url }, response) => {
       if (url.startsWith("/lost")) return void response.destroy();
-      const reply = await fetch(sandbox.url + url, { method });
+      const reply = await fetch(cluster.url + url, { method });
       response.writeHead(reply.status, { "content-type": "application/json" }).end(await reply.text());
     });
     const cwd = folderWith({ "a.md": PASSING + requestFence("GET lost") + PASSING });

@@ -7,6 +7,7 @@ import { parsePaths } from "../../../core/json/path-pattern.ts";
 import { TokenStream } from "../../../core/json/token-stream.ts";
 import { tripleQuoted, withoutTripleQuotes } from "../../../core/json/triple-quotes.ts";
 import { indentJson, type JsonStyle, JsonWriter } from "../../../core/json/writer.ts";
+import { seeded } from "../../support/properties.ts";
 
 function layOut(text: string, style: JsonStyle, { size = text.length, filter = "" } = {}) {
   const writer = new JsonWriter(style);
@@ -32,6 +33,7 @@ describe("layout", () => {
         const { output } = layOut(JSON.stringify(value), "indented", { size });
         expect(output).toBe(JSON.stringify(value, null, 2));
       }),
+      seeded(100),
     );
   });
 
@@ -75,7 +77,7 @@ describe("triple quotes", () => {
           indentJson(text),
         );
       }),
-      { numRuns: 500 },
+      seeded(500),
     );
   });
 
@@ -202,7 +204,7 @@ describe("filter", () => {
         const expected = prune(root, "", walk(root, parts, "", new Set()), excludes);
         expect(filtered(JSON.stringify(root), filter)).toBe(JSON.stringify(expected) ?? "");
       }),
-      { seed: 1, numRuns: 10_000 },
+      seeded(10_000),
     );
   });
 

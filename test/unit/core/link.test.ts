@@ -4,9 +4,9 @@ import { describe, expect, test } from "vitest";
 import { decodeLink, encodeLink, linkTo, MAX_LINK_CHARACTERS } from "../../../core/sharing/link.ts";
 import released from "../../fixtures/links.json" with { type: "json" };
 import { linkOfRepeats } from "../../support/links.ts";
+import { seeded } from "../../support/properties.ts";
 
 const { value, text } = released[0]!;
-const seeded = { seed: 3, numRuns: 300 };
 const anyText = fc.oneof(
   fc.string({ unit: "binary", maxLength: 300 }),
   fc.string({ unit: fc.constantFrom("a", "b", "\n", "\ud83d", "__proto__"), maxLength: 2000, size: "max" }),
@@ -39,7 +39,7 @@ describe("a link opens", () => {
       expect(encodeLink(text)).toBe(`data:text/plain,${lzString.compressToEncodedURIComponent(text)}`);
       expect(decodeLink(encodeLink(text))).toBe(text);
     };
-    fc.assert(fc.property(anyText, roundTrips), seeded);
+    fc.assert(fc.property(anyText, roundTrips), seeded(300));
   });
 
   test("with a large bulk request", () => {
@@ -56,7 +56,7 @@ describe("a link is refused", () => {
         expect(() => decodeLink(needed.slice(0, length))).toThrow(/its end is missing/);
       }
     };
-    fc.assert(fc.property(fc.string({ unit: "binary", maxLength: 40 }), neverPartial), { seed: 3 });
+    fc.assert(fc.property(fc.string({ unit: "binary", maxLength: 40 }), neverPartial), seeded(100));
   });
 
   test.each([

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { setTimeout } from "node:timers/promises";
 import type { Browser } from "playwright-core";
-import { launchBrowser } from "../../../test/support/browser.ts";
+import { launchBrowser } from "../../../test/support/chromium.ts";
 import { startRecorder } from "../../../test/support/recorder.ts";
 import { startServer } from "../../../test/support/server.ts";
 import { startMonaco } from "../monaco.ts";

@@ -4,7 +4,7 @@
 // list shows it. The longest task is the longest that a 1 ms timer waited while the names were first fetched.
 import { setTimeout } from "node:timers/promises";
 import type { Page } from "playwright-core";
-import { launchBrowser } from "../../../test/support/browser.ts";
+import { launchBrowser } from "../../../test/support/chromium.ts";
 import { startRecorder } from "../../../test/support/recorder.ts";
 import { startServer } from "../../../test/support/server.ts";
 import { setMarkedText, suggestions } from "../../../test/support/suggestions.ts";

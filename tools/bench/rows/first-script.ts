@@ -1,4 +1,5 @@
-import { editor, launchBrowser } from "../../../test/support/browser.ts";
+import { editor } from "../../../test/support/browser.ts";
+import { launchBrowser } from "../../../test/support/chromium.ts";
 import { FIRST_SCRIPT_BYTES, firstScripts } from "../../../test/support/first-scripts.ts";
 import { startServer } from "../../../test/support/server.ts";
 import { figure, type Row } from "../row.ts";

@@ -5,7 +5,8 @@
 import assert from "node:assert/strict";
 import { setTimeout } from "node:timers/promises";
 import type { Page } from "playwright-core";
-import { editor, editorText, launchBrowser, setEditorText } from "../../../test/support/browser.ts";
+import { editor, editorText, setEditorText } from "../../../test/support/browser.ts";
+import { launchBrowser } from "../../../test/support/chromium.ts";
 import { startRecorder } from "../../../test/support/recorder.ts";
 import { startServer } from "../../../test/support/server.ts";
 import { startMonaco } from "../monaco.ts";

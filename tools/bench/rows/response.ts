@@ -12,7 +12,8 @@
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import type { Browser, Page } from "playwright-core";
-import { editor, launchBrowser, responsePane, setEditorText } from "../../../test/support/browser.ts";
+import { editor, responsePane, setEditorText } from "../../../test/support/browser.ts";
+import { launchBrowser } from "../../../test/support/chromium.ts";
 import { listen } from "../../../test/support/recorder.ts";
 import { startServer } from "../../../test/support/server.ts";
 import { startMonaco } from "../monaco.ts";

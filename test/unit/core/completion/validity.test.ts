@@ -2,6 +2,7 @@ import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { compile } from "../../../../cli/library.ts";
 import { accepted, optionsAt } from "../../../support/completion.ts";
+import { seeded } from "../../../support/properties.ts";
 
 const SEARCH = {
   query: { bool: { must: [{ match: { title: "a, b" } }, { exists: { field: "author.name" } }], boost: 2 } },
@@ -107,7 +108,7 @@ test.each(Object.keys(STATES))("accepting leaves valid JSON %s", async (state) =
     ).toHaveLength(documents.length);
     if (isNdjson) expect(result.split("\n"), story).toHaveLength(marked.split("\n").length);
   });
-  await fc.assert(property, { numRuns: 1000 });
+  await fc.assert(property, seeded(1000));
   expect(acceptances).toBeGreaterThan(400);
 });
 
@@ -123,9 +124,11 @@ test("any wreck of a body can be completed anywhere", async () => {
     'POST _bulk\n{"index":',
     "GET _msearch\n{}\n{",
   );
+  let completions = 0;
   const property = fc.property(head, text, text, (start, before, after) => {
     const [option] = optionsAt(`${start}${before}|${after}`);
     if (!option) return;
+    completions++;
     const insertion = option.insertion();
     const ends = [insertion, ...insertion.edits]
       .sort((one, other) => one.from - other.from || one.to - other.to)
@@ -133,5 +136,6 @@ test("any wreck of a body can be completed anywhere", async () => {
     const bounds = [0, ...ends, (start + before + after).length];
     expect(bounds).toEqual(bounds.toSorted((one, other) => one - other));
   });
-  await fc.assert(property, { numRuns: 5000 });
+  await fc.assert(property, seeded(5000));
+  expect(completions).toBeGreaterThan(2500);
 });

@@ -7,8 +7,9 @@ import { findDiagnostics } from "../../../../core/language/check.ts";
 import { parse, RequestParser } from "../../../../core/language/parser.ts";
 import { listRequests } from "../../../../core/language/requests.ts";
 import { toWire } from "../../../../core/language/wire.ts";
+import { seeded } from "../../../support/properties.ts";
 
-const options = { seed: 20261221, numRuns: 2000 };
+const options = seeded(2000);
 const joined = (...parts) => fc.tuple(...parts).map((texts) => texts.join(""));
 const many = (part, maxLength, separator = "") =>
   fc.array(part, { maxLength, size: "max" }).map((texts) => texts.join(separator));
@@ -167,7 +168,7 @@ test.each([
       }
     },
   );
-  await fc.assert(property, { ...options, numRuns });
+  await fc.assert(property, seeded(numRuns));
 });
 
 test("an edit leaves the other requests' trees as they were", () => {
