@@ -183,7 +183,7 @@ test("colours Painless, SQL and ES|QL inside their strings, with words fetched o
         .join(),
     );
   const coloured = (kind) => page.locator(`.cm-embedded-${kind}`).allInnerTexts();
-  expect(await fetched()).not.toContain("/tokens-");
+  expect(await fetched()).not.toContain("/embedded-");
 
   await setEditorText(
     page,
@@ -199,7 +199,7 @@ test("colours Painless, SQL and ES|QL inside their strings, with words fetched o
   expect(await coloured("string")).toEqual(['\\"for\\"', "'and'"]);
   expect(await coloured("function")).toEqual(["abs", "COUNT"]);
   expect(await coloured("comment")).toEqual(["// done", "-- all"]);
-  expect(await fetched()).toContain("/tokens-");
+  expect(await fetched()).toContain("/embedded-");
 
   const colourOf = (text) =>
     editor(page)

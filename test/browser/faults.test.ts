@@ -121,7 +121,7 @@ async function openTooEarly() {
   const { url } = await startRecordedPage();
   const init = { method: "POST", headers: { "kbn-xsrf": "true" }, body: '{"text":"GET shared"}' };
   const { id } = await (await fetch(`${url}/api/shares`, init)).json();
-  const page = await open(url);
+  const page = await open(url, { isFirstVisit: true });
   await page.clock.install();
   await page.route("**/api/shares/*", (route) =>
     route.continue({ url: `${url}/api/shares/${"0".repeat(24)}` }),

@@ -50,6 +50,15 @@ async function createWarmProfile() {
   await keeper.goto(site.url);
   await site.close();
   const devtools = await context.newCDPSession(keeper);
+  forbid(context, [
+    "addInitScript",
+    "newCDPSession",
+    "route",
+    "setOffline",
+    "grantPermissions",
+    "clearPermissions",
+  ]);
+  forbid(context.clock, ["install", "setFixedTime", "setSystemTime"]);
   const origins = new Set<string>();
   context.on("page", (page) => {
     page.on("framenavigated", (frame) => {
@@ -67,6 +76,14 @@ async function createWarmProfile() {
     },
     closePages: () => Promise.all(context.pages().map((page) => page !== keeper && page.close())),
   };
+}
+
+function forbid(owner: object, methods: string[]): void {
+  for (const method of methods) {
+    Reflect.set(owner, method, () => {
+      throw new Error(`${method} would affect later tests. Open the page with { isFirstVisit: true }.`);
+    });
+  }
 }
 
 async function newWarmPage({ viewport, colorScheme, reducedMotion }: PageOptions): Promise<Page> {
