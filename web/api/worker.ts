@@ -30,7 +30,7 @@ export interface WorkerClient {
 
 export function createWorkerClient(): WorkerClient {
   const session = createSession();
-  /** Until a call gets through, the page has only just opened, and the dialog interrupts no work. */
+  /** True until the first call ends. The page has just opened then, so the dialog interrupts no work. */
   let isNewVisit = true;
 
   async function withSignIn<Result>(attempt: () => Promise<Result>, method = "GET"): Promise<Result> {
@@ -73,11 +73,11 @@ export async function callWorkerOnce(path: string, init: RequestInit = {}): Prom
   if (response.type === "opaqueredirect") {
     throw new WorkerError(401, "access_required", "Your session with the sign-in service has ended.");
   }
-  if (!response.ok) throw await refusalIn(response);
+  if (!response.ok) throw await readError(response);
   return response;
 }
 
-async function refusalIn(response: Response): Promise<WorkerError> {
+async function readError(response: Response): Promise<WorkerError> {
   const body: { error?: { code?: unknown; message?: unknown } } | null = await response
     .json()
     .catch(() => null);
@@ -96,6 +96,6 @@ async function refusalIn(response: Response): Promise<WorkerError> {
   return new WorkerError(
     response.status,
     "unexpected_reply",
-    `The Searchpad server, or a proxy in front of it, answered with ${page}status ${response.status}. Reload the page; if it happens again, tell whoever hosts it.`,
+    `The Searchpad server, or a proxy in front of it, responded with ${page}status ${response.status}. Reload the page; if it happens again, tell whoever hosts it.`,
   );
 }

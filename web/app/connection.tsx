@@ -2,23 +2,28 @@
 import type { Extension } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
 import type { VNode } from "preact";
-import { copyAs as copyAsCode } from "../features/convert/copy-as.ts";
+import { describeError } from "../../core/text/wording.ts";
 import { curlPaste } from "../features/convert/curl-paste.ts";
 import type { Language } from "../features/convert/request-code.ts";
-import { Connection } from "../features/hosts/connection.tsx";
+import * as status from "../features/hosts/host-status.tsx";
 import type { ClusterNames } from "../features/names/cluster-names.ts";
-import { watchLinks } from "../features/sharing/open.ts";
+import { type Link, RetryableError, watchLinks } from "../features/sharing/links.ts";
 import { Button } from "../ui/button.tsx";
 import { Callout } from "../ui/callout.tsx";
+import { copyText } from "../ui/clipboard.ts";
+import { reportMissingCode } from "../ui/notices.ts";
 import { onDemand } from "../ui/on-demand.tsx";
 import type { Page } from "./page.ts";
 
-const SignIn = onDemand(async () => (await import("../features/access/sign-in.tsx")).SignIn);
-const SignOut = onDemand(async () => (await import("../features/access/sign-out.tsx")).SignOut);
+const SignIn = onDemand(async () => (await import("../features/hosts/sign-in.tsx")).SignIn);
 const ShareDialog = onDemand(async () => (await import("../features/sharing/share-dialog.tsx")).ShareDialog);
 
-export function HostStatus(_: { page: Page }): VNode {
-  return <Connection />;
+export function HostStatus({ page }: { page: Page }): VNode {
+  return <status.HostStatus {...page} />;
+}
+
+export function SignOutButton({ page }: { page: Page }): VNode {
+  return <status.SignOutButton {...page} />;
 }
 
 /** Says why requests cannot be sent, for as long as that lasts. */
@@ -26,7 +31,7 @@ export function ConnectionBanners({ page: { worker, hosts } }: { page: Page }): 
   const sandbox = hosts.config.value?.sandbox;
   return (
     <>
-      {worker.session.challenge.value && <SignIn />}
+      {worker.session.challenge.value && <SignIn session={worker.session} />}
       {hosts.configError.value && (
         <Callout tone="danger" title="Requests cannot be sent">
           <p>{hosts.configError.value}</p>
@@ -42,39 +47,58 @@ export function ConnectionBanners({ page: { worker, hosts } }: { page: Page }): 
   );
 }
 
-export function SharePanel({ onClose }: { page: Page; onClose: () => void }): VNode {
-  return <ShareDialog onClose={onClose} />;
-}
-
-/** Renders nothing unless the user is signed in to the Worker. */
-export function SignOutButton({ page: { worker, hosts } }: { page: Page }): VNode | null {
-  return hosts.config.value?.session && !worker.session.challenge.value ? <SignOut /> : null;
+export function SharePanel({ page, onClose }: { page: Page; onClose: () => void }): VNode {
+  return <ShareDialog {...page} onClose={onClose} />;
 }
 
 /** The command that copies the request at the cursor, or the selected ones, as code. */
-export function copyAs(_: Page, language: Language): (view: EditorView) => Promise<void> {
-  return copyAsCode(language);
+export function copyAs(page: Page, language: Language): (view: EditorView) => Promise<void> {
+  return async ({ state }) => {
+    const { hosts, sending, notify } = page;
+    const loading = import("../features/convert/request-code.ts");
+    const code = loading.then(({ writeCode }) =>
+      writeCode(state, language, hosts.current.peek()?.url, sending.active.peek().previousResponse),
+    );
+    try {
+      await copyText(code, `Copied as ${language}, without credentials.`, notify);
+    } catch (error) {
+      await loading.then(
+        () => notify({ kind: "error", message: describeError(error) }),
+        () => reportMissingCode(notify),
+      );
+    }
+  };
 }
 
 /** The editor extension that turns pasted curl commands into requests. */
-export function pasteConversion(_: Page): Extension {
-  return curlPaste;
+export function pasteConversion(page: Page): Extension {
+  return curlPaste(page);
 }
 
 /** Every call of the loader gives the same names. It rejects if their code cannot be fetched. */
-export function createNamesLoader(_: Page): () => Promise<ClusterNames> {
+export function createNamesLoader(page: Page): () => Promise<ClusterNames> {
+  let names: ClusterNames | undefined;
   return async () => {
-    const { liveNames, liveRevision, refreshNames } = await import("../features/names/live.ts");
-    return { ...liveNames, revision: liveRevision, refresh: refreshNames };
+    const { createClusterNames } = await import("../features/names/cluster-names.ts");
+    names ??= createClusterNames(page);
+    return names;
   };
 }
 
 /** Reads the configuration at once. When `rendered` resolves, starts checking the host and opens links. */
-export async function startConnection(page: Page, rendered?: Promise<unknown>): Promise<void> {
+export async function startConnection(page: Page, rendered: Promise<unknown>): Promise<void> {
   const configLoaded = page.hosts.loadConfig();
   await rendered;
   page.hosts.watchChoice();
   page.cluster.watch();
   await configLoaded;
-  watchLinks();
+  watchLinks((link) => loadAndOpenLink(page, link), page.notify);
+}
+
+/** Most visits bring no link, so the code that reads one loads on demand. */
+async function loadAndOpenLink(page: Page, link: Link): Promise<void> {
+  const { openLink } = await import("../features/sharing/open-link.ts").catch((cause: unknown) => {
+    throw new RetryableError("This link did not open: part of the page could not be loaded.", { cause });
+  });
+  await openLink(page, link);
 }

@@ -91,6 +91,16 @@ test.each([
   ],
 ])("%j sends %s", (file, request) => expect(sent(file)).toEqual([request]));
 
+test.each([
+  ["a/_search/template", "{{b}}"],
+  ["_ingest/pipeline/a", "{{b}}"],
+  ["kbn:/api/alerting/rule", "{{b}}"],
+  ["my-templates/_doc", "${b}"],
+])("in a body for %s, {{b}} without a value becomes %s", (path, expected) => {
+  const { text } = convertHttpFile("a.http", `@c = 1\nPOST ${path}\n\n{"a":"x {{b}}"}`);
+  expect(text).toContain(`"x ${expected}"`);
+});
+
 test("requests need no separator", () => {
   expect(sent("GET http://h/a\n\nPOST http://h/a/_doc\n\n{}\nDELETE http://h/b")).toEqual([
     "GET /a",

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { linksIn, withoutLink } from "../../../web/features/sharing/address.ts";
-import { isAllowed } from "../../../web/features/sharing/allowed.ts";
+import { findLinks, removeLink } from "../../../web/features/sharing/links.ts";
+import { isAllowed } from "../../../web/features/sharing/remote.ts";
 
 const ownOrigin = "http://localhost:5601";
 
@@ -30,9 +30,9 @@ describe("an address", () => {
     ["/s/sales/#/console?load_from=x", "x", "/"],
   ])("%s holds %s and leaves %s", (path, value, rest) => {
     const address = new URL(ownOrigin + path);
-    const links = linksIn(address);
+    const links = findLinks(address);
     expect(links.map((link) => link.value)).toEqual([value]);
-    expect(withoutLink(address, links[0]!).href).toBe(ownOrigin + rest);
+    expect(removeLink(address, links[0]!).href).toBe(ownOrigin + rest);
   });
 
   test.each([
@@ -43,13 +43,13 @@ describe("an address", () => {
     "/?reload_from=x",
     "/#/console?q=load_from=x",
   ])("%s holds no link", (path) => {
-    expect(linksIn(new URL(ownOrigin + path))).toEqual([]);
+    expect(findLinks(new URL(ownOrigin + path))).toEqual([]);
   });
 
   test("keeps its other links when one is used", () => {
     const id = "a".repeat(24);
     const address = new URL(`${ownOrigin}/s/${id}?load_from=x#/console?load_from=y`);
-    expect(withoutLink(address, { kind: "load_from", value: "x" }).href).toBe(
+    expect(removeLink(address, { kind: "load_from", value: "x" }).href).toBe(
       `${ownOrigin}/s/${id}#/console?load_from=y`,
     );
   });

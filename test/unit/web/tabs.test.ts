@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { describe, expect, test, vi } from "vitest";
+import { openOwnShares } from "../../../web/features/sharing/shares.ts";
 import fixture from "../../fixtures/storage-format-1.json";
 import { openWindow, TOUR, useProfile, withDatabase } from "../../support/profile.ts";
 
@@ -156,7 +157,7 @@ describe("the stored format", () => {
     ]);
     expect(page.tabs.closed.value.map(({ text }) => text)).toEqual(["GET _cat/indices"]);
     expect(page.tabs.active.value.title).toBe("Tour");
-    const { ownShares } = await import("../../../web/features/sharing/own-shares.ts");
+    const ownShares = openOwnShares(page.storage);
     await ownShares.load();
     expect(ownShares.get("c3").deleteToken).toBe("token");
     expect(page.storage.warning.value).toBeUndefined();

@@ -2,12 +2,9 @@ import { isolateHistory } from "@codemirror/commands";
 import type { EditorState } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
 import { fromCurl } from "../../../core/convert/from-curl.ts";
+import { readWireContext } from "../../editor/knowledge.ts";
 import { wholeTree } from "../../editor/language.ts";
-import { wireContext } from "../../editor/wire-context.ts";
-import { config } from "../../state/config.ts";
-import { currentHost } from "../../state/hosts.ts";
-import { notify } from "../../state/notices.ts";
-import type { Paste } from "./paste.ts";
+import type { Paste, PasteDependencies } from "./curl-paste.ts";
 
 /** Inside a comment, a string or any other part of a request, a curl command is meant as text. */
 function isBetweenRequests(state: EditorState, position: number): boolean {
@@ -20,14 +17,18 @@ function isBetweenRequests(state: EditorState, position: number): boolean {
 }
 
 /** Replaces a paste by the requests that it stands for, unless it has been edited meanwhile. */
-export function convertPaste(view: EditorView, { text, from, to, before, at }: Paste): void {
+export function convertPaste(
+  view: EditorView,
+  { text, from, to, before, at }: Paste,
+  { hosts, notify }: PasteDependencies,
+): void {
   const { state } = view;
   if (state.sliceDoc(from, to) !== text || !isBetweenRequests(before, at)) return;
   const conversion = fromCurl(text, {
-    ...wireContext(),
-    host: currentHost.peek()?.url,
-    hosts: config.peek()?.allHosts,
-    requestHeaders: config.peek()?.requestHeaders,
+    ...readWireContext(state),
+    host: hosts.current.peek()?.url,
+    hosts: hosts.config.peek()?.allHosts,
+    requestHeaders: hosts.config.peek()?.requestHeaders,
   });
   if (conversion.kind === "other") return;
   if (conversion.kind === "refused") {
@@ -47,7 +48,7 @@ export function convertPaste(view: EditorView, { text, from, to, before, at }: P
     state.selection.ranges.length === 1 && state.selection.main.empty && state.selection.main.head === to;
   view.dispatch({
     changes: { from, to, insert: above + conversion.text + below },
-    // In the last request, so that it can be sent at once and the one below is not sent by mistake.
+    // The cursor goes into the last request, so that it can be sent at once and the one below is not sent by mistake.
     selection:
       isCursorAtEnd && state.doc.lineAt(to).to > to
         ? { anchor: from + above.length + conversion.text.length }

@@ -5,25 +5,26 @@ import { toPython } from "../../../core/convert/to-python.ts";
 import { isError } from "../../../core/language/diagnostic.ts";
 import { toWire } from "../../../core/language/wire.ts";
 import { chosenRequests } from "../../editor/chosen-requests.ts";
+import { readWireContext } from "../../editor/knowledge.ts";
 import { toSource, wholeTree } from "../../editor/language.ts";
-import { wireContext } from "../../editor/wire-context.ts";
-import { activeResults } from "../../run/results.ts";
-import { currentHost } from "../../state/hosts.ts";
-import { NotCopied } from "./not-copied.ts";
 
 const writers = { curl: toCurl, Python: toPython, JavaScript: toJavaScript };
 
 export type Language = keyof typeof writers;
 
-/** The requests that sending would send, as code: all of them, or none. */
-export async function requestCode(state: EditorState, language: Language): Promise<string> {
+/** The requests that sending would send, as code: all of them, or an error with a message for the user. */
+export async function writeCode(
+  state: EditorState,
+  language: Language,
+  host: string | undefined,
+  latestResponse: Blob | undefined,
+): Promise<string> {
   const nodes = chosenRequests(state, wholeTree(state));
   const [first] = nodes;
-  if (!first) throw new NotCopied("Nothing to copy here. Put the cursor in a request.");
-  const context = wireContext();
-  const host = currentHost.peek()?.url;
+  if (!first) throw new Error("Nothing to copy here. Put the cursor in a request.");
+  const context = readWireContext(state);
   const isChained = /\$\{body\./.test(state.sliceDoc(first.from, first.to));
-  const latest = isChained ? await activeResults.peek().previousResponse?.text() : undefined;
+  const latest = isChained ? await latestResponse?.text() : undefined;
 
   const requests = nodes.map((node) => {
     // A later request reads the response to the one before it, which only running the code will give.
@@ -31,7 +32,7 @@ export async function requestCode(state: EditorState, language: Language): Promi
     const { request, diagnostics } = toWire(toSource(state.doc), node, { ...context, previousResponse });
     if (request) return request;
     const { from = node.from, message = "" } = diagnostics.find(isError) ?? {};
-    throw new NotCopied(`Nothing was copied. Line ${state.doc.lineAt(from).number}: ${message}`);
+    throw new Error(`Nothing was copied. Line ${state.doc.lineAt(from).number}: ${message}`);
   });
   return writers[language](requests, host);
 }

@@ -1,5 +1,5 @@
 import { computed, effect, type ReadonlySignal, signal, untracked } from "@preact/signals";
-import { describeEngine, type Engine, readEngine } from "../../../core/api/engine.ts";
+import { type Engine, readEngine } from "../../../core/api/engine.ts";
 import { gatewayFault } from "../../../core/cluster/gateway.ts";
 import { SANDBOX_ID } from "../../../core/deployment/config.ts";
 import { describeError } from "../../../core/text/wording.ts";
@@ -17,35 +17,31 @@ const HEALTHS = ["green", "yellow", "red"] as const;
 
 export type Health = (typeof HEALTHS)[number];
 
-/** What the current host said when asked who it is and how it is. */
+/** The result of the latest check of the current host's engine and health. */
 export interface ClusterStatus {
   state: "connecting" | "connected" | "unauthorized" | "unreachable";
   engine?: Engine | undefined;
-  /** What the bar says: the engine and its version, or why they are not known. */
-  label: string;
+  /** It is unreachable because it did not respond in time. */
+  hasTimedOut?: boolean;
+  /** Why the engine or the health is not known. */
   detail?: string;
-  /** Missing when the host does not tell it. */
   health?: Health;
-  /** Asking for the health again would only be refused again. */
+  /** The host refuses to report its health, so polling is useless. */
   hidesHealth?: boolean;
 }
 
-const CONNECTING: ClusterStatus = { state: "connecting", label: "Connecting…" };
-const UNAUTHORIZED: ClusterStatus = {
-  state: "unauthorized",
-  label: "Not signed in",
-  detail: "The host answered with status 401.",
-};
+const CONNECTING: ClusterStatus = { state: "connecting" };
+const UNAUTHORIZED: ClusterStatus = { state: "unauthorized", detail: "The host responded with status 401." };
 
 export interface ClusterMonitor {
   readonly status: ReadonlySignal<ClusterStatus>;
   /** The current host's engine, once it is known. */
   readonly engine: ReadonlySignal<Engine | undefined>;
-  /** From now on, checks the host whenever it or its typed credentials change, and regularly while in sight. */
+  /** From now on, checks the host whenever it or its typed credentials change, and regularly while the page is visible. */
   watch(): void;
   /** Checks the host at once, or shortly if that was done a moment ago. */
   checkSoon(): void;
-  /** A request to this host got status 401, which says more than a check that the host may let through. */
+  /** Records a 401 to a request. It overrules the checks, which a host may allow without credentials. */
   markUnauthorized(host: string | undefined): void;
 }
 
@@ -73,7 +69,7 @@ export function createClusterMonitor(
     document.addEventListener("visibilitychange", poll);
   }
 
-  /** Refused credentials are not tried again unasked, because that can lock an account. */
+  /** Polling does not retry refused credentials, because that can lock an account. */
   function poll(): void {
     const { state, hidesHealth } = current.peek();
     if (document.hidden || hidesHealth || state === "connecting" || state === "unauthorized") return;
@@ -113,9 +109,7 @@ export function createClusterMonitor(
     const identity = isIdentified ? known : await proxy.probe("/", id).then(parseIdentity, describeFailure);
     if (identity.state !== "connected" || identity.hidesHealth) return identity;
     const health = await proxy.probe(HEALTH_PATH, id).then(parseHealth, describeFailure);
-    return health.state === "connected"
-      ? { ...health, label: identity.label, engine: identity.engine }
-      : health;
+    return health.state === "connected" ? { ...health, engine: identity.engine } : health;
   }
 
   return {
@@ -127,41 +121,40 @@ export function createClusterMonitor(
   };
 }
 
-function parseIdentity(reply: ClusterResponse): ClusterStatus {
-  const engine = readEngine(reply.head);
-  if (engine) return { state: "connected", engine, label: describeEngine(engine) };
-  // A host that answers and names no engine, such as a serverless collection, has no health API either.
-  return findFault(reply) ?? withoutHealth(`GET / answered with status ${reply.status}.`, reply.status < 300);
+function parseIdentity(response: ClusterResponse): ClusterStatus {
+  const engine = readEngine(response.head);
+  if (engine) return { state: "connected", engine };
+  // A host that names no engine, such as a serverless collection, has no health API either.
+  return (
+    findFailure(response) ??
+    describeUnknownHealth(`GET / responded with status ${response.status}.`, response.status < 300)
+  );
 }
 
-function parseHealth(reply: ClusterResponse): ClusterStatus {
-  const told = /"status"\s*:\s*"(\w+)"/.exec(reply.head)?.[1]?.toLowerCase();
-  const health = HEALTHS.find((candidate) => candidate === told);
-  if (health) return { state: "connected", label: "", health };
-  const isLasting = reply.status < 500 && reply.status !== 429;
-  const detail = `GET _cluster/health answered with status ${reply.status}.`;
-  return findFault(reply) ?? withoutHealth(detail, isLasting);
+function parseHealth(response: ClusterResponse): ClusterStatus {
+  const reported = /"status"\s*:\s*"(\w+)"/.exec(response.head)?.[1]?.toLowerCase();
+  const health = HEALTHS.find((candidate) => candidate === reported);
+  if (health) return { state: "connected", health };
+  const isPermanent = response.status < 500 && response.status !== 429;
+  const detail = `GET _cluster/health responded with status ${response.status}.`;
+  return findFailure(response) ?? describeUnknownHealth(detail, isPermanent);
 }
 
-function findFault(reply: ClusterResponse): ClusterStatus | undefined {
-  if (reply.status === 401) return UNAUTHORIZED;
-  const detail = gatewayFault(reply, false);
-  return detail ? { state: "unreachable", label: "Not connected", detail } : undefined;
+function findFailure(response: ClusterResponse): ClusterStatus | undefined {
+  if (response.status === 401) return UNAUTHORIZED;
+  const detail = gatewayFault(response, false);
+  return detail ? { state: "unreachable", detail } : undefined;
 }
 
 function describeFailure(error: unknown): ClusterStatus {
   if (error instanceof WorkerError && ["filtered", "read_only", "rate_limited"].includes(error.code)) {
-    return withoutHealth(error.message, error.code !== "rate_limited");
+    return describeUnknownHealth(error.message, error.code !== "rate_limited");
   }
-  const isSilent = error instanceof DOMException && error.name === "TimeoutError";
-  return {
-    state: "unreachable",
-    label: isSilent ? "Not responding" : "Not connected",
-    detail: describeError(error),
-  };
+  const hasTimedOut = error instanceof DOMException && error.name === "TimeoutError";
+  return { state: "unreachable", hasTimedOut, detail: describeError(error) };
 }
 
-function withoutHealth(reason: string, hidesHealth: boolean): ClusterStatus {
+function describeUnknownHealth(reason: string, hidesHealth: boolean): ClusterStatus {
   const detail = `The cluster's health is not known. ${reason}`;
-  return { state: "connected", label: "Unknown version", detail, hidesHealth };
+  return { state: "connected", detail, hidesHealth };
 }

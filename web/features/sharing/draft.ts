@@ -1,6 +1,7 @@
+import { findSecrets, isSuspectVariable } from "../../../core/sharing/secrets.ts";
 import { MAX_SHARE_BYTES, type ShareDraft } from "../../../core/sharing/share.ts";
 import type { RecordedResponse } from "../../run/results.ts";
-import type { Answer, Scope } from "./scope.ts";
+import type { Scope, SharedResult } from "./scope.ts";
 
 export interface ShareOptions {
   title: string;
@@ -10,11 +11,11 @@ export interface ShareOptions {
   withResponses: boolean;
 }
 
-/** Each try at making the responses fit keeps this much of the longest. */
+/** While a share is too large, the limit on each response is multiplied by this. */
 const CUT_FACTOR = 0.75;
 
 /** The share to store. Its longest responses are cut until it fits; its text never is. */
-export async function draftOf(scope: Scope, options: ShareOptions): Promise<ShareDraft> {
+export async function createDraft(scope: Scope, options: ShareOptions): Promise<ShareDraft> {
   const draft: ShareDraft = {
     text: scope.text,
     title: options.title.trim() || undefined,
@@ -22,43 +23,43 @@ export async function draftOf(scope: Scope, options: ShareOptions): Promise<Shar
     variables: options.withVariables ? scope.variables : undefined,
   };
   if (!options.withResponses) return draft;
-  const answers = chooseAnswers(scope, options);
-  const longest = answers.reduce((most, { reply }) => Math.max(most, reply.bytes.size), 0);
+  const results = chooseResults(scope, options);
+  const longest = results.reduce((most, { response }) => Math.max(most, response.bytes.size), 0);
   let limit = Math.min(longest, MAX_SHARE_BYTES);
-  while (limit > 0 && bytesKept(answers, limit) > MAX_SHARE_BYTES) limit = shorter(limit);
-  for (; ; limit = shorter(limit)) {
-    draft.responses = await Promise.all(answers.map((answer) => recorded(answer, limit)));
+  while (limit > 0 && countBytes(results, limit) > MAX_SHARE_BYTES) limit = shorten(limit);
+  for (; ; limit = shorten(limit)) {
+    draft.responses = await Promise.all(results.map((result) => recordResponse(result, limit)));
     if (limit === 0 || new Blob([JSON.stringify(draft)]).size <= MAX_SHARE_BYTES) return draft;
   }
 }
 
 /** The responses that may go along under these options. */
-export function chooseAnswers({ answers }: Scope, { withVariables }: ShareOptions): Answer[] {
-  return withVariables ? answers.filter(({ hasUnknownValues }) => !hasUnknownValues) : answers;
+export function chooseResults({ results }: Scope, { withVariables }: ShareOptions): SharedResult[] {
+  return withVariables ? results.filter(({ hasUnknownValues }) => !hasUnknownValues) : results;
 }
 
-function shorter(limit: number): number {
+function shorten(limit: number): number {
   return Math.floor(limit * CUT_FACTOR);
 }
 
-export function bytesKept(answers: Answer[], limit: number = Number.POSITIVE_INFINITY): number {
-  return answers.reduce((sum, { reply }) => sum + Math.min(reply.bytes.size, limit), 0);
+export function countBytes(results: SharedResult[], limit: number = Number.POSITIVE_INFINITY): number {
+  return results.reduce((sum, { response }) => sum + Math.min(response.bytes.size, limit), 0);
 }
 
-async function recorded(
-  { line, title, reply, recordedAt }: Answer,
+async function recordResponse(
+  { line, title, response, recordedAt }: SharedResult,
   limit: number,
 ): Promise<RecordedResponse> {
-  const { status, statusText, contentType, warnings, milliseconds, bytes, complete } = reply;
+  const { status, statusText, contentType, warnings, milliseconds, bytes, complete } = response;
   const [, method, path] = /^(\S+)\s*(.*)/.exec(title) ?? [];
   const isCut = bytes.size > limit;
-  const body = storable(new Uint8Array(await bytes.slice(0, limit).arrayBuffer()), isCut);
+  const body = encodeBody(new Uint8Array(await bytes.slice(0, limit).arrayBuffer()), isCut);
   const truncated = isCut || !complete || undefined;
   const facts = { status, statusText, contentType, warnings, milliseconds, recordedAt, truncated };
   return { line, method, path, ...facts, ...body };
 }
 
-function storable(bytes: Uint8Array, isCut: boolean): Pick<RecordedResponse, "body" | "encoding"> {
+function encodeBody(bytes: Uint8Array, isCut: boolean): Pick<RecordedResponse, "body" | "encoding"> {
   try {
     // A cut may fall inside a character, which a streaming decoder holds back.
     return {
@@ -70,4 +71,20 @@ function storable(bytes: Uint8Array, isCut: boolean): Pick<RecordedResponse, "bo
       encoding: "base64",
     };
   }
+}
+
+/** One sentence for each part of a share that seems to hold a credential. None repeats the value. */
+export function describeSecrets({ text, title = "", variables = {}, responses = [] }: ShareDraft): string[] {
+  return [
+    ...findSecrets(text).map(({ line, kind }) => `Line ${line} seems to hold ${kind}.`),
+    ...findSecrets(title).map(({ kind }) => `The title seems to hold ${kind}.`),
+    ...Object.entries(variables)
+      .filter(([name, value]) => isSuspectVariable(name, value, text))
+      .map(([name]) => `The variable ${name} seems to hold a password or key.`),
+    ...responses.flatMap(({ line, body }) =>
+      findSecrets(body)
+        .slice(0, 1)
+        .map(({ kind }) => `The response to line ${line} seems to hold ${kind}.`),
+    ),
+  ];
 }

@@ -1,19 +1,19 @@
 import { describeError } from "../../../core/text/wording.ts";
-import type { Sources } from "./allowed.ts";
-import { PassingFailure } from "./passing-failure.ts";
+import { RetryableError } from "./links.ts";
+import type { Sources } from "./remote.ts";
 import { fetchText } from "./remote.ts";
 
-export interface RemoteOrder {
+export interface RemoteRequest {
   url: string;
   sources: Sources;
 }
 
-export type RemoteOutcome = { text: string } | { failure: string; mayPass: boolean };
+export type RemoteResult = { text: string } | { failure: string; isRetryable: boolean };
 
-addEventListener("message", async ({ data }: MessageEvent<RemoteOrder>) => {
-  const outcome: RemoteOutcome = await fetchText(new URL(data.url), data.sources).then(
+addEventListener("message", async ({ data }: MessageEvent<RemoteRequest>) => {
+  const result: RemoteResult = await fetchText(new URL(data.url), data.sources).then(
     (text) => ({ text }),
-    (error: unknown) => ({ failure: describeError(error), mayPass: error instanceof PassingFailure }),
+    (error: unknown) => ({ failure: describeError(error), isRetryable: error instanceof RetryableError }),
   );
-  postMessage(outcome);
+  postMessage(result);
 });

@@ -3,19 +3,25 @@ import { listRequests } from "../../../core/language/requests.ts";
 import { lineLocator } from "../../../core/language/source.ts";
 import { listReferences, readsResponse } from "../../../core/language/variables.ts";
 import type { ClusterResponse } from "../../api/proxy.ts";
-import { selectedText, tabText } from "../../editor/current.ts";
-import { activeResults, type Result } from "../../run/results.ts";
-import { activeVariables, type VariableValues } from "../../state/variables.ts";
+import type { EditorHandle } from "../../editor/handle.ts";
+import type { Result } from "../../run/results.ts";
+import type { VariableValues } from "../variables/variables.ts";
 
-/** An answer on show, to a request that the shared text holds. */
-export interface Answer {
+/** A result in the response pane. It lacks `response` unless one was received. */
+export interface ShownResult extends Pick<Result, "title" | "text" | "line" | "variables"> {
+  response?: ClusterResponse;
+  /** Set when the response itself came with a share. */
+  recorded?: { at?: string };
+}
+
+/** A request of the shared text, with the response that may go along. */
+export interface SharedResult {
   line: number;
   /** The request's first line, as typed, so that it gives away no variable's value. */
   title: string;
-  reply: ClusterResponse;
-  /** Set when the answer itself came with a share. */
+  response: ClusterResponse;
   recordedAt?: string;
-  /** It came with a share that left out a value which this page has, so the two must not travel together. */
+  /** It came with a share that left out a variable's value, so it must not be shared with this page's value. */
   hasUnknownValues: boolean;
 }
 
@@ -24,32 +30,32 @@ export interface Scope {
   name: string;
   text: string;
   variables: VariableValues;
-  answers: Answer[];
-  /** How many responses on show no longer match their request, and are left out. */
+  results: SharedResult[];
+  /** How many responses in the pane are left out because they do not match their request any more. */
   outdated: number;
 }
 
-interface ListedRequest {
-  text: string;
-  line: number;
-  index: number;
-}
-
 /** The selection, if there is one, and the whole tab. */
-export function currentScopes(): Scope[] {
-  const tab = { name: "Whole tab", text: tabText() };
-  const selection = { name: "Selection", text: selectedText() };
+export function listScopes(editor: EditorHandle, shown: ShownResult[], values: VariableValues): Scope[] {
+  const tab = { name: "Whole tab", text: editor.text() };
+  const selection = { name: "Selection", text: editor.selectedText() };
   return (selection.text === tab.text ? [tab] : [selection, tab])
     .filter(({ text }) => /\S/.test(text))
-    .map((scope) => ({ ...scope, variables: variablesIn(scope.text), ...findAnswers(scope.text, tab.text) }));
+    .map(({ name, text }) => {
+      const results = matchResults(text, shown, values);
+      // A response to a request outside the selection is not outdated.
+      const outdated =
+        text === tab.text ? shown.filter(({ response }) => response).length - results.length : 0;
+      return { name, text, variables: findUsedVariables(text, values), results, outdated };
+    });
 }
 
-function variablesIn(text: string): VariableValues {
+function findUsedVariables(text: string, values: VariableValues): VariableValues {
   const used = new Set(listReferences(text).map(({ name }) => name));
-  return Object.fromEntries(Object.entries(activeVariables.peek()).filter(([name]) => used.has(name)));
+  return Object.fromEntries(Object.entries(values).filter(([name]) => used.has(name)));
 }
 
-export function listSharedRequests(text: string): ListedRequest[] {
+export function listSharedRequests(text: string): { text: string; line: number; index: number }[] {
   const locate = lineLocator(text);
   return listRequests(parse(text, { shallow: true })).map(({ from, to }, index) => ({
     text: text.slice(from, to),
@@ -58,35 +64,23 @@ export function listSharedRequests(text: string): ListedRequest[] {
   }));
 }
 
-function findAnswers(text: string, wholeTab: string): Pick<Scope, "answers" | "outdated"> {
-  const results = activeResults.peek().list.peek();
-  const values = activeVariables.peek();
-  const answers = matchAnswers(text, results, values);
-  // A response to a request outside the selection is not outdated.
-  const answered =
-    text === wholeTab ? results.filter(({ outcome }) => outcome.peek().state === "answered") : answers;
-  return { answers, outdated: answered.length - answers.length };
-}
-
 /**
- * The responses that the text, with these values, would be asking for. Any other would mislead the reader:
+ * The results whose request the text would send again with these values. Any other would mislead the reader:
  * one whose request or variables have changed since, or whose `${body.…}` read a response that is left out.
  */
-export function matchAnswers(text: string, results: readonly Result[], values: VariableValues): Answer[] {
-  const unanswered = Map.groupBy(listSharedRequests(text), (request) => request.text);
-  const answers: Answer[] = [];
+export function matchResults(text: string, shown: ShownResult[], values: VariableValues): SharedResult[] {
+  const unmatched = Map.groupBy(listSharedRequests(text), (request) => request.text);
+  const results: SharedResult[] = [];
   let previous: { index: number; hasUnknownValues: boolean } | undefined;
-  for (const result of results) {
+  for (const result of shown) {
+    const { title, response, recorded, variables: sent = {} } = result;
     const before = previous;
     previous = undefined;
-    const outcome = result.outcome.peek();
-    const twins = unanswered.get(result.text) ?? [];
-    const sameLine = twins.findIndex(({ line }) => line === result.line);
-    const [request] = twins.splice(Math.max(0, sameLine), 1);
-    if (!request || outcome.state !== "answered") continue;
+    const candidates = unmatched.get(result.text) ?? [];
+    const sameLine = candidates.findIndex(({ line }) => line === result.line);
+    const [request] = candidates.splice(Math.max(0, sameLine), 1);
+    if (!request || !response) continue;
 
-    const { reply, recorded } = outcome;
-    const sent = result.variables ?? {};
     const names = listReferences(result.text).map(({ name }) => name);
     const differing = names.filter((name) => readValue(sent, name) !== readValue(values, name));
     if (differing.some((name) => !recorded || Object.hasOwn(sent, name))) continue;
@@ -94,16 +88,10 @@ export function matchAnswers(text: string, results: readonly Result[], values: V
     if (isChained && before?.index !== request.index - 1) continue;
 
     const hasUnknownValues = differing.length > 0 || (isChained && before?.hasUnknownValues === true);
-    answers.push({
-      line: request.line,
-      title: result.title,
-      reply,
-      recordedAt: recorded?.at,
-      hasUnknownValues,
-    });
+    results.push({ line: request.line, title, response, recordedAt: recorded?.at, hasUnknownValues });
     previous = { index: request.index, hasUnknownValues };
   }
-  return answers;
+  return results;
 }
 
 function readValue(values: VariableValues, name: string): string | undefined {

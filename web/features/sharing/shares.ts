@@ -1,3 +1,4 @@
+import * as v from "valibot";
 import {
   MAX_SHARE_BYTES,
   parseShare,
@@ -7,87 +8,175 @@ import {
   type ShareDraft,
   type ShareReceipt,
 } from "../../../core/sharing/share.ts";
-import { isShareId } from "../../../core/sharing/share-id.ts";
+import { isNewShareId, isShareId } from "../../../core/sharing/share-id.ts";
 import { describeError } from "../../../core/text/wording.ts";
-import { callWorkerOnce } from "../../api/worker.ts";
-import { withSignIn } from "../../state/worker.ts";
-import { isGone, isMiss, mayArrive, onArrival } from "./arrival.ts";
-import { ownShares } from "./own-shares.ts";
-import { PassingFailure } from "./passing-failure.ts";
+import { callWorkerOnce, type WorkerClient, WorkerError } from "../../api/worker.ts";
+import type { Collection } from "../../storage/collection.ts";
+import type { BrowserStorage } from "../../storage/storage.ts";
+import type { Notice, Notices } from "../../ui/notices.ts";
+import { RetryableError } from "./links.ts";
 
 const TIMEOUT_SECONDS = 30;
 const LABEL_CHARACTERS = 200;
+/** KV caches a missing key for a minute, so the last try has to come later than that. */
+const WAIT_SECONDS = 75;
+const RETRY_MS = 5000;
 
-/** Stores a share, keeps its delete token in this browser, and returns its id. */
-export async function createShare(draft: ShareDraft): Promise<string> {
-  const body = new Blob([JSON.stringify(draft)], { type: "application/json" });
-  if (body.size > MAX_SHARE_BYTES) throw new Error(SHARE_TOO_LARGE);
-  const { id, deleteToken } = await exchange<ShareReceipt>("/api/shares", { method: "POST", body });
-  const createdAt = Date.now();
-  const label = (draft.title ?? /\S.*/.exec(draft.text)?.[0])?.slice(0, LABEL_CHARACTERS);
-  const expiresAt = draft.expiresIn && createdAt + draft.expiresIn * 1000;
-  ownShares.set(id, { deleteToken, createdAt, label, expiresAt });
-  return id;
+const WAITING: Notice = {
+  kind: "error",
+  message: `This share was not found yet. It is new, and can take a minute to reach this location, so Searchpad keeps trying for ${WAIT_SECONDS} seconds. You can edit meanwhile.`,
+};
+
+const ownShareSchema = v.looseObject({
+  deleteToken: v.string(),
+  createdAt: v.number(),
+  /** Its title, or the first line of its text. */
+  label: v.optional(v.string()),
+  expiresAt: v.optional(v.number()),
+});
+
+export type OwnShare = v.InferOutput<typeof ownShareSchema>;
+
+export interface ShareDependencies {
+  worker: WorkerClient;
+  storage: BrowserStorage;
+}
+
+/** The shares made in this browser, by id. The server gives out a delete token only once. */
+export function openOwnShares(storage: BrowserStorage): Collection<OwnShare> {
+  return storage.collection("shares", ownShareSchema);
 }
 
 /** Behind a reverse proxy, the address that the Worker saw is not the one that people use. */
-export function shortLinkOf(id: string): string {
+export function formatShortLink(id: string): string {
   return new URL(`/s/${id}`, location.origin).href;
 }
 
+/** Stores a share, keeps its delete token in this browser, and returns its id. */
+export async function createShare(
+  { worker, storage }: ShareDependencies,
+  draft: ShareDraft,
+): Promise<string> {
+  const body = new Blob([JSON.stringify(draft)], { type: "application/json" });
+  if (body.size > MAX_SHARE_BYTES) throw new Error(SHARE_TOO_LARGE);
+  const { id, deleteToken } = await fetchJson<ShareReceipt>(worker, "/api/shares", { method: "POST", body });
+  const createdAt = Date.now();
+  const label = (draft.title ?? /\S.*/.exec(draft.text)?.[0])?.slice(0, LABEL_CHARACTERS);
+  const expiresAt = draft.expiresIn && createdAt + draft.expiresIn * 1000;
+  openOwnShares(storage).set(id, { deleteToken, createdAt, label, expiresAt });
+  return id;
+}
+
 /** Deletes one of this browser's shares. The token is forgotten only once the share is known to be gone. */
-export async function deleteShare(id: string): Promise<void> {
+export async function deleteShare({ worker, storage }: ShareDependencies, id: string): Promise<void> {
+  const ownShares = openOwnShares(storage);
   const own = ownShares.get(id);
   if (!own) return;
   try {
-    await exchange(`/api/shares/${id}`, { method: "DELETE", headers: { "x-delete-token": own.deleteToken } });
+    const headers = { "x-delete-token": own.deleteToken };
+    await fetchJson(worker, `/api/shares/${id}`, { method: "DELETE", headers });
   } catch (cause) {
-    if (!isMiss(cause)) throw cause;
-    if (mayArrive(id, cause)) {
+    if (!isNotFound(cause)) throw cause;
+    if (isTooNew(id, cause)) {
       throw new Error("This share is too new to be found from here. Try again in a few minutes.", { cause });
     }
   }
   ownShares.remove(id);
 }
 
-export async function fetchShare(id: string): Promise<Share> {
+export async function fetchShare(worker: WorkerClient, notices: Notices, id: string): Promise<Share> {
   if (!isShareId(id)) throw new Error(SHARE_NOT_FOUND.mistyped);
-  const fields = await onArrival(id, () => exchange(`/api/shares/${id}`)).catch((cause: unknown) => {
+  const read = (): Promise<unknown> => fetchJson(worker, `/api/shares/${id}`);
+  const fields = await waitForShare(id, read, notices).catch((cause: unknown) => {
     if (isGone(cause)) throw cause;
-    // An old id without a record is all but certainly gone, so the link stays without advice to reload.
-    const isHopeless = isMiss(cause) && !mayArrive(id, cause);
-    throw new PassingFailure(describeError(cause), { cause, isHopeless });
+    // An old id without a record is almost certainly gone, so the user is not told to reload.
+    const suggestsReload = !isNotFound(cause) || isTooNew(id, cause);
+    throw new RetryableError(describeError(cause), { cause, suggestsReload });
   });
   try {
     return parseShare(fields);
   } catch (cause) {
-    throw new PassingFailure(`This share did not open: ${describeError(cause)}.`, { cause });
+    throw new RetryableError(`This share did not open: ${describeError(cause)}.`, { cause });
   }
 }
 
-/** The time spent signing in does not count towards the timeout. */
-function exchange<Reply>(path: string, init?: RequestInit): Promise<Reply> {
-  return withSignIn(() => exchangeOnce<Reply>(path, init), init?.method);
-}
-
-async function exchangeOnce<Reply>(path: string, init?: RequestInit): Promise<Reply> {
-  const signal = AbortSignal.timeout(TIMEOUT_SECONDS * 1000);
+/** Reads a share. While it may be too new to have reached this location, says so and reads it again. */
+async function waitForShare(id: string, read: () => Promise<unknown>, notices: Notices): Promise<unknown> {
+  const deadline = Date.now() + WAIT_SECONDS * 1000;
   try {
-    const response = await callWorkerOnce(path, { ...init, signal });
-    return await replyIn(response);
-  } catch (cause) {
-    if (!signal.aborted) throw cause;
-    throw new Error(`The Searchpad server did not answer within ${TIMEOUT_SECONDS} seconds.`, { cause });
+    return await read();
+  } catch (error) {
+    if (!isTooNew(id, error)) throw error;
+  }
+
+  const typing = new AbortController();
+  for (const type of ["keydown", "input", "paste"]) {
+    addEventListener(type, () => typing.abort(), { capture: true, signal: typing.signal });
+  }
+  notices.notify(WAITING);
+  try {
+    const fields = await readUntil(deadline, id, read).finally(() => notices.dismiss(WAITING));
+    // If the user is typing, a tab that opened by itself would take the keystrokes.
+    if (typing.signal.aborted) await askToOpen(notices);
+    return fields;
+  } finally {
+    typing.abort();
   }
 }
 
-async function replyIn<Reply>(response: Response): Promise<Reply> {
+async function readUntil(deadline: number, id: string, read: () => Promise<unknown>): Promise<unknown> {
+  for (;;) {
+    await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    try {
+      return await read();
+    } catch (error) {
+      if (!isTooNew(id, error) || Date.now() >= deadline) throw error;
+    }
+  }
+}
+
+function askToOpen({ notify }: Notices): Promise<void> {
+  const message = "The share has arrived.";
+  return new Promise((run) =>
+    notify({ kind: "info", stays: true, message, action: { label: "Open it", run } }),
+  );
+}
+
+/** Whether the share may only be too new to be found. Either the server's clock or the browser's may say so. */
+function isTooNew(id: string, error: unknown): boolean {
+  return isNotFound(error) && !isGone(error) && (error.message === SHARE_NOT_FOUND.new || isNewShareId(id));
+}
+
+/** Whether the server knows that the share has expired or was deleted. */
+function isGone(error: unknown): boolean {
+  const { expired, deleted } = SHARE_NOT_FOUND;
+  return isNotFound(error) && (error.message === expired || error.message === deleted);
+}
+
+function isNotFound(error: unknown): error is WorkerError {
+  return error instanceof WorkerError && error.code === "share_not_found";
+}
+
+function fetchJson<Body>(worker: WorkerClient, path: string, init?: RequestInit): Promise<Body> {
+  return worker.withSignIn(async () => {
+    // Each attempt has its own timeout, so the time spent signing in does not count.
+    const signal = AbortSignal.timeout(TIMEOUT_SECONDS * 1000);
+    try {
+      return await readJson<Body>(await callWorkerOnce(path, { ...init, signal }));
+    } catch (cause) {
+      if (!signal.aborted) throw cause;
+      throw new Error(`The Searchpad server did not answer within ${TIMEOUT_SECONDS} seconds.`, { cause });
+    }
+  }, init?.method);
+}
+
+async function readJson<Body>(response: Response): Promise<Body> {
   const text = await response.text().catch((cause: unknown) => {
-    throw new Error("The connection to the Searchpad server broke during its answer.", { cause });
+    throw new Error("The connection to the Searchpad server broke during its response.", { cause });
   });
   try {
     return JSON.parse(response.status === 204 ? "null" : text);
   } catch (cause) {
-    throw new Error("Something other than Searchpad answered, perhaps a sign-in page.", { cause });
+    throw new Error("Something other than Searchpad responded, perhaps a sign-in page.", { cause });
   }
 }

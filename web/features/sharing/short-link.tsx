@@ -1,16 +1,15 @@
 import { Link2, LoaderCircle } from "lucide-preact";
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { describeError } from "../../../core/text/wording.ts";
+import { MAX_TITLE_CHARACTERS } from "../../../core/sharing/share.ts";
+import { countNoun, describeError } from "../../../core/text/wording.ts";
+import { formatSize } from "../../response/measures.ts";
 import { Button } from "../../ui/button.tsx";
 import { Callout } from "../../ui/callout.tsx";
-import { draftOf, type ShareOptions } from "./draft.ts";
+import { chooseResults, countBytes, createDraft, describeSecrets, type ShareOptions } from "./draft.ts";
 import { LinkField } from "./link-field.tsx";
-import { ownShares } from "./own-shares.ts";
 import type { Scope } from "./scope.ts";
-import { secretsIn } from "./secrets.ts";
-import { OptionFields } from "./share-options.tsx";
-import { createShare, shortLinkOf } from "./shares.ts";
+import { createShare, formatShortLink, openOwnShares, type ShareDependencies } from "./shares.ts";
 
 type Progress =
   | { state: "waiting" | "saving" }
@@ -20,19 +19,19 @@ type Progress =
 
 const SECRETS_SHOWN = 5;
 
-export function ShortLink({ scope }: { scope: Scope }): VNode {
+export function ShortLink({ scope, ...page }: ShareDependencies & { scope: Scope }): VNode {
   const [options, setOptions] = useState<ShareOptions>({
     title: "",
     withVariables: false,
     withResponses: false,
   });
-  const [reached, setProgress] = useState<Progress>({ state: "waiting" });
-  // The list below, or another window, can delete the link while it is on show.
-  const isDeleted = reached.state === "saved" && !ownShares.get(reached.id);
-  const progress: Progress = isDeleted ? { state: "waiting" } : reached;
-  const secretsInText = useMemo(() => secretsIn({ text: scope.text }), [scope]);
+  const [latest, setProgress] = useState<Progress>({ state: "waiting" });
+  // The list below, or another window, can delete the link while it is shown.
+  const isDeleted = latest.state === "saved" && !openOwnShares(page.storage).get(latest.id);
+  const progress: Progress = isDeleted ? { state: "waiting" } : latest;
+  const secretsInText = useMemo(() => describeSecrets({ text: scope.text }), [scope]);
 
-  /** A link that exists does not change, so other options call for a new one. */
+  /** A stored share cannot change, so changing an option starts a new one. */
   function change(changed: Partial<ShareOptions>): void {
     if (progress.state === "saving") return;
     setOptions({ ...options, ...changed });
@@ -43,13 +42,13 @@ export function ShortLink({ scope }: { scope: Scope }): VNode {
     if (progress.state === "saving") return;
     setProgress({ state: "saving" });
     try {
-      const draft = await draftOf(scope, options);
-      const secrets = isConfirmed ? [] : secretsIn(draft);
+      const draft = await createDraft(scope, options);
+      const secrets = isConfirmed ? [] : describeSecrets(draft);
       const isCut = draft.responses?.some(({ truncated }) => truncated) ?? false;
       if (secrets.length > 0) setProgress({ state: "asking", secrets });
-      else setProgress({ state: "saved", id: await createShare(draft), isCut });
+      else setProgress({ state: "saved", id: await createShare(page, draft), isCut });
     } catch (error) {
-      setProgress({ state: "failed", message: withWayOut(describeError(error)) });
+      setProgress({ state: "failed", message: suggestSelfContained(describeError(error)) });
     }
   }
 
@@ -60,7 +59,7 @@ export function ShortLink({ scope }: { scope: Scope }): VNode {
       <p>It is stored on this server, for anyone who has the link and may use this Searchpad.</p>
       <OptionFields scope={scope} options={options} onChange={change} />
       {progress.state === "saved" ? (
-        <LinkField label="Link" copyLabel="Copy link" url={shortLinkOf(progress.id)} takesFocus />
+        <LinkField label="Link" copyLabel="Copy link" url={formatShortLink(progress.id)} takesFocus />
       ) : (
         <div class="share-create" aria-busy={progress.state === "saving"}>
           <Button
@@ -82,7 +81,7 @@ export function ShortLink({ scope }: { scope: Scope }): VNode {
         <p role="status">A share holds 1 MiB, so the reader gets only the start of the longest responses.</p>
       )}
       {(progress.state === "failed" || progress.state === "asking") && (
-        <p class="share-problem" role="alert">
+        <p class="share-error" role="alert">
           {progress.state === "failed" ? progress.message : "Nothing is stored yet. See the warning above."}
         </p>
       )}
@@ -90,7 +89,7 @@ export function ShortLink({ scope }: { scope: Scope }): VNode {
   );
 }
 
-function withWayOut(message: string): string {
+function suggestSelfContained(message: string): string {
   return /self-contained/i.test(message)
     ? message
     : `${message} You can use the self-contained link instead.`;
@@ -106,5 +105,99 @@ function SecretWarning({ secrets }: { secrets: string[] }): VNode | null {
       {secrets.length > SECRETS_SHOWN && <p>And {secrets.length - SECRETS_SHOWN} more.</p>}
       <p>Whoever gets the link can read it. Take it out, or keep it in a variable that you do not share.</p>
     </Callout>
+  );
+}
+
+const DAY = 24 * 60 * 60;
+const LIFETIMES: Readonly<Record<string, number>> = {
+  "In an hour": DAY / 24,
+  "In a day": DAY,
+  "In a week": 7 * DAY,
+  "In 30 days": 30 * DAY,
+  "In a year": 365 * DAY,
+};
+
+interface OptionFieldsProps {
+  scope: Scope;
+  options: ShareOptions;
+  onChange: (change: Partial<ShareOptions>) => void;
+}
+
+function OptionFields({ scope, options, onChange }: OptionFieldsProps): VNode {
+  const names = Object.keys(scope.variables);
+  const results = chooseResults(scope, options);
+  const leftOut = scope.outdated + scope.results.length - results.length;
+  return (
+    <div class="share-options">
+      <label class="field">
+        Title
+        <input
+          type="text"
+          placeholder="Optional"
+          maxLength={MAX_TITLE_CHARACTERS}
+          value={options.title}
+          onInput={({ currentTarget }) => onChange({ title: currentTarget.value })}
+        />
+      </label>
+      <label class="field">
+        Expires
+        <select
+          value={options.expiresIn ?? ""}
+          onChange={({ currentTarget }) => onChange({ expiresIn: Number(currentTarget.value) || undefined })}
+        >
+          <option value="">Never</option>
+          {Object.entries(LIFETIMES).map(([name, seconds]) => (
+            <option key={name} value={seconds}>
+              {name}
+            </option>
+          ))}
+        </select>
+      </label>
+      <Inclusion
+        name="Include variable values"
+        detail={names.length > 0 ? names.join(", ") : undefined}
+        emptyReason="none used"
+        checked={options.withVariables}
+        onChange={(withVariables) => onChange({ withVariables })}
+      />
+      <Inclusion
+        name="Include responses"
+        detail={results.length > 0 ? `${results.length} (${formatSize(countBytes(results))})` : undefined}
+        emptyReason={leftOut > 0 ? "none that match" : "none yet"}
+        checked={options.withResponses}
+        onChange={(withResponses) => onChange({ withResponses })}
+      />
+      {leftOut > 0 && (
+        <p class="field-hint">
+          {countNoun(leftOut, "response is", "responses are")} left out, because the request, a variable or
+          the response before it may have changed. Send again for a fresh one.
+        </p>
+      )}
+    </div>
+  );
+}
+
+interface InclusionProps {
+  name: string;
+  /** What would go along. Without it there is nothing to choose, and `emptyReason` says why. */
+  detail: string | undefined;
+  emptyReason: string;
+  checked: boolean;
+  onChange: (checked: boolean) => void;
+}
+
+function Inclusion({ name, detail, emptyReason, checked, onChange }: InclusionProps): VNode {
+  return (
+    <label class="check">
+      <input
+        type="checkbox"
+        checked={checked && detail !== undefined}
+        disabled={detail === undefined}
+        onChange={({ currentTarget }) => onChange(currentTarget.checked)}
+      />
+      <span>
+        {name} <small>{detail ?? emptyReason}</small>
+      </span>
+    </label>
   );
 }

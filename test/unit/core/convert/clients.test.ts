@@ -33,6 +33,9 @@ const NEEDS_TRANSPORT = [
   "POST a/_doc/1\n{}",
   "GET _cat/indices\nAccept: text/plain",
   "GET _plugins/_unknown",
+  "GET books/",
+  "GET _cat/indices/_unknown",
+  "POST a/_search",
 ];
 const ALTERED_BY_JAVASCRIPT = [
   'PUT a/_doc/1\n{"n": 9007199254740993}',

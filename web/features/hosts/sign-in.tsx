@@ -2,51 +2,51 @@ import { useSignal } from "@preact/signals";
 import type { TargetedSubmitEvent, VNode } from "preact";
 import { useEffect } from "preact/hooks";
 import { describeError } from "../../../core/text/wording.ts";
+import type { Session } from "../../api/session.ts";
 import { callWorkerOnce } from "../../api/worker.ts";
-import { isSignInShown, markSignedIn, showSignIn, signInNeed } from "../../state/session.ts";
 import { Button } from "../../ui/button.tsx";
 import { Callout } from "../../ui/callout.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
-import "./sign-in.css";
 
 const SESSION = "/api/session";
 
-/** A banner for as long as this browser is turned away, and the dialog that it opens. */
-export function SignIn(): VNode {
+/** A banner for as long as the Worker refuses this browser, and the dialog that it opens. */
+export function SignIn({ session }: { session: Session }): VNode {
   // The user may sign in from another browser tab, which is the only way with Cloudflare Access.
   useEffect(() => {
-    const look = (): void => void callWorkerOnce(SESSION).then(markSignedIn, () => undefined);
-    addEventListener("focus", look);
-    return () => removeEventListener("focus", look);
-  }, []);
+    const check = (): void => void callWorkerOnce(SESSION).then(session.markSignedIn, () => undefined);
+    addEventListener("focus", check);
+    return () => removeEventListener("focus", check);
+  }, [session]);
+
+  function setOpen(isOpen: boolean): void {
+    session.isDialogOpen.value = isOpen;
+  }
 
   return (
     <>
       <Callout tone="warning" title="You are not signed in">
         <p>You can keep editing. Sign in to send requests and open links.</p>
-        <Button onClick={showSignIn}>Sign in</Button>
+        <Button onClick={() => setOpen(true)}>Sign in</Button>
       </Callout>
-      {isSignInShown.value && (
-        <Dialog title="Sign in to Searchpad" onClose={hide}>
-          <SignInForm />
+      {session.isDialogOpen.value && (
+        <Dialog title="Sign in to Searchpad" onClose={() => setOpen(false)}>
+          <SignInForm session={session} onClose={() => setOpen(false)} />
         </Dialog>
       )}
     </>
   );
 }
 
-function hide(): void {
-  isSignInShown.value = false;
-}
-
-function SignInForm(): VNode {
-  const problem = useSignal("");
-  const takesToken = signInNeed.value?.kind === "token";
+function SignInForm({ session, onClose }: { session: Session; onClose: () => void }): VNode {
+  const failure = useSignal("");
+  const challenge = session.challenge.value;
+  const takesToken = challenge?.kind === "token";
 
   async function submit(event: TargetedSubmitEvent<HTMLFormElement>): Promise<void> {
     event.preventDefault();
     const form = event.currentTarget;
-    problem.value = "";
+    failure.value = "";
     try {
       if (takesToken) {
         const body = JSON.stringify({ token: new FormData(form).get("token") });
@@ -60,9 +60,9 @@ function SignInForm(): VNode {
         if (!takesToken) throw cause;
         throw new Error("The token is right, but no session began. Allow cookies for this site.", { cause });
       });
-      markSignedIn();
+      session.markSignedIn();
     } catch (error) {
-      problem.value = describeError(error);
+      failure.value = describeError(error);
       const input = form.querySelector("input");
       input?.focus();
       input?.select();
@@ -71,14 +71,18 @@ function SignInForm(): VNode {
 
   return (
     <form class="access-form" method="post" onSubmit={submit}>
-      {takesToken ? <TokenField isWrong={problem.value !== ""} /> : <AccessLink />}
-      {problem.value && (
+      {takesToken ? (
+        <TokenField isWrong={failure.value !== ""} />
+      ) : (
+        <AccessLink message={challenge?.message} />
+      )}
+      {failure.value && (
         <p class="field-error" role="alert">
-          {problem.value}
+          {failure.value}
         </p>
       )}
       <div class="form-actions">
-        <Button onClick={hide}>Not now</Button>
+        <Button onClick={onClose}>Not now</Button>
         <Button type="submit" variant="primary">
           {takesToken ? "Sign in" : "Continue"}
         </Button>
@@ -99,10 +103,10 @@ function TokenField({ isWrong }: { isWrong: boolean }): VNode {
   );
 }
 
-function AccessLink(): VNode {
+function AccessLink({ message }: { message?: string }): VNode {
   return (
     <>
-      <p>{signInNeed.value?.message}</p>
+      <p>{message}</p>
       <p>
         <a href={SESSION} target="_blank" rel="noreferrer">
           Sign in again in a new browser tab
