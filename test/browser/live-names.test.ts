@@ -24,7 +24,7 @@ async function openOnCluster(changes = {}) {
     const status = typeof answer === "number" ? answer : 200;
     response.writeHead(status, { "content-type": "application/json" }).end(JSON.stringify(answer));
   });
-  const page = await open(url);
+  const page = await open(url, { isFirstVisit: true });
   await page.clock.install();
   // Noted as the call is made, so that "no call" needs no waiting.
   const calls = await page.evaluateHandle(() => {
