@@ -1,5 +1,5 @@
 import type { SyntaxNode, Tree } from "@lezer/common";
-import { tokenOnWire } from "./body.ts";
+import { encodeToken } from "./body.ts";
 import { type Diagnostic, excerpt, warningAt } from "./diagnostic.ts";
 import { listBlocks, type Walk, walkOver, walkWithin } from "./requests.ts";
 import { type Range, type Source, sliceText } from "./source.ts";
@@ -7,12 +7,12 @@ import { syntaxErrors } from "./syntax-errors.ts";
 import { listReferences, readsResponse, Variables } from "./variables.ts";
 import { readHead, toWire, type WireContext } from "./wire.ts";
 
-/** A request longer than this is checked only where it is in sight. */
+/** A request longer than this is checked only in the ranges that are asked for. */
 const LONG_REQUEST = 50_000;
 const MAX_DUPLICATE_KEYS = 100;
 const MAY_HOLD_VARIABLE = new Set(["PropertyName", "String", "TripleString", "Variable"]);
 
-function duplicateKeys(source: Source, walk: Walk): Diagnostic[] {
+function findDuplicateKeys(source: Source, walk: Walk): Diagnostic[] {
   const diagnostics: Diagnostic[] = [];
   const openObjects: Set<string>[] = [];
   walk(
@@ -33,13 +33,13 @@ function duplicateKeys(source: Source, walk: Walk): Diagnostic[] {
   return diagnostics;
 }
 
-/** A value for each variable of a text that is checked before the real ones are known. */
+/** A placeholder for each variable of a text, so that it can be checked before the real values are known. */
 export function standIns(text: string): Record<string, string> {
   return Object.fromEntries(listReferences(text).map(({ name }) => [name, "{}"]));
 }
 
-/** Stands in for the response that `text` will read once the request above it has been answered. */
-function beforeAnswer(text: string, context: WireContext): WireContext {
+/** Gives each `${body.…}` of `text` a placeholder, because the response that it reads does not exist yet. */
+function addResponsePlaceholders(text: string, context: WireContext): WireContext {
   const awaited = listReferences(text).filter(({ name }) => readsResponse(name));
   if (awaited.length === 0) return context;
   // `[]` is acceptable wherever a variable can stand. Unlike `{}`, it counts as one segment of a path.
@@ -47,14 +47,14 @@ function beforeAnswer(text: string, context: WireContext): WireContext {
   return { ...context, variables };
 }
 
-function blockProblems(source: Source, block: SyntaxNode, context: WireContext): Diagnostic[] {
+function checkBlock(source: Source, block: SyntaxNode, context: WireContext): Diagnostic[] {
   if (block.name !== "Request") return syntaxErrors(source, block);
-  const { diagnostics } = toWire(source, block, beforeAnswer(sliceText(source, block), context));
-  return [...diagnostics, ...duplicateKeys(source, walkOver(block))];
+  const { diagnostics } = toWire(source, block, addResponsePlaceholders(sliceText(source, block), context));
+  return [...diagnostics, ...findDuplicateKeys(source, walkOver(block))];
 }
 
 /** The diagnostics that touch one part of a request. */
-function partProblems(
+function checkPart(
   source: Source,
   request: SyntaxNode,
   tree: Tree,
@@ -63,42 +63,42 @@ function partProblems(
 ): Diagnostic[] {
   const walk = walkWithin(tree, part);
   const diagnostics = syntaxErrors(source, request, walk);
-  const variablesFor = (text: string, found = diagnostics): Variables =>
-    new Variables(beforeAnswer(text, context), found);
-  const ofHead: Diagnostic[] = [];
+  const createVariables = (text: string, found = diagnostics): Variables =>
+    new Variables(addResponsePlaceholders(text, context), found);
+  const headDiagnostics: Diagnostic[] = [];
   const start = source.slice(request.from, request.from + LONG_REQUEST);
-  readHead(source, request, variablesFor(start, ofHead), ofHead, context);
-  diagnostics.push(...ofHead.filter(({ from, to }) => from <= part.to && to >= part.from));
+  readHead(source, request, createVariables(start, headDiagnostics), headDiagnostics, context);
+  diagnostics.push(...headDiagnostics.filter(({ from, to }) => from <= part.to && to >= part.from));
   walk((node) => {
     if (MAY_HOLD_VARIABLE.has(node.name)) {
       const text = sliceText(source, node);
-      if (text.includes("${")) tokenOnWire(text, node, variablesFor(text));
+      if (text.includes("${")) encodeToken(text, node, createVariables(text));
     }
   });
-  return [...diagnostics, ...duplicateKeys(source, walk)];
+  return [...diagnostics, ...findDuplicateKeys(source, walk)];
 }
 
 /**
- * The errors and warnings of the requests, and of the text between them. `sight` limits the work to what
- * touches its ranges, which are in order.
+ * The errors and warnings of the requests, and of the text between them. With `ranges`, which must be
+ * in order, only what touches them is checked.
  */
 export function findDiagnostics(
   source: Source,
   tree: Tree,
   context: WireContext = {},
-  sight?: readonly Range[],
+  ranges?: readonly Range[],
 ): Diagnostic[] {
-  if (!sight) return listBlocks(tree).flatMap((block) => blockProblems(source, block, context));
+  if (!ranges) return listBlocks(tree).flatMap((block) => checkBlock(source, block, context));
   let checked = -1;
-  return sight.flatMap((range) =>
+  return ranges.flatMap((range) =>
     listBlocks(tree, range.from, range.to).flatMap((block) => {
       if (block.name === "Request" && block.to - block.from > LONG_REQUEST) {
         const part = { from: Math.max(range.from, block.from), to: Math.min(range.to, block.to) };
-        return partProblems(source, block, tree, part, context);
+        return checkPart(source, block, tree, part, context);
       }
       if (block.from === checked) return [];
       checked = block.from;
-      return blockProblems(source, block, context);
+      return checkBlock(source, block, context);
     }),
   );
 }

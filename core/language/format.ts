@@ -12,13 +12,13 @@ import type { WireContext } from "./wire.ts";
 
 export interface FormatOptions extends Pick<WireContext, "api"> {
   lineBreak?: string;
-  /** Hears of each request that is left as it is because its indentation would be too long. */
+  /** Called for each request that is left as it is because its indentation would be too long. */
   onTooLong?(request: Range): void;
 }
 
 /** Indentation grows with the square of the depth: 2 kB of nested brackets would become 2 MB. */
 const MAX_GROWTH_FACTOR = 100;
-/** What formatting may add to one text in all, well within the longest string that an engine can hold. */
+/** The most that formatting may add to one text. It is well within the longest string that JavaScript can hold. */
 const MAX_GROWTH = 200_000_000;
 
 export const TOO_LONG_TO_INDENT: string = `Indenting would make this request over ${MAX_GROWTH_FACTOR} times as long, or add over 200 MB to the text, so it is left as it is.`;
@@ -28,22 +28,22 @@ export interface Edit extends Range {
 }
 
 /** Where the blanks before `position` begin. A byte-order mark is left in place. */
-function indentStart(source: Source, position: number): number {
+function findIndentStart(source: Source, position: number): number {
   let start = position;
   while (start > 0 && isBlank(source.slice(start - 1, start).charCodeAt(0))) start--;
   return start === 0 && source.slice(0, 1) === "\ufeff" ? 1 : start;
 }
 
-function pieceOf(source: Source, node: SyntaxNodeRef): Piece {
-  const start = node.type.isSkipped ? indentStart(source, node.from) : 0;
+function readPiece(source: Source, node: SyntaxNodeRef): Piece {
+  const start = node.type.isSkipped ? findIndentStart(source, node.from) : 0;
   const startsLine = start > 0 && isLineBreak(source.slice(start - 1, start).charCodeAt(0));
   return { text: sliceText(source, node), name: node.name, startsLine };
 }
 
-function* piecesOf(source: Source, document: SyntaxNode): Generator<Piece> {
+function* readPieces(source: Source, document: SyntaxNode): Generator<Piece> {
   const cursor = document.cursor();
   do {
-    if (!isBranch(cursor)) yield pieceOf(source, cursor);
+    if (!isBranch(cursor)) yield readPiece(source, cursor);
   } while (cursor.next() && cursor.from < document.to);
 }
 
@@ -53,7 +53,7 @@ function hasLineComment(document: SyntaxNode): boolean {
   return false;
 }
 
-function headerLine(source: Source, header: SyntaxNode): string {
+function formatHeader(source: Source, header: SyntaxNode): string {
   const value = header.getChild("HeaderValue");
   const text = sliceText(source, header);
   const name = sliceText(source, header.firstChild ?? header);
@@ -81,20 +81,20 @@ export function formatRequest(
   for (let node = request.firstChild; node; node = node.nextSibling) {
     if (node.name === "Method") output.write(`${sliceText(source, node)} `);
     else if (node.name === "Url") output.write(url);
-    else if (node.name === "Header") output.write(lineBreak + headerLine(source, node));
+    else if (node.name === "Header") output.write(lineBreak + formatHeader(source, node));
     else if (node.type.isSkipped)
-      output.write((pieceOf(source, node).startsLine ? lineBreak : " ") + sliceText(source, node));
+      output.write((readPiece(source, node).startsLine ? lineBreak : " ") + sliceText(source, node));
     else {
       output.write(lineBreak);
-      if (keepsLines && !hasLineComment(node)) writeOnOneLine(piecesOf(source, node), output);
-      else writeIndented(piecesOf(source, node), lineBreak, output);
+      if (keepsLines && !hasLineComment(node)) writeOnOneLine(readPieces(source, node), output);
+      else writeIndented(readPieces(source, node), lineBreak, output);
     }
   }
   if (output.isOverfull) {
     options.onTooLong?.(request);
     return undefined;
   }
-  return { from: indentStart(source, request.from), to: request.to, insert: output.toString() };
+  return { from: findIndentStart(source, request.from), to: request.to, insert: output.toString() };
 }
 
 /** Formats each request. The text between requests, and the file's kind of line end, stay as they are. */

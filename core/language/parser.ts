@@ -1,23 +1,11 @@
-import {
-  type Input,
-  NodeProp,
-  type NodePropSource,
-  type NodeSet,
-  NodeType,
-  Parser,
-  type PartialParse,
-  type SyntaxNode,
-  Tree,
-  type TreeFragment,
-} from "@lezer/common";
-import { takeBlock } from "./grammar/blocks.ts";
-import { nodeIds, nodeSet } from "./grammar/nodes.ts";
-import { Runs } from "./grammar/runs.ts";
-import { type Dialect, Scanner } from "./grammar/scanner.ts";
-import { reusableBlocks } from "./reuse.ts";
+import {type Input, NodeProp, type NodePropSource, type NodeSet, NodeType, Parser, type PartialParse, type SyntaxNode, Tree, type TreeFragment} from "@lezer/common";
+import {takeBlock} from "./grammar/blocks.ts";
+import {nodeIds, nodeSet} from "./grammar/nodes.ts";
+import {Runs} from "./grammar/runs.ts";
+import {type Dialect, Scanner} from "./grammar/scanner.ts";
 
 export interface ParseOptions {
-  /** Leave documents of strict JSON unopened. Enough for sending, and far lighter on large bulk bodies. */
+  /** Makes each document of strict JSON a single node. That is enough for sending, and much faster for bulk bodies. */
   shallow?: boolean;
   /** "docs" is the dialect of tested documentation, in which a bare `$name.path` is a variable too. */
   dialect?: Dialect;
@@ -25,10 +13,53 @@ export interface ParseOptions {
 
 interface ParserConfig extends ParseOptions {
   nodeSet: NodeSet;
-  /** How much text to read at first. An editor's document is costly to read whole; a string is not. */
+  /** How much text is read at first. Reading all of an editor's document would be slow. */
   window: number;
-  /** False if the mark is not at `from` or later. It saves reading the rest of a file under an unclosed `"""`. */
+  /** False if the mark does not occur at `from` or later. This saves reading the rest of a file under an unclosed `"""`. */
   mayHold?: (input: Input, mark: string, from: number) => boolean;
+}
+
+interface PositionedTree {
+  tree: Tree;
+  from: number;
+}
+
+const groupReach = new WeakMap<Tree, number>();
+
+function listChildren({ tree, from }: PositionedTree): PositionedTree[] {
+  return tree.children.flatMap((child, index) =>
+    child instanceof Tree ? { tree: child, from: from + (tree.positions[index] ?? 0) } : [],
+  );
+}
+
+/** How far from its start the parser looked for a block, or for a group of blocks that balancing made. */
+function measureReach(tree: Tree): number {
+  if (!tree.type.isAnonymous) return tree.length + (tree.prop(NodeProp.lookAhead) ?? 0);
+  const reach =
+    groupReach.get(tree) ??
+    Math.max(...listChildren({ tree, from: 0 }).map((child) => child.from + measureReach(child.tree)));
+  groupReach.set(tree, reach);
+  return reach;
+}
+
+/**
+ * The request at `from` in an earlier tree, and the blocks after it, as far as no edit has touched them.
+ * Whole groups are taken at once, so the work does not grow with the length of the file.
+ */
+function findReusableBlocks(fragments: readonly TreeFragment[], from: number): PositionedTree[] {
+  const fragment = fragments.find((candidate) => candidate.from <= from && from < candidate.to);
+  const first = fragment?.tree.topNode.childAfter(from + fragment.offset);
+  if (!fragment || first?.type.id !== nodeIds.Request || first.from - fragment.offset !== from) return [];
+
+  const found: PositionedTree[] = [];
+  const takeAll = (block: PositionedTree): boolean => {
+    if (block.from + block.tree.length <= from) return true;
+    const isIntact = block.from >= from && block.from + measureReach(block.tree) <= fragment.to;
+    if (isIntact) found.push(block);
+    return isIntact || (block.tree.type.isAnonymous && listChildren(block).every(takeAll));
+  };
+  listChildren({ tree: fragment.tree, from: -fragment.offset }).every(takeAll);
+  return found;
 }
 
 /** One run over a text. The unit of work, and of reuse from earlier trees, is a request. */
@@ -114,7 +145,7 @@ class Parse implements PartialParse {
   }
 
   #reuse(from: number): boolean {
-    const blocks = reusableBlocks(this.#fragments, from);
+    const blocks = findReusableBlocks(this.#fragments, from);
     for (const block of blocks) this.#append(block.tree, block.from);
     return blocks.length > 0;
   }
@@ -167,3 +198,5 @@ export function* eachBlock(text: string, options: ParseOptions = {}): Generator<
     if (block) yield block;
   }
 }
+
+

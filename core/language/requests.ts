@@ -1,5 +1,6 @@
-import type { SyntaxNode, SyntaxNodeRef, Tree } from "@lezer/common";
-import { type Range, type Source, sliceText } from "./source.ts";
+import type {SyntaxNode, SyntaxNodeRef, Tree} from "@lezer/common";
+import {type Range, type Source, sliceText} from "./source.ts";
+import {parse} from "./parser.ts";
 
 /** The requests, comments and stray text that touch the range, its ends included. */
 export function listBlocks(tree: Tree, from = 0, to: number = tree.length): SyntaxNode[] {
@@ -56,4 +57,32 @@ export function walkOver(node: SyntaxNode): Walk {
 /** Only the nodes that touch the range, at a cost that does not depend on what lies outside it. */
 export function walkWithin(tree: Tree, { from, to }: Range): Walk {
   return (enter, leave) => tree.iterate({ from, to, enter, leave });
+}
+
+
+/** Also `Proxy-Authorization`, `es-secondary-authorization` and the like. */
+const mention = /authorization[ \t]*:/i;
+const commentedOut = /(authorization[ \t]*:)(?:(?!\*\/).)*/gi;
+
+/**
+ * The text without the values of its Authorization headers, commented out or not. Each such header becomes
+ * a comment, so the request sends everything else as before.
+ */
+export function withoutAuthorization(text: string): string {
+  if (!mention.test(text)) return text;
+  let result = "";
+  let done = 0;
+  parse(text, { shallow: true }).iterate({
+    enter({ node }): void {
+      const isComment = node.name.endsWith("Comment");
+      if (!isComment && node.name !== "Header") return;
+      const typed = sliceText(text, node);
+      const name = typed.slice(0, typed.indexOf(":") + 1);
+      if (!mention.test(isComment ? typed : name)) return;
+      result += text.slice(done, node.from);
+      result += isComment ? typed.replace(commentedOut, "$1 not stored ") : `/* ${name} not stored */`;
+      done = node.to;
+    },
+  });
+  return result + text.slice(done);
 }

@@ -1,4 +1,4 @@
-/** Text that can be read in pieces. A string is one; an editor's document needs a two-line adapter. */
+/** Text that can be read in pieces. A string is one, and so is an editor's document through `toSource`. */
 export interface Source {
   readonly length: number;
   slice(from: number, to: number): string;

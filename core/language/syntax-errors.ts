@@ -2,13 +2,13 @@ import type { SyntaxNode } from "@lezer/common";
 import { MAX_NESTING } from "../json/tokens.ts";
 import { type Diagnostic, errorAt, excerpt, replacement } from "./diagnostic.ts";
 import { bodyFileLine } from "./grammar/blocks.ts";
-import { intendedMethod, methods } from "./grammar/methods.ts";
+import { findIntendedMethod, methods } from "./grammar/characters.ts";
 import type { ErrorName } from "./grammar/nodes.ts";
 import { type Walk, walkOver } from "./requests.ts";
 import { type Range, type Source, sliceText } from "./source.ts";
 
-/** Errors after this many in one request are echoes of the first ones. */
-const maxErrors = 20;
+/** Only this many errors of one request are reported, because later ones mostly follow from them. */
+const MAX_ERRORS = 20;
 
 export const BODY_IN_FILE: string =
   "A body cannot be read from a file. Put the file's content under the request line, in place of its name.";
@@ -17,19 +17,19 @@ export const ORPHAN_BODY: string =
 
 const literals: Record<string, string> = { true: "true", false: "false", null: "null", none: "null" };
 
-function previousToken(node: SyntaxNode): Range {
+function findPreviousToken(node: SyntaxNode): Range {
   let previous = node.prevSibling;
   while (previous && (previous.type.isSkipped || previous.from === previous.to))
     previous = previous.prevSibling;
   return previous ?? node;
 }
 
-const endOf = ({ to }: Range): Range => ({ from: to, to });
+const atEnd = ({ to }: Range): Range => ({ from: to, to });
 const firstCharacters = ({ from }: Range, length: number): Range => ({ from, to: from + length });
 const lastCharacter = ({ to }: Range): Range => ({ from: to - 1, to });
 
-function stray(node: SyntaxNode, text: string): Diagnostic {
-  const method = intendedMethod(text);
+function describeStray(node: SyntaxNode, text: string): Diagnostic {
+  const method = findIntendedMethod(text);
   if (method) {
     const word = firstCharacters(node, text.search(/\s/));
     const message = `${text.slice(0, word.to - word.from)} is not a method. Did you mean ${method}?`;
@@ -48,7 +48,7 @@ function stray(node: SyntaxNode, text: string): Diagnostic {
   return errorAt(node, `Stray text: ${excerpt(text)}. ${advice}`);
 }
 
-function invalidValue(node: SyntaxNode, text: string): Diagnostic {
+function describeInvalidValue(node: SyntaxNode, text: string): Diagnostic {
   const word = text.toLowerCase();
   const meant = Object.hasOwn(literals, word) ? literals[word] : undefined;
   const insert = meant ?? JSON.stringify(text);
@@ -58,7 +58,7 @@ function invalidValue(node: SyntaxNode, text: string): Diagnostic {
   return errorAt(node, message, replacement(node, insert, `Change to ${excerpt(insert)}`));
 }
 
-function wrongQuotes(node: SyntaxNode, text: string): Diagnostic {
+function describeWrongQuotes(node: SyntaxNode, text: string): Diagnostic {
   const kind = text.startsWith("'") ? "single" : "typographic";
   const content = text.slice(1).replace(/['"‘’“”»]$/, "");
   const insert = `"${content.replace(/\\.|"/g, (match) => (match === '"' ? '\\"' : match))}"`;
@@ -66,7 +66,7 @@ function wrongQuotes(node: SyntaxNode, text: string): Diagnostic {
   return errorAt(node, message, replacement(node, insert, "Use double quotes"));
 }
 
-function unclosedString(node: SyntaxNode, source: Source): Diagnostic {
+function describeUnclosedString(node: SyntaxNode, source: Source): Diagnostic {
   const string = node.parent ?? node;
   const text = sliceText(source, string);
   if (text.startsWith('"""'))
@@ -76,16 +76,16 @@ function unclosedString(node: SyntaxNode, source: Source): Diagnostic {
   return errorAt(string, 'Unclosed string: the closing quote is missing. For several lines, use """.');
 }
 
-function unclosedBracket(node: SyntaxNode): Diagnostic {
+function describeUnclosedBracket(node: SyntaxNode): Diagnostic {
   const container = node.parent ?? node;
   const [open, close] = container.name === "Object" ? "{}" : "[]";
-  const fix = replacement(endOf(previousToken(node)), `${close}`, `Add ${close}`);
+  const fix = replacement(atEnd(findPreviousToken(node)), `${close}`, `Add ${close}`);
   return errorAt(firstCharacters(container, 1), `Unclosed bracket: this ${open} has no ${close}.`, fix);
 }
 
 function describe(node: SyntaxNode, source: Source): Diagnostic {
   const text = sliceText(source, node);
-  const previous = previousToken(node);
+  const previous = findPreviousToken(node);
   switch (node.name as ErrorName) {
     case "MissingUrl":
       return errorAt(
@@ -96,7 +96,7 @@ function describe(node: SyntaxNode, source: Source): Diagnostic {
       return errorAt(
         lastCharacter(previous),
         "Missing comma after this value.",
-        replacement(endOf(previous), ",", "Add a comma"),
+        replacement(atEnd(previous), ",", "Add a comma"),
       );
     case "MissingColon":
       return errorAt(previous, "Missing colon and value after this key.");
@@ -123,9 +123,9 @@ function describe(node: SyntaxNode, source: Source): Diagnostic {
         replacement(node, JSON.stringify(text), "Add quotes"),
       );
     case "InvalidValue":
-      return invalidValue(node, text);
+      return describeInvalidValue(node, text);
     case "WrongQuotes":
-      return wrongQuotes(node, text);
+      return describeWrongQuotes(node, text);
     case "InvalidEscape":
       return errorAt(
         node,
@@ -139,24 +139,24 @@ function describe(node: SyntaxNode, source: Source): Diagnostic {
         replacement(node, JSON.stringify(text).slice(1, -1), "Escape it"),
       );
     case "UnclosedString":
-      return unclosedString(node, source);
+      return describeUnclosedString(node, source);
     case "UnclosedBracket":
-      return unclosedBracket(node);
+      return describeUnclosedBracket(node);
     case "UnclosedComment":
       return errorAt(firstCharacters(node, 2), "Unclosed comment: the closing */ is missing.");
     case "TooDeep":
       return errorAt(firstCharacters(node, 1), `The body is nested more than ${MAX_NESTING} levels deep.`);
     case "Stray":
-      return stray(node, text);
+      return describeStray(node, text);
     case "OrphanBody":
       return errorAt(firstCharacters(node, 1), ORPHAN_BODY);
   }
 }
 
-/** These swallow the rest of their line or request, so that what seems missing after them is not. */
+/** These errors swallow the rest of their line or request, so the errors after them are not real. */
 const swallowing = new Set<string>(["UnclosedString", "UnclosedComment", "TooDeep"] satisfies ErrorName[]);
 
-/** These are mistakes of their own, however close to another one they stand. */
+/** These errors are always reported, however close they are to another one. */
 const independent = new Set<string>([
   "UnclosedBracket",
   "TrailingComma",
@@ -165,7 +165,7 @@ const independent = new Set<string>([
 ] satisfies ErrorName[]);
 
 /** Whether an error only follows from the one before it: no new line or member starts between the two. */
-function isEcho(source: Source, error: SyntaxNode, lastErrorEnd: number): boolean {
+function isKnockOnError(source: Source, error: SyntaxNode, lastErrorEnd: number): boolean {
   if (lastErrorEnd < 0 || independent.has(error.name)) return false;
   const between = source.slice(lastErrorEnd, Math.max(lastErrorEnd, error.from));
   if (/[\r\n]/.test(between)) return false;
@@ -173,16 +173,16 @@ function isEcho(source: Source, error: SyntaxNode, lastErrorEnd: number): boolea
   return isProse || !between.includes(",");
 }
 
-/** The errors that the parser marked in a request, or in the text between requests, causes first. */
+/** The errors that the parser marked in a request, or in the text between requests, in order. */
 export function syntaxErrors(source: Source, block: SyntaxNode, walk: Walk = walkOver(block)): Diagnostic[] {
   const diagnostics: Diagnostic[] = [];
   let isDone = false;
   let lastErrorEnd = -1;
   walk((node) => {
     if (isDone || !node.type.isError) return !isDone;
-    if (!isEcho(source, node.node, lastErrorEnd)) diagnostics.push(describe(node.node, source));
+    if (!isKnockOnError(source, node.node, lastErrorEnd)) diagnostics.push(describe(node.node, source));
     lastErrorEnd = node.to;
-    isDone = swallowing.has(node.name) || diagnostics.length === maxErrors;
+    isDone = swallowing.has(node.name) || diagnostics.length === MAX_ERRORS;
     return false;
   });
   return diagnostics;

@@ -5,9 +5,9 @@ import { listReferences, type Reference, type Value, type Variables } from "./va
 export interface FilledUrl {
   /** The values that need it are encoded. The rest is as typed. */
   url: string;
-  /** Values from a response that no encoding makes safe. */
+  /** Errors for values from a response that no encoding makes safe. */
   errors: Diagnostic[];
-  /** Values from a response that would widen a write. A read may take them. */
+  /** Errors for values from a response that would make a write change more. A read may use such values. */
   errorsIfWrite: Diagnostic[];
 }
 
@@ -23,11 +23,11 @@ interface Insertion {
 
 /** What follows this names one document, so a cluster reads no list or wildcard in it. */
 const documentPrefix = /^\/*[^/?]+\/_(?:doc|create|update)(?=\?|\/(?!_))/;
-/** A cluster decodes a segment before it looks for these, so encoding does not disarm them. */
+/** A cluster decodes a segment before it looks for these, so they keep their meaning when encoded. */
 const severalNames = /[*,]|^_all$/;
 const everyValue = /\*|^_all$|^\s*$/;
 
-/** The part of a URL that follows `text`, which starts in the part `start`. */
+/** The part of a URL that is reached after reading `text`, starting in the part `start`. */
 function advance(start: UrlPart, text: string): UrlPart {
   let part = start;
   for (const [mark] of text.matchAll(/[?&=]/g)) {

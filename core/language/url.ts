@@ -6,7 +6,7 @@ import type { Range } from "./source.ts";
 import { BODY_IN_FILE } from "./syntax-errors.ts";
 import { isVariableName } from "./variables.ts";
 
-const origin = /^(?:(?!kbn:)[a-z][a-z\d+.-]*:\/\/[^/?]*|(?:localhost|\d+(?:\.\d+){3}):\d+(?=[/?]|$))/i;
+const origin = /^(?:[a-z][a-z\d+.-]*:\/\/[^/?]*|(?:localhost|\d+(?:\.\d+){3}):\d+(?=[/?]|$))/i;
 const space = new RegExp(`[${blanks}\\r\\n]`);
 const dotSegment = /(?:^|\/)(?:\.|%2e){1,2}(?:\/|$)/i;
 const placeholder = /\{\{[ \t]*([^\s{}"][^{}"]*)\}\}/;
@@ -19,21 +19,27 @@ export function percentEncode(text: string): string {
   return encodeURIComponent(text.toWellFormed()).replaceAll("'", "%27");
 }
 
-function split(written: string): { prefix: string; path: string; query: string } {
+/** `query` starts with its `?`. `pathFrom` is where the path starts, after any `kbn:`. */
+function splitUrl(written: string): Target & { query: string; pathFrom: number } {
   const url = withoutHttpVersion(written);
-  const prefix = url.startsWith("kbn:") ? "kbn:" : "";
   const queryFrom = url.includes("?") ? url.indexOf("?") : url.length;
-  return { prefix, path: url.slice(prefix.length, queryFrom), query: url.slice(queryFrom) };
+  const target = parseTarget(url.slice(0, queryFrom));
+  return { ...target, query: url.slice(queryFrom), pathFrom: queryFrom - target.path.length };
 }
 
 /** A URL as typed, with its variables inserted, as it goes on the wire. */
 export function encodeUrl(url: string): Target {
-  const { prefix, path, query } = split(url);
+  const { path, query, isKibana } = splitUrl(url);
   const encodedPath = path
     .replace(/^\/+/, "")
     .replace(dateMath, (name) => name.replaceAll("/", "%2F"))
     .replace(unsafeInPath, percentEncode);
-  return parseTarget(`${prefix}/${encodedPath}${query.replace(unsafeInQuery, percentEncode)}`);
+  const encodedQuery = query.replace(unsafeInQuery, percentEncode);
+  return { path: `/${encodedPath}${encodedQuery}`, ...(isKibana && { isKibana }) };
+}
+
+function findOrigin(url: string): string | undefined {
+  return parseTarget(url).isKibana ? undefined : origin.exec(url)?.[0];
 }
 
 /** Why a URL cannot be sent. `url` has its variables inserted; `typed` is what stands at `range`. */
@@ -43,35 +49,35 @@ export function urlError(url: string, typed: string, range: Range): Diagnostic |
   const part = (from: number, to: number): Range =>
     isAsTyped ? { from: range.from + from, to: range.from + to } : range;
   if (url === "") return errorAt(range, "Missing URL: its variables are empty.");
-  const host = origin.exec(url)?.[0];
+  const host = findOrigin(url);
   if (host) {
-    const place = part(0, host.length);
+    const errorRange = part(0, host.length);
     const fix = isAsTyped
-      ? replacement(place, url[host.length] === "/" ? "" : "/", "Remove the host")
+      ? replacement(errorRange, url[host.length] === "/" ? "" : "/", "Remove the host")
       : undefined;
     return errorAt(
-      place,
+      errorRange,
       `A request takes a path, not a full URL: the host is chosen separately.${cause}`,
       fix,
     );
   }
-  const { prefix, path } = split(url);
+  const { path, pathFrom } = splitUrl(url);
   const gap = path.search(space);
   if (gap >= 0) {
-    const place = part(prefix.length + gap, prefix.length + path.length);
-    return errorAt(place, `There is a space in the path.${cause} Remove it, or write it as %20.`);
+    const errorRange = part(pathFrom + gap, pathFrom + path.length);
+    return errorAt(errorRange, `There is a space in the path.${cause} Remove it, or write it as %20.`);
   }
   if (dotSegment.test(path)) return errorAt(range, `A path cannot have a . or .. segment.${cause}`);
   return undefined;
 }
 
-/** What an .http file means by a URL that starts at `offset`, and a cluster would take for a name or a value. */
+/** Finds the syntax of an .http file in a URL that starts at `offset`. A cluster would take it literally. */
 export function findHttpFileSyntax(typed: string, offset: number): Diagnostic | undefined {
   const fileFrom = typed.search(bodyFile);
   if (fileFrom >= 0) return errorAt({ from: offset + fileFrom, to: offset + typed.length }, BODY_IN_FILE);
   // The `source` parameter holds a body, which may be a Mustache template.
   const found = placeholder.exec(typed.replace(/(?<=[?&]source=)[^&]*/g, (body) => " ".repeat(body.length)));
-  if (!found || origin.test(typed)) return undefined;
+  if (!found || findOrigin(typed)) return undefined;
   const range = { from: offset + found.index, to: offset + found.index + found[0].length };
   const start = `${excerpt(found[0])} is a placeholder of an .http file.`;
   if (found.index === 0 && typed[found[0].length] === "/") {

@@ -56,7 +56,7 @@ export class Variables {
     this.#diagnostics = diagnostics;
   }
 
-  /** A bare reference stands in a body without quotes, where it cannot be sent as typed. */
+  /** A bare reference is one in a body without quotes around it, where it cannot be sent as typed. */
   resolve(reference: Reference, isBare = false): Value | undefined {
     if (this.#insertedCharacters > MAX_INSERTED_CHARACTERS) return undefined;
     const value = this.#values.get(reference.name) ?? this.#lookUp(reference, isBare);
@@ -82,7 +82,7 @@ export class Variables {
     const { variables = {} } = this.#context;
     const text = Object.hasOwn(variables, name) ? variables[name] : undefined;
     if (text !== undefined) return { text, json: isJson(text) ? compactJson(text) : JSON.stringify(text) };
-    if (readsResponse(name)) return this.#fromResponse(reference);
+    if (readsResponse(name)) return this.#readFromResponse(reference);
     this.#diagnostics.push(
       isBare
         ? errorAt(reference, `The variable ${name} is not defined.`)
@@ -104,7 +104,7 @@ export class Variables {
     return result + text.slice(done);
   }
 
-  #fromResponse(reference: Reference): Value | undefined {
+  #readFromResponse(reference: Reference): Value | undefined {
     const { previousResponse } = this.#context;
     const path = reference.name.slice("body.".length);
     const found = previousResponse === undefined ? undefined : valueAt(previousResponse, path);

@@ -1,17 +1,17 @@
-import type { SyntaxNode } from "@lezer/common";
-import { type Api, mayWrite, takesNdjson } from "../api/api.ts";
-import type { Target } from "../api/router.ts";
-import { documentOnWire } from "./body.ts";
-import { checkBody } from "./body-rules.ts";
-import { type Diagnostic, errorAt, isError } from "./diagnostic.ts";
-import { withoutHttpVersion } from "./grammar/head.ts";
-import { readHeaders } from "./headers.ts";
-import { findUrl, listDocuments, readMethod } from "./requests.ts";
-import { type Source, sliceText } from "./source.ts";
-import { syntaxErrors } from "./syntax-errors.ts";
-import { encodeUrl, findHttpFileSyntax, urlError } from "./url.ts";
-import { fillUrl } from "./url-values.ts";
-import { type VariableContext, Variables } from "./variables.ts";
+import type {SyntaxNode} from "@lezer/common";
+import {type Api, mayWrite, takesNdjson} from "../api/api.ts";
+import type {Target} from "../api/router.ts";
+import {encodeDocument} from "./body.ts";
+import {checkBody} from "./body-rules.ts";
+import {type Diagnostic, errorAt, isError} from "./diagnostic.ts";
+import {withoutHttpVersion} from "./grammar/head.ts";
+import {findUrl, listDocuments, readMethod, isDocument} from "./requests.ts";
+import {type Source, sliceText, lineLocator} from "./source.ts";
+import {syntaxErrors} from "./syntax-errors.ts";
+import {encodeUrl, findHttpFileSyntax, urlError} from "./url.ts";
+import {fillUrl} from "./url-values.ts";
+import {type VariableContext, Variables} from "./variables.ts";
+import {eachBlock} from "./parser.ts";
 
 export interface WireRequest extends Target {
   method: string;
@@ -48,6 +48,30 @@ const TAKES_ANY_PATTERN = new Set<string | undefined>([
   "indices.refresh",
 ]);
 
+/** A request's header lines by lower-case name. Repeated names are joined, as HTTP reads them. */
+export function readHeaders(
+  source: Source,
+  request: SyntaxNode,
+  variables: Variables,
+  diagnostics: Diagnostic[],
+): Record<string, string> {
+  const headers = new Map<string, string>();
+  for (let header = request.firstChild; header && !isDocument(header); header = header.nextSibling) {
+    if (header.name !== "Header") continue;
+    const name = sliceText(source, header.firstChild ?? header).toLowerCase();
+    const node = header.getChild("HeaderValue");
+    const value = node ? variables.substitute(sliceText(source, node), node.from).trim() : "";
+    if (/[^\t -~]/.test(value)) {
+      diagnostics.push(
+        errorAt(node ?? header, `The header ${name} can hold only printable ASCII characters, on one line.`),
+      );
+    }
+    headers.set(name, headers.has(name) ? `${headers.get(name)}, ${value}` : value);
+  }
+  return Object.fromEntries(headers);
+}
+
+
 /** A request's URL and headers. What is wrong with them, or with a body under them, is added to `diagnostics`. */
 export function readHead(
   source: Source,
@@ -72,7 +96,7 @@ export function readHead(
     (mustStayNarrow ? errorsIfWrite[0] : undefined);
   if (error) diagnostics.unshift(error);
   const headers = readHeaders(source, request, variables, diagnostics);
-  // A request that is already broken may not have the endpoint or the documents that it seems to have.
+  // A request that is already broken may not have the endpoint or the documents that it appears to have.
   if (!diagnostics.some(isError))
     diagnostics.push(...checkBody(source, request, { method, ...target, isWrite }, api));
   return { url, headers };
@@ -87,7 +111,7 @@ export function toWire(source: Source, node: SyntaxNode, context: WireContext = 
   if (!head || !isReadable) return { diagnostics };
 
   const lines = listDocuments(node).map((document) => {
-    const line = documentOnWire(source, document, variables);
+    const line = encodeDocument(source, document, variables);
     if (document.name === "Variable" && !/^[{[$]/.test(line)) {
       diagnostics.push(
         errorAt(document, "A variable that stands for a body must hold a JSON object or array."),
@@ -112,4 +136,36 @@ export function assembled(
   headers["content-type"] ??=
     lines.length > 1 || takesNdjson(target, api) ? "application/x-ndjson" : "application/json";
   return { method, ...target, headers, body: `${lines.join("\n")}\n` };
+}
+
+
+export interface CompiledRequest extends WireRequest {
+  line: number;
+}
+
+export interface CompileError {
+  line: number;
+  column: number;
+  message: string;
+}
+
+export interface Compiled {
+  requests: CompiledRequest[];
+  errors: CompileError[];
+}
+
+/** Every request of a text as it would be sent, and the errors of those that cannot be. */
+export function compile(text: string, context: WireContext): Compiled {
+  const locate = lineLocator(text);
+  const compiled: Compiled = { requests: [], errors: [] };
+  for (const block of eachBlock(text, { shallow: true })) {
+    const { request, diagnostics }: WireResult =
+      block.name === "Request" ? toWire(text, block, context) : { diagnostics: syntaxErrors(text, block) };
+    if (request) compiled.requests.push({ line: locate(block.from).line, ...request });
+    for (const { from, message } of diagnostics.filter(isError)) {
+      const { line, column } = locate(from);
+      compiled.errors.push({ line, column, message });
+    }
+  }
+  return compiled;
 }

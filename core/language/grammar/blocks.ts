@@ -1,7 +1,7 @@
 import { Char } from "./characters.ts";
 import { headerName, takeHeaderLine, takeRequestLine } from "./head.ts";
 import { isOpener, startsVariable, takeDocument } from "./json.ts";
-import { holdsRequestLine, intendedMethod } from "./methods.ts";
+import { holdsRequestLine, findIntendedMethod } from "./characters.ts";
 import { nodeIds } from "./nodes.ts";
 import { type Runs, runLength, type Sequence } from "./runs.ts";
 import type { Scanner } from "./scanner.ts";
@@ -9,7 +9,7 @@ import { takeString } from "./strings.ts";
 
 const strayWord = /[^\s"]+|./sy;
 const proseStart = /[\p{L}`~*=<>(-]|\/\*|\d+[.)][ \t]/uy;
-/** `Note: the next call is slow` starts as a header does. */
+/** Matches prose that starts like a header, such as `Note: the next call is slow`. */
 const labelledSentence = /(?!Authorization)\p{Lu}\p{Ll}+:(?: \p{L}[\p{L}'’]*,?){3}/uy;
 
 /** A line with which an .http file takes a body from another file: `< a.json`, `<@ a.json` or `<a.json`. */
@@ -17,7 +17,7 @@ export const bodyFileLine: RegExp = /^[^\S\r\n]*<(?:@|[^\S\r\n]+\S|[^\s<>!]+[^\S
 
 /**
  * Moves past stray text and returns its end. Strings and comments are stepped over, so that a request line
- * inside one never comes to life.
+ * inside one is never read as a request.
  */
 function skipStray(scanner: Scanner, stopsAtDocument: boolean): number {
   const { lastEnd, nodes } = scanner;
@@ -45,12 +45,13 @@ function takeStray(scanner: Scanner, stopsAtDocument: boolean): void {
 
 /**
  * Whether the unreadable text that starts here is clearly no part of the request above it. If there is any
- * doubt it belongs to that request and spoils it: `POST books/_delete_by_query` must not go without its query.
+ * doubt it belongs to that request and makes it an error, so that `POST books/_delete_by_query` is never sent
+ * without its query.
  */
-function standsApart(scanner: Scanner): boolean {
+function isSeparateText(scanner: Scanner): boolean {
   const { position, text } = scanner;
   if (scanner.breaksBefore(position) === 0) return false;
-  if (intendedMethod(text.slice(position, scanner.lineEnd(position)))) return true;
+  if (findIntendedMethod(text.slice(position, scanner.lineEnd(position)))) return true;
   if (scanner.match(proseStart) < 0) return false;
   if (scanner.match(headerName) >= 0 && scanner.match(labelledSentence) < 0) return false;
   const rest = text.slice(position, scanner.nextRequest(position));
@@ -96,8 +97,8 @@ function takeRequest(scanner: Scanner, runs: Runs, shallow: boolean): void {
       isUnderOtherRequest ||= !isInHead && holdsRequestLine(comment);
       if (!isTrailing) continue;
     } else if (!(isInHead && takeHeaderLine(scanner))) {
-      // Asked once a request, since the question reads on to the next request line.
-      if (!hasStray && !isInHead && standsApart(scanner)) break;
+      // This is checked only once for a request, because it reads as far as the next request line.
+      if (!hasStray && !isInHead && isSeparateText(scanner)) break;
       hasStray = true;
       if (scanner.startsComment(position)) scanner.takeComment();
       else takeStray(scanner, true);

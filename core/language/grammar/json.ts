@@ -1,10 +1,9 @@
-import { MAX_NESTING } from "../../json/tokens.ts";
-import { Char, isBlank, isLineBreak } from "./characters.ts";
-import { nodeIds } from "./nodes.ts";
-import { takePlainLine } from "./plain-line.ts";
-import { type Runs, runLength, type Sequence } from "./runs.ts";
-import type { Scanner } from "./scanner.ts";
-import { takeString } from "./strings.ts";
+import {MAX_NESTING, isJson, isNestedTooDeep} from "../../json/tokens.ts";
+import {Char, isBlank, isLineBreak} from "./characters.ts";
+import {nodeIds} from "./nodes.ts";
+import {type Runs, runLength, type Sequence} from "./runs.ts";
+import type {Scanner} from "./scanner.ts";
+import {takeString} from "./strings.ts";
 
 /** `${name}`, with the name as its group. */
 export const variableSyntax: string = '\\$\\{([^\\s{}"$]+)\\}';
@@ -52,7 +51,7 @@ function wordEnd(scanner: Scanner, from: number = scanner.position): number {
   return position;
 }
 
-/** Words in a row are one string that lacks its quotes. */
+/** Several words in a row are reported as one string without its quotes. */
 function phraseEnd(scanner: Scanner): number {
   let end = wordEnd(scanner);
   while (!endsWord(scanner, scanner.afterBlanks(end))) end = wordEnd(scanner, scanner.afterBlanks(end));
@@ -188,6 +187,26 @@ function takeValue(scanner: Scanner, nesting: Nesting): void {
   else if (!takeString(scanner, false)) takeWord(scanner);
 }
 
+/** `JSON.parse` builds the whole value, which would take too much memory for a longer line. */
+const LONGEST_LINE = 1_000_000;
+
+/**
+ * Takes a line that is one document of strict JSON without variables, as nearly every line of a bulk body is.
+ * `JSON.parse` checks such a line several times faster than the grammar does. Other lines go to the grammar.
+ */
+function takePlainLine(scanner: Scanner): boolean {
+  const from = scanner.position;
+  if (scanner.breaksBefore(from) === 0) return false;
+  const to = scanner.beforeSpace(scanner.lineEnd(from));
+  const line = scanner.text.slice(from, to);
+  const isClosed = line.endsWith("}") || line.endsWith("]");
+  if (!isClosed || line.length > LONGEST_LINE) return false;
+  if (line.includes(scanner.dialect === "docs" ? "$" : "${")) return false;
+  if (isNestedTooDeep(line) || !isJson(line)) return false;
+  scanner.take(nodeIds.PlainDocument, to);
+  return true;
+}
+
 /** Takes one document of a body. With `shallow`, a document of strict JSON becomes a single node. */
 export function takeDocument(scanner: Scanner, runs: Runs, shallow: boolean): void {
   const from = scanner.position;
@@ -199,3 +218,5 @@ export function takeDocument(scanner: Scanner, runs: Runs, shallow: boolean): vo
   scanner.nodes.length = mark;
   scanner.add(nodeIds.PlainDocument, from, scanner.position);
 }
+
+

@@ -43,7 +43,7 @@ const syntaxNames = [
   ":",
 ] as const;
 
-/** Each kind of mistake is a node type, so errors are reused with the rest of an incremental parse. */
+/** Each kind of error is a node type, so errors are reused with the rest of an incremental parse. */
 const errorNames = [
   "MissingUrl",
   "MissingComma",

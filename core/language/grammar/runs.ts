@@ -21,7 +21,7 @@ const runInfo = new NodeProp<{ reach: number; context: string }>({ perNode: true
 const PLAIN_REACH = 2;
 
 /** The runs of the earlier trees that no edit has touched, by their position in the new text. */
-function intactRuns(fragments: readonly TreeFragment[], from: number, to: number): Map<number, Tree> {
+function findIntactRuns(fragments: readonly TreeFragment[], from: number, to: number): Map<number, Tree> {
   const runs = new Map<number, Tree>();
   for (const fragment of fragments) {
     if (fragment.to <= from || fragment.from >= to) continue;
@@ -51,15 +51,15 @@ export class Runs {
   readonly trees: Tree[] = [];
   readonly #scanner: Scanner;
   readonly #nodeSet: NodeSet;
-  readonly #earlierAt: (position: number, context: string) => Tree | undefined;
+  readonly #findEarlierRun: (position: number, context: string) => Tree | undefined;
 
   /** The scanner's text starts at `offset` in the input. */
   constructor(scanner: Scanner, offset: number, nodeSet: NodeSet, fragments: readonly TreeFragment[]) {
     this.#scanner = scanner;
     this.#nodeSet = nodeSet;
     let earlier: Map<number, Tree> | undefined;
-    this.#earlierAt = (position, context) => {
-      earlier ??= intactRuns(fragments, offset + position, offset + scanner.text.length);
+    this.#findEarlierRun = (position, context) => {
+      earlier ??= findIntactRuns(fragments, offset + position, offset + scanner.text.length);
       const run = earlier.get(offset + position);
       return run?.prop(runInfo)?.context === context ? run : undefined;
     };
@@ -69,7 +69,7 @@ export class Runs {
   take(sequence: Sequence): void {
     const scanner = this.#scanner;
     const from = scanner.position;
-    const earlier = this.#earlierAt(from, sequence.context);
+    const earlier = this.#findEarlierRun(from, sequence.context);
     const run = earlier ?? this.#parse(sequence);
     scanner.position = from + run.length;
     scanner.lastEnd = scanner.position;
@@ -116,7 +116,7 @@ export class Runs {
       takeItem();
       isPlain &&= scanner.plain;
       const next = nextItem();
-      if (next < 0 || next >= limit || this.#earlierAt(next, context)) return isPlain;
+      if (next < 0 || next >= limit || this.#findEarlierRun(next, context)) return isPlain;
       const comma = scanner.afterSpace(scanner.position);
       if (comma < next) scanner.add(nodeIds[","], comma, comma + 1);
       scanner.position = next;

@@ -1,5 +1,5 @@
 import { Char, isBlank, isLineBreak } from "./characters.ts";
-import { methods } from "./methods.ts";
+import { methods } from "./characters.ts";
 import { nodeIds } from "./nodes.ts";
 
 const method = new RegExp(methods.join("|"), "iy");
@@ -17,9 +17,9 @@ export class Scanner {
   lastEnd = 0;
   /** The end of the text that decided the parse. An edit before it makes the nodes stale. */
   reach = 0;
-  /** Set when the parse rests on a mark being nowhere in the rest of the file, so that any edit below counts. */
+  /** Set when a closing mark was not found in the rest of the file, so that any edit below makes the nodes stale. */
   reachesEnd = false;
-  /** False only if the mark is known not to stand at the end of `text` or past it. */
+  /** False only if the mark is known not to occur after `text`, or across its end. */
   mayFollow: (mark: string) => boolean = () => true;
   /** Cleared by whatever is not strict JSON: a comment, triple quotes, a variable, an error. */
   plain = true;

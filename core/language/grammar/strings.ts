@@ -3,12 +3,12 @@ import { nodeIds } from "./nodes.ts";
 import type { Scanner } from "./scanner.ts";
 
 const validEscape = /\\(?:["\\/bfnrt]|u[0-9a-fA-F]{4})/y;
-/** A pattern is slower to start than a loop, and faster from about this length on. */
+/** From about this length on, a regular expression scans a string faster than a loop does. */
 const LONG_STRING = 256;
 const ordinaryCharacters = /[ !#%-[\]-\uffff]*/y;
 const wronglyQuoted = /'[^'\r\n]*'?|[‘’‚][^‘’'\r\n]*[‘’']?|[“”„«][^“”»"\r\n]*[“”»"]?/y;
 
-/** Adds the mistakes inside the string that starts here, and returns its end. */
+/** Adds the errors inside the string that starts here, and returns its end. */
 function scanString(scanner: Scanner): number {
   const { text } = scanner;
   for (let position = scanner.position + 1; ; position++) {
@@ -47,7 +47,7 @@ function canEndString(scanner: Scanner, close: number): boolean {
   return /[,:}\]]/.test(scanner.text.charAt(next));
 }
 
-/** Whether the `"""` at `position` cannot end a string, and stands or pairs up like the start of one. */
+/** Whether the `"""` at `position` starts another string, going by the text around it and around the next `"""`. */
 function opensAnotherString(scanner: Scanner, position: number): boolean {
   if (canEndString(scanner, position)) return false;
   if (":[,".includes(scanner.text.charAt(scanner.beforeSpace(position) - 1))) return true;
@@ -71,7 +71,7 @@ function scanTripleString(scanner: Scanner): number {
   return limit;
 }
 
-/** Takes a quoted token, rightly quoted or not, as a key or a value. False if none starts here. */
+/** Takes a quoted token, with the right quotes or not, as a key or a value. False if none starts here. */
 export function takeString(scanner: Scanner, isKey: boolean): boolean {
   const mark = scanner.nodes.length;
   const type = isKey ? nodeIds.PropertyName : nodeIds.String;
