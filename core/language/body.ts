@@ -1,10 +1,10 @@
-import type {SyntaxNode, SyntaxNodeRef} from "@lezer/common";
-import {compactJson} from "../json/compact.ts";
-import {isBranch} from "./grammar/nodes.ts";
-import {type Source, sliceText} from "./source.ts";
-import {listReferences, Variables, type VariableContext} from "./variables.ts";
-import {parse} from "./parser.ts";
-import {listDocuments} from "./requests.ts";
+import type { SyntaxNode, SyntaxNodeRef } from "@lezer/common";
+import { compactJson } from "../json/compact.ts";
+import { isBranch } from "./grammar/nodes.ts";
+import { parse } from "./parser.ts";
+import { listDocuments } from "./requests.ts";
+import { type Source, sliceText } from "./source.ts";
+import { listReferences, type VariableContext, Variables } from "./variables.ts";
 
 const escapeText = (text: string): string => JSON.stringify(text).slice(1, -1);
 const escapeLiteral = (text: string): string => escapeText(text.replace(/\r\n?/g, "\n"));
@@ -56,7 +56,6 @@ export function encodeDocument(source: Source, document: SyntaxNode, variables: 
   eachWireToken(source, document, variables, (wire) => tokens.push(wire));
   return tokens.join("");
 }
-
 
 const encoder = new TextEncoder();
 

@@ -1,1 +1,1 @@
-export { compile, type Compiled, type CompiledRequest, type CompileError } from "./wire.ts";
+export { type Compiled, type CompiledRequest, type CompileError, compile } from "./wire.ts";

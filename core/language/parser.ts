@@ -1,8 +1,19 @@
-import {type Input, NodeProp, type NodePropSource, type NodeSet, NodeType, Parser, type PartialParse, type SyntaxNode, Tree, type TreeFragment} from "@lezer/common";
-import {takeBlock} from "./grammar/blocks.ts";
-import {nodeIds, nodeSet} from "./grammar/nodes.ts";
-import {Runs} from "./grammar/runs.ts";
-import {type Dialect, Scanner} from "./grammar/scanner.ts";
+import {
+  type Input,
+  NodeProp,
+  type NodePropSource,
+  type NodeSet,
+  NodeType,
+  Parser,
+  type PartialParse,
+  type SyntaxNode,
+  Tree,
+  type TreeFragment,
+} from "@lezer/common";
+import { takeBlock } from "./grammar/blocks.ts";
+import { nodeIds, nodeSet } from "./grammar/nodes.ts";
+import { Runs } from "./grammar/runs.ts";
+import { type Dialect, Scanner } from "./grammar/scanner.ts";
 
 export interface ParseOptions {
   /** Makes each document of strict JSON a single node. That is enough for sending, and much faster for bulk bodies. */
@@ -198,5 +209,3 @@ export function* eachBlock(text: string, options: ParseOptions = {}): Generator<
     if (block) yield block;
   }
 }
-
-

@@ -1,6 +1,6 @@
-import type {SyntaxNode, SyntaxNodeRef, Tree} from "@lezer/common";
-import {type Range, type Source, sliceText} from "./source.ts";
-import {parse} from "./parser.ts";
+import type { SyntaxNode, SyntaxNodeRef, Tree } from "@lezer/common";
+import { parse } from "./parser.ts";
+import { type Range, type Source, sliceText } from "./source.ts";
 
 /** The requests, comments and stray text that touch the range, its ends included. */
 export function listBlocks(tree: Tree, from = 0, to: number = tree.length): SyntaxNode[] {
@@ -58,7 +58,6 @@ export function walkOver(node: SyntaxNode): Walk {
 export function walkWithin(tree: Tree, { from, to }: Range): Walk {
   return (enter, leave) => tree.iterate({ from, to, enter, leave });
 }
-
 
 /** Also `Proxy-Authorization`, `es-secondary-authorization` and the like. */
 const mention = /authorization[ \t]*:/i;

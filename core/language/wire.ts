@@ -1,17 +1,17 @@
-import type {SyntaxNode} from "@lezer/common";
-import {type Api, mayWrite, takesNdjson} from "../api/api.ts";
-import type {Target} from "../api/router.ts";
-import {encodeDocument} from "./body.ts";
-import {checkBody} from "./body-rules.ts";
-import {type Diagnostic, errorAt, isError} from "./diagnostic.ts";
-import {withoutHttpVersion} from "./grammar/head.ts";
-import {findUrl, listDocuments, readMethod, isDocument} from "./requests.ts";
-import {type Source, sliceText, lineLocator} from "./source.ts";
-import {syntaxErrors} from "./syntax-errors.ts";
-import {encodeUrl, findHttpFileSyntax, urlError} from "./url.ts";
-import {fillUrl} from "./url-values.ts";
-import {type VariableContext, Variables} from "./variables.ts";
-import {eachBlock} from "./parser.ts";
+import type { SyntaxNode } from "@lezer/common";
+import { type Api, mayWrite, takesNdjson } from "../api/api.ts";
+import type { Target } from "../api/router.ts";
+import { encodeDocument } from "./body.ts";
+import { checkBody } from "./body-rules.ts";
+import { type Diagnostic, errorAt, isError } from "./diagnostic.ts";
+import { withoutHttpVersion } from "./grammar/head.ts";
+import { eachBlock } from "./parser.ts";
+import { findUrl, isDocument, listDocuments, readMethod } from "./requests.ts";
+import { lineLocator, type Source, sliceText } from "./source.ts";
+import { syntaxErrors } from "./syntax-errors.ts";
+import { encodeUrl, findHttpFileSyntax, urlError } from "./url.ts";
+import { fillUrl } from "./url-values.ts";
+import { type VariableContext, Variables } from "./variables.ts";
 
 export interface WireRequest extends Target {
   method: string;
@@ -70,7 +70,6 @@ export function readHeaders(
   }
   return Object.fromEntries(headers);
 }
-
 
 /** A request's URL and headers. What is wrong with them, or with a body under them, is added to `diagnostics`. */
 export function readHead(
@@ -137,7 +136,6 @@ export function assembled(
     lines.length > 1 || takesNdjson(target, api) ? "application/x-ndjson" : "application/json";
   return { method, ...target, headers, body: `${lines.join("\n")}\n` };
 }
-
 
 export interface CompiledRequest extends WireRequest {
   line: number;

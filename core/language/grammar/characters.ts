@@ -1,6 +1,6 @@
 // The characters and the methods that the language is made of.
 
-import {distance} from "fastest-levenshtein";
+import { distance } from "fastest-levenshtein";
 
 export const Char = {
   tab: 9,
@@ -36,7 +36,6 @@ export function isBlank(code: number): boolean {
 export function isLineBreak(code: number): boolean {
   return code === Char.lineFeed || code === Char.carriageReturn;
 }
-
 
 export const methods: readonly string[] = ["GET", "POST", "PUT", "DELETE", "HEAD", "PATCH", "OPTIONS"];
 

@@ -1,9 +1,9 @@
-import {MAX_NESTING, isJson, isNestedTooDeep} from "../../json/tokens.ts";
-import {Char, isBlank, isLineBreak} from "./characters.ts";
-import {nodeIds} from "./nodes.ts";
-import {type Runs, runLength, type Sequence} from "./runs.ts";
-import type {Scanner} from "./scanner.ts";
-import {takeString} from "./strings.ts";
+import { isJson, isNestedTooDeep, MAX_NESTING } from "../../json/tokens.ts";
+import { Char, isBlank, isLineBreak } from "./characters.ts";
+import { nodeIds } from "./nodes.ts";
+import { type Runs, runLength, type Sequence } from "./runs.ts";
+import type { Scanner } from "./scanner.ts";
+import { takeString } from "./strings.ts";
 
 /** `${name}`, with the name as its group. */
 export const variableSyntax: string = '\\$\\{([^\\s{}"$]+)\\}';
@@ -218,5 +218,3 @@ export function takeDocument(scanner: Scanner, runs: Runs, shallow: boolean): vo
   scanner.nodes.length = mark;
   scanner.add(nodeIds.PlainDocument, from, scanner.position);
 }
-
-

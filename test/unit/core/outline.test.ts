@@ -26,5 +26,10 @@ test("each request has its line, method, URL and the run of comments above it", 
 
 test("a filter keeps the entries that hold all its words, in any order and case", () => {
   const lines = (filter) => filterOutline(entries, filter).map(({ line }) => line);
-  expect([lines(""), lines("INDEX put"), lines("get"), lines("get films")]).toEqual([[5, 8, 10], [8], [5, 10], []]);
+  expect([lines(""), lines("INDEX put"), lines("get"), lines("get films")]).toEqual([
+    [5, 8, 10],
+    [8],
+    [5, 10],
+    [],
+  ]);
 });
