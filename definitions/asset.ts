@@ -1,13 +1,14 @@
-import type { Definitions, Deployment } from "../core/api/definitions.ts";
+import type { Definitions } from "../core/api/definitions.ts";
+import type { Flavour } from "../core/api/engine.ts";
 
-/** The reply of `api_server`, which is also the file that the command line reads. */
+/** The response of `api_server`, which is also the file that the command line reads. */
 export interface DefinitionsAsset {
   es: Definitions & { name: string };
 }
 
-/** Among the page's files. The Worker answers everything under `api/`, so only it can read them there. */
+/** The folder among the page's files. The Worker handles every path under `api/`, so no browser can fetch them directly. */
 export const ASSET_FOLDER = "api/definitions";
 
-export function assetPath(deployment: Deployment): string {
-  return `${ASSET_FOLDER}/${deployment}.json`;
+export function assetPath(flavour: Flavour): string {
+  return `${ASSET_FOLDER}/${flavour}.json`;
 }

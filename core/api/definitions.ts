@@ -1,6 +1,7 @@
 // Console's definition format and its extensions. docs/definitions.md describes each key.
 
 import type { Endpoint } from "./api.ts";
+import type { Flavour } from "./engine.ts";
 import { parameterName, parseTarget } from "./router.ts";
 
 export type Scalar = string | number | boolean | null;
@@ -19,11 +20,7 @@ export const LIVE_KINDS = [
 ] as const;
 export type LiveKind = (typeof LIVE_KINDS)[number];
 
-export interface Availability {
-  stack?: boolean;
-  serverless?: boolean;
-}
-export type Deployment = keyof Availability;
+export type Availability = Partial<Record<Flavour, boolean>>;
 
 /** What there is to say about a key, a parameter or a value. */
 export interface Note {
@@ -55,7 +52,7 @@ export interface Variants {
   /** The case of an object without the tag. */
   default?: string;
   cases: Record<string, Rule>;
-  /** By case. */
+  /** The note on each case. */
   notes?: Record<string, Note>;
 }
 
@@ -78,7 +75,7 @@ export interface Directives {
   __shortcut?: string;
 }
 
-/** Directives, and a rule for each key. Read the keys through `keysOf` and `ruleFor`. */
+/** Directives, and a rule for each key. Read the keys through `listKeys` and `findRule`. */
 export type ObjectRule = Directives & { [key: string]: unknown };
 export type Rule = Scalar | Rule[] | ObjectRule;
 
@@ -150,20 +147,20 @@ export function isObjectRule(rule: Rule): rule is ObjectRule {
   return typeof rule === "object" && rule !== null && !Array.isArray(rule);
 }
 
-export function keysOf(rule: ObjectRule): string[] {
+export function listKeys(rule: ObjectRule): string[] {
   return Object.keys(rule).filter((key) => !DIRECTIVES.has(key));
 }
 
-export function ruleFor(rule: ObjectRule, key: string): Rule | undefined {
+export function findRule(rule: ObjectRule, key: string): Rule | undefined {
   return DIRECTIVES.has(key) ? undefined : (own(rule, key) as Rule | undefined);
 }
 
-/** A look-up by a name that a user typed, which may be `constructor`. */
+/** Reads an own property, because a name that a user typed may be `constructor`. */
 export function own<Value>(record: Record<string, Value> | undefined, name: string): Value | undefined {
   return record && Object.hasOwn(record, name) ? record[name] : undefined;
 }
 
-export function liveKindOf(text: string): LiveKind | undefined {
+export function parseLiveKind(text: string): LiveKind | undefined {
   const name = parameterName(text);
   return LIVE_KINDS.find((kind) => kind === name);
 }

@@ -1,30 +1,30 @@
 import type { SyntaxNode } from "@lezer/common";
 import { type Definition, type Definitions, own, type Rule } from "../api/definitions.ts";
-import type { Surroundings } from "../api/forms.ts";
 import { isDocument } from "../language/requests.ts";
 import { type Source, sliceText } from "../language/source.ts";
 import { findEndpoint } from "./endpoint.ts";
+import type { RuleContext } from "./forms.ts";
 import { Shape, type TagReader } from "./shape.ts";
 
 /** How much of a request a `__condition` searches. */
-const CONDITION_REACH = 65_536;
+const MAX_CONDITION_LENGTH = 65_536;
 /** How many lines of NDJSON are read backwards to tell what a line is. */
-const LINES_BACK = 1000;
+const MAX_LINES_BACK = 1000;
 /** How many of an object's properties are read for its tags and keys. */
-const PROPERTIES_READ = 2000;
+const MAX_PROPERTIES = 2000;
 const SCALARS = new Set(["String", "TripleString", "Number", "Boolean"]);
 
 export function endpointOf(source: Source, request: SyntaxNode, definitions: Definitions): unknown {
   return findEndpoint(source, request, { definitions });
 }
 
-/** A string, a number or a boolean, which `nameOf` can read. */
+/** Whether a node is a string, a number or a boolean, which `readName` can read. */
 export function isScalar({ name }: SyntaxNode): boolean {
   return SCALARS.has(name);
 }
 
-/** The text of a key or a string without its quotes, closed or not. Any other token is given as it stands. */
-export function nameOf(source: Source, token: SyntaxNode): string {
+/** The text of a key or a string without its quotes, closed or not. Any other token is returned unchanged. */
+export function readName(source: Source, token: SyntaxNode): string {
   const text = sliceText(source, token);
   if (text.startsWith('"""')) return text.slice(3).replace(/"""$/, "");
   if (token.firstChild?.name === "WrongQuotes") return text.slice(1).replace(/['‘’“”»"]$/, "");
@@ -39,31 +39,35 @@ export interface Entry {
 }
 
 /** The key and the value of a Property node. */
-export function entryOf(source: Source, property: SyntaxNode): Entry {
+export function readEntry(source: Source, property: SyntaxNode): Entry {
   const keyNode = property.firstChild ?? property;
   const last = property.lastChild;
   const isValue = last && last.from >= keyNode.to && last.to > last.from && last.name !== ":";
-  return { key: nameOf(source, keyNode), keyNode, value: isValue && !last.type.isSkipped ? last : undefined };
+  return {
+    key: readName(source, keyNode),
+    keyNode,
+    value: isValue && !last.type.isSkipped ? last : undefined,
+  };
 }
 
 /** The first properties of an Object node: enough for any object whose keys the definitions name. */
-export function entriesOf(source: Source, object: SyntaxNode): Entry[] {
+export function listEntries(source: Source, object: SyntaxNode): Entry[] {
   const entries: Entry[] = [];
-  for (let child = object.firstChild; child && entries.length < PROPERTIES_READ; child = child.nextSibling) {
-    if (child.name === "Property") entries.push(entryOf(source, child));
+  for (let child = object.firstChild; child && entries.length < MAX_PROPERTIES; child = child.nextSibling) {
+    if (child.name === "Property") entries.push(readEntry(source, child));
   }
   return entries;
 }
 
 /** Reads the tags of an Object node. A property that holds `ignoredAt` is being typed, and counts as absent. */
-export function tagReader(source: Source, object: SyntaxNode, ignoredAt = -1): TagReader {
+export function createTagReader(source: Source, object: SyntaxNode, ignoredAt = -1): TagReader {
   let entries: Entry[] | undefined;
   return (tag) => {
-    entries ??= entriesOf(source, object);
+    entries ??= listEntries(source, object);
     const entry = entries.find(({ key }) => key === tag);
     if (!entry?.value || (entry.keyNode.from <= ignoredAt && ignoredAt <= entry.value.to)) return undefined;
     if (!isScalar(entry.value)) return null;
-    const text = nameOf(source, entry.value);
+    const text = readName(source, entry.value);
     return text.includes("${") ? null : text;
   };
 }
@@ -72,7 +76,7 @@ export function tagReader(source: Source, object: SyntaxNode, ignoredAt = -1): T
 export class BodyShapes {
   readonly #source: Source;
   readonly #request: SyntaxNode;
-  readonly #surroundings: Surroundings;
+  readonly #context: RuleContext;
   readonly #nextLines: Record<string, Rule>;
   readonly #first: Shape | undefined;
   readonly isNdjson: boolean;
@@ -80,17 +84,17 @@ export class BodyShapes {
   constructor(source: Source, request: SyntaxNode, definition: Definition, definitions: Definitions) {
     const { data_autocomplete_rules: rule, next_line_rules: nextLines = {}, body } = definition;
     const lines = (): string =>
-      source.slice(request.from, Math.min(request.to, request.from + CONDITION_REACH));
+      source.slice(request.from, Math.min(request.to, request.from + MAX_CONDITION_LENGTH));
     this.#source = source;
     this.#request = request;
-    this.#surroundings = { definitions, lines };
+    this.#context = { definitions, lines };
     this.#nextLines = nextLines;
     this.isNdjson = body === "ndjson";
-    const shape = rule === undefined ? undefined : Shape.of(rule, this.#surroundings);
+    const shape = rule === undefined ? undefined : Shape.of(rule, this.#context);
     this.#first = (this.isNdjson && shape?.items) || shape;
   }
 
-  /** Each of the documents, which start with the body's first, and its shape. */
+  /** Pairs each document with its shape. The documents must start at an action or header line. */
   *each(documents: Iterable<SyntaxNode>): Generator<[SyntaxNode, Shape | undefined]> {
     let due: Shape | undefined;
     for (const document of documents) {
@@ -101,24 +105,24 @@ export class BodyShapes {
 
   /** The shape of the document that starts, or would start, at a position. It reads only the lines near it. */
   at(position: number): Shape | undefined {
-    const leader = this.leaderOf(position);
+    const leader = this.findLeader(position);
     return (leader && this.#after(leader)) ?? this.#first;
   }
 
   /** The action or header line to which the document at a position belongs, unless it is one itself. */
-  leaderOf(position: number): SyntaxNode | undefined {
+  findLeader(position: number): SyntaxNode | undefined {
     let previous: SyntaxNode | undefined;
     let leaders = 0;
     for (let node = this.#request.childBefore(position); node; node = node.prevSibling) {
       if (!isDocument(node)) continue;
-      if (leaders === LINES_BACK || !this.#mayLead(node)) break;
+      if (leaders === MAX_LINES_BACK || !this.#mayLead(node)) break;
       previous ??= node;
       leaders++;
     }
     return leaders % 2 === 1 ? previous : undefined;
   }
 
-  /** Where every line has a follower, a line that starts with a key only followers have is one of those. */
+  /** Whether a document may be an action or header line. In `_msearch`, a key that only a search has rules that out. */
   #mayLead(document: SyntaxNode): boolean {
     const next = this.#after(document);
     if (!next || own(this.#nextLines, "*") === undefined) return next !== undefined;
@@ -129,34 +133,38 @@ export class BodyShapes {
   #after(document: SyntaxNode): Shape | undefined {
     if (!this.isNdjson) return undefined;
     const rule = own(this.#nextLines, this.#firstKey(document) ?? "*") ?? own(this.#nextLines, "*");
-    return rule === undefined ? undefined : Shape.of(rule, this.#surroundings);
+    return rule === undefined ? undefined : Shape.of(rule, this.#context);
   }
 
   #firstKey(document: SyntaxNode): string | undefined {
     let child = document.firstChild;
     while (child && child.name !== "Property") child = child.nextSibling;
-    return child ? entryOf(this.#source, child).key : undefined;
+    return child ? readEntry(this.#source, child).key : undefined;
   }
 }
 
 /** The shape of a value node, given that of the document which holds it. An object may stand for an array of one. */
-export function shapeOf(source: Source, value: SyntaxNode, document: Shape | undefined): Shape | undefined {
-  const shape = shapeDueAt(source, value, document);
+export function findShape(source: Source, value: SyntaxNode, document: Shape | undefined): Shape | undefined {
+  const shape = findDeclaredShape(source, value, document);
   return (value.name === "Object" && !shape?.object() && shape?.items) || shape;
 }
 
-function shapeDueAt(source: Source, value: SyntaxNode, document: Shape | undefined): Shape | undefined {
+function findDeclaredShape(
+  source: Source,
+  value: SyntaxNode,
+  document: Shape | undefined,
+): Shape | undefined {
   const { parent } = value;
   if (!parent || parent.name === "Request") return document;
-  if (parent.name === "Array") return shapeOf(source, parent, document)?.items;
+  if (parent.name === "Array") return findShape(source, parent, document)?.items;
   const object = parent.name === "Property" ? parent.parent : null;
   if (!object) return undefined;
-  const keys = shapeOf(source, object, document)?.object(tagReader(source, object));
-  return keys?.member(entryOf(source, parent).key)?.shape;
+  const keys = findShape(source, object, document)?.object(createTagReader(source, object));
+  return keys?.member(readEntry(source, parent).key)?.shape;
 }
 
 /** The document that holds a node, or is that node. */
-export function documentOf(node: SyntaxNode): SyntaxNode | undefined {
+export function findDocument(node: SyntaxNode): SyntaxNode | undefined {
   let inner = node;
   while (inner.parent && inner.parent.name !== "Request") inner = inner.parent;
   return inner.parent && isDocument(inner) ? inner : undefined;

@@ -4,7 +4,15 @@ import { type Definition, type Note, own } from "../api/definitions.ts";
 import type { Engine } from "../api/engine.ts";
 import { findUrl, requestAt } from "../language/requests.ts";
 import type { Range, Source } from "../language/source.ts";
-import { BodyShapes, documentOf, entryOf, isScalar, nameOf, shapeOf, tagReader } from "./body-shapes.ts";
+import {
+  BodyShapes,
+  createTagReader,
+  findDocument,
+  findShape,
+  isScalar,
+  readEntry,
+  readName,
+} from "./body-shapes.ts";
 import { describeRoute, type EndpointMatch, findEndpoint, listParameters, readLine } from "./endpoint.ts";
 import type { Member, Shape } from "./shape.ts";
 
@@ -27,24 +35,24 @@ export function findHover(
   const { definition } = match.endpoint;
 
   const describe = (node: SyntaxNode): Hover | undefined => {
-    if (node.name === "Method" || node.name === "Path") return onEndpoint(request, match);
-    if (node.name === "Query") return onParameter(source, node, offset, definition);
+    if (node.name === "Method" || node.name === "Path") return describeEndpoint(request, match);
+    if (node.name === "Query") return describeParameter(source, node, offset, definition);
     const token = node.type.isError ? node.parent : node;
-    const document = token && documentOf(token);
+    const document = token && findDocument(token);
     if (!token || !document) return undefined;
     const root = new BodyShapes(source, request, definition, api.definitions).at(document.from);
-    if (token.name === "PropertyName") return onKey(source, token, root);
-    return isScalar(token) ? onValue(source, token, root) : undefined;
+    if (token.name === "PropertyName") return describeKey(source, token, root);
+    return isScalar(token) ? describeValue(source, token, root) : undefined;
   };
   const hovers = [tree.resolveInner(offset, 1), tree.resolveInner(offset, -1)].map(describe);
-  return hovers.find((hover) => hover && saysAnything(hover.note));
+  return hovers.find((hover) => hover && hasContent(hover.note));
 }
 
-function saysAnything({ description, documentation, deprecated }: Note): boolean {
+function hasContent({ description, documentation, deprecated }: Note): boolean {
   return Boolean(description || documentation || deprecated);
 }
 
-function onEndpoint(request: SyntaxNode, { endpoint, route }: EndpointMatch): Hover {
+function describeEndpoint(request: SyntaxNode, { endpoint, route }: EndpointMatch): Hover {
   const { description, documentation, deprecated, availability } = endpoint.definition;
   return {
     from: request.from,
@@ -54,7 +62,7 @@ function onEndpoint(request: SyntaxNode, { endpoint, route }: EndpointMatch): Ho
   };
 }
 
-function onParameter(
+function describeParameter(
   source: Source,
   query: SyntaxNode,
   offset: number,
@@ -65,27 +73,31 @@ function onParameter(
   return note && { from: parameter.from, to: parameter.to, title: parameter.name, note };
 }
 
-function memberOf(source: Source, property: SyntaxNode | null, root: Shape | undefined): Member | undefined {
+function findMember(
+  source: Source,
+  property: SyntaxNode | null,
+  root: Shape | undefined,
+): Member | undefined {
   const object = property?.name === "Property" ? property.parent : null;
   if (!property || !object) return undefined;
-  const keys = shapeOf(source, object, root)?.object(tagReader(source, object));
-  return keys?.member(entryOf(source, property).key);
+  const keys = findShape(source, object, root)?.object(createTagReader(source, object));
+  return keys?.member(readEntry(source, property).key);
 }
 
-function onKey(source: Source, key: SyntaxNode, root: Shape | undefined): Hover | undefined {
-  const note = memberOf(source, key.parent, root)?.note;
-  return note && { from: key.from, to: key.to, title: nameOf(source, key), note };
+function describeKey(source: Source, key: SyntaxNode, root: Shape | undefined): Hover | undefined {
+  const note = findMember(source, key.parent, root)?.note;
+  return note && { from: key.from, to: key.to, title: readName(source, key), note };
 }
 
 /** A listed value without a note of its own is explained by that of its key. */
-function onValue(source: Source, value: SyntaxNode, root: Shape | undefined): Hover | undefined {
-  const title = nameOf(source, value);
-  const notes = shapeOf(source, value, root)?.forms.flatMap((form) =>
+function describeValue(source: Source, value: SyntaxNode, root: Shape | undefined): Hover | undefined {
+  const title = readName(source, value);
+  const notes = findShape(source, value, root)?.forms.flatMap((form) =>
     form.kind === "value" && `${form.value}` === title ? form.note : [],
   );
   if (!notes?.length) return undefined;
   const holder = value.parent?.name === "Array" ? value.parent : value;
-  const note = notes.find(saysAnything) ?? memberOf(source, holder.parent, root)?.note;
+  const note = notes.find(hasContent) ?? findMember(source, holder.parent, root)?.note;
   return note && { from: value.from, to: value.to, title, note };
 }
 

@@ -33,7 +33,7 @@ function findCertainEndpoint({ method, path, isKibana }: Head, api: Api): Endpoi
   return match && !mayBeOtherApi({ path }, match.route) ? match.endpoint : undefined;
 }
 
-function findSurplus(source: Source, first: SyntaxNode, target: Head, api: Api): Diagnostic | undefined {
+function findExtraBody(source: Source, first: SyntaxNode, target: Head, api: Api): Diagnostic | undefined {
   const endpoint = findCertainEndpoint(target, api);
   if (!endpoint || takesNdjson(target, api)) return undefined;
   const takesOne = endpoint.body !== undefined || UNLISTED_BODIES.has(endpoint.name);
@@ -61,10 +61,10 @@ export function checkBody(
   const url = findUrl(request);
   const first = url && findDocument(url);
   if (!url || !first) return [];
-  const surplus = api && findSurplus(source, first, target, api);
-  if (surplus) return [surplus];
-  // The parser has refused a commented-out request line anywhere but directly under the live one. There it may
-  // be an alternative that shares the body, which only a read can risk.
+  const extra = api && findExtraBody(source, first, target, api);
+  if (extra) return [extra];
+  // The parser allows a commented-out request line only directly under the live one, where both may share the
+  // body. That is a warning for a read, and an error for a write.
   if (!holdsRequestLine(source.slice(url.to, first.from))) return [];
   if (target.isWrite) return [errorAt(opener(first), ORPHAN_BODY)];
   const message = "This body goes with the request above, not with the line that is commented out.";

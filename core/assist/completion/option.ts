@@ -40,7 +40,7 @@ export interface Option {
   note?: Note;
   /** A few words beside the label, such as a type. */
   detail?: string;
-  /** Worked out only for the option that is accepted. */
+  /** It is a function so that only the accepted option is laid out. */
   insertion(): Insertion;
 }
 
@@ -59,7 +59,7 @@ const UNRANKED = Number.MAX_SAFE_INTEGER;
  * The options that hold the typed text in any letter case. Those that start with it come first, deprecated ones
  * last; among equals, required and ranked ones lead and the rest keep their order.
  */
-export function matching<Named extends Pick<Option, "label" | "note">>(
+export function filterOptions<Named extends Pick<Option, "label" | "note">>(
   options: Named[],
   typed: string,
 ): Named[] {
@@ -73,4 +73,10 @@ export function matching<Named extends Pick<Option, "label" | "note">>(
   });
   weighed.sort((one, other) => one.weight - other.weight || one.rank - other.rank);
   return weighed.map(({ option }) => option);
+}
+
+/** Keeps the first option of each label. */
+export function dropRepeats<Named extends Pick<Option, "label">>(options: Named[]): Named[] {
+  const seen = new Set<string>();
+  return options.filter(({ label }) => !seen.has(label) && seen.add(label));
 }

@@ -1,15 +1,15 @@
 import type { Note, ScalarType } from "../../api/definitions.ts";
-import type { Form } from "../../api/forms.ts";
+import type { Form } from "../forms.ts";
 import { isWildcard, type Member, type ObjectShape, type Shape, type TagReader } from "../shape.ts";
 
-/** A shape as a cluster reads it, where one value may stand for an array. It remembers what it works out. */
+/** A shape as a cluster reads it, where one value may stand for an array. It caches its results. */
 export class Expectation {
   readonly #shape: Shape;
   readonly #forms: Form[];
   readonly #items: Shape | undefined;
   #element: Expectation | undefined;
   #untagged: Keys | undefined;
-  /** Nothing is known, so nothing is wrong. */
+  /** The definitions say nothing about the value, so any value passes. */
   readonly isFree: boolean;
 
   constructor(shape: Shape) {
@@ -55,7 +55,7 @@ export class Expectation {
     return keys;
   }
 
-  /** Such as `["a number", "an array"]`. */
+  /** The allowed types for a message, such as `["a number", "an array"]`. */
   get wording(): string[] {
     const words = this.#forms.flatMap((form) => {
       if (form.kind === "object" || form.kind === "array") return `an ${form.kind}`;
@@ -75,7 +75,7 @@ export class Keys {
   readonly #objects: ObjectShape[];
   readonly #members = new Map<string, Expected | undefined>();
   readonly #wildcard: string | undefined;
-  /** Without `*` and live values. */
+  /** The listed keys, without `*` and live values. */
   readonly names: ReadonlySet<string>;
   /** The keys whose values chose among variants. */
   readonly tags: ReadonlySet<string>;

@@ -10,10 +10,10 @@ import { encodeUrl } from "../../language/url.ts";
 import { BodyShapes } from "../body-shapes.ts";
 import { describeRoute, type EndpointMatch, findEndpoint } from "../endpoint.ts";
 import type { Shape } from "../shape.ts";
-import { BodyLinter, childrenWithin } from "./body.ts";
+import { BodyLinter, listChildrenWithin } from "./body.ts";
 import { Expectation } from "./expectation.ts";
-import { type Finding, Findings } from "./finding.ts";
 import { lintMethod, lintQuery } from "./head.ts";
+import { Warnings } from "./warnings.ts";
 
 /** The errors and warnings of a whole text, in order. A variable without a value is not reported. */
 export function lintText(text: string, api: DefinedApi): Diagnostic[] {
@@ -33,31 +33,31 @@ export function lintRequest(
   request: SyntaxNode,
   api: Pick<DefinedApi, "definitions" | "engine"> & { nearMissesOnly?: boolean; range?: Range },
   range: Range = api.range ?? request,
-): Finding[] {
+): Diagnostic[] {
   const match = findEndpoint(source, request, api);
   const url = findUrl(request);
   const path = url?.firstChild;
   if (!match || !path || !request.firstChild || isGuess(match, sliceText(source, path))) return [];
 
   // The definitions describe Elasticsearch, so on OpenSearch only a near miss of a known name is reported.
-  const findings = new Findings(api.nearMissesOnly ?? api.engine?.product === "opensearch");
+  const warnings = new Warnings(api.nearMissesOnly ?? api.engine?.product === "opensearch");
   const { definition } = match.endpoint;
-  lintMethod(source, request.firstChild, match, findings);
-  if (match.takesMethod) findings.deprecation(path, describeRoute(match.route), definition);
-  if (url.lastChild?.name === "Query") lintQuery(source, url.lastChild, match, findings);
+  lintMethod(source, request.firstChild, match, warnings);
+  if (match.takesMethod) warnings.deprecation(path, describeRoute(match.route), definition);
+  if (url.lastChild?.name === "Query") lintQuery(source, url.lastChild, match, warnings);
 
   const shapes = new BodyShapes(source, request, definition, api.definitions);
-  const linter = new BodyLinter(source, request, range, findings);
+  const linter = new BodyLinter(source, request, range, warnings);
   const expectations = new WeakMap<Shape, Expectation>();
-  for (const [node, shape] of shapes.each(documentsWithin(request, range, shapes))) {
-    if (findings.isFull) break;
+  for (const [node, shape] of shapes.each(listDocumentsWithin(request, range, shapes))) {
+    if (warnings.isFull) break;
     // With a bracket missing, keys stand at depths that nobody meant.
     if (!shape || node.lastChild?.type.isError) continue;
     const expected = expectations.get(shape) ?? new Expectation(shape);
     expectations.set(shape, expected);
-    linter.value({ node, expected });
+    linter.check({ node, expected });
   }
-  return findings.list.filter(({ from, to }) => from <= range.to && to >= range.from);
+  return warnings.list.filter(({ from, to }) => from <= range.to && to >= range.from);
 }
 
 /** Whether the path may well be another endpoint: a variable can hold slashes, and a name can be a new API. */
@@ -68,11 +68,11 @@ function isGuess({ route, takesMethod }: EndpointMatch, path: string): boolean {
 }
 
 /** The documents that touch the range, after the action line to which the first of them belongs. */
-function* documentsWithin(request: SyntaxNode, range: Range, shapes: BodyShapes): Generator<SyntaxNode> {
+function* listDocumentsWithin(request: SyntaxNode, range: Range, shapes: BodyShapes): Generator<SyntaxNode> {
   let isFirst = true;
-  for (const child of childrenWithin(request, range)) {
+  for (const child of listChildrenWithin(request, range)) {
     if (!isDocument(child)) continue;
-    const leader = isFirst && shapes.leaderOf(child.from);
+    const leader = isFirst && shapes.findLeader(child.from);
     if (leader) yield leader;
     isFirst = false;
     yield child;

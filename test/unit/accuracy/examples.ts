@@ -1,14 +1,14 @@
 import type { SyntaxNode } from "@lezer/common";
-import { entriesOf, tagReader } from "../../../core/assist/body-shapes.ts";
+import { createTagReader, listEntries } from "../../../core/assist/body-shapes.ts";
 import { parse } from "../../../core/language/parser.ts";
 import { isDocument, listRequests } from "../../../core/language/requests.ts";
 import {
+  formatTypeName,
   type Instance,
-  keyOf,
   type Property,
   readSpecification,
   type Value,
-} from "../../../definitions/generator/specification.ts";
+} from "../../../definitions/elasticsearch/generator/specification.ts";
 
 // Decides which keys the specification names from its own types. It never reads the definitions that it judges.
 
@@ -44,8 +44,10 @@ type Resolved = { element: Typed } | Members;
 const specification = readSpecification();
 
 function passed({ type, generics = [] }: Instance, given: Typed["given"]): Typed["given"] {
-  const parameters = specification.typeNamed(type)?.generics ?? [];
-  return new Map(generics.map((value, index) => [keyOf(parameters[index] ?? type), { value, given }]));
+  const parameters = specification.findType(type)?.generics ?? [];
+  return new Map(
+    generics.map((value, index) => [formatTypeName(parameters[index] ?? type), { value, given }]),
+  );
 }
 
 function membersOf(properties: Property[], parent: Instance | undefined, given: Typed["given"]): Members {
@@ -63,10 +65,10 @@ function resolve({ value, given }: Typed): Resolved[] {
   if (value.kind === "array_of") return [{ element: { value: value.value, given } }];
   if (value.kind === "dictionary_of") return [{ named: new Map(), others: [{ value: value.value, given }] }];
   if (value.kind !== "instance_of") return [];
-  const argument = given.get(keyOf(value.type));
+  const argument = given.get(formatTypeName(value.type));
   if (argument) return resolve(argument);
 
-  const type = specification.typeNamed(value.type);
+  const type = specification.findType(value.type);
   const inner = passed(value, given);
   if (type?.kind === "type_alias") return resolve({ value: type.type, given: inner });
   if (type?.kind !== "interface") return [];
@@ -103,9 +105,9 @@ function namedKeys(text: string, node: SyntaxNode | undefined, forms: Resolved[]
     return children.flatMap((child) => namedKeys(text, child, elements));
   }
   if (node?.name !== "Object") return [];
-  const objects = fitting([...forms, ...elements], tagReader(text, node));
+  const objects = fitting([...forms, ...elements], createTagReader(text, node));
   const neighbours = objects.flatMap(({ named }) => [...named.keys()]);
-  return entriesOf(text, node).flatMap(({ key, keyNode, value }) => {
+  return listEntries(text, node).flatMap(({ key, keyNode, value }) => {
     const types = typesOf(objects, key);
     const below = types.length > 0 ? types : objects.flatMap(({ others }) => others);
     const own = types.length > 0 ? [{ key, from: keyNode.from + 1, to: keyNode.to - 1, neighbours }] : [];
@@ -115,7 +117,7 @@ function namedKeys(text: string, node: SyntaxNode | undefined, forms: Resolved[]
 
 /** Every example request of the specification. */
 export const examples: Example[] = specification.endpoints.flatMap((endpoint) => {
-  const { body, inherits, examples = {} } = specification.requestOf(endpoint);
+  const { body, inherits, examples = {} } = specification.findRequest(endpoint);
   const given = new Map();
   const forms: Resolved[] = [];
   if (body.kind === "value") forms.push(...resolve({ value: body.value, given }));

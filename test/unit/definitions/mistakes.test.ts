@@ -1,7 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { assemble } from "../../../definitions/assembly.ts";
-import { DefinitionFile } from "../../../definitions/file.ts";
-import { describeRemark } from "../../../definitions/finding.ts";
+import { assemble } from "../../../definitions/build/assemble.ts";
+import { DefinitionFile, formatDiagnostic } from "../../../definitions/build/file.ts";
 
 const route = { methods: ["POST"], patterns: ["_plugin"] };
 const specified = {
@@ -19,8 +18,8 @@ const specified = {
 function build(...contents) {
   const texts = contents.map((content) => (typeof content === "string" ? content : JSON.stringify(content)));
   const files = texts.map((text, index) => new DefinitionFile(`${"abc"[index]}.json`, text));
-  const { definitions, remarks } = assemble(specified, files);
-  return { definitions, lines: remarks.map(describeRemark) };
+  const { definitions, diagnostics } = assemble(specified, files);
+  return { definitions, lines: diagnostics.map(formatDiagnostic) };
 }
 
 /** The one error must point at the `|`, which is taken out of the text. */
@@ -50,7 +49,7 @@ describe("a file", () => {
     ['{ |"a": [] }', "a: Expected an object, found an array"],
     ['{ |"GLOBAL": 1 }', "Expected an object, found 1"],
     ['{ "GLOBAL": { |"a.b": {} } }', "has no dot"],
-    ['{ "info": { "priority": 1 },\n  |"info": { "priority": 2 } }', "stands twice"],
+    ['{ "info": { "priority": 1 },\n  |"info": { "priority": 2 } }', "appears twice"],
     ['{ |"serch": { "priority": 1 } }', 'needs "methods" and "patterns". Did you mean "search"?'],
     ['{ |"a": { "methods": ["GET"] } }', '"patterns"'],
     ['{ |"a": { "methods": [], "patterns": ["_a"] } }', '"methods"'],

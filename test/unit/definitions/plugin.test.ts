@@ -1,17 +1,18 @@
 import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { takesNdjson } from "../../../core/api/api.ts";
 import type { Definitions } from "../../../core/api/definitions.ts";
 import { findBreach } from "../../../core/api/policy.ts";
 import { complete } from "../../../core/assist/completion/complete.ts";
 import { plainText } from "../../../core/assist/completion/option.ts";
-import { documentationAt } from "../../../core/assist/documentation.ts";
+import { findDocumentation } from "../../../core/assist/hover.ts";
 import { findEndpoint } from "../../../core/assist/endpoint.ts";
 import { lintText } from "../../../core/assist/lint/lint.ts";
 import { parse } from "../../../core/language/parser.ts";
+import { readFiles } from "../../../definitions/build/file.ts";
 import { selectApi } from "../../../definitions/api.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "searchpad-definitions-"));
@@ -78,6 +79,7 @@ beforeAll(() => {
   mkdirSync(join(folder, "definitions/manual/depot"));
   write("manual/depot/depot.json", `\uFEFF${JSON.stringify(plugin)}`);
   write("manual/shelves.json", examples[0]);
+  mkdirSync(join(folder, "definitions/overrides"), { recursive: true });
   write("overrides/zz-example.json", examples[1]);
   const { status, stderr } = build();
   expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
@@ -90,7 +92,7 @@ const live = { namesOf: (kind) => [{ name: `some_${kind}` }] };
 
 function optionsAt(marked) {
   const text = marked.replace("|", "");
-  return complete(text, parse(text), marked.indexOf("|"), { definitions, live })?.options ?? [];
+  return complete(text, parse(text), marked.indexOf("|"), { ...selectApi(), definitions }, live)?.options ?? [];
 }
 
 const labelsAt = (marked) => optionsAt(marked).map(({ label }) => label);
@@ -166,6 +168,24 @@ test("lint takes what the file allows, and catches a slip", () => {
   ]);
 });
 
+test("a user's files are read among the engine's own by their paths, and overrides before manual ones", () => {
+  const root = join(folder, "order");
+  const paths = [
+    "overrides/a.json",
+    "engine/overrides/b.json",
+    "overrides/b.json",
+    "engine/overrides/c/a.json",
+    "overrides/d.json",
+    "manual/a.json",
+    "engine/manual/b.json",
+  ];
+  for (const path of paths) {
+    mkdirSync(dirname(join(root, path)), { recursive: true });
+    writeFileSync(join(root, path), JSON.stringify(path));
+  }
+  expect(readFiles(root, ["engine", "."]).map(({ content }) => content)).toEqual(paths);
+});
+
 test("the highest priority wins", () => {
   for (const text of ["GET _depot/stock", "GET _depot/a/b"]) {
     const match = findEndpoint(text, parse(text).topNode.firstChild, { ...selectApi(), definitions });
@@ -174,10 +194,11 @@ test("the highest priority wins", () => {
 });
 
 test("availability and the documentation link follow the deployment", () => {
+  const api = selectApi({ product: "elasticsearch", version: "8.19.2" });
   const seen = ["stack", "serverless"].map(served).map((known) => ({
     names: ["depot.own", "depot.rent"].filter((name) => name in known.endpoints),
     hasRack: "rack" in known.endpoints["depot.put"].data_autocomplete_rules,
-    link: documentationAt("PUT _depot/a", parse("PUT _depot/a"), 0, known, "8.19.2"),
+    link: findDocumentation("PUT _depot/a", parse("PUT _depot/a"), 0, { ...api, definitions: known }),
   }));
   expect(seen).toEqual([
     { names: ["depot.own"], hasRack: true, link: "https://example.com/8.19/depot.html" },

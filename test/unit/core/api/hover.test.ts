@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { loadDefinitions } from "../../../../cli/definitions.ts";
-import { documentationAt, versioned } from "../../../../core/assist/documentation.ts";
-import { hoverAt } from "../../../../core/assist/hover.ts";
+import { loadApi } from "../../../../cli/definitions.ts";
+import { findDocumentation, findHover, linkToVersion } from "../../../../core/assist/hover.ts";
 import { parse } from "../../../../core/language/parser.ts";
 
-const definitions = await loadDefinitions();
+const api = await loadApi();
+const elasticsearch = (version) => ({ product: "elasticsearch", version }) as const;
 
 function at(marked) {
   const text = marked.replace("|", "");
@@ -28,7 +28,7 @@ test.each([
   ['GET _msearch\n{}\n{"si|ze": 1}', '"size"', "size", /number of hits/],
   ['GET _search\n{"size|": ', '"size"', "size", /number of hits/],
 ])("hover at %j", (marked, covered, title, description) => {
-  const hover = hoverAt(...at(marked), { definitions });
+  const hover = findHover(...at(marked), api);
   expect(at(marked)[0].slice(hover.from, hover.to)).toBe(covered);
   expect(hover.title).toBe(title);
   expect(hover.note.description).toMatch(description);
@@ -44,20 +44,20 @@ test.each([
   'PUT books/_doc/1\n{"si|ze": 1}',
   "|",
 ])("no hover at %j", (marked) => {
-  expect(hoverAt(...at(marked), { definitions })).toBeUndefined();
+  expect(findHover(...at(marked), api)).toBeUndefined();
 });
 
 test.each([
-  ["https://example.com/guide/current/a.html#b", "8.19.2", "https://example.com/guide/8.19/a.html#b"],
-  ["http://example.com/master", "Elasticsearch 9.1.0-SNAPSHOT", "http://example.com/9.1"],
-  ["https://master/current-master/a?b=/current/", "8.19.2", "https://master/current-master/a?b=/current/"],
-  ["https://example.com/current/a", "OpenSearch 2.19.0", "https://example.com/current/a"],
+  ["https://example.com/guide/current/a.html#b", elasticsearch("8.19.2"), "https://example.com/guide/8.19/a.html#b"],
+  ["http://example.com/master", elasticsearch("9.1.0-SNAPSHOT"), "http://example.com/9.1"],
+  ["https://master/current-master/a?b=/current/", elasticsearch("8.19.2"), "https://master/current-master/a?b=/current/"],
+  ["https://example.com/current/a", { product: "opensearch", version: "2.19.0" } as const, "https://example.com/current/a"],
   ["https://example.com/current/a", undefined, "https://example.com/current/a"],
-  ["javascript:alert(1)", "8.19.2", undefined],
-  ["/current/a", "8.19.2", undefined],
-  ["https://", "8.19.2", undefined],
-])("%s for %s is %s", (link, version, expected) => {
-  expect(versioned(link, version)).toBe(expected);
+  ["javascript:alert(1)", elasticsearch("8.19.2"), undefined],
+  ["/current/a", elasticsearch("8.19.2"), undefined],
+  ["https://", elasticsearch("8.19.2"), undefined],
+])("%s for %j is %s", (link, engine, expected) => {
+  expect(linkToVersion(link, engine)).toBe(expected);
 });
 
 const endpoints = {
@@ -73,5 +73,6 @@ test.each([
   ["GET _bare|", undefined],
   ["GET _other|", undefined],
 ])("the page for %j is %s", (marked, link) => {
-  expect(documentationAt(...at(marked), { globals: {}, endpoints }, "8.19.2")).toBe(link);
+  const own = { ...api, definitions: { globals: {}, endpoints }, engine: elasticsearch("8.19.2") };
+  expect(findDocumentation(...at(marked), own)).toBe(link);
 });

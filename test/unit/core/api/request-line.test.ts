@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { loadDefinitions } from "../../../../cli/definitions.ts";
 import { complete } from "../../../../core/assist/completion/complete.ts";
+import { completeHead } from "../../../../core/assist/completion/head.ts";
 import { plainText } from "../../../../core/assist/completion/option.ts";
-import { completeHead } from "../../../../core/assist/completion/url/head.ts";
 import { parse } from "../../../../core/language/parser.ts";
 
 const definitions = await loadDefinitions();

@@ -1,5 +1,8 @@
 import { expect, test } from "vitest";
-import { takesNdjson } from "../../../../core/api/api.ts";
+import { loadApi } from "../../../../cli/definitions.ts";
+import { findEndpoint } from "../../../../core/assist/endpoint.ts";
+import { parse } from "../../../../core/language/parser.ts";
+import { guessEndpoint, takesNdjson } from "../../../../core/api/api.ts";
 import { parseTarget } from "../../../../core/api/router.ts";
 import { selectApi } from "../../../../definitions/api.ts";
 
@@ -65,4 +68,44 @@ test("a match gives the decoded parameters of its route", () => {
 
 test("a path on Kibana matches no endpoint of the cluster", () => {
   expect(api.match({ method: "GET", ...parseTarget("kbn:/_search") })).toBeUndefined();
+});
+
+const defined = await loadApi();
+
+test.each([
+  "GET /_search",
+  "GET /%5Fsearch",
+  "GET /%5fsearch",
+  "POST /books/%5Fsearch",
+  "GET /%5Funknown/_search",
+  "GET /_all/_search",
+  "GET /_allocate",
+  "GET /books/_doc/%5Fsearch",
+  "GET /books//_search",
+])("the editor and sending agree on %s", (line) => {
+  const [method, path] = line.split(" ");
+  const typed = findEndpoint(line, parse(line).topNode.firstChild!, defined);
+  const sent = api.match({ method, path });
+  const summary = (match) => match && { name: match.endpoint.name, params: match.params };
+  expect(summary(typed)).toEqual(summary(sent));
+});
+
+test.each([
+  ["GET", "/books/_doc/1", "get"],
+  ["GET", "/books/book/1", "get"],
+  ["DELETE", "/books/book/1", "delete"],
+  ["POST", "/books/_doc/_bulk?refresh", "bulk"],
+  ["POST", "/books/book/_delete_by_query", "delete_by_query"],
+  ["GET", "/books/book/_search/template", "search_template"],
+  ["POST", "/books/_doc/_close", "index"],
+  ["DELETE", "/books/_doc/_search", "delete"],
+  ["DELETE", "/?index=books", "indices.delete"],
+  ["POST", "/_close?index=*", "indices.close"],
+  ["POST", "/_xpack/monitoring/_bulk", "monitoring.bulk"],
+  ["GET", "/_plugins/_asynchronous_search/abc", "async_search.get"],
+  ["POST", "/_plugins/_ml/_search", undefined],
+  ["DELETE", "/books/_unknown/1", undefined],
+  ["POST", "kbn:/books/book/_bulk", undefined],
+])("%s %s is guessed to be %s", (method, url, name) => {
+  expect(guessEndpoint({ method, ...parseTarget(url) }, api)?.name).toBe(name);
 });

@@ -1,5 +1,5 @@
 import type { Definitions, Json } from "../../../../core/api/definitions.ts";
-import { sampleOf } from "../../../../core/assist/completion/sample.ts";
+import { buildSample } from "../../../../core/assist/completion/snippet.ts";
 import { isWildcard, type ObjectShape, type Shape } from "../../../../core/assist/shape.ts";
 import type { Call } from "./requests.ts";
 import { filled } from "./stops.ts";
@@ -35,7 +35,7 @@ const OTHER_VALUES: Json[] = [2, 100, "2", "2s", "UTC", "tag", true, false, ["ta
 
 /** A blank or a tab stop is there to be filled in, so it is wrong only if no value of its kind is taken. */
 async function findBetter(shape: Shape, isTaken: (value: Json) => Promise<boolean>) {
-  const sent = sampleOf(shape);
+  const sent = buildSample(shape);
   const listed = shape.forms.flatMap((form) =>
     form.kind === "value" && form.value !== null ? [form.value] : [],
   );
@@ -74,7 +74,7 @@ function findObjects({ path, shape, value }: Position): [string, ObjectShape, Re
   const variants = findVariants(shape);
   const keys = shape.object();
   if (!variants) {
-    const start = isRecord(value) ? value : fill(path, sampleOf(shape), shape);
+    const start = isRecord(value) ? value : fill(path, buildSample(shape), shape);
     return keys ? [[path, keys, isRecord(start) ? start : {}]] : [];
   }
   return Object.keys(variants.cases).map((name) => [
@@ -112,7 +112,7 @@ async function walk(root: Position, send: Send, tried: Set<string>, trials: Tria
       let isSound: boolean | undefined;
       for (const member of keys.names.map((name) => keys.named(name)!)) {
         const { name, note } = member;
-        const inserted = sampleOf(member.shape);
+        const inserted = buildSample(member.shape);
         const title = `${findOwner(shape, path)} ${name}`;
         const identity = JSON.stringify([name, inserted, note.description ?? title]);
         if (tried.has(identity) || NEVER_SENT.test(name + JSON.stringify(inserted))) continue;

@@ -2,15 +2,15 @@ import { expect, test } from "vitest";
 import { loadDefinitions } from "../../../../cli/definitions.ts";
 import type { Json } from "../../../../core/api/definitions.ts";
 import type { Shape } from "../../../../core/assist/shape.ts";
-import { availableIn } from "../../../../definitions/availability.ts";
-import { generateDefinitions } from "../../../../definitions/generator/endpoints.ts";
-import { readSpecification } from "../../../../definitions/generator/specification.ts";
-import { withFile } from "../../../../definitions/merge.ts";
+import { filterByFlavour } from "../../../../definitions/build/assemble.ts";
+import { mergeFile } from "../../../../definitions/build/merge.ts";
+import { generateDefinitions } from "../../../../definitions/elasticsearch/generator/endpoints.ts";
+import { readSpecification } from "../../../../definitions/elasticsearch/generator/specification.ts";
 import { filled } from "./stops.ts";
 import { changes, isRecord, overrides, shapeBelow, shapeIn, templates } from "./written.ts";
 
 const generated = generateDefinitions(readSpecification());
-const before = availableIn("stack", overrides("others").reduce(withFile, generated));
+const before = filterByFlavour("stack", overrides("others").reduce(mergeFile, generated));
 const after = await loadDefinitions();
 
 function unknownKeys(value: Json, shape: Shape | undefined): string[] {

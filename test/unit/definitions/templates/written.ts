@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { Definitions, Json, Rule } from "../../../../core/api/definitions.ts";
 import { Shape } from "../../../../core/assist/shape.ts";
 
-const folder = join(import.meta.dirname, "../../../../definitions/overrides");
+const folder = join(import.meta.dirname, "../../../../definitions/elasticsearch/overrides");
 
 /** The files of `overrides/` that hold templates and ranks, or all the others. */
 export function overrides(which: "templates" | "others") {

@@ -6,15 +6,13 @@ import type {
   Note,
   ParameterNote,
   Variants,
-} from "../core/api/definitions.ts";
-import { parameterName } from "../core/api/router.ts";
-import { methods } from "../core/language/grammar/methods.ts";
-import { errorIn, type Finding } from "./finding.ts";
-import { isRecord } from "./merge.ts";
-import { plainPattern } from "./pattern.ts";
-import { didYouMean } from "./suggestion.ts";
+} from "../../core/api/definitions.ts";
+import { parameterName, parseTarget } from "../../core/api/router.ts";
+import { methods } from "../../core/language/grammar/methods.ts";
+import { type Diagnostic, didYouMean, errorAt } from "./file.ts";
+import { isRecord, normalisePattern } from "./merge.ts";
 
-// A file may give any part of a definition, and null to remove one. What must be whole is checked after merging.
+// A file may give any part of a definition, and null to remove one. Required keys are checked after merging.
 
 type Schema = v.GenericSchema;
 type Entries<Described> = Record<keyof Described, Schema>;
@@ -44,7 +42,7 @@ function removable(entries: Record<string, Schema>): v.ObjectEntries {
   return Object.fromEntries(Object.entries(entries).map(([key, value]) => [key, v.nullish(value)]));
 }
 
-function withOnly(entries: Record<string, Schema>): Schema {
+function strictObject(entries: Record<string, Schema>): Schema {
   const keys = Object.keys(entries);
   const unknown = (key: string): string =>
     `Unknown key.${didYouMean(key, keys) || ` The keys here are ${keys.join(", ")}.`}`;
@@ -58,27 +56,27 @@ function oneOf(values: readonly string[]): Schema {
   return v.picklist(values, expected(`one of ${values.join(", ")}`));
 }
 
-/** A string, of which `faultOf` may say what is wrong. */
-function textWithout(faultOf: (value: string) => string | undefined): Schema {
+/** A string that is valid unless `findError` returns a message. */
+function checkedText(findError: (value: string) => string | undefined): Schema {
   return v.pipe(
     v.string(expected("a string")),
     v.rawCheck(({ dataset, addIssue }) => {
-      const message = dataset.typed && faultOf(dataset.value);
+      const message = dataset.typed && findError(dataset.value);
       if (message) addIssue({ message });
     }),
   );
 }
 
-function patternFault(pattern: string): string | undefined {
+function findPatternError(pattern: string): string | undefined {
   if (/[\s?#]|:\/\//.test(pattern)) return "A pattern is a path alone: no method, host, query or space.";
-  const path = plainPattern(pattern).replace(/^kbn:/, "");
+  const { path } = parseTarget(normalisePattern(pattern));
   const segments = path === "" ? [] : path.split("/");
   if (segments.includes("")) return "A pattern has no empty segment.";
   const broken = segments.find((segment) => /[{}]/.test(segment) && parameterName(segment) === undefined);
   return broken && `"${broken}" is not a parameter. A parameter is a whole segment, such as {name}.`;
 }
 
-function regexFault(source: string): string | undefined {
+function findRegexError(source: string): string | undefined {
   try {
     new RegExp(source, "m");
     return undefined;
@@ -93,8 +91,8 @@ const flag = v.boolean(expected("true or false"));
 const scalar = v.union([text, number, flag], expected("a string, a number, true or false"));
 const scalarType = oneOf(["string", "number", "boolean"]);
 const methodList = listOf(oneOf(methods));
-const link = textWithout((url) => (/^(https?:\/\/\S+)?$/.test(url) ? undefined : "Expected an http(s) URL."));
-const availability = withOnly({ stack: flag, serverless: flag } satisfies Entries<Availability>);
+const link = checkedText((url) => (/^(https?:\/\/\S+)?$/.test(url) ? undefined : "Expected an http(s) URL."));
+const availability = strictObject({ stack: flag, serverless: flag } satisfies Entries<Availability>);
 
 const note: Entries<Note> = {
   description: text,
@@ -130,14 +128,14 @@ const directives: Entries<Directives> = {
   __any_of: listOf(rule),
   __scope_link: text,
   __template: template,
-  __condition: withOnly({ lines_regex: textWithout(regexFault) }),
+  __condition: strictObject({ lines_regex: checkedText(findRegexError) }),
   __type: scalarType,
-  __notes: recordOf(withOnly(note)),
-  __variants: withOnly({
+  __notes: recordOf(strictObject(note)),
+  __variants: strictObject({
     tag: text,
     default: text,
     cases: recordOf(rule),
-    notes: recordOf(withOnly(note)),
+    notes: recordOf(strictObject(note)),
   } satisfies Entries<Variants>),
   __open: flag,
   __dotted: flag,
@@ -149,7 +147,7 @@ const objectRule: Schema = v.objectWithRest(removable(directives), rule);
 
 const definition: Entries<Definition> = {
   methods: methodList,
-  patterns: listOf(textWithout(patternFault)),
+  patterns: listOf(checkedText(findPatternError)),
   pattern_methods: recordOf(methodList),
   description: text,
   documentation: link,
@@ -158,7 +156,7 @@ const definition: Entries<Definition> = {
   priority: number,
   availability,
   url_params: recordOf(v.lazy((input) => (Array.isArray(input) ? listOf(scalar) : scalar))),
-  url_param_notes: recordOf(withOnly(parameterNote)),
+  url_param_notes: recordOf(strictObject(parameterNote)),
   url_components: recordOf(listOf(text)),
   body: oneOf(["none", "json", "ndjson"]),
   read_only: flag,
@@ -167,13 +165,13 @@ const definition: Entries<Definition> = {
 };
 
 const file = objectOf(
-  v.objectWithRest({ GLOBAL: v.optional(recordOf(rule)) }, v.nullable(withOnly(definition))),
+  v.objectWithRest({ GLOBAL: v.optional(recordOf(rule)) }, v.nullable(strictObject(definition))),
 );
 
 /** The unknown keys and the values of the wrong type in a file's content. */
-export function checkTypes(content: unknown): Finding[] {
+export function checkTypes(content: unknown): Diagnostic[] {
   return (v.safeParse(file, content).issues ?? []).map(({ path = [], message }) =>
-    errorIn(
+    errorAt(
       path.map(({ key }) => (typeof key === "number" ? key : `${key}`)),
       message,
     ),

@@ -3,15 +3,8 @@ import { type Diagnostic, excerpt, replacement, warningAt } from "../../language
 import type { Range } from "../../language/source.ts";
 import type { Suggestion } from "./spelling.ts";
 
-export type FindingKind = "method" | "parameter" | "key" | "value" | "type" | "deprecation";
-
-/** A warning that comes from the definitions. */
-export interface Finding extends Diagnostic {
-  kind: FindingKind;
-}
-
-/** The warnings of one request stop here. A bulk body repeats its mistake on every line. */
-const MAX_FINDINGS = 100;
+/** The most warnings for one request. A bulk body may repeat its mistake on every line. */
+const MAX_WARNINGS = 100;
 /** A longer list of values is left to completion. */
 const VALUES_LISTED = 8;
 
@@ -31,18 +24,18 @@ export interface Unknown {
   spell?: (name: string) => string;
 }
 
-export function quoted(name: string): string {
+export function quote(name: string): string {
   return `"${excerpt(name)}"`;
 }
 
 /** "a", "a or b", "a, b or c". */
-export function eitherOf(words: string[]): string {
+export function joinWithOr(words: string[]): string {
   return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} or ${words.at(-1)}`;
 }
 
 /** Collects and words the warnings of one request. */
-export class Findings {
-  readonly list: Finding[] = [];
+export class Warnings {
+  readonly list: Diagnostic[] = [];
   readonly #nearMissesOnly: boolean;
 
   constructor(nearMissesOnly: boolean) {
@@ -50,30 +43,30 @@ export class Findings {
   }
 
   get isFull(): boolean {
-    return this.list.length >= MAX_FINDINGS;
+    return this.list.length >= MAX_WARNINGS;
   }
 
-  /** Anything but an unknown name. */
-  add(kind: FindingKind, diagnostic: Diagnostic): void {
-    if (!this.#nearMissesOnly && !this.isFull) this.list.push({ ...diagnostic, kind });
+  /** Adds a warning that is not about an unknown name. */
+  add(diagnostic: Diagnostic): void {
+    if (!this.#nearMissesOnly && !this.isFull) this.list.push(diagnostic);
   }
 
   deprecation(range: Range, name: string, { deprecated }: Note): void {
     if (deprecated === undefined) return;
     const detail = deprecated.replace(/^deprecated\b/i, "");
     const rest = detail === deprecated || detail === "" ? `. ${detail}` : detail;
-    this.add("deprecation", warningAt(range, `${quoted(name)} is deprecated${rest}`.trim()));
+    this.add(warningAt(range, `${quote(name)} is deprecated${rest}`.trim()));
   }
 
   unknown({ kind, name, range, suggestion, isOpen, owner, choices = [], spell = String }: Unknown): void {
     if (this.isFull || ((isOpen || this.#nearMissesOnly) && !suggestion?.isNear)) return;
-    const start = `Unknown ${kind} ${quoted(name)}${owner === undefined ? "" : ` for ${quoted(owner)}`}.`;
+    const start = `Unknown ${kind} ${quote(name)}${owner === undefined ? "" : ` for ${quote(owner)}`}.`;
     if (suggestion) {
       const fix = replacement(range, spell(suggestion.name), `Change to ${suggestion.name}`);
-      this.list.push({ ...warningAt(range, `${start} Did you mean "${suggestion.name}"?`, fix), kind });
+      this.list.push(warningAt(range, `${start} Did you mean "${suggestion.name}"?`, fix));
       return;
     }
     const isListed = choices.length > 0 && choices.length <= VALUES_LISTED;
-    this.list.push({ ...warningAt(range, isListed ? `${start} Use ${eitherOf(choices)}.` : start), kind });
+    this.list.push(warningAt(range, isListed ? `${start} Use ${joinWithOr(choices)}.` : start));
   }
 }

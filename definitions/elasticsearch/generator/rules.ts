@@ -1,17 +1,18 @@
 import {
+  type Availability,
   isObjectRule,
-  liveKindOf,
   type Note,
   type ObjectRule,
+  parseLiveKind,
   type Rule,
-} from "../../core/api/definitions.ts";
-import { noteOn } from "./notes.ts";
+} from "../../../core/api/definitions.ts";
 import {
   type Alias,
+  type Documented,
   type Enum,
+  formatTypeName,
   type Instance,
   type Interface,
-  keyOf,
   type Property,
   type Specification,
   type SpecifiedType,
@@ -55,7 +56,7 @@ export class RuleWriter {
       case "array_of":
         return [this.value(value.value, given)];
       case "union_of":
-        return choiceOf(value.items.map((item) => this.value(item, given)));
+        return buildChoice(value.items.map((item) => this.value(item, given)));
       case "dictionary_of":
         return this.#dictionary(value.key, value.value, given, value.singleKey);
       case "literal_value":
@@ -89,20 +90,22 @@ export class RuleWriter {
   note(property: Property): Note {
     const { type } = property;
     const named = type.kind === "dictionary_of" ? type.value : type;
-    return noteOn(
+    return buildNote(
       property,
-      named.kind === "instance_of" ? this.#specification.typeNamed(named.type) : undefined,
+      named.kind === "instance_of" ? this.#specification.findType(named.type) : undefined,
     );
   }
 
   #instance({ type: name, generics = [] }: Instance, given: Arguments): Rule {
-    const known = KNOWN_TYPES[keyOf(name)] ?? given.get(keyOf(name));
+    const known = KNOWN_TYPES[formatTypeName(name)] ?? given.get(formatTypeName(name));
     if (known !== undefined) return known;
-    const type = this.#specification.typeNamed(name);
+    const type = this.#specification.findType(name);
     if (!type) return {};
 
     const rules = generics.map((generic) => this.value(generic, given));
-    const passed = new Map(type.generics?.map((parameter, index) => [keyOf(parameter), rules[index] ?? {}]));
+    const passed = new Map(
+      type.generics?.map((parameter, index) => [formatTypeName(parameter), rules[index] ?? {}]),
+    );
     const isPlainAlias = type.kind === "type_alias" && !type.variants;
     // Each use of a generic type differs, and none is on a cycle by itself.
     if (generics.length > 0) return this.#define(type, passed);
@@ -117,7 +120,7 @@ export class RuleWriter {
   }
 
   #define(type: SpecifiedType, given: Arguments): Rule {
-    if (type.kind === "enum") return enumRule(type);
+    if (type.kind === "enum") return buildEnumRule(type);
     if (type.kind === "interface") return this.#interface(type, given);
     return type.kind === "type_alias" ? this.#alias(type, given) : {};
   }
@@ -129,15 +132,15 @@ export class RuleWriter {
       const { __notes, ...wildcard } = this.#dictionary(key, value, given, behavior.name.endsWith("y"));
       Object.assign(rule, wildcard, { __notes: { ...rule.__notes, ...__notes } });
     }
-    const isOpen = type.variants?.nonExhaustive || OPEN_TYPES.test(keyOf(type.name));
+    const isOpen = type.variants?.nonExhaustive || OPEN_TYPES.test(formatTypeName(type.name));
     return { ...rule, __open: isOpen || undefined, __shortcut: type.shortcutProperty };
   }
 
   #alias({ type, variants }: Alias, given: Arguments): Rule {
     if (!variants?.tag) return this.value(type, given);
     const { tag, defaultTag, nonExhaustive } = variants;
-    const cases = this.#casesOf(type).flatMap((instance) =>
-      this.#tagsOf(instance.type, tag).map((name) => [name, this.#instance(instance, given)]),
+    const cases = this.#listCases(type).flatMap((instance) =>
+      this.#listTags(instance.type, tag).map((name) => [name, this.#instance(instance, given)]),
     );
     return {
       __variants: { tag, default: defaultTag, cases: Object.fromEntries(cases) },
@@ -145,25 +148,25 @@ export class RuleWriter {
     };
   }
 
-  #casesOf(value: Value): Instance[] {
-    if (value.kind === "union_of") return value.items.flatMap((item) => this.#casesOf(item));
+  #listCases(value: Value): Instance[] {
+    if (value.kind === "union_of") return value.items.flatMap((item) => this.#listCases(item));
     if (value.kind !== "instance_of") return [];
-    const type = this.#specification.typeNamed(value.type);
-    return type?.kind === "type_alias" ? this.#casesOf(type.type) : [value];
+    const type = this.#specification.findType(value.type);
+    return type?.kind === "type_alias" ? this.#listCases(type.type) : [value];
   }
 
-  #tagsOf(name: TypeName, tag: string): string[] {
-    const type = this.#specification.typeNamed(name);
+  #listTags(name: TypeName, tag: string): string[] {
+    const type = this.#specification.findType(name);
     if (type?.kind === "enum") return type.members.map((member) => member.name);
     if (type?.kind !== "interface") return [];
     const value = type.properties.find((property) => property.name === tag)?.type;
-    if (!value) return type.inherits ? this.#tagsOf(type.inherits.type, tag) : [];
-    if (value.kind === "instance_of") return this.#tagsOf(value.type, tag);
+    if (!value) return type.inherits ? this.#listTags(type.inherits.type, tag) : [];
+    if (value.kind === "instance_of") return this.#listTags(value.type, tag);
     return value.kind === "literal_value" ? [`${value.value}`] : [];
   }
 
   #dictionary(key: Value, value: Value, given: Arguments, isSingle: boolean): ObjectRule {
-    const keyType = key.kind === "instance_of" ? this.#specification.typeNamed(key.type) : undefined;
+    const keyType = key.kind === "instance_of" ? this.#specification.findType(key.type) : undefined;
     const rule = this.value(value, given);
     if (keyType?.kind === "enum") {
       return {
@@ -172,12 +175,12 @@ export class RuleWriter {
       };
     }
     const keyRule = this.value(key, given);
-    const name = typeof keyRule === "string" && liveKindOf(keyRule) ? keyRule : "*";
+    const name = typeof keyRule === "string" && parseLiveKind(keyRule) ? keyRule : "*";
     return { [name]: rule, __notes: isSingle ? { [name]: { exclusive: true, required: true } } : undefined };
   }
 
   #hasKeys(name: TypeName): boolean {
-    const type = this.#specification.typeNamed(name);
+    const type = this.#specification.findType(name);
     if (type?.kind !== "interface") return false;
     const hasWildcard = type.behaviors?.some((behavior) => behavior.type.name.startsWith("Additional"));
     return (
@@ -192,10 +195,12 @@ function globalName({ namespace, name }: TypeName): string {
   return [...(parts.length > 0 ? parts : ["common"]), name].join(":");
 }
 
-function enumRule({ members, isOpen }: Enum): Rule {
+function buildEnumRule({ members, isOpen }: Enum): Rule {
   const notes = members.flatMap((member) => [
-    [member.name, noteOn(member)] as const,
-    ...(member.aliases ?? []).map((alias) => [alias, { ...noteOn(member), alias_of: member.name }] as const),
+    [member.name, buildNote(member)] as const,
+    ...(member.aliases ?? []).map(
+      (alias) => [alias, { ...buildNote(member), alias_of: member.name }] as const,
+    ),
   ]);
   const values: Rule[] = notes.map(([name]) =>
     name === "true" || name === "false" ? name === "true" : name,
@@ -206,17 +211,63 @@ function enumRule({ members, isOpen }: Enum): Rule {
   };
 }
 
-function choiceOf(rules: Rule[]): Rule {
+function buildChoice(rules: Rule[]): Rule {
   const distinct = [...new Map(rules.map((rule) => [JSON.stringify(rule), rule])).values()];
   return distinct.length === 1 ? (distinct[0] ?? {}) : { __one_of: distinct };
 }
 
 function withDefault(rule: Rule, property: Property): Rule {
-  const fallback = defaultOf(property);
+  const fallback = readDefault(property);
   return fallback !== undefined && isObjectRule(rule) ? { ...rule, __template: fallback } : rule;
 }
 
 /** The specification puts some defaults in quotes of their own. */
-export function defaultOf({ serverDefault }: Property): Property["serverDefault"] {
+export function readDefault({ serverDefault }: Property): Property["serverDefault"] {
   return typeof serverDefault === "string" ? serverDefault.replace(/^(['"`])(.*)\1$/, "$2") : serverDefault;
+}
+
+/** Sentences are added to the first while the whole stays this short. */
+const DESCRIPTION_CHARACTERS = 200;
+
+/** The note on a key, parameter, value or endpoint. What it lacks may come from its type. */
+export function buildNote(subject: Documented, type: Documented = {}): Note {
+  const { deprecation } = subject;
+  const availability = readAvailability(subject);
+  return {
+    description: summarise(subject.description ?? type.description),
+    documentation: [subject.docUrl, subject.extDocUrl, type.extDocUrl, type.docUrl].find(isManualPage),
+    deprecated:
+      deprecation &&
+      `Deprecated since ${deprecation.version}. ${summarise(deprecation.description) ?? ""}`.trim(),
+    availability: availability.stack && availability.serverless ? undefined : availability,
+  };
+}
+
+export function readAvailability({ availability }: Documented): Required<Availability> {
+  if (!availability) return { stack: true, serverless: true };
+  const { stack, serverless } = availability;
+  return {
+    stack: stack !== undefined,
+    serverless: serverless !== undefined && serverless.visibility !== "private",
+  };
+}
+
+/** The specification also has empty and unfinished links, and links to source code. */
+function isManualPage(url: string | undefined): boolean {
+  return /^https:\/\/www\.elastic\.co\/[^#]*(#[^A-Z]*)?$/.test(url ?? "");
+}
+
+function summarise(description: string | undefined): string | undefined {
+  const prose = description
+    ?.split(/\n\s*(?:[*-] |```)/)[0]
+    ?.replace(/\s+/g, " ")
+    .trim();
+  if (!prose) return undefined;
+  const [first = "", ...rest] = prose.split(/(?<=[.!?])(?<!\b(?:e\.g|i\.e|etc)\.) (?=[A-Z`])/);
+  let summary = first;
+  for (const sentence of rest) {
+    if (summary.length + sentence.length > DESCRIPTION_CHARACTERS || sentence.endsWith(":")) break;
+    summary += ` ${sentence}`;
+  }
+  return summary;
 }

@@ -93,8 +93,8 @@ export interface SpecifiedEndpoint extends Documented {
 export interface Specification {
   endpoints: SpecifiedEndpoint[];
   /** Undefined for a built-in type and for a generic's parameter. */
-  typeNamed(name: TypeName): SpecifiedType | undefined;
-  requestOf(endpoint: SpecifiedEndpoint): Request;
+  findType(name: TypeName): SpecifiedType | undefined;
+  findRequest(endpoint: SpecifiedEndpoint): Request;
 }
 
 /** Reads Elastic's API specification from the package that ships it. */
@@ -103,18 +103,18 @@ export function readSpecification(): Specification {
   const schema: { endpoints: SpecifiedEndpoint[]; types: SpecifiedType[] } = JSON.parse(
     readFileSync(file, "utf8"),
   );
-  const types = new Map(schema.types.map((type) => [keyOf(type.name), type]));
+  const types = new Map(schema.types.map((type) => [formatTypeName(type.name), type]));
   return {
     endpoints: schema.endpoints,
-    typeNamed: (name: TypeName): SpecifiedType | undefined => types.get(keyOf(name)),
-    requestOf(endpoint: SpecifiedEndpoint): Request {
-      const type = types.get(keyOf(endpoint.request));
+    findType: (name: TypeName): SpecifiedType | undefined => types.get(formatTypeName(name)),
+    findRequest(endpoint: SpecifiedEndpoint): Request {
+      const type = types.get(formatTypeName(endpoint.request));
       if (type?.kind !== "request") throw new Error(`The specification has no request for ${endpoint.name}.`);
       return type;
     },
   };
 }
 
-export function keyOf({ namespace, name }: TypeName): string {
+export function formatTypeName({ namespace, name }: TypeName): string {
   return `${namespace}.${name}`;
 }
