@@ -15,16 +15,16 @@ const folder = new URL(
 
 const loaded = new Map<Flavour, Promise<Definitions>>();
 
-/** An engine's API with its definitions, which are read on first use. `DEPLOYMENT` gives a missing flavour. */
+/** An engine's API with its definitions. If the engine names no flavour, `DEPLOYMENT` gives it. */
 export async function loadApi(engine: Engine = { product: "elasticsearch" }): Promise<DefinedApi> {
-  const flavour = engine.flavour ?? readFlavour();
-  const definitions = loaded.get(flavour) ?? readDefinitions(flavour);
-  loaded.set(flavour, definitions);
-  return { ...selectApi({ ...engine, flavour }), definitions: await definitions };
+  return { ...selectApi(engine), definitions: await loadDefinitions(engine.flavour) };
 }
 
-export async function loadDefinitions(): Promise<Definitions> {
-  return (await loadApi()).definitions;
+/** Reads the definitions of a flavour on first use. */
+export async function loadDefinitions(flavour: Flavour = readFlavour()): Promise<Definitions> {
+  const definitions = loaded.get(flavour) ?? readDefinitions(flavour);
+  loaded.set(flavour, definitions);
+  return definitions;
 }
 
 function readFlavour(): Flavour {

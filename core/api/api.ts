@@ -69,18 +69,19 @@ export function guessEndpoint(request: Target & { method?: string }, api: Api): 
 
   const listed = find(...segments);
   if (listed) return listed;
+  const alias = findAlias(request);
+  if (alias) return api.endpoints.find(({ name }) => name === alias);
   // Elasticsearch 7 has a document at /{index}/{type}/{id}.
   if (mayHaveType && !second.startsWith("_")) return find(first, "_doc", ...rest);
   // The index can also come from the query, as in DELETE /?index=a and POST /_close?index=*.
-  if (segments.length < 2) return method === "DELETE" ? find("index") : find("index", first);
-  const alias = findAlias(request);
-  return alias && api.endpoints.find(({ name }) => name === alias);
+  if (method === "DELETE" && segments.length < 2) return find("index");
+  return method === "POST" && segments.length < 3 ? find("index", second || first) : undefined;
 }
 
 /** Whether a parameter of the route holds a name such as `_search`, so that a cluster may choose another API. */
 export function mayBeOtherApi({ path }: Target, route: Route): boolean {
   const parts = splitPath(route.pattern);
-  return splitPath(path).some((segment, depth) => /^_(?!all$)/.test(segment) && segment !== parts[depth]);
+  return splitPath(path).some((segment) => /^_(?!all$)/.test(segment) && !parts.includes(segment));
 }
 
 /** Whether the endpoint wants newline-delimited JSON, even for one document. */

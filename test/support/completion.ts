@@ -5,7 +5,7 @@ import { parse } from "../../core/language/parser.ts";
 
 const fields = { books: ["title", "author.name", "author.name.raw"], films: ["director", 'say "cut"'] };
 
-const live = {
+export const live = {
   namesOf(kind, indices, typed) {
     const names = kind.startsWith("field")
       ? indices.flatMap((index) => fields[index] ?? [])
@@ -18,9 +18,9 @@ export const api = await loadApi();
 export const knowledge = { ...api, live };
 
 /** The options at the `|` of a text. */
-export function optionsAt(marked, known = knowledge) {
+export function optionsAt(marked, known = api) {
   const text = marked.replace("|", "");
-  return complete(text, parse(text), marked.indexOf("|"), known)?.options ?? [];
+  return complete(text, parse(text), marked.indexOf("|"), known, live)?.options ?? [];
 }
 
 /** The text after an option is accepted. */

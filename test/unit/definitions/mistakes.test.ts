@@ -96,7 +96,7 @@ describe("a rule", () => {
     ['|"__scope_link": "constructor"', "leads to no rule"],
     ['|"__scope_link": ".a"', "leads back here"],
     ['"__one_of": [1, { |"__scope_link": ".a" }]', "leads back here"],
-    ['"__type": "string", |"__one_of": [1]', 'cannot stand beside "__type"'],
+    ['"__type": "string", |"__one_of": [1]', 'cannot be combined with "__type"'],
     ['"__condition": { |"lines_regex": "(" }', "Invalid regular expression"],
     ['"__condition": { |"line_regex": "a" }', 'Did you mean "lines_regex"?'],
     ['|"__condition": {}', 'needs "lines_regex"'],

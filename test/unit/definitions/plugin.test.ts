@@ -8,12 +8,12 @@ import type { Definitions } from "../../../core/api/definitions.ts";
 import { findBreach } from "../../../core/api/policy.ts";
 import { complete } from "../../../core/assist/completion/complete.ts";
 import { plainText } from "../../../core/assist/completion/option.ts";
-import { findDocumentation } from "../../../core/assist/hover.ts";
 import { findEndpoint } from "../../../core/assist/endpoint.ts";
+import { findDocumentation } from "../../../core/assist/hover.ts";
 import { lintText } from "../../../core/assist/lint/lint.ts";
 import { parse } from "../../../core/language/parser.ts";
-import { readFiles } from "../../../definitions/build/file.ts";
 import { selectApi } from "../../../definitions/api.ts";
+import { readFiles } from "../../../definitions/build/file.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "searchpad-definitions-"));
 const manual = readFileSync("docs/definitions.md", "utf8");
@@ -92,7 +92,9 @@ const live = { namesOf: (kind) => [{ name: `some_${kind}` }] };
 
 function optionsAt(marked) {
   const text = marked.replace("|", "");
-  return complete(text, parse(text), marked.indexOf("|"), { ...selectApi(), definitions }, live)?.options ?? [];
+  return (
+    complete(text, parse(text), marked.indexOf("|"), { ...selectApi(), definitions }, live)?.options ?? []
+  );
 }
 
 const labelsAt = (marked) => optionsAt(marked).map(({ label }) => label);

@@ -48,10 +48,22 @@ test.each([
 });
 
 test.each([
-  ["https://example.com/guide/current/a.html#b", elasticsearch("8.19.2"), "https://example.com/guide/8.19/a.html#b"],
+  [
+    "https://example.com/guide/current/a.html#b",
+    elasticsearch("8.19.2"),
+    "https://example.com/guide/8.19/a.html#b",
+  ],
   ["http://example.com/master", elasticsearch("9.1.0-SNAPSHOT"), "http://example.com/9.1"],
-  ["https://master/current-master/a?b=/current/", elasticsearch("8.19.2"), "https://master/current-master/a?b=/current/"],
-  ["https://example.com/current/a", { product: "opensearch", version: "2.19.0" } as const, "https://example.com/current/a"],
+  [
+    "https://master/current-master/a?b=/current/",
+    elasticsearch("8.19.2"),
+    "https://master/current-master/a?b=/current/",
+  ],
+  [
+    "https://example.com/current/a",
+    { product: "opensearch", version: "2.19.0" } as const,
+    "https://example.com/current/a",
+  ],
   ["https://example.com/current/a", undefined, "https://example.com/current/a"],
   ["javascript:alert(1)", elasticsearch("8.19.2"), undefined],
   ["/current/a", elasticsearch("8.19.2"), undefined],

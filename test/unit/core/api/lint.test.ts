@@ -1,22 +1,21 @@
 import { describe, expect, test } from "vitest";
-import { loadDefinitions } from "../../../../cli/definitions.ts";
+import { loadApi } from "../../../../cli/definitions.ts";
 import { lint } from "../../../../cli/library.ts";
 import { lintRequest } from "../../../../core/assist/lint/lint.ts";
 import { parse } from "../../../../core/language/parser.ts";
 import { listRequests } from "../../../../core/language/requests.ts";
 
-const definitions = await loadDefinitions();
+const api = await loadApi();
+const opensearch = await loadApi({ product: "opensearch" });
 const search = (body) => `GET books/_search\n${body}`;
 const field = (mapping) => `PUT books\n{"mappings": {"properties": {"title": ${mapping}}}}`;
 const settings = (body) => `PUT books\n{"settings": ${body}}`;
 
-function findings(text, options = {}) {
-  return listRequests(parse(text)).flatMap((request) =>
-    lintRequest(text, request, { definitions, ...options }),
-  );
+function warnings(text, known = api) {
+  return listRequests(parse(text)).flatMap((request) => lintRequest(text, request, known));
 }
 
-const messages = (text, options = {}) => findings(text, options).map(({ message }) => message);
+const messages = (text, known = api) => warnings(text, known).map(({ message }) => message);
 
 describe("a slip has one warning, whose fix corrects it", () => {
   test.each([
@@ -43,7 +42,7 @@ describe("a slip has one warning, whose fix corrects it", () => {
     ['GET _msearch\n{}\n{"sise": 1}', "sise", "size"],
     ["POST books", "POST", "PUT"],
   ])("%s", (text, typed, meant) => {
-    const found = findings(text);
+    const found = warnings(text);
     expect(found).toHaveLength(1);
     const { from, to, insert } = found[0].fix ?? { from: 0, to: 0, insert: "" };
     expect(text.slice(0, from) + insert + text.slice(to)).toBe(text.replace(typed, meant));
@@ -51,29 +50,27 @@ describe("a slip has one warning, whose fix corrects it", () => {
 });
 
 test.each([
-  [search('{"bananas": 1}'), "key", 'Unknown key "bananas".'],
-  [search('{"constructor": 1}'), "key", 'Unknown key "constructor".'],
-  [search('{"size": 1, "sise": 2}'), "key", 'Unknown key "sise".'],
-  [field('{"type": "long", "analyzer": "english"}'), "key", 'Unknown key "analyzer".'],
-  [search('{"size": "ten"}'), "type", '"size" takes a number, not a string.'],
-  [search('{"size": [1]}'), "type", '"size" takes a number, not an array.'],
-  [search('{"explain": 1}'), "type", '"explain" takes a boolean, not a number.'],
-  [search('{"query": "cats"}'), "type", '"query" takes an object, not a string.'],
-  [search('{"sort": {"a": {"order": "up"}}}'), "value", 'Unknown value "up" for "order". Use asc or desc.'],
-  ["GET _search?size=ten", "type", '"size" takes a number, not "ten".'],
-  ["GET _search?explain=yes", "value", 'Unknown value "yes" for "explain". Use true or false.'],
-  ["GET _search?bananas", "parameter", 'Unknown parameter "bananas".'],
-  ["DELETE _cluster/health", "method", "This endpoint does not take DELETE. Use GET."],
-])("%s is explained", (text, kind, message) => {
-  expect(findings(text)).toMatchObject([{ kind, message, severity: "warning" }]);
+  [search('{"bananas": 1}'), 'Unknown key "bananas".'],
+  [search('{"constructor": 1}'), 'Unknown key "constructor".'],
+  [search('{"size": 1, "sise": 2}'), 'Unknown key "sise".'],
+  [field('{"type": "long", "analyzer": "english"}'), 'Unknown key "analyzer".'],
+  [search('{"size": "ten"}'), '"size" takes a number, not a string.'],
+  [search('{"size": [1]}'), '"size" takes a number, not an array.'],
+  [search('{"explain": 1}'), '"explain" takes a boolean, not a number.'],
+  [search('{"query": "cats"}'), '"query" takes an object, not a string.'],
+  [search('{"sort": {"a": {"order": "up"}}}'), 'Unknown value "up" for "order". Use asc or desc.'],
+  ["GET _search?size=ten", '"size" takes a number, not "ten".'],
+  ["GET _search?explain=yes", 'Unknown value "yes" for "explain". Use true or false.'],
+  ["GET _search?bananas", 'Unknown parameter "bananas".'],
+  ["DELETE _cluster/health", "This endpoint does not take DELETE. Use GET."],
+])("%s is explained", (text, message) => {
+  expect(warnings(text)).toMatchObject([{ message, severity: "warning" }]);
 });
 
 test.each([search('{"query": {"common": {"title": {"query": "a"}}}}'), "PUT _template/old\n{}"])(
   "%s is deprecated",
   (text) => {
-    expect(findings(text)).toMatchObject([
-      { kind: "deprecation", message: expect.stringMatching(/ is deprecated/) },
-    ]);
+    expect(warnings(text)).toMatchObject([{ message: expect.stringMatching(/ is deprecated/) }]);
   },
 );
 
@@ -108,12 +105,12 @@ test.each([
 
 test("for OpenSearch, only near misses count", () => {
   const text = 'PUT _search?search_pipeline=a&prety\n{"size": "ten", "derived": {}, "qeury": {}}';
-  expect(messages(text, { nearMissesOnly: true })).toEqual([
+  expect(messages(text, opensearch)).toEqual([
     'Unknown parameter "prety". Did you mean "pretty"?',
     'Unknown key "qeury". Did you mean "query"?',
   ]);
   const knn = search('{"query": {"knn": {"field1": {"vector": [1], "k": 2}}}}');
-  expect(messages(knn, { nearMissesOnly: true })).toEqual([]);
+  expect(messages(knn, opensearch)).toEqual([]);
 });
 
 test("the deepest body is checked to the bottom", () => {
@@ -127,7 +124,7 @@ describe("a long bulk body", () => {
   const text = `POST _bulk?prety\n${pair.repeat(20_000)}`;
 
   test("has a bounded number of warnings", () => {
-    expect(findings(text)).toHaveLength(100);
+    expect(warnings(text)).toHaveLength(100);
   });
 
   test("is read only around a range, which may start on a document's line", () => {
@@ -139,7 +136,7 @@ describe("a long bulk body", () => {
       return text.slice(start, end);
     };
     const range = { from, to: from + pair.length };
-    const found = lintRequest({ length: text.length, slice }, request, { definitions, range });
+    const found = lintRequest({ length: text.length, slice }, request, api, range);
     expect(found.map((finding) => finding.from)).toEqual([text.indexOf('"_idd"', from)]);
     expect(read).toBeLessThan(20_000);
   });

@@ -1,11 +1,12 @@
 import { describe, expect, test } from "vitest";
-import { loadDefinitions } from "../../../../cli/definitions.ts";
+import { loadApi } from "../../../../cli/definitions.ts";
 import { complete } from "../../../../core/assist/completion/complete.ts";
 import { completeHead } from "../../../../core/assist/completion/head.ts";
 import { plainText } from "../../../../core/assist/completion/option.ts";
 import { parse } from "../../../../core/language/parser.ts";
 
-const definitions = await loadDefinitions();
+const api = await loadApi();
+const { definitions } = api;
 const NAMES = {
   index: ["books", "books_old", "logs-app", "100%"],
   data_stream: ["logs-app"],
@@ -24,12 +25,15 @@ const live = {
       .map((name) => ({ name })),
 };
 
-function optionsAt(marked, knowledge = { definitions, live }) {
+function optionsAt(marked, known = api) {
   const text = marked.replace("|", "");
-  return completeHead(text, parse(text), marked.indexOf("|"), knowledge, knowledge.live)?.options ?? [];
+  return (
+    completeHead(text, parse(text), marked.indexOf("|"), known, known === api ? live : undefined)?.options ??
+    []
+  );
 }
 
-const labelsAt = (marked, knowledge) => optionsAt(marked, knowledge).map(({ label }) => label);
+const labelsAt = (marked, known) => optionsAt(marked, known).map(({ label }) => label);
 const optionAt = (marked, label) => optionsAt(marked).find((option) => option.label === label);
 const words = (labels) => labels.split(" ").filter(Boolean);
 
@@ -193,7 +197,7 @@ describe("an operator's definitions", () => {
     ["GET _plugin/|", ""],
     ["GET _plugin/anything/|", "run"],
   ])("%s", (marked, labels) => {
-    expect(labelsAt(marked, { definitions: { globals: {}, endpoints } })).toEqual(words(labels));
+    expect(labelsAt(marked, { ...api, definitions: { globals: {}, endpoints } })).toEqual(words(labels));
   });
 });
 
@@ -208,7 +212,7 @@ test.each([
 
 test("complete gives the range of the name being typed", () => {
   const text = "GET books/_sea";
-  expect(complete(text, parse(text), text.length, { definitions })).toMatchObject({ from: 10, to: 14 });
+  expect(complete(text, parse(text), text.length, api)).toMatchObject({ from: 10, to: 14 });
 });
 
 test("every path can be reached by accepting suggestions and filling in its parameters", () => {
@@ -229,6 +233,6 @@ test.each([
   ["POST _bulk\ni", "index OPTIONS"],
   ["GET _search\npos", "POST post_filter"],
 ])("%j may start a request or a body", (text, labels) => {
-  const { options } = complete(text, parse(text), text.length, { definitions });
+  const { options } = complete(text, parse(text), text.length, api);
   expect(options.slice(0, 2).map(({ label }) => label)).toEqual(words(labels));
 });

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { loadApi } from "../../../../cli/definitions.ts";
-import { findEndpoint } from "../../../../core/assist/endpoint.ts";
-import { parse } from "../../../../core/language/parser.ts";
 import { guessEndpoint, takesNdjson } from "../../../../core/api/api.ts";
 import { parseTarget } from "../../../../core/api/router.ts";
+import { findEndpoint } from "../../../../core/assist/endpoint.ts";
+import { parse } from "../../../../core/language/parser.ts";
 import { selectApi } from "../../../../definitions/api.ts";
 
 const api = selectApi();

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { complete as completeText } from "../../../../cli/library.ts";
 import { complete } from "../../../../core/assist/completion/complete.ts";
 import { parse } from "../../../../core/language/parser.ts";
-import { knowledge, optionsAt } from "../../../support/completion.ts";
+import { api, live, optionsAt } from "../../../support/completion.ts";
 
 /** Each label is offered, each `-label` is not, and without any, nothing is. */
 function offers(marked, wanted) {
@@ -127,7 +127,7 @@ describe("the text read does not grow with", () => {
       read += to - from;
       return text.slice(from, to);
     };
-    const found = complete({ length: text.length, slice }, parse(text), marked.indexOf("|"), knowledge);
+    const found = complete({ length: text.length, slice }, parse(text), marked.indexOf("|"), api, live);
     expect(found.options).not.toEqual([]);
     return read;
   }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { accepted, knowledge, optionsAt } from "../../../support/completion.ts";
+import { accepted, api, optionsAt } from "../../../support/completion.ts";
 
 const rules = {
   size: 10,
@@ -14,7 +14,7 @@ const endpoints = {
   one: { methods: ["GET"], patterns: ["{index}/_one"], data_autocomplete_rules: rules },
   lines: { methods: ["GET"], patterns: ["{index}/_lines"], body: "ndjson", data_autocomplete_rules: rules },
 };
-const known = { ...knowledge, definitions: { globals: {}, endpoints } };
+const known = { ...api, definitions: { globals: {}, endpoints } };
 
 const withStops = (snippet) =>
   snippet.map((piece) => (typeof piece === "string" ? piece : `‹${piece.stop}›`)).join("");

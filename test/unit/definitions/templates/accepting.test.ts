@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { loadDefinitions } from "../../../../cli/definitions.ts";
+import { loadApi } from "../../../../cli/definitions.ts";
 import { complete as suggest } from "../../../../cli/library.ts";
 import { complete } from "../../../../core/assist/completion/complete.ts";
 import { plainText } from "../../../../core/assist/completion/option.ts";
@@ -7,12 +7,12 @@ import { parse } from "../../../../core/language/parser.ts";
 import { type Call, FRAMES } from "./requests.ts";
 import { templates } from "./written.ts";
 
-const definitions = await loadDefinitions();
+const api = await loadApi();
 const CURSOR = "‸";
 
 function accept(marked: string, label: string) {
   const text = marked.replace(CURSOR, "");
-  const { options = [] } = complete(text, parse(text), marked.indexOf(CURSOR), { definitions }) ?? {};
+  const { options = [] } = complete(text, parse(text), marked.indexOf(CURSOR), api) ?? {};
   const insertion = options.find((option) => option.label === label)?.insertion();
   if (!insertion) throw new Error(`${label} is not offered in ${marked}`);
   return [...insertion.edits, { ...insertion, insert: plainText(insertion.snippet) }]
