@@ -2,7 +2,6 @@ import type { SyntaxNode } from "@lezer/common";
 import { type Definition, type Definitions, own, type Rule } from "../api/definitions.ts";
 import { isDocument } from "../language/requests.ts";
 import { type Source, sliceText } from "../language/source.ts";
-import { findEndpoint } from "./endpoint.ts";
 import type { RuleContext } from "./forms.ts";
 import { Shape, type TagReader } from "./shape.ts";
 
@@ -13,10 +12,6 @@ const MAX_LINES_BACK = 1000;
 /** How many of an object's properties are read for its tags and keys. */
 const MAX_PROPERTIES = 2000;
 const SCALARS = new Set(["String", "TripleString", "Number", "Boolean"]);
-
-export function endpointOf(source: Source, request: SyntaxNode, definitions: Definitions): unknown {
-  return findEndpoint(source, request, { definitions });
-}
 
 /** Whether a node is a string, a number or a boolean, which `readName` can read. */
 export function isScalar({ name }: SyntaxNode): boolean {

@@ -20,7 +20,7 @@ const INDEX_PARAMETERS = new Set(["index", "indices", "data_stream"]);
 const routers = new WeakMap<Definitions, Router<DefinedEndpoint>>();
 
 /** Unlike the table that sending uses, this router has Kibana's routes and only the endpoints of one flavour. */
-export function getRouter({ definitions }: Pick<DefinedApi, "definitions">): Router<DefinedEndpoint> {
+export function getRouter({ definitions }: DefinedApi): Router<DefinedEndpoint> {
   const router = routers.get(definitions) ?? createRouter(listEndpoints(definitions));
   routers.set(definitions, router);
   return router;
@@ -30,7 +30,7 @@ export function getRouter({ definitions }: Pick<DefinedApi, "definitions">): Rou
 export function findEndpoint(
   source: Source,
   request: SyntaxNode,
-  api: Pick<DefinedApi, "definitions">,
+  api: DefinedApi,
 ): EndpointMatch | undefined {
   const path = findUrl(request)?.firstChild;
   if (!path) return undefined;

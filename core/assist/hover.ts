@@ -23,12 +23,7 @@ export interface Hover extends Range {
 }
 
 /** What the definitions say about the endpoint, parameter, key or listed value that touches an offset. */
-export function findHover(
-  source: Source,
-  tree: Tree,
-  offset: number,
-  api: Pick<DefinedApi, "definitions">,
-): Hover | undefined {
+export function findHover(source: Source, tree: Tree, offset: number, api: DefinedApi): Hover | undefined {
   const request = requestAt(tree, offset);
   const match = request && findEndpoint(source, request, api);
   if (!match) return undefined;
@@ -106,7 +101,7 @@ export function findDocumentation(
   source: Source,
   tree: Tree,
   offset: number,
-  api: Pick<DefinedApi, "definitions" | "engine">,
+  api: DefinedApi,
 ): string | undefined {
   const request = requestAt(tree, offset) ?? requestAt(tree, readLine(source, offset)?.from ?? offset);
   const link = request && findEndpoint(source, request, api)?.endpoint.definition.documentation;
@@ -121,5 +116,3 @@ export function linkToVersion(link: string, engine: Engine | undefined): string 
   if (release) url.pathname = url.pathname.replace(/(?<=\/)(?:master|current)(?=\/|$)/, release);
   return url.href;
 }
-
-export const hoverAt: typeof findHover = findHover;

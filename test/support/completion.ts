@@ -15,7 +15,6 @@ export const live = {
 };
 
 export const api = await loadApi();
-export const knowledge = { ...api, live };
 
 /** The options at the `|` of a text. */
 export function optionsAt(marked, known = api) {

@@ -17,8 +17,8 @@ export function complete(
   source: Source,
   tree: Tree,
   offset: number,
-  api: Pick<DefinedApi, "definitions"> & { live?: LiveNames },
-  live: LiveNames | undefined = api.live,
+  api: DefinedApi,
+  live?: LiveNames,
 ): Completions | undefined {
   const head = completeHead(source, tree, offset, api, live);
   const body = completeBody(source, tree, offset, api, live);
@@ -79,7 +79,7 @@ function completeBody(
   source: Source,
   tree: Tree,
   offset: number,
-  api: Pick<DefinedApi, "definitions">,
+  api: DefinedApi,
   live: LiveNames | undefined,
 ): Completions | undefined {
   const position = findWordPosition(source, tree, offset);

@@ -13,7 +13,7 @@ export function completeHead(
   source: Source,
   tree: Tree,
   offset: number,
-  api: Pick<DefinedApi, "definitions">,
+  api: DefinedApi,
   live: LiveNames | undefined,
 ): Completions | undefined {
   const line = readLine(source, offset);

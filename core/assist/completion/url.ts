@@ -98,7 +98,7 @@ export function completePath(
   offset: number,
   before: string,
   after: string,
-  api: Pick<DefinedApi, "definitions">,
+  api: DefinedApi,
   live: LiveNames | undefined,
 ): Completions | undefined {
   if (NOT_COMPLETABLE.test(before)) return undefined;

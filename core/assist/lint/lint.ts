@@ -31,8 +31,8 @@ export function lintText(text: string, api: DefinedApi): Diagnostic[] {
 export function lintRequest(
   source: Source,
   request: SyntaxNode,
-  api: Pick<DefinedApi, "definitions" | "engine"> & { nearMissesOnly?: boolean; range?: Range },
-  range: Range = api.range ?? request,
+  api: DefinedApi,
+  range: Range = request,
 ): Diagnostic[] {
   const match = findEndpoint(source, request, api);
   const url = findUrl(request);
@@ -40,7 +40,7 @@ export function lintRequest(
   if (!match || !path || !request.firstChild || isGuess(match, sliceText(source, path))) return [];
 
   // The definitions describe Elasticsearch, so on OpenSearch only a near miss of a known name is reported.
-  const warnings = new Warnings(api.nearMissesOnly ?? api.engine?.product === "opensearch");
+  const warnings = new Warnings(api.engine?.product === "opensearch");
   const { definition } = match.endpoint;
   lintMethod(source, request.firstChild, match, warnings);
   if (match.takesMethod) warnings.deprecation(path, describeRoute(match.route), definition);
