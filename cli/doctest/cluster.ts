@@ -1,21 +1,24 @@
 import { addAbortListener } from "node:events";
+import { finished } from "node:stream";
+import type { Api } from "../../core/api/api.ts";
 import type { Host } from "../../core/cluster/host.ts";
 import type { Client } from "../cluster/client.ts";
 import { type Connection, connect } from "../cluster/connection.ts";
 import { EXIT, Failure } from "../failure.ts";
+import type { TestResult } from "../reporters/reporter.ts";
 import type { SandboxOptions } from "../sandbox/sandbox.ts";
-import type { Page, Test, Verdict } from "./model.ts";
+import type { Page, Test } from "./model.ts";
 import { runTest } from "./run/run-test.ts";
 import { Session, type SessionOptions } from "./run/session.ts";
-import { Stopwatch } from "./stopwatch.ts";
 import { claimCluster, type Standing, type Wipe } from "./wipe/wipe.ts";
 
-/** After Ctrl+C, a write to `--es` that is on its way gets this long to land, so that the wipe finds it. */
-const LANDING_TIME = 2000;
+/** After Ctrl+C, a write to `--es` that is in flight gets this long to finish, so that the wipe finds what it made. */
+const WRITE_GRACE_MS = 2000;
 
 export interface TestClusterOptions {
-  /** Without one, a throwaway sandbox. */
+  /** Without a host, tests run in a throwaway sandbox. */
   host: Host | undefined;
+  api: Api;
   /** `--wipe` */
   isExpendable: boolean;
   sandbox: Pick<SandboxOptions, "engine" | "configFolder" | "onProgress">;
@@ -43,14 +46,14 @@ export class TestCluster {
     this.#standing = options.host ? hostStanding : "throwaway";
   }
 
-  /** How long the cluster has spent answering, wipes included. */
+  /** The time spent waiting for the cluster, wipes included. */
   get milliseconds(): number {
     return this.#stopwatch.milliseconds;
   }
 
   /** Call before each run of tests, since data may have arrived after the last. */
   async prepare(): Promise<Claim> {
-    const { host, sandbox, signal } = this.#options;
+    const { host, api, sandbox, signal } = this.#options;
     this.#connection ??= await connect(host, { ...sandbox, throwaway: true, signal });
     const send = this.#stopwatch.timed(this.#connection.send);
     const sendUntilInterrupted: Client["send"] = async (request) => {
@@ -58,20 +61,20 @@ export class TestCluster {
       return send(request);
     };
     const session = await this.#orInterrupted(
-      Session.open({ send: sendUntilInterrupted }, this.sessionOptions),
+      Session.open({ send: sendUntilInterrupted }, api, this.sessionOptions),
     );
     signal.throwIfAborted();
     this.#claim = { session, wipe: await claimCluster({ send }, this.#standing) };
-    // Consent covers what the cluster held when it was given.
+    // `--wipe` covers only what the cluster held at the start, and not data that arrives during `--watch`.
     if (this.#standing === "expendable") this.#standing = "guarded";
     return this.#claim;
   }
 
   /** Runs a test and wipes. Rejects if the cluster can take no more tests. */
-  async run(page: Page, test: Test): Promise<Verdict> {
+  async run(page: Page, test: Test): Promise<TestResult> {
     const { host, signal } = this.#options;
     const { session, wipe } = this.#claim ?? (await this.prepare());
-    const verdict = await this.#orInterrupted(runTest(page, test, session)).catch(async (error: unknown) => {
+    const result = await this.#orInterrupted(runTest(page, test, session)).catch(async (error: unknown) => {
       if (host) await wipe().catch(() => undefined);
       throw error;
     });
@@ -81,11 +84,11 @@ export class TestCluster {
       if (host || !(error instanceof Failure && error.exitCode === EXIT.failed)) throw error;
       // The next test gets a new sandbox.
       await this.close();
-      const message = [verdict.message, error.message].filter(Boolean).join("\n");
-      return { ...verdict, status: "failed", message };
+      const message = [result.message, error.message].filter(Boolean).join("\n");
+      return { ...result, status: "failed", message };
     }
     signal.throwIfAborted();
-    return verdict;
+    return result;
   }
 
   async close(): Promise<void> {
@@ -98,12 +101,41 @@ export class TestCluster {
     const { host, signal } = this.#options;
     const { promise, reject } = Promise.withResolvers<never>();
     const listener = addAbortListener(signal, () =>
-      setTimeout(reject, host ? LANDING_TIME : 0, signal.reason),
+      setTimeout(reject, host ? WRITE_GRACE_MS : 0, signal.reason),
     );
     try {
       return await Promise.race([work, promise]);
     } finally {
       listener[Symbol.dispose]();
     }
+  }
+}
+
+/** Counts the time in which at least one request is waiting for the end of its response. */
+class Stopwatch {
+  milliseconds = 0;
+  #waiting = 0;
+  #since = 0;
+
+  timed(send: Client["send"]): Client["send"] {
+    return async (request) => {
+      this.#start();
+      const response = await send(request).catch((error: unknown) => {
+        this.#stop();
+        throw error;
+      });
+      finished(response.body, () => this.#stop());
+      return response;
+    };
+  }
+
+  #start(): void {
+    if (this.#waiting === 0) this.#since = performance.now();
+    this.#waiting += 1;
+  }
+
+  #stop(): void {
+    this.#waiting -= 1;
+    if (this.#waiting === 0) this.milliseconds += performance.now() - this.#since;
   }
 }

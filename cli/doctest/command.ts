@@ -1,20 +1,17 @@
+import { selectApi } from "../../definitions/api.ts";
 import { parseAssignments } from "../assignments.ts";
 import { chooseHost } from "../cluster/choice.ts";
 import { EXIT, type ExitCode, Failure } from "../failure.ts";
 import { interruptible } from "../interruption.ts";
 import { printableName } from "../print.ts";
-import { github } from "../reporters/github.ts";
-import { json } from "../reporters/json.ts";
-import { junit } from "../reporters/junit.ts";
+import { github, json, junit } from "../reporters/formats.ts";
 import type { ReporterName } from "../reporters/reporter.ts";
 import { text } from "../reporters/text.ts";
 import type { EngineName } from "../sandbox/engines.ts";
 import { TestCluster } from "./cluster.ts";
-import { checkPaths, findPages, PAGE_KINDS } from "./files.ts";
-import { loadPages } from "./load.ts";
-import { Progress } from "./progress.ts";
+import { checkPaths, findPages, loadPages, PAGE_KINDS } from "./files.ts";
 import { readSetups } from "./steps/setups.ts";
-import { runSuite } from "./suite.ts";
+import { Progress, runSuite } from "./suite.ts";
 import { watch } from "./watch.ts";
 
 const REPORTERS = { text, json, junit, github };
@@ -33,8 +30,8 @@ export interface TestOptions {
 
 /** `searchpad test`. */
 export async function test(paths: string[], options: TestOptions): Promise<ExitCode> {
-  const es = once("--es", options.es);
-  const setupsFile = once("--setups", options.setups);
+  const es = takeOne("--es", options.es);
+  const setupsFile = takeOne("--setups", options.setups);
   // Tests wipe their cluster, so one that is merely set in the environment is never chosen.
   const host = es === undefined ? undefined : chooseHost(es);
   if (es !== undefined && !host) throw new Failure(EXIT.usage, "--es needs the URL of a cluster.");
@@ -45,7 +42,13 @@ export async function test(paths: string[], options: TestOptions): Promise<ExitC
     const progress = new Progress();
     const onProgress = (message: string): void => progress.note(message);
     const sandbox = { engine: options.sandbox, configFolder: options.sandboxConfig, onProgress };
-    const cluster = new TestCluster({ host, isExpendable: options.wipe ?? false, sandbox, signal });
+    const cluster = new TestCluster({
+      host,
+      api: selectApi(),
+      isExpendable: options.wipe ?? false,
+      sandbox,
+      signal,
+    });
     const reporter = REPORTERS[options.reporter];
     const suite = { cluster: options.list ? undefined : cluster, reporter, progress, signal };
 
@@ -72,7 +75,7 @@ export async function test(paths: string[], options: TestOptions): Promise<ExitC
   });
 }
 
-function once(flag: string, values: string[] = []): string | undefined {
+function takeOne(flag: string, values: string[] = []): string | undefined {
   if (values.length > 1) throw new Failure(EXIT.usage, `Give ${flag} once.`);
   return values[0];
 }

@@ -1,8 +1,11 @@
 import { readdir, realpath, stat } from "node:fs/promises";
 import { extname, join } from "node:path";
+import { describeError } from "../../core/text/wording.ts";
 import { EXIT, Failure } from "../failure.ts";
-import { unreadable } from "../input.ts";
+import { readInputs, unreadable } from "../input.ts";
 import { printableName } from "../print.ts";
+import type { Page } from "./model.ts";
+import { createEmptyPage, readPage } from "./pages/read-page.ts";
 
 const EXTENSIONS = [".asciidoc", ".adoc", ".md", ".markdown", ".mdx", ".console"];
 
@@ -23,7 +26,7 @@ export async function findPages(paths: string[]): Promise<string[]> {
     if (seen.has(real)) return;
     if (await isFolder(path)) {
       seen.add(real);
-      for (const name of await namesIn(path)) await visit(join(path, name));
+      for (const name of await listNames(path)) await visit(join(path, name));
     } else if (isPage(path)) {
       seen.add(real);
       pages.push(path);
@@ -57,8 +60,8 @@ function isFolder(path: string): Promise<boolean> {
   );
 }
 
-/** Hidden files go too: editors keep their locks and drafts there. */
-async function namesIn(folder: string): Promise<string[]> {
+/** Hidden files are left out, because editors keep their locks and drafts in them. */
+async function listNames(folder: string): Promise<string[]> {
   const entries = await readdir(folder, { withFileTypes: true }).catch((error: unknown) => {
     throw unreadable(folder, error);
   });
@@ -69,4 +72,17 @@ async function namesIn(folder: string): Promise<string[]> {
     )
     .map((entry) => entry.name)
     .sort();
+}
+
+/** A file that cannot be read becomes a page with an error, so that it does not stop the others. */
+export async function loadPages(files: string[]): Promise<Page[]> {
+  const pages: Page[] = [];
+  for (const file of files) {
+    try {
+      for (const { text } of await readInputs([file])) pages.push(readPage(file, text));
+    } catch (error) {
+      pages.push({ ...createEmptyPage(file), errors: [{ line: 1, message: describeError(error) }] });
+    }
+  }
+  return pages;
 }

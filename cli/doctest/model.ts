@@ -1,4 +1,7 @@
-/** What a page says, apart from its format and before anything is sent. Lines start at 1. */
+import { describeError } from "../../core/text/wording.ts";
+import type { FileReport } from "../reporters/reporter.ts";
+
+// The tests of a page, whatever its format. Lines start at 1.
 
 export interface Substitution {
   /** In Java's syntax. */
@@ -45,32 +48,21 @@ export interface Test {
   skip?: string;
 }
 
-export interface Remark {
-  line: number;
-  /** What is wrong, and what to do. */
-  message: string;
-}
-
-export interface Page {
-  file: string;
+/** A page that has `errors` cannot be read as tests. */
+export interface Page extends Omit<FileReport, "results"> {
   setup: Part[];
   teardown: Part[];
   tests: Test[];
-  /** The lines of snippets that no marker accounts for. */
-  unconverted: number[];
-  warnings: Remark[];
-  /** With any of these, the page cannot be read as tests. */
-  errors: Remark[];
 }
 
-export interface Verdict {
-  file: string;
-  /** The line of the test's first opening delimiter. */
-  line: number;
-  status: "passed" | "failed" | "skipped" | "ready";
-  /** Why it was skipped, or what failed: the request, and a diff by path. */
-  message?: string;
-  /** The line of the snippet that failed or, in a `.console` file, of the request. */
-  failedLine?: number;
-  milliseconds: number;
+/** It fails a test. Any other error, such as a cluster that is out of reach, ends the run. */
+export class StepFailure extends Error {}
+
+/** Runs work on a page's own text, so that any error fails only that test. */
+export function asStep<Result>(work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw new StepFailure(describeError(error));
+  }
 }

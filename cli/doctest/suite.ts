@@ -1,12 +1,18 @@
 import { countNoun, describeError } from "../../core/text/wording.ts";
+import { printable } from "../diagnostic.ts";
 import { EXIT, type ExitCode, withoutCredentials } from "../failure.ts";
 import { print, printableName } from "../print.ts";
-import { countOf, type PageResult, type Reporter, type Results, verdictsOf } from "../reporters/reporter.ts";
-import { summaryOf } from "../reporters/summary.ts";
-import { text } from "../reporters/text.ts";
+import {
+  countStatus,
+  type FileReport,
+  listResults,
+  type Reporter,
+  type RunReport,
+  type TestResult,
+} from "../reporters/reporter.ts";
+import { formatSummary, text } from "../reporters/text.ts";
 import type { TestCluster } from "./cluster.ts";
-import type { Page, Test, Verdict } from "./model.ts";
-import type { Progress } from "./progress.ts";
+import type { Page, Test } from "./model.ts";
 
 export interface Suite {
   /** Undefined with `--list`. */
@@ -19,16 +25,17 @@ export interface Suite {
 /** Tests the pages and reports on them. If the cluster is lost, it reports what it has before it rejects. */
 export async function runSuite(suite: Suite, pages: Page[]): Promise<ExitCode> {
   const { cluster, reporter, progress, signal } = suite;
-  const total = pages.flatMap(runnableTests).length;
+  const total = pages.flatMap(listRunnable).length;
   if (total > 0) await cluster?.prepare();
   const isListing = cluster === undefined;
   const started = performance.now();
   const waitedBefore = cluster?.milliseconds ?? 0;
-  const done: PageResult[] = [];
+  const files: FileReport[] = [];
   let number = 0;
+  /** Why the cluster can take no more tests. */
   let loss: unknown;
 
-  async function verdictOn(page: Page, test: Test): Promise<Verdict> {
+  async function runOne(page: Page, test: Test): Promise<TestResult> {
     const untested = { file: page.file, line: test.line, milliseconds: 0 };
     if (test.skip !== undefined) return { ...untested, status: "skipped", message: test.skip };
     if (!cluster) return { ...untested, status: "ready" };
@@ -46,35 +53,36 @@ export async function runSuite(suite: Suite, pages: Page[]): Promise<ExitCode> {
   for (const page of pages) {
     for (const { line, message } of page.warnings)
       progress.note(`${printableName(page.file)}:${line}: warning: ${message}`);
-    const verdicts = verdictsOnErrors(page);
+    const results = failOnErrors(page);
     for (const test of page.errors.length > 0 ? [] : page.tests) {
-      if (!loss) verdicts.push(await verdictOn(page, test));
+      if (!loss) results.push(await runOne(page, test));
     }
     progress.clear();
-    done.push({ page, verdicts });
-    await print(reporter.page?.({ page, verdicts }, isListing) ?? "");
+    const report = { ...page, results };
+    files.push(report);
+    await print(reporter.file?.(report, isListing) ?? "");
     if (loss) break;
   }
 
-  const results: Results = {
-    pages: done,
+  const run: RunReport = {
+    files,
     isListing,
     milliseconds: performance.now() - started,
     clusterMilliseconds: (cluster?.milliseconds ?? 0) - waitedBefore,
   };
-  await print(reporter.end(results));
-  if (reporter !== text) progress.note(summaryOf(results));
+  await print(reporter.end(run));
+  if (reporter !== text) progress.note(formatSummary(run));
   if (loss && number < total) progress.note(`${countNoun(total - number, "test")} did not run.`);
   if (loss) throw loss;
-  return countOf(verdictsOf(results), "failed") > 0 ? EXIT.failed : EXIT.success;
+  return countStatus(listResults(run), "failed") > 0 ? EXIT.failed : EXIT.success;
 }
 
-function runnableTests(page: Page): Test[] {
+function listRunnable(page: Page): Test[] {
   return page.errors.length > 0 ? [] : page.tests.filter((test) => test.skip === undefined);
 }
 
 /** However many errors a page has, it counts as one failure. */
-function verdictsOnErrors({ file, errors }: Page): Verdict[] {
+function failOnErrors({ file, errors }: Page): TestResult[] {
   const [first, ...others] = errors;
   if (!first) return [];
   const message = [
@@ -82,4 +90,36 @@ function verdictsOnErrors({ file, errors }: Page): Verdict[] {
     ...others.map((error) => `${printableName(file)}:${error.line}: ${error.message}`),
   ];
   return [{ file, line: first.line, status: "failed", message: message.join("\n"), milliseconds: 0 }];
+}
+
+const LOG_INTERVAL = 10_000;
+const CLEAR_LINE = "\r\x1b[K";
+
+/** Writes notes and progress to standard error. A terminal gets one line that changes, and a log a line every ten seconds. */
+export class Progress {
+  readonly #isTerminal = process.stderr.isTTY && process.env.TERM !== "dumb";
+  #isShown = false;
+  #lastNote = performance.now();
+
+  note(message: string): void {
+    this.clear();
+    this.#lastNote = performance.now();
+    console.error(printable(message));
+  }
+
+  show(status: string): void {
+    if (this.#isTerminal) {
+      // A line that wraps could not be cleared.
+      const width = (process.stderr.columns || 80) - 1;
+      process.stderr.write(CLEAR_LINE + printable(status).slice(0, width));
+      this.#isShown = true;
+    } else if (performance.now() - this.#lastNote >= LOG_INTERVAL) {
+      this.note(status);
+    }
+  }
+
+  clear(): void {
+    if (this.#isShown) process.stderr.write(CLEAR_LINE);
+    this.#isShown = false;
+  }
 }

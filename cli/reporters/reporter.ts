@@ -1,45 +1,62 @@
-import type { Page, Verdict } from "../doctest/model.ts";
 import { printableName } from "../print.ts";
 
 export const REPORTER_NAMES = ["text", "json", "junit", "github"] as const;
 
 export type ReporterName = (typeof REPORTER_NAMES)[number];
 
-export interface PageResult {
-  page: Page;
-  verdicts: Verdict[];
+/** An error or a warning about a line of a file. Lines start at 1. */
+export interface LineDiagnostic {
+  line: number;
+  message: string;
 }
 
-export interface Results {
-  pages: PageResult[];
+export interface TestResult {
+  file: string;
+  /** The line on which the test starts. */
+  line: number;
+  status: "passed" | "failed" | "skipped" | "ready";
+  /** Why it was skipped, or what failed. */
+  message?: string;
+  /** The line of the snippet or the request that failed. */
+  failedLine?: number;
+  milliseconds: number;
+}
+
+export interface FileReport {
+  file: string;
+  results: TestResult[];
+  /** Why the file cannot be read as tests. It then has one failed result that says the same. */
+  errors: LineDiagnostic[];
+  warnings: LineDiagnostic[];
+  /** The lines of code blocks that look like requests, and are not tested. */
+  unconverted: number[];
+}
+
+export interface RunReport {
+  files: FileReport[];
   /** Nothing was sent, because of `--list`. */
   isListing: boolean;
   /** From the first test to the last, without the start of the sandbox. */
   milliseconds: number;
-  /** The part of that time spent waiting for the cluster's answers. */
+  /** The part of that time that was spent waiting for the cluster. */
   clusterMilliseconds: number;
 }
 
-/** Gives the text for standard output: some after each page, or all of it at the end. */
+/** Gives the text for standard output: some after each file, or all of it at the end. */
 export interface Reporter {
-  page?(result: PageResult, isListing: boolean): string;
-  end(results: Results): string;
+  file?(report: FileReport, isListing: boolean): string;
+  end(report: RunReport): string;
 }
 
-export function countOf(verdicts: Verdict[], status: Verdict["status"]): number {
-  return verdicts.filter((verdict) => verdict.status === status).length;
+export function countStatus(results: TestResult[], status: TestResult["status"]): number {
+  return results.filter((result) => result.status === status).length;
 }
 
-export function verdictsOf({ pages }: Results): Verdict[] {
-  return pages.flatMap((result) => result.verdicts);
+export function listResults({ files }: RunReport): TestResult[] {
+  return files.flatMap((file) => file.results);
 }
 
-/** `page:line` of the snippet that failed, or else of the test. */
-export function placeOf({ file, line, failedLine }: Verdict): string {
+/** `file:line` of what failed, or else of the test. */
+export function formatLocation({ file, line, failedLine }: TestResult): string {
   return `${printableName(file)}:${failedLine ?? line}`;
-}
-
-/** For formats whose own fields give the line of the test, not of the snippet that failed. */
-export function locatedMessage(verdict: Verdict): string | undefined {
-  return verdict.status === "failed" ? `${placeOf(verdict)}: ${verdict.message ?? ""}` : verdict.message;
 }

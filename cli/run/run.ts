@@ -1,19 +1,30 @@
+import { StringDecoder } from "node:string_decoder";
+import { setImmediate } from "node:timers/promises";
+import type { Api } from "../../core/api/api.ts";
+import { formatTarget } from "../../core/api/router.ts";
 import { WRITE_IN_DOUBT } from "../../core/cluster/gateway.ts";
-import { isError } from "../../core/language/diagnostic.ts";
-import type { WireContext } from "../../core/language/wire.ts";
+import { findDiagnostics } from "../../core/language/check.ts";
+import { type Diagnostic, isError } from "../../core/language/diagnostic.ts";
+import { parse } from "../../core/language/parser.ts";
+import { listRequests } from "../../core/language/requests.ts";
+import { sliceText } from "../../core/language/source.ts";
+import type { VariableValues } from "../../core/language/variables.ts";
+import type { SentRequest } from "../../core/run/judge.ts";
+import { runRequests, type Step, type Transport } from "../../core/run/runner.ts";
 import { selectApi } from "../../definitions/api.ts";
 import { parseAssignments } from "../assignments.ts";
 import { chooseHost } from "../cluster/choice.ts";
+import type { Reply } from "../cluster/client.ts";
 import { type Connection, connect } from "../cluster/connection.ts";
+import { Refused } from "../cluster/outgoing.ts";
 import { EXIT, type ExitCode, Failure } from "../failure.ts";
-import { readInputs } from "../input.ts";
+import { type Input, readInputs } from "../input.ts";
+import { STOP_SIGNALS } from "../interruption.ts";
 import type { EngineName } from "../sandbox/engines.ts";
-import { Output } from "./output.ts";
-import { Report } from "./report.ts";
-import { type Script, scriptOf } from "./script.ts";
-import { runStep, type Session } from "./step.ts";
+import { Output, Report } from "./output.ts";
 
-const api = selectApi();
+/** In a longer text, duplicate keys are not worth the memory of a node for every token. */
+const FULL_TREE_LIMIT = 2_000_000;
 
 export interface RunOptions {
   es?: string[];
@@ -24,18 +35,29 @@ export interface RunOptions {
   sandboxConfig?: string;
 }
 
+interface Context {
+  api: Api;
+  variables: VariableValues;
+}
+
+/** A request file, with the diagnostics that can be found before anything is sent. */
+interface Script extends Input {
+  steps: Step[];
+  diagnostics: Diagnostic[];
+}
+
 /** `searchpad run`. */
 export async function run(files: string[], options: RunOptions): Promise<ExitCode> {
   const { es = [], bail = false } = options;
   if (es.length > 1) throw new Failure(EXIT.usage, "run sends to one cluster. Give --es once.");
   const host = chooseHost(es[0]);
-  const context = { variables: parseAssignments("--var", options.var), api };
-  const scripts = (await readInputs(files)).map((input) => scriptOf(input, context));
+  const context = { variables: parseAssignments("--var", options.var), api: selectApi() };
+  const scripts = (await readInputs(files)).map((input) => parseScript(input, context));
 
   const report = new Report();
   for (const script of scripts) {
     for (const diagnostic of script.diagnostics) report.diagnostic(script, diagnostic);
-    if (script.requests.length === 0) report.line(`${script.name}: warning: The file has no requests.`);
+    if (script.steps.length === 0) report.line(`${script.name}: warning: The file has no requests.`);
   }
   const hasErrors = scripts.some((script) => script.diagnostics.some(isError));
   if (hasErrors && bail) {
@@ -43,77 +65,142 @@ export async function run(files: string[], options: RunOptions): Promise<ExitCod
     return EXIT.failed;
   }
 
-  let opened: Connection | undefined;
-  async function connection(): Promise<Connection> {
-    opened ??= await connect(host, {
+  let connection: Connection | undefined;
+  // It connects on first use, so that a file with nothing to send starts no sandbox.
+  async function open(): Promise<Connection> {
+    connection ??= await connect(host, {
       engine: options.sandbox,
       dataFolder: options.data,
       configFolder: options.sandboxConfig,
       onProgress: (message) => report.line(message),
     });
-    return opened;
+    return connection;
   }
-  const total = scripts.reduce((sum, script) => sum + script.requests.length, 0);
-  const session: Session = { connection, output: new Output(), report, unsent: total };
-  reportInterruption(session, total);
   try {
-    const isSuccess = await runScripts(session, scripts, context, bail);
+    const isSuccess = await runScripts(scripts, { ...context, bail, report, open });
     return isSuccess && !hasErrors ? EXIT.success : EXIT.failed;
-  } catch (error) {
-    if (session.unsent < total) reportStop(session, total, "Stopped");
-    throw error;
   } finally {
-    await opened?.close();
+    await connection?.close();
   }
 }
 
-/** Resolves to whether every request was sent and none failed. */
-async function runScripts(
-  session: Session,
-  scripts: Script[],
-  context: WireContext,
-  bail: boolean,
-): Promise<boolean> {
-  const total = session.unsent;
+function parseScript(input: Input, context: Context): Script {
+  const tree = parse(input.text, { shallow: input.text.length > FULL_TREE_LIMIT });
+  const steps = listRequests(tree).map((node) => ({ node, text: sliceText(input.text, node) }));
+  return { ...input, steps, diagnostics: findDiagnostics(input.text, tree, context) };
+}
+
+interface Session extends Context {
+  bail: boolean;
+  report: Report;
+  open(): Promise<Connection>;
+}
+
+/** Prints each response and all that is to be said about it. Resolves to whether all were sent and none failed. */
+async function runScripts(scripts: Script[], session: Session): Promise<boolean> {
+  const { api, variables, bail, report, open } = session;
+  const transport = createTransport(open);
+  const total = scripts.reduce((sum, script) => sum + script.steps.length, 0);
+  let unsent = total;
   let failures = 0;
-  for (const script of scripts) {
-    let previousResponse: string | undefined;
-    for (const node of script.requests) {
-      const outcome = await runStep(session, script, node, { ...context, previousResponse });
-      previousResponse = outcome.response;
-      if (outcome.failed) failures += 1;
-      if (outcome.failed && bail) {
-        reportStop(session, total, "Stopped because of --bail");
-        return false;
-      }
-      // A later request may rely on the write, as a DELETE of the source relies on a reindex.
-      if (outcome.isInDoubt && session.unsent > 0) {
-        reportStop(session, total, "Stopped because the outcome of a write is unknown");
-        return false;
+  /** The request that has left, until its response has ended. */
+  let inFlight:
+    | { say(text: string): void; mayWrite: boolean; started: number; hasResponse?: true }
+    | undefined;
+
+  function reportStop(why: string): void {
+    if (unsent > 0) report.line(`${why}: ${unsent} of ${total} requests not sent.`);
+  }
+
+  /** Resolves to false if it cuts the run short. */
+  async function runScript(script: Script): Promise<boolean> {
+    const options = {
+      source: script.text,
+      api,
+      variables,
+      stopsOn: (kind: string) => bail && kind === "failed",
+    };
+    for await (const event of runRequests(script.steps, transport, options)) {
+      if (event.type === "sending") {
+        const { step, sent, diagnostics } = event;
+        for (const diagnostic of diagnostics) report.diagnostic(script, diagnostic);
+        await open();
+        if (sent.mayWrite) await receiveSignals();
+        unsent -= 1;
+        const say = (text: string): void =>
+          report.status(script, step.node.from, `${formatTitle(sent)}  ${text}`);
+        inFlight = { say, mayWrite: sent.mayWrite, started: performance.now() };
+      } else if (event.type === "response" && inFlight) {
+        const { status, statusText, warnings } = event.response;
+        inFlight.hasResponse = true;
+        inFlight.say(`${status} ${statusText}  ${Math.round(performance.now() - inFlight.started)} ms`);
+        for (const warning of warnings) report.status(script, event.step.node.from, `warning: ${warning}`);
+      } else if (event.type === "result") {
+        const { step, sent, outcome } = event;
+        inFlight = undefined;
+        if (!sent) unsent -= 1;
+        if (outcome.state !== "responded" || outcome.verdict.kind === "failed") failures += 1;
+        report.outcome(script, step.node.from, outcome);
+      } else if (event.type === "stopped") {
+        const isBailing = bail && failures > 0;
+        reportStop(`Stopped because ${isBailing ? "of --bail" : "the outcome of a write is unknown"}`);
+        return unsent === 0 && !isBailing;
       }
     }
+    return true;
   }
-  if (failures > 0 && total > 1) session.report.line(`${failures} of ${total} requests failed.`);
+
+  onStopSignal(() => {
+    const doubt = inFlight?.mayWrite ? ` The cluster may still be working on it. ${WRITE_IN_DOUBT}` : "";
+    inFlight?.say(`interrupted.${doubt}`);
+    reportStop("Interrupted");
+  });
+  try {
+    for (const script of scripts) if (!(await runScript(script))) return false;
+  } catch (error) {
+    if (!inFlight?.hasResponse) inFlight?.say("no response");
+    inFlight = undefined;
+    if (unsent < total) reportStop("Stopped");
+    throw error;
+  }
+  if (failures > 0 && total > 1) report.line(`${failures} of ${total} requests failed.`);
   return failures === 0;
 }
 
-function reportStop({ report, unsent }: Session, total: number, why: string): void {
-  if (unsent > 0) report.line(`${why}: ${unsent} of ${total} requests not sent.`);
+/** Reading a body prints it. Any error but a refusal ends the command. */
+function createTransport(open: () => Promise<Connection>): Transport<Step, Reply> {
+  const output = new Output();
+  return {
+    send: async ({ request }) => (await open()).send(request),
+    read(response, judge, isNeeded) {
+      const decoder = new StringDecoder();
+      return output.print(response, isNeeded, (chunk) => {
+        if (judge.needsMore) judge.write(decoder.write(chunk));
+      });
+    },
+    describeFailure(error) {
+      if (!(error instanceof Refused)) throw error;
+      return { message: error.message, isRefused: true };
+    },
+  };
 }
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+function formatTitle({ request }: SentRequest): string {
+  return `${request.method} ${formatTarget(request)}`;
+}
 
-/** On a signal, says what was under way and what was not sent. The process then dies of that signal. */
-function reportInterruption(session: Session, total: number): void {
-  function interrupt(signal: NodeJS.Signals): void {
-    const { inFlight, report } = session;
-    if (inFlight) {
-      const doubt = inFlight.mayWrite ? ` The cluster may still be working on it. ${WRITE_IN_DOUBT}` : "";
-      report.status(inFlight.script, inFlight.from, `${inFlight.title}  interrupted.${doubt}`);
-    }
-    reportStop(session, total, "Interrupted");
-    for (const name of SIGNALS) process.off(name, interrupt);
+/** Lets a Ctrl+C that came while Node was busy end the run. Two turns of the event loop include a poll for it. */
+async function receiveSignals(): Promise<void> {
+  await setImmediate();
+  await setImmediate();
+}
+
+/** Calls the listener on a signal such as Ctrl+C. The process then dies of that signal. */
+function onStopSignal(listener: () => void): void {
+  function stop(signal: NodeJS.Signals): void {
+    listener();
+    for (const name of STOP_SIGNALS) process.off(name, stop);
     process.kill(process.pid, signal);
   }
-  for (const name of SIGNALS) process.prependListener(name, interrupt);
+  for (const name of STOP_SIGNALS) process.prependListener(name, stop);
 }

@@ -1,4 +1,5 @@
 import type { Excerpt, Shape } from "../json/excerpt.ts";
+import { shorten } from "./value.ts";
 
 /** A position in the text that a cluster was reading, from 1. The column counts bytes. */
 export interface WirePosition {
@@ -20,7 +21,7 @@ export interface ClusterError {
 
 const MAX_REASON_LENGTH = 2000;
 
-/** These say only that there is a cause. */
+/** These reasons say only that there is a cause. */
 const WRAPPER = /^(all shards failed|partial shards failure)$/i;
 
 const LOST_TRACK =
@@ -49,7 +50,7 @@ export function readError(error: Excerpt): ClusterError | undefined {
   if (!reason) return undefined;
   return {
     type: reason === type ? undefined : type,
-    reason: shorten(reason),
+    reason: shorten(reason, MAX_REASON_LENGTH),
     position: causes[exact]?.position,
     script: causes.find((cause) => cause.script)?.script,
     isInDoubt: causes.some((cause) => cause.isInDoubt),
@@ -69,8 +70,8 @@ function readCause(cause: Excerpt): ClusterError {
   const [reason = ""] = text.replace(/^\[-?\d+:-?\d+\] ?/, "").split(" at [Source", 1);
   return {
     // In a failure of Elasticsearch 7's reindex, `type` is the document's.
-    type: type && !cause.get("cause").exists ? shorten(toOneLine(type)) : undefined,
-    reason: shorten(reason),
+    type: type && !cause.get("cause").exists ? shorten(toOneLine(type), MAX_REASON_LENGTH) : undefined,
+    reason: shorten(reason, MAX_REASON_LENGTH),
     position: findPosition(cause, text),
     script: cause.get("script").string,
     isInDoubt: LOST_TRACK.test(type ?? ""),
@@ -100,8 +101,4 @@ function joinReasons(reasons: string[]): string {
 
 function toOneLine(text: string): string {
   return text.replace(/\s+/g, " ").trim();
-}
-
-function shorten(text: string): string {
-  return text.length > MAX_REASON_LENGTH ? `${text.slice(0, MAX_REASON_LENGTH)}…` : text;
 }

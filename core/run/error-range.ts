@@ -16,13 +16,14 @@ export interface TypedRequest {
   node?: SyntaxNode | undefined;
 }
 
-/** The token of a request's text that an error points at. There is none if that would be a guess. */
+/** The token of a request's text that an error points at. Undefined if that would be a guess. */
 export function findErrorRange(
   typed: TypedRequest,
-  request: WireRequest,
+  { body }: WireRequest,
+  endpoint: string,
   error: ClusterError,
 ): Range | undefined {
-  const position = findScript(request.body ?? "", error.script) ?? findInBody(request, error);
+  const position = findScript(body ?? "", error.script) ?? findInBody(body, endpoint, error);
   if (!position) return undefined;
   const [document] = findDocuments(typed, [position.line - 1]);
   return document && findToken(typed, document, position.column);
@@ -85,12 +86,13 @@ function findScript(body: string, script: string | undefined): WirePosition | un
 
 /** A cluster counts from the start of the text it was reading, which is not always the body. */
 function findInBody(
-  { path, body }: WireRequest,
+  body: string | undefined,
+  endpoint: string,
   { position, reason }: ClusterError,
 ): WirePosition | undefined {
   if (!position || body === undefined) return undefined;
   const lines = body.trimEnd().split("\n");
-  const holdsOtherJson = /\/template\b/.test(path) || body.includes('"wrapper":');
+  const holdsOtherJson = endpoint.endsWith("search_template") || body.includes('"wrapper":');
   if (lines.length === 1 && !holdsOtherJson) return position;
   if (position.line > 1) return holdsOtherJson ? undefined : position;
   const words = new Set(reason.split(/[\s[\]']+/));

@@ -1,4 +1,4 @@
-import type { Api } from "../api/api.ts";
+import { type Api, guessEndpoint } from "../api/api.ts";
 import { splitPath } from "../api/router.ts";
 import { findGatewayError, type ResponseHead } from "../cluster/gateway.ts";
 import { ExcerptReader, type Shape } from "../json/excerpt.ts";
@@ -6,6 +6,7 @@ import type { Range } from "../language/source.ts";
 import type { WireRequest } from "../language/wire.ts";
 import { type ClusterError, readError } from "./cluster-error.ts";
 import { findErrorRange, type TypedRequest } from "./error-range.ts";
+import { checkExpectations, type Expectations, type JudgedResponse } from "./expectations.ts";
 import { BULK, type FailedItems, ITEM_KINDS, ItemTally } from "./failed-items.ts";
 import { findShortfalls, REPORT_SHAPE, type Shortfall, type ShortfallContext } from "./partial.ts";
 
@@ -28,6 +29,8 @@ export interface Verdict {
   /** What the response says is missing or unfinished, with the reasons. */
   shortfalls?: string[];
   items?: FailedItems | undefined;
+  /** Which of the judge's `expected` rules the response breaks. */
+  unmet?: string | undefined;
 }
 
 export interface SentRequest extends TypedRequest {
@@ -35,7 +38,7 @@ export interface SentRequest extends TypedRequest {
   mayWrite: boolean;
 }
 
-/** A request of which a share recorded only the method and the path. */
+/** A request without a typed text, such as one of which a share recorded only the method and the path. */
 export interface RecordedRequest {
   request: WireRequest;
   mayWrite: false;
@@ -45,9 +48,10 @@ export interface JudgeOptions {
   api: Api;
   /** To get a later page of the failed items: how many to pass over. The verdict's counts are then too low. */
   skip?: number;
+  expected?: Expectations | undefined;
 }
 
-/** These may report a failure after their results. All others report at the start. */
+/** These endpoints may report a failure after their results. All others report at the start. */
 const REPORTS_LAST =
   /^(reindex|field_caps|rank_eval|\w+_by_query|(tasks|async_search|eql|esql|snapshot)\.\w+)$/;
 /** How many characters are read of a response that reports at its start. */
@@ -61,7 +65,8 @@ const TIMEOUT_STATUSES = [408, 502, 504];
 /** Judges one response. Give its text to `write` for as long as it `needsMore`, then ask for the verdict. */
 export class Judge {
   readonly #sent: SentRequest | RecordedRequest;
-  readonly #head: ResponseHead;
+  readonly #head: JudgedResponse;
+  readonly #expected: Expectations | undefined;
   readonly #context: ShortfallContext;
   readonly #tally: ItemTally | undefined;
   readonly #reader: ExcerptReader;
@@ -69,7 +74,7 @@ export class Judge {
   #length = 0;
   #yaml = "";
 
-  constructor(sent: SentRequest | RecordedRequest, head: ResponseHead, options: JudgeOptions) {
+  constructor(sent: SentRequest | RecordedRequest, head: JudgedResponse, options: JudgeOptions) {
     const { path, body } = sent.request;
     const typed = "text" in sent ? sent : undefined;
     const endpoint = findEndpointName(sent.request, options.api);
@@ -78,8 +83,11 @@ export class Judge {
       !isWholeQueryKnown || [path, body].some((part) => part?.includes("terminate_after"));
     this.#sent = sent;
     this.#head = head;
+    this.#expected = options.expected;
     this.#context = { endpoint, mayTerminateEarly };
-    this.#format = findFormat(sent.request, endpoint, head);
+    this.#format = options.expected?.replacesUsualRules
+      ? undefined
+      : findFormat(sent.request, endpoint, head);
 
     const kind = ITEM_KINDS.get(endpoint);
     const isFiltered = /[?&;]filter_path=/.test(path);
@@ -114,6 +122,16 @@ export class Judge {
 
   /** `isComplete` is false if the connection broke before the end of the body. */
   verdict(isComplete: boolean): Verdict {
+    const expected = this.#expected;
+    const verdict: Verdict =
+      expected?.replacesUsualRules && isComplete
+        ? { kind: "ok", isInDoubt: false }
+        : this.#applyUsualRules(isComplete);
+    const unmet = expected && checkExpectations(this.#sent.request.method, this.#head, expected);
+    return unmet ? { ...verdict, kind: "failed", unmet } : verdict;
+  }
+
+  #applyUsualRules(isComplete: boolean): Verdict {
     if (this.#format === "yaml") this.#reader.write(outlineYaml(this.#yaml));
     this.#reader.end();
     const sent = this.#sent;
@@ -136,7 +154,10 @@ export class Judge {
       isInDoubt: sent.mayWrite && (isUnsure || isUnfinished),
       reason: error?.reason,
       errorType: error?.type,
-      range: error && "text" in sent ? findErrorRange(sent, sent.request, error) : undefined,
+      range:
+        error && "text" in sent
+          ? findErrorRange(sent, sent.request, this.#context.endpoint, error)
+          : undefined,
       gateway: gateway?.message,
       shortfalls: shortfalls.map(({ message }) => message),
       items,
@@ -167,20 +188,14 @@ export class Judge {
   }
 }
 
+/** A share may record a path without its method. An endpoint that the definitions lack has the name "". */
 function findEndpointName({ method, path, isKibana }: WireRequest, api: Api): string {
-  if (isKibana) return "";
-  const segments = splitPath(path);
-  // OpenSearch's plugin is not in the definitions, and responds in the same form.
-  if (segments.includes("_asynchronous_search")) return "async_search.get";
-  // Elasticsearch 7 also takes a type after the index, as in `/books/_doc/_bulk`.
-  const mayHaveType = segments.length > 2 && !segments[0]?.startsWith("_") && segments[2]?.startsWith("_");
-  const untyped = mayHaveType
-    ? api.match({ path: [segments[0], ...segments.slice(2)].join("/") })
-    : undefined;
-  return (untyped ?? api.match({ path, method }) ?? api.match({ path }))?.endpoint.name ?? "";
+  return (
+    (guessEndpoint({ method, path, isKibana }, api) ?? guessEndpoint({ path, isKibana }, api))?.name ?? ""
+  );
 }
 
-/** How to read a body. There is no way if it could hold nothing but the user's data. */
+/** The format in which to read a body. Undefined if the body can hold only the user's data, or cannot be read. */
 function findFormat(
   { path, isKibana }: WireRequest,
   endpoint: string,

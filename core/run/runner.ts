@@ -1,10 +1,10 @@
 import type { SyntaxNode } from "@lezer/common";
 import { type Api, mayWrite } from "../api/api.ts";
-import type { ResponseHead } from "../cluster/gateway.ts";
 import type { Diagnostic } from "../language/diagnostic.ts";
 import type { Source } from "../language/source.ts";
 import { listReferences, readsResponse, type VariableValues } from "../language/variables.ts";
-import { toWire, type WireRequest } from "../language/wire.ts";
+import { toWire, type WireRequest, type WireResult } from "../language/wire.ts";
+import type { Expectations, JudgedResponse } from "./expectations.ts";
 import { Judge, type SentRequest, type Verdict } from "./judge.ts";
 
 /** One request to run. A front end may add fields of its own, and gets the same object back in each event. */
@@ -14,6 +14,7 @@ export interface Step {
   text: string;
   /** From an event of an earlier run, to send exactly the same request again. */
   sent?: SentRequest | undefined;
+  expected?: Expectations | undefined;
 }
 
 /** A response's body after it has been read. */
@@ -38,7 +39,7 @@ export interface SendFailure {
 }
 
 /** How a front end reaches a cluster. */
-export interface Transport<S extends Step, Response extends ResponseHead> {
+export interface Transport<S extends Step, Response extends JudgedResponse> {
   /** Sends the request once. It may resolve as soon as the status and headers have arrived. */
   send(sent: SentRequest, step: S): Promise<Response>;
   /**
@@ -57,9 +58,11 @@ export interface RunOptions<S extends Step> {
   source: Source;
   api: Api;
   variables?: VariableValues | undefined;
+  /** Takes the place of the request language, for a dialect with references of its own. */
+  compile?: ((step: S) => WireResult) | undefined;
   /** What the first request's `${body.…}` reads. */
   previous?: ReceivedBody | undefined;
-  /** The kinds of verdict that stop the run. "failed" includes a request that is invalid or got no response. */
+  /** Whether a verdict of this kind stops the run. "failed" includes a request that is invalid or got no response. */
   stopsOn?: ((kind: "failed" | "partial") => boolean) | undefined;
   /**
    * Resolves to whether these requests may be sent. It is asked once about all that are known at the start,
@@ -77,7 +80,13 @@ export type Outcome<Response> =
   /** The run was aborted after the request had left. */
   | { state: "cancelled"; mayWrite: boolean }
   | ({ state: "failed" } & SendFailure)
-  | { state: "responded"; response: Response; body: ReceivedBody; verdict: Verdict };
+  | { state: "responded"; sent: SentRequest; response: Response; body: ReceivedBody; verdict: Verdict };
+
+interface StepResult<Response> {
+  /** It is there if the step had a "sending" event. */
+  sent?: SentRequest | undefined;
+  outcome: Outcome<Response>;
+}
 
 /** The run waits while a front end handles an event. */
 export type RunEvent<S extends Step, Response> =
@@ -85,8 +94,7 @@ export type RunEvent<S extends Step, Response> =
   | { type: "sending"; step: S; sent: SentRequest; diagnostics: Diagnostic[] }
   /** `send` has resolved, and the body has yet to be read. */
   | { type: "response"; step: S; sent: SentRequest; response: Response }
-  /** `sent` is there if the step had a "sending" event. */
-  | { type: "result"; step: S; sent?: SentRequest | undefined; outcome: Outcome<Response> }
+  | ({ type: "result"; step: S } & StepResult<Response>)
   /** The last event of a run that stops early. The steps in `skipped`, which may be none, have no result. */
   | { type: "stopped"; reason: StopReason; skipped: S[] };
 
@@ -102,7 +110,7 @@ export function isChained({ text }: Pick<Step, "text">): boolean {
 }
 
 /** Sends the steps' requests one after another, and judges each response. */
-export async function* runRequests<S extends Step, Response extends ResponseHead>(
+export async function* runRequests<S extends Step, Response extends JudgedResponse>(
   steps: readonly S[],
   transport: Transport<S, Response>,
   options: RunOptions<S>,
@@ -111,7 +119,7 @@ export async function* runRequests<S extends Step, Response extends ResponseHead
   const known = new Map<S, Compiled>();
   let { previous } = options;
 
-  async function findRefusal(compiled: Iterable<[S, Compiled]>): Promise<"aborted" | "declined" | undefined> {
+  async function askToSend(compiled: Iterable<[S, Compiled]>): Promise<"aborted" | "declined" | undefined> {
     const requests = [...compiled].flatMap(([step, { sent }]) =>
       sent ? { step, request: sent.request } : [],
     );
@@ -120,7 +128,10 @@ export async function* runRequests<S extends Step, Response extends ResponseHead
     return isApproved ? undefined : "declined";
   }
 
-  async function* runStep(step: S, next: S | undefined): AsyncGenerator<RunEvent<S, Response>, StepEnd> {
+  async function* runStep(
+    step: S,
+    next: S | undefined,
+  ): AsyncGenerator<RunEvent<S, Response>, StepResult<Response>> {
     let sent: SentRequest | undefined;
     try {
       // The body before may be huge, so it is decoded only for a request that refers to it.
@@ -130,7 +141,7 @@ export async function* runRequests<S extends Step, Response extends ResponseHead
       const { diagnostics } = compiled;
       known.delete(step);
       if (!compiled.sent) return { outcome: { state: "invalid", diagnostics } };
-      const because = await findRefusal([[step, compiled]]);
+      const because = await askToSend([[step, compiled]]);
       if (because) return { outcome: { state: "skipped", because } };
 
       sent = compiled.sent;
@@ -138,12 +149,12 @@ export async function* runRequests<S extends Step, Response extends ResponseHead
       if (signal?.aborted) return { sent, outcome: { state: "skipped", because: "aborted" } };
       const response = await transport.send(sent, step);
       yield { type: "response", step, sent, response };
-      const judge = new Judge(sent, response, { api });
+      const judge = new Judge(sent, response, { api, expected: step.expected });
       const body = await transport.read(response, judge, next !== undefined && isChained(next));
       if (!body.isComplete) signal?.throwIfAborted();
       return {
         sent,
-        outcome: { state: "responded", response, body, verdict: judge.verdict(body.isComplete) },
+        outcome: { state: "responded", sent, response, body, verdict: judge.verdict(body.isComplete) },
       };
     } catch (error) {
       if (sent && signal?.aborted) return { sent, outcome: { state: "cancelled", mayWrite: sent.mayWrite } };
@@ -152,10 +163,8 @@ export async function* runRequests<S extends Step, Response extends ResponseHead
     }
   }
 
-  type StepEnd = { sent?: SentRequest | undefined; outcome: Outcome<Response> };
-
   for (const step of approve ? steps : []) if (!isChained(step)) known.set(step, compile(step, options));
-  let reason: StopReason | undefined = await findRefusal(known);
+  let reason: StopReason | undefined = await askToSend(known);
   let done = 0;
   for (const step of steps) {
     reason ??= signal?.aborted ? "aborted" : undefined;
@@ -174,7 +183,7 @@ function compile<S extends Step>(step: S, options: RunOptions<S>, previousRespon
   const { source, api, variables } = options;
   const { node, text } = step;
   const context = { variables, previousResponse };
-  const { request, diagnostics } = toWire(source, node, { ...context, api });
+  const { request, diagnostics } = options.compile?.(step) ?? toWire(source, node, { ...context, api });
   return { sent: request && { text, node, context, request, mayWrite: mayWrite(request, api) }, diagnostics };
 }
 

@@ -4,21 +4,22 @@ import { expect, onTestFinished, test } from "vitest";
 import { openClient } from "../../cli/cluster/client.ts";
 import { formatDiagnostic } from "../../cli/diagnostic.ts";
 import { readPage } from "../../cli/doctest/pages/read-page.ts";
-import { splitPath } from "../../cli/doctest/run/path.ts";
+import { replaceTriples } from "../../cli/doctest/run/docs-request.ts";
 import { runTest } from "../../cli/doctest/run/run-test.ts";
 import { Session } from "../../cli/doctest/run/session.ts";
-import { withoutTriples } from "../../cli/doctest/run/triple-quotes.ts";
 import { readSetups } from "../../cli/doctest/steps/setups.ts";
 import { withoutCredentials } from "../../cli/failure.ts";
 import { format } from "../../cli/library.ts";
 import { lineLocator } from "../../core/language/source.ts";
+import { parsePath } from "../../core/run/value.ts";
+import { selectApi } from "../../definitions/api.ts";
 import { bin, folderWith, recorderForTest, searchpad, startSearchpad } from "../support/command.ts";
 import { requestFence, responseFence } from "../support/snippet-pages.ts";
 
 // The long inputs here would take minutes if the work grew with their square.
 const LONG = 1_000_000;
 
-async function verdictOn(markdown: string, responseText = "{}") {
+async function runPage(markdown: string, responseText = "{}") {
   const server = await recorderForTest(({ url }, response) => {
     const isJson = url === "/" || responseText.startsWith("{");
     response.writeHead(200, { "content-type": isJson ? "application/json" : "text/plain" });
@@ -27,7 +28,7 @@ async function verdictOn(markdown: string, responseText = "{}") {
   const client = await openClient({ url: `${server.url}/`, headers: {} });
   onTestFinished(() => client.close());
   const page = readPage("page.md", markdown);
-  return runTest(page, page.tests[0]!, await Session.open(client));
+  return runTest(page, page.tests[0]!, await Session.open(client, selectApi()));
 }
 
 test("many diagnostics on one long line", () => {
@@ -51,13 +52,13 @@ test.each([
 
 test("long runs of backslashes, quotes and addresses", () => {
   const backslashes = "\\".repeat(LONG);
-  expect(splitPath(backslashes)[0]?.length).toBe(LONG);
-  expect(withoutTriples(`"${'\\"'.repeat(LONG / 2)}`).length).toBe(LONG + 1);
+  expect(parsePath(backslashes)[0]?.length).toBe(LONG);
+  expect(replaceTriples(`"${'\\"'.repeat(LONG / 2)}`).length).toBe(LONG + 1);
   expect(withoutCredentials("http://".repeat(LONG / 4))).not.toContain("*");
 });
 
 test("many YAML blocks without an end", async () => {
-  const { message } = await verdictOn(requestFence("startyaml\n".repeat(100_000)));
+  const { message } = await runPage(requestFence("startyaml\n".repeat(100_000)));
   expect(message).toContain("startyaml has no endyaml");
 });
 
@@ -65,8 +66,8 @@ test.each([2000, 6000])("a pattern of %i lines passes, or names the line that fa
   const rows = Array.from({ length }, (_, row) => `row ${row} green`);
   const page = (lines: string[]) =>
     `${requestFence("GET _cat/rows")}${responseFence(lines.join("\n")).trimEnd()}\n<!-- TESTRESPONSE[non_json] -->\n`;
-  expect((await verdictOn(page(rows), rows.join("\n"))).status).toBe("passed");
-  const { message } = await verdictOn(page(rows.with(length - 10, "row red")), rows.join("\n"));
+  expect((await runPage(page(rows), rows.join("\n"))).status).toBe("passed");
+  const { message } = await runPage(page(rows.with(length - 10, "row red")), rows.join("\n"));
   expect(message).toContain(`does not match from line ${length - 4} on`);
 });
 
@@ -86,7 +87,7 @@ test.each(unusable)("unusable YAML fails its own test (%#)", async (value, messa
     requestFence(`startyaml\n- match: { a: ${value} }\nendyaml`),
   ];
   for (const page of pages)
-    expect(await verdictOn(page)).toMatchObject({
+    expect(await runPage(page)).toMatchObject({
       status: "failed",
       message: expect.stringContaining(message),
     });

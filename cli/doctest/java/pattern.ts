@@ -1,3 +1,5 @@
+import { createContext, Script } from "node:vm";
+
 const END = "(?=\\n?$)";
 const HORIZONTAL_SPACE = " \\t\\xa0\\u1680\\u180e\\u2000-\\u200a\\u202f\\u205f\\u3000";
 const VERTICAL_SPACE = "\\n-\\r\\x85\\u2028\\u2029";
@@ -41,10 +43,10 @@ const CLASS_TOKEN = new RegExp(String.raw`${ESCAPE}|&&|\[\^?|.`, "sy");
 const SHARED_ESCAPE = /^(?:[dDsSwWtnrf]|x[\da-fA-F]{2}|u[\da-fA-F]{4}|c[A-Z]|[^a-zA-Z\d])$/;
 
 /**
- * Compiles a pattern in Java's syntax, or throws an error that says what stands in the way.
+ * Compiles a pattern in Java's syntax, or throws an error that names the syntax that is not supported.
  * It may start with the flags `i`, `m`, `s` and `x`: `(?x)` ignores white space and `#` comments.
  */
-export function javaPattern(source: string): RegExp {
+export function compileJavaPattern(source: string): RegExp {
   const [prefix = ""] = /^(?:\(\?[imsx]+\))+/.exec(source) ?? [];
   const translated = translate(source.slice(prefix.length), prefix);
   try {
@@ -95,7 +97,7 @@ function translate(
     if (classDepth > 0) {
       if (token === "[") classDepth += 1;
       if (token === "]") classDepth -= 1;
-      translated += classDepth === 0 ? "]" : insideClass(token);
+      translated += classDepth === 0 ? "]" : translateInsideClass(token);
     } else if (ignoresSpace && token === "#") {
       const lineEnd = source.indexOf("\n", index);
       index = lineEnd < 0 ? source.length : lineEnd;
@@ -103,13 +105,13 @@ function translate(
       if (token.startsWith("[")) classDepth = 1;
       if (token.startsWith("(")) groupDepth += 1;
       if (token === ")") groupDepth -= 1;
-      translated += outsideClass(token, flags.includes("m"));
+      translated += translateOutsideClass(token, flags.includes("m"));
     }
   }
   return translated;
 }
 
-function outsideClass(token: string, isMultiline: boolean): string {
+function translateOutsideClass(token: string, isMultiline: boolean): string {
   if (token === "$") return isMultiline ? "(?=\\n|$)" : END;
   if (token === "^") return isMultiline ? "(?<![^\\n])(?!$)" : "^";
   if (token.startsWith("\\")) return escapeOutsideClass(token);
@@ -121,13 +123,13 @@ function outsideClass(token: string, isMultiline: boolean): string {
   return token;
 }
 
-function insideClass(token: string): string {
+function translateInsideClass(token: string): string {
   if (token === "&&") refuse("the class intersection &&");
   if (token === "[^") refuse("a negated class inside a class");
   // A class inside a class only adds its members.
   if (token === "[" || token === "]") return "";
   if (!token.startsWith("\\")) return token;
-  return SETS[token.slice(1)] ?? sharedEscape(token);
+  return SETS[token.slice(1)] ?? translateEscape(token);
 }
 
 function escapeOutsideClass(token: string): string {
@@ -137,10 +139,10 @@ function escapeOutsideClass(token: string): string {
   if (set) return `[${set}]`;
   const complement = SETS[name.replace(/^[HVP]/, (letter) => letter.toLowerCase())];
   if (complement) return `[^${complement}]`;
-  return OUTSIDE_CLASSES[name] ?? sharedEscape(token);
+  return OUTSIDE_CLASSES[name] ?? translateEscape(token);
 }
 
-function sharedEscape(token: string): string {
+function translateEscape(token: string): string {
   const name = token.slice(1);
   if (name === "" || SHARED_ESCAPE.test(name)) return token;
   if (name.startsWith("Q"))
@@ -159,4 +161,23 @@ function character(code: number): string {
 
 function refuse(syntax: string): never {
   throw new Error(`The pattern uses ${syntax}, which is not supported. Write it another way.`);
+}
+
+const LIMIT_SECONDS = 2;
+
+const context = createContext({});
+const script = new Script("match()");
+
+/** Runs a match with a time limit, because a page's pattern could backtrack for ever. */
+export function withTimeLimit<Result>(match: () => Result): Result {
+  context.match = match;
+  try {
+    return script.runInContext(context, { timeout: LIMIT_SECONDS * 1000 });
+  } catch (error) {
+    // The error of a timeout belongs to the other context, so it is no instance of our Error.
+    if (error instanceof Error || !String(error).includes("timed out")) throw error;
+    throw new Error(
+      `A pattern was still matching after ${LIMIT_SECONDS} seconds. Avoid a repeat inside a repeat, such as (.+)*.`,
+    );
+  }
 }

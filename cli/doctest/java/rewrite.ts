@@ -1,6 +1,5 @@
 import type { Rewrite, Substitution } from "../model.ts";
-import { javaPattern } from "./pattern.ts";
-import { withTimeLimit } from "./time-limit.ts";
+import { compileJavaPattern, withTimeLimit } from "./pattern.ts";
 
 /** A piece of a replacement: literal text, or the number or name of a group. */
 type Piece = string | { group: number | string };
@@ -17,16 +16,16 @@ export function rewrite(
     Object.hasOwn(attributes, name) ? (attributes[name] ?? written) : written,
   );
   for (const step of rewrites) {
-    result = step === "non_json" ? asPattern(result) : compileSubstitution(step)(result);
+    result = step === "non_json" ? toPattern(result) : compileSubstitution(step)(result);
   }
   return result;
 }
 
 /** Throws if the pattern cannot be translated, or lacks a group that the replacement uses. */
 export function compileSubstitution(substitution: Substitution): (text: string) => string {
-  const single = javaPattern(substitution.pattern);
+  const single = compileJavaPattern(substitution.pattern);
   const pattern = new RegExp(single, `${single.flags}g`);
-  const pieces = piecesOf(substitution.replacement, pattern);
+  const pieces = parseReplacement(substitution.replacement, pattern);
   return (text) => {
     let result = "";
     let end = 0;
@@ -38,7 +37,7 @@ export function compileSubstitution(substitution: Substitution): (text: string) 
   };
 }
 
-function piecesOf(replacement: string, pattern: RegExp): Piece[] {
+function parseReplacement(replacement: string, pattern: RegExp): Piece[] {
   const emptyMatch = new RegExp(`|${pattern.source}`).exec("");
   const groupCount = (emptyMatch?.length ?? 1) - 1;
   const names = Object.keys(emptyMatch?.groups ?? {});
@@ -46,14 +45,14 @@ function piecesOf(replacement: string, pattern: RegExp): Piece[] {
   return tokens.flatMap((token): Piece[] => {
     if (token === "\\n") return ["\n"];
     if (/^\\./s.test(token)) return [token.slice(1)];
-    if (/^\$\d/.test(token)) return numberedGroup(token.slice(1), groupCount);
+    if (/^\$\d/.test(token)) return readGroupNumber(token.slice(1), groupCount);
     const name = token.slice(2, -1);
     return [names.includes(name) ? { group: name } : token];
   });
 }
 
 /** Takes as many digits as still name a group; the rest are text. */
-function numberedGroup(digits: string, groupCount: number): Piece[] {
+function readGroupNumber(digits: string, groupCount: number): Piece[] {
   for (let length = Math.min(digits.length, MOST_GROUP_DIGITS); length > 0; length--) {
     const group = Number(digits.slice(0, length));
     if (group <= groupCount) return [{ group }, digits.slice(length)];
@@ -71,7 +70,7 @@ function fill(piece: Piece, match: RegExpExecArray): string {
  * Makes a `/…/` pattern, to be matched with white space ignored. The spaces and line ends stay in
  * it because later substitutions may look for them, and `#` is kept from starting a comment.
  */
-function asPattern(text: string): string {
+function toPattern(text: string): string {
   const pattern = text
     .replace(/\\.|#/gs, (token) => (token === "#" ? "\\#" : token))
     .replace(/\n$/, "\\s*")

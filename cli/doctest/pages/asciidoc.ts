@@ -1,5 +1,4 @@
-import { type Block, type Scan, takeComment } from "./block.ts";
-import { parseMarker } from "./marker.ts";
+import { type Block, parseMarker, type Scan, takeComment } from "./block.ts";
 
 const DELIMITER = /^-{4,}\s*$/;
 const SOURCE = /^\[\s*["']?source["']?(?:[.#%][^,]*|\s*),(.*)\]/;
@@ -32,14 +31,14 @@ export function scanAsciiDoc(lines: string[]): Scan {
         continue;
       }
       block = undefined;
-      language = languageOf(text) ?? (TITLE_OR_ATTRIBUTES.test(text) ? language : "");
+      language = readLanguage(text) ?? (TITLE_OR_ATTRIBUTES.test(text) ? language : "");
     }
   }
   return scan;
 }
 
 /** The first attribute without a name in a `[source,…]` line. */
-function languageOf(text: string): string | undefined {
+function readLanguage(text: string): string | undefined {
   const attributes = SOURCE.exec(text)?.[1]?.match(/(?:"[^"]*"|[^,"])+/g);
   const language = attributes?.find((attribute) => !attribute.includes("="));
   return language?.replace(/["']/g, "").trim();

@@ -1,5 +1,4 @@
-import { type Block, type Scan, takeComment } from "./block.ts";
-import { parseMarker } from "./marker.ts";
+import { type Block, parseMarker, type Scan, takeComment } from "./block.ts";
 
 /** Before a fence may stand indentation, list bullets, quote marks and the start of a comment. */
 const OPENING = /^((?:[\s>]|[-*+:]\s|\d+[.)]\s|<!--|\{\/\*)*)(`{3,}(?=[^`]*$)|~{3,})(.*)$/s;
@@ -30,11 +29,11 @@ export function scanMarkdown(lines: string[]): Scan {
   let isInComment = false;
   for (let index = 0; index < lines.length; index++) {
     const text = lines[index] ?? "";
-    const fence = fenceOf(text);
+    const fence = parseFence(text);
     const directive = directives.at(-1);
     if (!fence) {
       if (!takeMarkers(scan, text, index + 1, block, isInComment)) block = undefined;
-    } else if (directive && closes(directive, contentOf(directive, text))) {
+    } else if (directive && closes(directive, removeMargin(directive, text))) {
       directives.pop();
     } else if (DIRECTIVE.test(fence.info) && !CODE_DIRECTIVE.test(fence.info)) {
       directives.push(fence);
@@ -55,18 +54,18 @@ function endsInComment(text: string, startsInComment: boolean): boolean {
   return edge === undefined ? startsInComment : /[<{]/.test(edge);
 }
 
-function fenceOf(text: string): Fence | undefined {
+function parseFence(text: string): Fence | undefined {
   const [, prefix = "", marks, info = ""] = OPENING.exec(text) ?? [];
   const margin = prefix.replace(/<!--.*|\{\/\*.*/, "").slice(0, WIDEST_MARGIN);
   return marks ? { margin, marks, info: info.trim() } : undefined;
 }
 
 function readBlock(fence: Fence, lines: string[], opening: number): Block {
-  const language = languageOf(fence.info);
+  const language = readLanguage(fence.info);
   const block: Block = { line: opening + 1, language, lines: [], markers: [], isClosed: false };
   let isInOptions = CODE_DIRECTIVE.test(fence.info);
   for (let index = opening + 1; index < lines.length; index++) {
-    const text = contentOf(fence, lines[index] ?? "");
+    const text = removeMargin(fence, lines[index] ?? "");
     if (closes(fence, text)) return { ...block, isClosed: true };
     isInOptions &&= DIRECTIVE_OPTION.test(text);
     block.lines.push(isInOptions ? "" : text);
@@ -75,14 +74,14 @@ function readBlock(fence: Fence, lines: string[], opening: number): Block {
 }
 
 /** The first word, or the first class of attributes such as `{#name .console}`. */
-function languageOf(info: string): string {
+function readLanguage(info: string): string {
   const text = info.replace(CODE_DIRECTIVE, "").trim();
   const language = text.startsWith("{") ? /(?<=[{\s]\.)[\w-]+/ : /^[\w-]+/;
   return language.exec(text)?.[0] ?? "";
 }
 
 /** Removes from a line the indentation and quote marks that its fence has. */
-function contentOf({ margin }: Fence, text: string): string {
+function removeMargin({ margin }: Fence, text: string): string {
   let start = 0;
   for (const character of margin) {
     const found = text[start];
@@ -107,10 +106,10 @@ function takeMarkers(
   const content = text.replace(/^[\s>]+/, "").trimEnd();
   if (SPACER.test(content)) return true;
   if (/^(?:%|<!--|\{\s*\/\*)/.test(content)) {
-    const comments = content.split(/(?<=-->|\*\/\})\s*(?=<!--|\{\/\*)/).map(commentText);
+    const comments = content.split(/(?<=-->|\*\/\})\s*(?=<!--|\{\/\*)/).map(readComment);
     return comments.map((comment) => takeComment(scan, comment, line, block)).includes(true);
   }
-  const bare = commentText(content.replace(/^\/\//, ""));
+  const bare = readComment(content.replace(/^\/\//, ""));
   if (!block || !parseMarker(bare, line)) return false;
   // Comments do not nest, so inside one a marker stands bare.
   if (isInComment) return takeComment(scan, bare, line, block);
@@ -120,6 +119,6 @@ function takeMarkers(
   return true;
 }
 
-function commentText(comment: string): string {
+function readComment(comment: string): string {
   return comment.replace(/^(?:%|<!--|\{\s*\/\*)|(?:-->|\*\/\s*\})$/g, "").trim();
 }

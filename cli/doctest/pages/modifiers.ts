@@ -1,8 +1,10 @@
+import { CATCH_KINDS } from "../../../core/run/expectations.ts";
 import { describeError } from "../../../core/text/wording.ts";
-import { javaPattern } from "../java/pattern.ts";
+import type { LineDiagnostic } from "../../reporters/reporter.ts";
+import { compileJavaPattern } from "../java/pattern.ts";
 import { compileSubstitution } from "../java/rewrite.ts";
-import type { Remark, Substitution } from "../model.ts";
-import type { Marker } from "./marker.ts";
+import type { Substitution } from "../model.ts";
+import type { Marker } from "./block.ts";
 
 export type Modifier = { line: number } & (
   | { name: "s"; substitution: Substitution }
@@ -10,19 +12,6 @@ export type Modifier = { line: number } & (
   | { name: "setup" | "teardown"; names: string[] }
   | { name: "continued" | "skip_shard_failures" | "non_json" }
 );
-
-const CATCH_KINDS = [
-  "bad_request",
-  "unauthorized",
-  "forbidden",
-  "missing",
-  "request_timeout",
-  "conflict",
-  "gone",
-  "unavailable",
-  "request",
-  "param",
-];
 
 const UP_TO_SLASH = String.raw`(?:\\/|[^/])`;
 const MODIFIER = new RegExp(
@@ -38,18 +27,18 @@ const MODIFIER = new RegExp(
 );
 
 /** Reads a marker's modifiers, and adds to `errors` the first that it cannot read. */
-export function parseModifiers(marker: Marker, errors: Remark[]): Modifier[] {
+export function parseModifiers(marker: Marker, errors: LineDiagnostic[]): Modifier[] {
   const text = marker.modifiers.trim();
   const matches = [...text.matchAll(MODIFIER)];
   const rest = text.slice(matches.reduce((length, match) => length + match[0].length, 0));
   if (rest !== "") {
-    const message = `"${rest.slice(0, 60)}" is not a modifier. ${adviceFor(rest, text)}`;
+    const message = `"${rest.slice(0, 60)}" is not a modifier. ${suggestModifier(rest, text)}`;
     errors.push({ line: marker.line, message });
   }
-  return matches.map((match) => modifierOf(match.groups ?? {}, marker.line));
+  return matches.map((match) => readModifier(match.groups ?? {}, marker.line));
 }
 
-function modifierOf(groups: Partial<Record<string, string>>, line: number): Modifier {
+function readModifier(groups: Partial<Record<string, string>>, line: number): Modifier {
   const { pattern, replacement = "", skip, warning, caught, steps, names = "", flag } = groups;
   if (pattern) return { line, name: "s", substitution: { pattern, replacement } };
   if (skip !== undefined) return { line, name: "skip", text: skip.trim() || "No reason given" };
@@ -62,7 +51,7 @@ function modifierOf(groups: Partial<Record<string, string>>, line: number): Modi
   return { line, name: "non_json" };
 }
 
-function adviceFor(rest: string, text: string): string {
+function suggestModifier(rest: string, text: string): string {
   if (rest.startsWith("s/") || text.slice(0, -rest.length).endsWith("/")) {
     return "Write s/PATTERN/REPLACEMENT/, with \\/ for a slash in either.";
   }
@@ -70,7 +59,7 @@ function adviceFor(rest: string, text: string): string {
 }
 
 /** Why a well-formed modifier could not be applied. That matters only where its snippet runs. */
-export function faultsOf(modifier: Modifier): Remark[] {
+export function checkModifier(modifier: Modifier): LineDiagnostic[] {
   try {
     if (modifier.name === "s") compileSubstitution(modifier.substitution);
     if (modifier.name === "catch") checkCatch(modifier.text);
@@ -82,7 +71,7 @@ export function faultsOf(modifier: Modifier): Remark[] {
 
 function checkCatch(kind: string): void {
   if (/^\/.+\/$/s.test(kind)) {
-    javaPattern(kind.slice(1, -1));
+    compileJavaPattern(kind.slice(1, -1));
   } else if (!CATCH_KINDS.includes(kind)) {
     throw new Error(`"${kind}" cannot be caught. Use ${CATCH_KINDS.join(", ")} or /PATTERN/.`);
   }

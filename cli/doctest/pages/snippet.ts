@@ -1,7 +1,8 @@
-import type { Page, Part, Remark, Rewrite } from "../model.ts";
-import { type Block, textOf } from "./block.ts";
-import type { Marker, MarkerName } from "./marker.ts";
-import { faultsOf, type Modifier, parseModifiers } from "./modifiers.ts";
+import type { LineDiagnostic } from "../../reporters/reporter.ts";
+import type { Page, Part, Rewrite } from "../model.ts";
+import type { Marker, MarkerName } from "./block.ts";
+import { type Block, readText } from "./block.ts";
+import { checkModifier, type Modifier, parseModifiers } from "./modifiers.ts";
 
 type Role = "setup" | "teardown" | "response" | "request";
 
@@ -15,21 +16,21 @@ export interface MarkedSnippet {
   /** The line of the `continued` modifier. */
   continuedLine?: number;
   /** Errors that count only if the snippet runs. */
-  faults: Remark[];
+  runErrors: LineDiagnostic[];
 }
 
 const SHELLS = ["sh", "shell", "bash"];
 const RESPONSE_MODIFIERS = ["s", "skip", "non_json"];
 
 export function isUnconverted(block: Block): boolean {
-  if (markerOf(block, "CONSOLE", "NOTCONSOLE", "TESTRESPONSE")) return false;
+  if (findMarker(block, "CONSOLE", "NOTCONSOLE", "TESTRESPONSE")) return false;
   if (SHELLS.includes(block.language)) return block.lines.some((line) => line.includes("curl"));
   return block.language === "js";
 }
 
-/** Reads a block's markers and adds their misuses to the page. Nothing if it is not tested. */
-export function markedSnippet(block: Block, page: Page): MarkedSnippet | undefined {
-  const [role, marker] = roleOf(block);
+/** Reads a block's markers, and adds a diagnostic to the page for each misuse. Undefined if the block is not tested. */
+export function readSnippet(block: Block, page: Page): MarkedSnippet | undefined {
+  const [role, marker] = findRole(block);
   if (!role) return undefined;
   checkNotConsole(block, role, page);
   const modifiers = block.markers.flatMap((each) =>
@@ -38,41 +39,41 @@ export function markedSnippet(block: Block, page: Page): MarkedSnippet | undefin
   return {
     role,
     roleLine: marker?.line ?? block.line,
-    part: partOf(block, role, modifiers),
-    skip: textsOf(modifiers, "skip")[0],
+    part: createPart(block, role, modifiers),
+    skip: listTexts(modifiers, "skip")[0],
     continuedLine: modifiers.find(({ name }) => name === "continued")?.line,
-    faults: modifiers.flatMap(faultsOf),
+    runErrors: modifiers.flatMap(checkModifier),
   };
 }
 
-function markerOf(block: Block, ...names: MarkerName[]): Marker | undefined {
+function findMarker(block: Block, ...names: MarkerName[]): Marker | undefined {
   return block.markers.find((marker) => names.includes(marker.name));
 }
 
-function roleOf(block: Block): [Role?, Marker?] {
-  const setup = markerOf(block, "TESTSETUP");
+function findRole(block: Block): [Role?, Marker?] {
+  const setup = findMarker(block, "TESTSETUP");
   if (setup) return ["setup", setup];
-  const teardown = markerOf(block, "TEARDOWN");
+  const teardown = findMarker(block, "TEARDOWN");
   if (teardown) return ["teardown", teardown];
-  if (block.language === "console-result" || markerOf(block, "TESTRESPONSE")) return ["response"];
-  if (block.language === "console" || markerOf(block, "CONSOLE", "TEST")) return ["request"];
+  if (block.language === "console-result" || findMarker(block, "TESTRESPONSE")) return ["response"];
+  if (block.language === "console" || findMarker(block, "CONSOLE", "TEST")) return ["request"];
   return [];
 }
 
 function checkNotConsole(block: Block, role: Role, page: Page): void {
-  const line = markerOf(block, "NOTCONSOLE")?.line;
+  const line = findMarker(block, "NOTCONSOLE")?.line;
   if (line === undefined) return;
-  if (markerOf(block, "CONSOLE")) {
+  if (findMarker(block, "CONSOLE")) {
     const message = "A snippet cannot be both CONSOLE and NOTCONSOLE. Remove one.";
     page.errors.push({ line, message });
-  } else if (role === "request" && !markerOf(block, "TEST")) {
+  } else if (role === "request" && !findMarker(block, "TEST")) {
     const message =
       "NOTCONSOLE does not keep a console block from running. Change its language, or use TEST[skip:REASON].";
     page.warnings.push({ line, message });
   }
 }
 
-/** Real manuals have idle `TEST` modifiers under responses and set-ups, so those only warn. */
+/** Real manuals have `TEST` modifiers without effect under responses and set-ups, so those are only warnings. */
 function fits({ name, line }: Modifier, marker: Marker, role: Role, page: Page): boolean {
   if (role === "response") {
     if (RESPONSE_MODIFIERS.includes(name)) return true;
@@ -94,30 +95,30 @@ function fits({ name, line }: Modifier, marker: Marker, role: Role, page: Page):
   return true;
 }
 
-function partOf(block: Block, role: Role, modifiers: Modifier[]): Part {
+function createPart(block: Block, role: Role, modifiers: Modifier[]): Part {
   const rewrites = modifiers.flatMap((modifier): Rewrite[] => {
     if (modifier.name === "s") return [modifier.substitution];
     return modifier.name === "non_json" ? ["non_json"] : [];
   });
-  const snippet = { line: block.line, textLine: block.line + 1, text: textOf(block), rewrites };
+  const snippet = { line: block.line, textLine: block.line + 1, text: readText(block), rewrites };
   if (role === "response") return { kind: "response", ...snippet };
   return {
     kind: "request",
     ...snippet,
     dialect: "docs",
-    setups: stepNamesOf(modifiers, "setup"),
-    teardowns: stepNamesOf(modifiers, "teardown"),
-    catch: textsOf(modifiers, "catch").at(-1),
-    warnings: textsOf(modifiers, "warning"),
+    setups: listStepNames(modifiers, "setup"),
+    teardowns: listStepNames(modifiers, "teardown"),
+    catch: listTexts(modifiers, "catch").at(-1),
+    warnings: listTexts(modifiers, "warning"),
     skipsShardFailures: modifiers.some(({ name }) => name === "skip_shard_failures"),
   };
 }
 
-function textsOf(modifiers: Modifier[], name: Modifier["name"]): string[] {
+function listTexts(modifiers: Modifier[], name: Modifier["name"]): string[] {
   return modifiers.flatMap((each) => (each.name === name && "text" in each ? [each.text] : []));
 }
 
-function stepNamesOf(modifiers: Modifier[], name: Modifier["name"]): string[] {
+function listStepNames(modifiers: Modifier[], name: Modifier["name"]): string[] {
   const names = modifiers.flatMap((each) => (each.name === name && "names" in each ? each.names : []));
   return [...new Set(names)];
 }

@@ -9,22 +9,18 @@ import { syntaxErrors } from "../../../core/language/syntax-errors.ts";
 import { urlError } from "../../../core/language/url.ts";
 import { Variables } from "../../../core/language/variables.ts";
 import { assembled, type WireResult } from "../../../core/language/wire.ts";
-import { selectApi } from "../../../definitions/api.ts";
-import type { Path } from "./path.ts";
+import { type Path, parseJson, toJson, toText } from "../../../core/run/value.ts";
+import type { Session } from "./session.ts";
 import type { Stash } from "./stash.ts";
-import { tripleAsJson } from "./triple-quotes.ts";
-import { parseJson, toJson, toText } from "./value.ts";
-
-const api = selectApi();
 
 const HEAD = new Set(["Method", "Url", "Header"]);
 const TEXTS = new Set(["String", "TripleString", "PropertyName", "Variable"]);
 
 /** The bytes that a request of the docs dialect stands for. */
-export function docsRequest(text: string, node: SyntaxNode, stash: Stash): WireResult {
-  const mistakes = syntaxErrors(text, node);
+export function compileDocsRequest(text: string, node: SyntaxNode, { api, stash }: Session): WireResult {
+  const errors = syntaxErrors(text, node);
   const urlNode = findUrl(node);
-  if (!urlNode) return { diagnostics: mistakes };
+  if (!urlNode) return { diagnostics: errors };
   const typed = sliceText(text, urlNode);
   const url = resolveUrl(typed, stash);
   const diagnostics: Diagnostic[] = [urlError(url, typed, urlNode) ?? []].flat();
@@ -33,23 +29,23 @@ export function docsRequest(text: string, node: SyntaxNode, stash: Stash): WireR
   for (const [name, value] of Object.entries(headers)) headers[name] = stash.interpolate(value);
 
   const lines =
-    mistakes.length > 0
-      ? [bodyAsWritten(text, node, stash)]
-      : listDocuments(node).map((document) => documentLine(text, document, stash));
+    errors.length > 0
+      ? [compileBrokenBody(text, node, stash)]
+      : listDocuments(node).map((document) => compileDocument(text, document, stash));
   return { request: assembled(readMethod(text, node), { url, headers }, lines, { api }), diagnostics };
 }
 
-function documentLine(text: string, document: SyntaxNode, stash: Stash): string {
-  return tokensOf(text, document, stash)
+function compileDocument(text: string, document: SyntaxNode, stash: Stash): string {
+  return listTokens(text, document, stash)
     .map(({ wire }) => wire)
     .join("");
 }
 
-/** A whole segment or parameter value counts as a whole string. */
+/** A bare reference such as `$body.id` counts only if it is a whole segment or a whole parameter value. */
 function resolveUrl(url: string, stash: Stash): string {
   return url.replace(/\$\{[^{}]+\}|(?<=^|[/=])\$[^{/?&][^/?&]*/g, (written) => {
     const value = toText(stash.resolve(written));
-    // What would otherwise end the value, or be read as an escape.
+    // These characters would end the value, or be read as an escape.
     return value === written ? written : value.replace(/[\s%?&]/g, encodeURIComponent);
   });
 }
@@ -59,13 +55,13 @@ interface Token {
   wire: string;
 }
 
-function tokensOf(text: string, node: SyntaxNode, stash: Stash, position: Path = []): Token[] {
+function listTokens(text: string, node: SyntaxNode, stash: Stash, position: Path = []): Token[] {
   if (node.type.isSkipped) return [];
-  if (!isBranch(node)) return [{ node, wire: onWire(text, node, stash, position) }];
+  if (!isBranch(node)) return [{ node, wire: compileToken(text, node, stash, position) }];
   const tokens: Token[][] = [];
   let key: string | undefined = node.name === "Array" ? "0" : undefined;
   for (let child = node.firstChild; child; child = child.nextSibling) {
-    const own = tokensOf(text, child, stash, key === undefined ? position : [...position, key]);
+    const own = listTokens(text, child, stash, key === undefined ? position : [...position, key]);
     tokens.push(own);
     if (child.name === "PropertyName") key = toText(parseJson(own[0]?.wire ?? "") ?? "");
     else if (child.name === "," && node.name === "Array") key = String(Number(key) + 1);
@@ -73,26 +69,26 @@ function tokensOf(text: string, node: SyntaxNode, stash: Stash, position: Path =
   return tokens.flat();
 }
 
-function onWire(text: string, node: SyntaxNode, stash: Stash, position: Path): string {
+function compileToken(text: string, node: SyntaxNode, stash: Stash, position: Path): string {
   const typed = sliceText(text, node);
   if (node.name === "PlainDocument") return compactJson(typed);
   if (!TEXTS.has(node.name)) return typed;
-  const token = typed.startsWith('"""') && !node.firstChild ? tripleAsJson(typed) : typed;
+  const token = typed.startsWith('"""') && !node.firstChild ? tripleToJson(typed) : typed;
   if (!token.includes("$")) return token;
-  const written = token.startsWith("$") ? token : parseJson(token.replace(/^"\$.*/, withDotsEscaped));
+  const written = token.startsWith("$") ? token : parseJson(token.replace(/^"\$.*/, escapeDots));
   if (typeof written !== "string") return token;
   const value = stash.resolve(written, position);
   if (value === written) return token;
   return toJson(node.name === "PropertyName" ? toText(value) : value);
 }
 
-/** `\.` belongs in a reference, though JSON has no such escape. */
-function withDotsEscaped(token: string): string {
+/** A reference may hold `\.`, although JSON has no such escape. */
+function escapeDots(token: string): string {
   return token.replace(/(?<!\\)\\+\./g, "\\\\.");
 }
 
-/** A page may show a broken body on purpose, so the cluster is the one to judge it. */
-function bodyAsWritten(text: string, request: SyntaxNode, stash: Stash): string {
+/** A page may show a broken body on purpose, so it is sent with its layout and its errors. */
+function compileBrokenBody(text: string, request: SyntaxNode, stash: Stash): string {
   let body = "";
   let done = request.from;
   for (let child = request.firstChild; child; child = child.nextSibling) {
@@ -100,10 +96,25 @@ function bodyAsWritten(text: string, request: SyntaxNode, stash: Stash): string 
       done = child.to;
       continue;
     }
-    for (const { node, wire } of tokensOf(text, child, stash)) {
+    for (const { node, wire } of listTokens(text, child, stash)) {
       body += text.slice(done, node.from) + wire;
       done = node.to;
     }
   }
   return body.trim();
+}
+
+/** A `"""` token as JSON. Unlike in the playground, a backslash passes through for JSON to read. */
+function tripleToJson(token: string): string {
+  const escaped = token
+    .slice(3, -3)
+    .replace(/\\.|["\n\r\t]/g, (found) => (found.length > 1 ? found : JSON.stringify(found).slice(1, -1)));
+  return `"${escaped}"`;
+}
+
+/** Makes JSON of each `"""` string in a text. What follows one stays on its line. */
+export function replaceTriples(text: string): string {
+  return text.replace(/"""[\s\S]*?"{3,}|"[^"\\\n]*(?:\\.[^"\\\n]*)*"?/g, (token) =>
+    token.startsWith('"""') ? tripleToJson(token) + token.replace(/[^\n]/g, "") : token,
+  );
 }

@@ -1,63 +1,53 @@
+import type { TestResult } from "../../reporters/reporter.ts";
 import { rewrite } from "../java/rewrite.ts";
-import type { Page, Part, RequestSnippet, Test, Verdict } from "../model.ts";
+import { asStep, type Page, type Part, type RequestSnippet, StepFailure, type Test } from "../model.ts";
 import { runSteps } from "../steps/steps.ts";
-import { linesAbove, pageLine } from "./page-line.ts";
-import { checkResponse } from "./response.ts";
-import { PlacedFailure, runScript } from "./script.ts";
+import { checkResponse, pageLineLocator } from "./response.ts";
+import { LocatedFailure, runScript } from "./script.ts";
 import type { Session } from "./session.ts";
-import { asStep, StepFailure } from "./step-failure.ts";
 
-interface Fault {
-  line: number;
-  message: string;
-}
+type TestFailure = Pick<TestResult, "failedLine" | "message">;
 
-/** The page's set-up, the test's snippets until one fails, and the page's teardown. The caller wipes. */
-export async function runTest(page: Page, test: Test, session: Session): Promise<Verdict> {
-  const place = { file: page.file, line: test.line };
-  if (test.skip !== undefined) return { ...place, status: "skipped", message: test.skip, milliseconds: 0 };
+/** Runs the page's set-up, the test's snippets until one fails, and the page's teardown. The caller wipes. */
+export async function runTest(page: Page, test: Test, session: Session): Promise<TestResult> {
   const started = performance.now();
   session.clear();
-  let fault = await runParts(session, page.setup, "In the page's set-up: ");
+  let failure = await runParts(session, page.setup, "In the page's set-up: ");
   session.clear();
-  fault ??= await runParts(session, test.parts);
-  const teardownFault = await runParts(session, page.teardown, "In the page's teardown: ");
-  fault ??= teardownFault;
-  const milliseconds = performance.now() - started;
-  if (!fault) return { ...place, status: "passed", milliseconds };
-  return { ...place, status: "failed", message: fault.message, failedLine: fault.line, milliseconds };
+  failure ??= await runParts(session, test.parts);
+  const teardownFailure = await runParts(session, page.teardown, "In the page's teardown: ");
+  failure ??= teardownFailure;
+  const status = failure ? "failed" : "passed";
+  return { file: page.file, line: test.line, status, ...failure, milliseconds: performance.now() - started };
 }
 
-async function runParts(session: Session, parts: Part[], preface = ""): Promise<Fault | undefined> {
+async function runParts(session: Session, parts: Part[], preface = ""): Promise<TestFailure | undefined> {
   for (const part of parts) {
     try {
       const text = asStep(() => rewrite(part.text, part.rewrites, session.attributes));
       if (part.kind === "response") checkResponse(session, part, text);
-      else await runRequests(session, part, text);
+      else await runSnippet(session, part, text);
     } catch (error) {
       // References can build a value that is too long for a string, or too deep for the stack.
-      if (error instanceof RangeError)
-        return {
-          line: part.line,
-          message: `${preface}A value is too large or too deeply nested (${error.message}).`,
-        };
+      if (error instanceof RangeError) {
+        const message = `${preface}A value is too large or too deeply nested (${error.message}).`;
+        return { failedLine: part.line, message };
+      }
       if (!(error instanceof StepFailure)) throw error;
       const isWholeFile = part.kind === "request" && part.dialect === "console";
-      const requestLine = isWholeFile && error instanceof PlacedFailure ? error.line : undefined;
-      return { line: requestLine ?? part.line, message: preface + error.message };
+      const line = isWholeFile && error instanceof LocatedFailure ? error.line : undefined;
+      return { failedLine: line ?? part.line, message: preface + error.message };
     }
   }
   return undefined;
 }
 
-async function runRequests(session: Session, snippet: RequestSnippet, text: string): Promise<void> {
+async function runSnippet(session: Session, snippet: RequestSnippet, text: string): Promise<void> {
   for (const name of snippet.setups) await runNamed(session, "setup", name);
-  const lineAt = (position: number): number | undefined =>
-    pageLine(snippet, text, linesAbove(text, position));
-  await runScript(session, { text, dialect: snippet.dialect, lineAt }, snippet);
+  await runScript(session, { ...snippet, text, findLine: pageLineLocator(snippet, text) });
   const { last } = session;
   for (const name of snippet.teardowns) await runNamed(session, "teardown", name);
-  // A response below the snippet answers the snippet, not its teardown.
+  // An expected response below the snippet is compared with the snippet's response, not with its teardown's.
   session.remember(last);
 }
 

@@ -1,84 +1,112 @@
 import { randomUUID } from "node:crypto";
 import { text as readText } from "node:stream/consumers";
+import type { Api } from "../../../core/api/api.ts";
+import { readEngine } from "../../../core/api/engine.ts";
 import { formatTarget } from "../../../core/api/router.ts";
 import type { WireRequest } from "../../../core/language/wire.ts";
+import type { JudgedResponse } from "../../../core/run/expectations.ts";
+import {
+  findMember,
+  parseJson,
+  shorten,
+  toText,
+  type Value,
+  type ValueMap,
+} from "../../../core/run/value.ts";
 import { describeError } from "../../../core/text/wording.ts";
 import type { Connection } from "../../cluster/connection.ts";
 import { Refused } from "../../cluster/outgoing.ts";
 import { EXIT, Failure } from "../../failure.ts";
-import { memberOf } from "./path.ts";
+import { StepFailure } from "../model.ts";
 import { Stash } from "./stash.ts";
-import { StepFailure } from "./step-failure.ts";
-import { isMap, parseJson, parseYaml, toText, type Value, type ValueMap } from "./value.ts";
+import { parseYaml } from "./yaml.ts";
+
+export interface YamlStep {
+  value: Value;
+  /** `file:line`, if the step is in a `--setups` file. */
+  location?: string;
+}
 
 /** Steps, or Console text. */
-export type Setup = Value[] | string;
+export type Setup = YamlStep[] | string;
 
 export interface SessionOptions {
-  /** From `--attribute`. They win over those of the cluster's root reply. */
+  /** From `--attribute`. They win over those of the cluster's root response. */
   attributes?: Readonly<Record<string, string>>;
   setups?: ReadonlyMap<string, Setup>;
 }
 
-export interface Exchange {
+/** A request with its whole response. */
+export interface Result extends JudgedResponse {
   request: WireRequest;
-  status: number;
-  warnings: string[];
   text: string;
   /** The text itself unless it is JSON or YAML. For HEAD, whether the thing exists. */
-  body: Value;
+  value: Value;
 }
 
 /** What the tests of one run share. */
 export class Session {
+  readonly api: Api;
   readonly stash: Stash = new Stash();
   readonly setups: ReadonlyMap<string, Setup>;
   attributes: Readonly<Record<string, string>> = {};
-  /** The latest request of the running test, and its answer. */
-  last: Exchange | undefined;
+  /** The latest request of the running test. */
+  last: Result | undefined;
   readonly #connection: Pick<Connection, "send">;
   #isOpenSearch = false;
 
-  private constructor(connection: Pick<Connection, "send">, setups: ReadonlyMap<string, Setup>) {
+  private constructor(connection: Pick<Connection, "send">, api: Api, setups: ReadonlyMap<string, Setup>) {
     this.#connection = connection;
+    this.api = api;
     this.setups = setups;
   }
 
   /** Asks the cluster for its version. The caller closes the connection. */
-  static async open(connection: Pick<Connection, "send">, options: SessionOptions = {}): Promise<Session> {
-    const session = new Session(connection, options.setups ?? new Map());
+  static async open(
+    connection: Pick<Connection, "send">,
+    api: Api,
+    options: SessionOptions = {},
+  ): Promise<Session> {
+    const session = new Session(connection, api, options.setups ?? new Map());
     const root = await session.send({ method: "GET", path: "/", headers: {}, body: undefined });
-    const version = memberOf(root.body, "version");
-    if (!isMap(version)) {
+    const version = findMember(root.value, "version");
+    if (!(version instanceof Map)) {
       const advice = [401, 403].includes(root.status) ? "Check the credentials." : "Is this a cluster?";
       throw new Failure(EXIT.unreachable, `GET / answered ${root.status} without a version. ${advice}`);
     }
-    session.attributes = { ...attributesIn(version), ...options.attributes };
-    session.#isOpenSearch = version.distribution === "opensearch";
+    session.attributes = { ...readAttributes(version), ...options.attributes };
+    session.#isOpenSearch = readEngine(root.text)?.product === "opensearch";
     return session;
   }
 
-  /** Sends the request as it is and reads the answer, whatever its status. It leaves the stash alone. */
-  async send(request: WireRequest): Promise<Exchange> {
+  /** Sends the request as it is, and reads the response whatever its status. The stash does not change. */
+  async send(request: WireRequest, path: string = request.path): Promise<Result> {
     // OpenSearch gives each deprecation warning only once for an id.
     const headers = this.#isOpenSearch
       ? { "x-opaque-id": randomUUID(), ...request.headers }
       : request.headers;
-    const reply = await this.#connection.send({ ...request, headers }).catch((error: unknown) => {
-      throw error instanceof Refused ? new StepFailure(`${titleOf(request)}: ${error.message}`) : error;
+    const { body, ...head } = await this.#connection
+      .send({ ...request, path, headers })
+      .catch((error: unknown) => {
+        throw error instanceof Refused ? new StepFailure(`${formatTitle(request)}: ${error.message}`) : error;
+      });
+    const text = await readText(body).catch((error: unknown) => {
+      throw new StepFailure(`The response to ${formatTitle(request)} was cut off (${describeError(error)}).`);
     });
-    const text = await readText(reply.body).catch((error: unknown) => {
-      throw new StepFailure(`The answer to ${titleOf(request)} was cut off (${describeError(error)}).`);
-    });
-    const { status, warnings, contentType } = reply;
-    const body = request.method === "HEAD" ? status < 400 : bodyOf(text, contentType);
-    return { request, status, warnings, text, body };
+    const value = request.method === "HEAD" ? head.status < 400 : parseBody(text, head.contentType);
+    return { ...head, request, text, value };
   }
 
-  /** Makes an answer the previous response. */
-  remember(exchange: Exchange | undefined): void {
-    this.last = exchange;
-    this.stash.body = exchange?.body;
+  /** Sends a test's own request, with `error_trace`, and makes its response the previous one. */
+  async perform(request: WireRequest): Promise<Result> {
+    const result = await this.send(request, addErrorTrace(request));
+    this.remember(result);
+    return result;
+  }
+
+  remember(result: Result | undefined): void {
+    this.last = result;
+    this.stash.body = result?.value;
   }
 
   /** Forgets the previous response and the stored names. */
@@ -86,14 +114,26 @@ export class Session {
     this.last = undefined;
     this.stash.clear();
   }
+
+  /** A failure whose message ends with the latest request. */
+  fail(message: string): StepFailure {
+    if (!this.last) return new StepFailure(message);
+    const { request } = this.last;
+    const body = shorten(request.body?.trimEnd() ?? "", 400).replace(/^(?=.)/gm, "  ");
+    return new StepFailure(`${message}\nRequest: ${formatTitle(request)}${body && `\n${body}`}`);
+  }
 }
 
-/** The request line, without the parameter that every test adds. */
-export function titleOf(request: WireRequest): string {
-  return `${request.method} ${formatTarget(request).replace(/[?&]error_trace=true$/, "")}`;
+function formatTitle(request: WireRequest): string {
+  return `${request.method} ${formatTarget(request)}`;
 }
 
-function bodyOf(text: string, contentType: string): Value {
+function addErrorTrace({ path, isKibana }: WireRequest): string {
+  if (isKibana || /[?&]error_trace(?:[=&]|$)/.test(path)) return path;
+  return path.includes("?") ? `${path.replace(/[^?&]$/, "$&&")}error_trace=true` : `${path}?error_trace=true`;
+}
+
+function parseBody(text: string, contentType: string): Value {
   if (contentType.includes("json")) return parseJson(text) ?? text;
   if (!contentType.includes("yaml")) return text;
   try {
@@ -103,16 +143,14 @@ function bodyOf(text: string, contentType: string): Value {
   }
 }
 
-function attributesIn(version: ValueMap): Record<string, string> {
-  const { number, lucene_version, build_flavor, build_type } = version;
-  const known = {
-    version: typeof number === "string" ? number.replace(/-.*/, "") : undefined,
-    version_qualified: number,
-    lucene_version,
-    build_flavor,
-    build_type,
-  };
+function readAttributes(version: ValueMap): Record<string, string> {
+  const number = version.get("number");
+  const known: [string, Value | undefined][] = [
+    ["version", typeof number === "string" ? number.replace(/-.*/, "") : undefined],
+    ["version_qualified", number],
+    ...[...version].filter(([name]) => ["lucene_version", "build_flavor", "build_type"].includes(name)),
+  ];
   return Object.fromEntries(
-    Object.entries(known).flatMap(([name, value]) => (value === undefined ? [] : [[name, toText(value)]])),
+    known.flatMap(([name, value]) => (value === undefined ? [] : [[name, toText(value)]])),
   );
 }

@@ -1,6 +1,5 @@
-import { joinPath, memberOf, type Path, splitPath } from "./path.ts";
-import { StepFailure } from "./step-failure.ts";
-import { isMap, toText, type Value } from "./value.ts";
+import { findMember, formatPath, type Path, parsePath, toText, type Value } from "../../../core/run/value.ts";
+import { StepFailure } from "../model.ts";
 
 const OWN_POSITION = "$_path";
 const BRACED = /\$\{([^{}]+)\}/g;
@@ -21,18 +20,18 @@ export class Stash {
   }
 
   /**
-   * What a step's path names: `hits.total` or `nodes.$master.http` in the previous response, all of it for
+   * Finds the value that a step's path names: `hits.total` or `nodes.$master.http` in the previous response, all of it for
    * an empty path, or `$name.a` in the stash. `_arbitrary_key_` gives the first key of an object.
    */
   lookUp(path: string): Value | undefined {
-    const keys = splitPath(path);
+    const keys = parsePath(path);
     const name = keys[0]?.startsWith("$") ? keys[0].slice(1) : undefined;
-    if (name !== undefined && this.#knows(name)) return this.#follow(this.#valueOf(name), keys.slice(1));
+    if (name !== undefined && this.#knows(name)) return this.#follow(this.#findRoot(name), keys.slice(1));
     return this.#follow(this.body, keys);
   }
 
   /** The value of a text that is one whole reference, such as `$body.took`. Undefined for any other text. */
-  whole(text: string, position: Path = []): Value | undefined {
+  readWhole(text: string, position: Path = []): Value | undefined {
     return text.startsWith("$") ? this.#read(text.slice(1), position) : undefined;
   }
 
@@ -46,12 +45,13 @@ export class Stash {
 
   /** A copy with every reference replaced, in keys too. */
   resolve(value: Value, position: Path = []): Value {
-    if (typeof value === "string") return this.whole(value, position) ?? this.interpolate(value, position);
+    if (typeof value === "string")
+      return this.readWhole(value, position) ?? this.interpolate(value, position);
     if (Array.isArray(value))
       return value.map((item, index) => this.resolve(item, [...position, `${index}`]));
-    if (!isMap(value)) return value;
-    return Object.fromEntries(
-      Object.entries(value).map(([written, member]) => {
+    if (!(value instanceof Map)) return value;
+    return new Map(
+      [...value].map(([written, member]) => {
         const key = toText(this.resolve(written, position));
         return [key, this.resolve(member, [...position, key])];
       }),
@@ -62,16 +62,16 @@ export class Stash {
     return name === "body" || this.#named.has(name);
   }
 
-  #valueOf(name: string): Value | undefined {
+  #findRoot(name: string): Value | undefined {
     return name === "body" ? this.body : this.#named.get(name);
   }
 
   /** Undefined if the reference does not start with a known name. */
   #read(reference: string, position: Path): Value | undefined {
-    const path = reference.replaceAll(OWN_POSITION, () => joinPath(position));
-    const [name = "", ...keys] = splitPath(path);
+    const path = reference.replaceAll(OWN_POSITION, () => formatPath(position));
+    const [name = "", ...keys] = parsePath(path);
     if (!this.#knows(name)) return undefined;
-    const root = this.#valueOf(name);
+    const root = this.#findRoot(name);
     if (root === undefined) throw new StepFailure(`$${path} reads the previous response, and there is none.`);
     const value = this.#follow(root, keys);
     if (value !== undefined && value !== null) return value;
@@ -82,10 +82,10 @@ export class Stash {
   #follow(root: Value | undefined, keys: Path): Value | undefined {
     let value = root;
     for (const key of keys) {
-      const member = memberOf(value, key);
+      const member = findMember(value, key);
       if (member !== undefined) value = member;
-      else if (key === "_arbitrary_key_" && isMap(value)) value = Object.keys(value)[0];
-      else value = memberOf(value, toText(this.resolve(key)));
+      else if (key === "_arbitrary_key_" && value instanceof Map) value = value.keys().next().value;
+      else value = findMember(value, toText(this.resolve(key)));
     }
     return value;
   }

@@ -1,57 +1,56 @@
-import { type Document, isAlias, isMap, isNode, isScalar, isSeq, type YAMLError } from "yaml";
-import { describeError } from "../../../core/text/wording.ts";
+import { isAlias, isMap, isNode, isScalar, isSeq, type YAMLError } from "yaml";
 import { formatDiagnostic } from "../../diagnostic.ts";
 import { EXIT, Failure } from "../../failure.ts";
 import { type Input, readInputs } from "../../input.ts";
-import type { Setup } from "../run/session.ts";
-import { isMap as isValueMap, parseYamlDocument, UnusableYaml, type Value } from "../run/value.ts";
-import { places } from "./places.ts";
+import type { Setup, YamlStep } from "../run/session.ts";
+import { parseYamlDocument, UnusableYaml, type YamlDocument } from "../run/yaml.ts";
 
 const SHAPE = "a list of steps, or Console text after a |";
 
-/** Reads a `--setups` file. Rejects with a `Failure` that points at the first mistake in its form. */
+/** Reads a `--setups` file. Rejects with a `Failure` that points at the first error in its form. */
 export async function readSetups(path: string): Promise<Map<string, Setup>> {
   const [input] = await readInputs([path]);
-  return input ? setupsIn(input) : new Map();
+  return input ? parseSetups(input) : new Map();
 }
 
-function setupsIn(input: Input): Map<string, Setup> {
-  const document = readDocument(input);
+function parseSetups(input: Input): Map<string, Setup> {
+  const { document, values } = readDocument(input);
   const [error] = document.errors;
-  if (error) throw mistake(input, error.pos[0], adviceOn(error, input));
+  if (error) throw failAt(input, error.pos[0], explainError(error, input));
 
   const setups = new Map<string, Setup>();
   const root = document.contents;
   if (root === null || (isScalar(root) && root.value === null)) return setups;
-  if (!isMap(root)) throw mistake(input, startOf(root), `Write each set-up as a name, a colon and ${SHAPE}.`);
+  if (!isMap(root))
+    throw failAt(input, findStart(root), `Write each set-up as a name, a colon and ${SHAPE}.`);
   for (const { key, value } of root.items) {
-    if (!isScalar(key)) throw mistake(input, startOf(key), "The name of a set-up must be plain text.");
+    if (!isScalar(key)) throw failAt(input, findStart(key), "The name of a set-up must be plain text.");
     const name = key.source;
-    if (setups.has(name)) throw mistake(input, startOf(key), `There is already a set-up named ${name}.`);
+    if (setups.has(name)) throw failAt(input, findStart(key), `There is already a set-up named ${name}.`);
     const node = isAlias(value) ? value.resolve(document) : value;
     if (isScalar(node) && typeof node.value === "string") setups.set(name, node.value);
     else if (isSeq(node))
       setups.set(
         name,
-        node.items.map((item) => stepAt(input, document, item)),
+        node.items.map((item) => readStep(input, values, item)),
       );
-    else throw mistake(input, startOf(key), `The set-up ${name} must be ${SHAPE}.`);
+    else throw failAt(input, findStart(key), `The set-up ${name} must be ${SHAPE}.`);
   }
   return setups;
 }
 
-function readDocument(input: Input): Document.Parsed {
-  // The parser knows no lone carriage return. The length stays, and so do the positions.
+function readDocument(input: Input): YamlDocument {
+  // The parser does not take a lone carriage return for a line break. This replacement keeps every position.
   const text = input.text.replace(/\r(?!\n)/g, "\n");
   try {
     return parseYamlDocument(text, { merge: true });
   } catch (error) {
     if (!(error instanceof UnusableYaml)) throw error;
-    throw mistake(input, error.position, `Cannot read this set-up. ${error.message}.`);
+    throw failAt(input, error.position, `Cannot read this set-up. ${error.message}.`);
   }
 }
 
-function adviceOn({ code, message, pos }: YAMLError, input: Input): string {
+function explainError({ code, message, pos }: YAMLError, input: Input): string {
   if (code === "MULTIPLE_DOCS") return "Keep all set-ups in one YAML document.";
   const { lineText } = input.locate(pos[0]);
   if (lineText.startsWith("```")) return "This is a Markdown fence. Remove it, and the one that closes it.";
@@ -60,25 +59,19 @@ function adviceOn({ code, message, pos }: YAMLError, input: Input): string {
   return `This is not valid YAML. ${message}.`;
 }
 
-function stepAt(input: Input, document: Document, node: unknown): Value {
-  let step: Value;
-  try {
-    step = isNode(node) ? node.toJS(document) : null;
-  } catch (error) {
-    throw mistake(input, startOf(node), `Cannot read this step. ${describeError(error)}.`);
-  }
-  if (!isValueMap(step) || Object.keys(step).length !== 1) {
+function readStep(input: Input, values: YamlDocument["values"], node: unknown): YamlStep {
+  const value = values.get(node);
+  if (!(value instanceof Map) || value.size !== 1) {
     const advice = "Start each with a dash, and indent what belongs to it.";
-    throw mistake(input, startOf(node), `A step has one key, such as do or match. ${advice}`);
+    throw failAt(input, findStart(node), `A step has one key, such as do or match. ${advice}`);
   }
-  places.set(step, `${input.name}:${input.locate(startOf(node)).line}`);
-  return step;
+  return { value, location: `${input.name}:${input.locate(findStart(node)).line}` };
 }
 
-function startOf(node: unknown): number {
+function findStart(node: unknown): number {
   return (isNode(node) && node.range?.[0]) || 0;
 }
 
-function mistake(input: Input, from: number, message: string): Failure {
+function failAt(input: Input, from: number, message: string): Failure {
   return new Failure(EXIT.usage, formatDiagnostic(input, { from, severity: "error", message }));
 }

@@ -5,7 +5,7 @@ import { Refused } from "../../cluster/outgoing.ts";
 
 export type Sender = Pick<Client, "send">;
 
-/** The cluster was reached, and did not do as asked. */
+/** A request of the wipe failed, although the cluster can be reached. */
 export class Declined extends Error {
   readonly status: number | undefined;
 
@@ -15,23 +15,28 @@ export class Declined extends Error {
   }
 }
 
-const ErrorReply = v.pipe(v.string(), v.parseJson(), v.object({ error: v.object({ reason: v.string() }) }));
+const ErrorBody = v.pipe(v.string(), v.parseJson(), v.object({ error: v.object({ reason: v.string() }) }));
 const REASON_LENGTH = 300;
 
-/** The text of a successful reply. */
+/** The text of a successful response. */
 export async function call(cluster: Sender, method: string, path: string, body?: object): Promise<string> {
   const headers = { accept: "application/json", ...(body && { "content-type": "application/json" }) };
   const label = `${method} ${withoutQuery(path)}`;
-  const reply = await cluster.send({ method, path, headers, body: JSON.stringify(body) }).catch((error) => {
-    throw error instanceof Refused ? new Declined(`${label} was not sent: ${error.message}`) : error;
+  const response = await cluster
+    .send({ method, path, headers, body: JSON.stringify(body) })
+    .catch((error) => {
+      throw error instanceof Refused ? new Declined(`${label} was not sent: ${error.message}`) : error;
+    });
+  const content = await text(response.body).catch(() => {
+    throw new Declined(`The response to ${label} was cut off.`);
   });
-  const answer = await text(reply.body).catch(() => {
-    throw new Declined(`The reply to ${label} was cut off.`);
-  });
-  if (reply.status < 300) return answer;
-  const parsed = v.safeParse(ErrorReply, answer);
-  const reason = parsed.success ? parsed.output.error.reason : reply.statusText;
-  throw new Declined(`${label} answered ${reply.status}: ${reason.slice(0, REASON_LENGTH)}`, reply.status);
+  if (response.status < 300) return content;
+  const parsed = v.safeParse(ErrorBody, content);
+  const reason = parsed.success ? parsed.output.error.reason : response.statusText;
+  throw new Declined(
+    `${label} answered ${response.status}: ${reason.slice(0, REASON_LENGTH)}`,
+    response.status,
+  );
 }
 
 export async function read<Output>(
@@ -41,7 +46,7 @@ export async function read<Output>(
 ): Promise<Output> {
   const parsed = v.safeParse(v.pipe(v.string(), v.parseJson(), schema), await call(cluster, "GET", path));
   if (parsed.success) return parsed.output;
-  throw new Declined(`The reply to GET ${withoutQuery(path)} is not what a cluster sends.`);
+  throw new Declined(`The response to GET ${withoutQuery(path)} is not what a cluster sends.`);
 }
 
 /** Something that is already gone needs no deleting. */

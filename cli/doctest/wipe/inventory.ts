@@ -1,5 +1,6 @@
+import { isDeepStrictEqual } from "node:util";
 import * as v from "valibot";
-import { read, type Sender } from "./call.ts";
+import { call, read, type Sender } from "./call.ts";
 
 export type Kind =
   | "data stream"
@@ -17,9 +18,9 @@ export interface Item {
   /** The cluster marks it as a system index or stream, or as a managed template or pipeline. */
   isMarked?: boolean;
   isHidden?: boolean;
-  /** Of a data stream. They are not items of their own. */
+  /** A data stream's indices, which are not items of their own. */
   backingIndices?: string[];
-  /** Of a repository. It grows whenever a snapshot is added. */
+  /** A repository's generation grows whenever a snapshot is added. */
   generation?: number;
   isReadOnly?: boolean;
 }
@@ -33,7 +34,7 @@ const STATE_PARTS = [
   "templates.*.order",
   "index_template.index_template.*.index_patterns",
   "index_template.index_template.*._meta",
-  // Whole, because no member is sure to be there, and the filter drops an entry that it leaves empty.
+  // These are read whole, because no member is sure to be there and the filter drops an entry that it leaves empty.
   "component_template",
   "ingest.pipeline.id",
   "ingest.pipeline.config._meta",
@@ -42,7 +43,7 @@ const STATE_PARTS = [
 ];
 const STATE_PATH = `/_cluster/state/metadata?filter_path=${STATE_PARTS.map((part) => `metadata.${part}`).join(",")}`;
 
-/** As entries, since `v.record` leaves out names such as `constructor`. */
+/** Reads an object as entries, because `v.record` leaves out names such as `constructor`. */
 function named<Output>(schema: v.GenericSchema<unknown, Output>) {
   const entries = v.pipe(
     v.custom<object>((input) => typeof input === "object" && input !== null),
@@ -74,7 +75,7 @@ const Pipeline = v.object({ id: v.string(), config: v.optional(Described) });
 
 const State = v.object({
   metadata: v.object({
-    // Tells an empty cluster from a server that answers everything with an empty object.
+    // This tells an empty cluster from a server that responds to everything with an empty object.
     cluster_uuid: v.string(),
     indices: named(Index),
     data_stream: v.optional(v.object({ data_stream: named(Stream) }), {}),
@@ -106,23 +107,57 @@ export async function takeInventory(cluster: Sender): Promise<Item[]> {
     ...indices.map(([name, { system, settings }]): Item => {
       return { kind: "index", name, isMarked: system, isHidden: settings?.index?.hidden };
     }),
-    ...metadata.index_template.index_template.map((entry) => described("index template", ...entry)),
+    ...metadata.index_template.index_template.map((entry) => createItem("index template", ...entry)),
     ...metadata.component_template.component_template.map((entry) =>
-      described("component template", ...entry),
+      createItem("component template", ...entry),
     ),
-    ...metadata.templates.map(([name]) => described("legacy template", name)),
-    ...metadata.ingest.pipeline.map(({ id, config }) => described("pipeline", id, config)),
-    ...metadata.stored_scripts.map(([name]) => described("stored script", name)),
+    ...metadata.templates.map(([name]) => createItem("legacy template", name)),
+    ...metadata.ingest.pipeline.map(({ id, config }) => createItem("pipeline", id, config)),
+    ...metadata.stored_scripts.map(([name]) => createItem("stored script", name)),
     ...metadata.repositories.map(([name, { type, generation, settings }]): Item => {
       return { kind: "repository", name, generation, isReadOnly: type === "url" || settings?.readonly };
     }),
   ];
 }
 
-export function keyOf({ kind, name }: Item): string {
+export function formatKey({ kind, name }: Item): string {
   return `${kind} ${name}`;
 }
 
-function described(kind: Kind, name: string, description?: v.InferOutput<typeof Described>): Item {
+function createItem(kind: Kind, name: string, description?: v.InferOutput<typeof Described>): Item {
   return { kind, name, isMarked: description?._meta?.managed };
+}
+
+const SCOPES = ["persistent", "transient"] as const;
+const BLOCKS = ["cluster.blocks.read_only", "cluster.blocks.read_only_allow_delete"];
+
+const Flat = v.record(v.string(), v.unknown());
+const Settings = v.object({ persistent: Flat, transient: v.optional(Flat, {}) });
+
+export type Settings = v.InferOutput<typeof Settings>;
+
+export function readSettings(cluster: Sender): Promise<Settings> {
+  return read(cluster, "/_cluster/settings?flat_settings=true", Settings);
+}
+
+export function pickSettings(settings: Settings, isWanted: (name: string) => boolean): Settings {
+  const pick = (flat: Settings["persistent"]) =>
+    Object.fromEntries(Object.entries(flat).filter(([name]) => isWanted(name)));
+  return { persistent: pick(settings.persistent), transient: pick(settings.transient) };
+}
+
+export async function restoreSettings(cluster: Sender, current: Settings, wanted: Settings): Promise<void> {
+  const changes: Settings = { persistent: {}, transient: {} };
+  for (const scope of SCOPES) {
+    for (const name of Object.keys({ ...current[scope], ...wanted[scope] })) {
+      if (isDeepStrictEqual(current[scope][name], wanted[scope][name])) continue;
+      const value = wanted[scope][name] ?? null;
+      // A blocked cluster takes only a request that holds the block and nothing else.
+      if (BLOCKS.includes(name))
+        await call(cluster, "PUT", "/_cluster/settings", { [scope]: { [name]: value } });
+      else changes[scope][name] = value;
+    }
+  }
+  if (SCOPES.every((scope) => Object.keys(changes[scope]).length === 0)) return;
+  await call(cluster, "PUT", "/_cluster/settings", changes);
 }

@@ -1,4 +1,5 @@
-import { call, Declined, remove, type Sender } from "./call.ts";
+import * as v from "valibot";
+import { call, Declined, read, remove, type Sender } from "./call.ts";
 import type { Item, Kind } from "./inventory.ts";
 
 const PREFIXES: Record<Kind, string> = {
@@ -19,8 +20,8 @@ const INDEX_BLOCKS = [
 /** A cluster reads a request line of 4 kB at most. */
 const LIST_LENGTH = 3000;
 
-/** Indices go many to a request, and always by name: a cluster may forbid wildcards, and they catch too much. */
-export function batchesOf(items: Item[]): Item[][] {
+/** One request deletes many indices, always by name: a cluster may forbid wildcards, and they match too much. */
+export function splitIntoBatches(items: Item[]): Item[][] {
   const batches: Item[][] = [];
   let length = 0;
   for (const item of items) {
@@ -59,9 +60,46 @@ async function unblock(cluster: Sender, indices: string): Promise<void> {
 }
 
 /** A pipeline's name may hold `*`, which its deletion reads as a wildcard. */
-export function wouldTakeAlong(item: Item, others: Item[]): boolean {
+export function wouldDeleteOthers(item: Item, others: Item[]): boolean {
   if (item.kind === "stored script" || !item.name.includes("*")) return false;
   const start = item.name.slice(0, item.name.indexOf("*"));
   const end = item.name.slice(item.name.lastIndexOf("*") + 1);
   return others.some(({ kind, name }) => kind === item.kind && name.startsWith(start) && name.endsWith(end));
+}
+
+const Clocks = v.object({ nodes: v.record(v.string(), v.object({ timestamp: v.number() })) });
+const Snapshot = v.object({
+  snapshot: v.string(),
+  start_time_in_millis: v.optional(v.number(), 0),
+  metadata: v.nullish(v.object({ policy: v.optional(v.unknown()) })),
+});
+const Listing = v.object({ snapshots: v.array(Snapshot) });
+
+/** The time on the node that dates snapshots, or infinity if it cannot be read, so that no snapshot counts as new. */
+export async function readClock(cluster: Sender): Promise<number> {
+  const path = "/_nodes/_master,_cluster_manager/stats/process?filter_path=nodes.*.timestamp";
+  const clocks = await read(cluster, path, Clocks).catch(unlessDeclined);
+  return Object.values(clocks?.nodes ?? {})[0]?.timestamp ?? Number.POSITIVE_INFINITY;
+}
+
+/**
+ * Unregistering a repository leaves its files, so the next test to register the same folder would find these
+ * snapshots. Older ones are somebody's backups, and so are a policy's in a repository that stays.
+ */
+export async function removeSnapshots(
+  cluster: Sender,
+  repository: string,
+  { since, sparesScheduled }: { since: number; sparesScheduled: boolean },
+): Promise<void> {
+  const path = `/_snapshot/${encodeURIComponent(repository)}`;
+  // A page may well register a repository that cannot be reached.
+  const listing = await read(cluster, `${path}/_all?ignore_unavailable=true`, Listing).catch(unlessDeclined);
+  for (const { snapshot, start_time_in_millis, metadata } of listing?.snapshots ?? []) {
+    if (start_time_in_millis <= since || (sparesScheduled && metadata?.policy)) continue;
+    await remove(cluster, `${path}/${encodeURIComponent(snapshot)}`);
+  }
+}
+
+function unlessDeclined(error: unknown): undefined {
+  if (!(error instanceof Declined)) throw error;
 }

@@ -1,5 +1,5 @@
 import type { Item, Kind } from "./inventory.ts";
-import { pickSettings, type Settings } from "./settings.ts";
+import { pickSettings, type Settings } from "./inventory.ts";
 
 // What Elasticsearch, OpenSearch, their dashboards and their hosted services make without marking it.
 // A leading dot proves nothing, since users make such names too.

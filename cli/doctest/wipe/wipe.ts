@@ -2,23 +2,28 @@ import { setTimeout as delay } from "node:timers/promises";
 import { printable } from "../../diagnostic.ts";
 import { EXIT, Failure } from "../../failure.ts";
 import { Declined, type Sender } from "./call.ts";
-import { refuseRealData } from "./guard.ts";
-import { type Item, keyOf, takeInventory } from "./inventory.ts";
-import { batchesOf, removeBatch, wouldTakeAlong } from "./removal.ts";
-import { pickSettings, readSettings, restoreSettings, type Settings } from "./settings.ts";
+import {
+  formatKey,
+  type Item,
+  pickSettings,
+  readSettings,
+  restoreSettings,
+  type Settings,
+  takeInventory,
+} from "./inventory.ts";
+import { readClock, removeBatch, removeSnapshots, splitIntoBatches, wouldDeleteOthers } from "./removal.ts";
 import { findPresetSettings, isShipped, isShippedSetting } from "./shipped.ts";
-import { readClock, removeSnapshots } from "./snapshots.ts";
 
 /** "guarded" is `--es`, "expendable" is `--es` with `--wipe`, and "throwaway" is the sandbox. */
 export type Standing = "guarded" | "expendable" | "throwaway";
 
-/** Removes what has come since the cluster was claimed. Rejects with a `Failure` if something stays. */
+/** Removes what was created since the cluster was claimed. Rejects with a `Failure` if something stays. */
 export type Wipe = () => Promise<void>;
 
 interface Baseline {
   items: Map<string, Item>;
   settings: Settings;
-  /** On the cluster's clock. */
+  /** When the cluster was claimed, by its own clock. */
   time: number;
   standing: Standing;
 }
@@ -47,7 +52,7 @@ export async function claimCluster(cluster: Sender, standing: Standing): Promise
   const kept = isExpendable ? items.filter(isShipped) : items;
   const now = await readClock(cluster);
   const baseline: Baseline = {
-    items: new Map(kept.map((item) => [keyOf(item), item])),
+    items: new Map(kept.map((item) => [formatKey(item), item])),
     settings: isExpendable ? findPresetSettings(settings, items) : settings,
     time: standing === "throwaway" ? now - CLOCK_LAG * 4 : now,
     standing,
@@ -62,53 +67,53 @@ function survey(cluster: Sender): Promise<[Item[], Settings]> {
 }
 
 async function wipe(cluster: Sender, baseline: Baseline): Promise<void> {
-  let obstacles = await sweep(cluster, baseline);
+  let failures = await sweep(cluster, baseline);
   for (const pause of PAUSES) {
-    if (obstacles.length === 0) return;
+    if (failures.length === 0) return;
     await delay(pause);
-    obstacles = await sweep(cluster, baseline);
+    failures = await sweep(cluster, baseline);
   }
-  if (obstacles.length === 0) return;
-  throw new Failure(EXIT.failed, printable(["Cannot wipe the cluster:", ...obstacles].join("\n  ")));
+  if (failures.length === 0) return;
+  throw new Failure(EXIT.failed, printable(["Cannot wipe the cluster:", ...failures].join("\n  ")));
 }
 
 /** Removes all that it can, and returns why the rest stayed. */
 async function sweep(cluster: Sender, baseline: Baseline): Promise<string[]> {
-  const obstacles: string[] = [];
+  const failures: string[] = [];
   async function attempt<Result>(work: Promise<Result>): Promise<Result | undefined> {
     try {
       return await work;
     } catch (error) {
       if (!(error instanceof Declined)) throw error;
-      obstacles.push(error.message);
+      failures.push(error.message);
       return undefined;
     }
   }
 
   const found = await attempt(survey(cluster));
-  if (!found) return obstacles;
+  if (!found) return failures;
   const [items, settings] = found;
-  await attempt(restoreSettings(cluster, settings, wantedSettings(settings, baseline)));
+  await attempt(restoreSettings(cluster, settings, findWantedSettings(settings, baseline)));
 
   const kept = items.filter((item) => stays(item, baseline));
   const keptSet = new Set(kept);
-  const left = items.filter((item) => !keptSet.has(item) && !wouldTakeAlong(item, kept));
+  const left = items.filter((item) => !keptSet.has(item) && !wouldDeleteOthers(item, kept));
   for (const item of items.filter((item) => mayHoldNewSnapshots(item, baseline))) {
     const scope = { since: baseline.time, sparesScheduled: keptSet.has(item) };
     await attempt(removeSnapshots(cluster, item.name, scope));
   }
-  for (const batch of batchesOf(left)) {
+  for (const batch of splitIntoBatches(left)) {
     // Once a repository is unregistered, no later sweep can reach its snapshots.
-    if (batch[0]?.kind === "repository" && obstacles.length > 0) break;
+    if (batch[0]?.kind === "repository" && failures.length > 0) break;
     await attempt(removeBatch(cluster, batch));
   }
-  return obstacles;
+  return failures;
 }
 
 function stays(item: Item, baseline: Baseline): boolean {
-  if (baseline.items.has(keyOf(item))) return true;
+  if (baseline.items.has(formatKey(item))) return true;
   if (baseline.standing === "throwaway") return false;
-  // It holds the results of a test's tasks, and unless hidden it would show in the searches of later tests.
+  // This index holds the results of a test's tasks. Unless it is hidden, it would show in the searches of later tests.
   if (item.kind === "index" && item.name === ".tasks" && !item.isHidden) return false;
   // A cluster makes some of its own things on first use.
   return isShipped(item);
@@ -116,14 +121,36 @@ function stays(item: Item, baseline: Baseline): boolean {
 
 function mayHoldNewSnapshots(item: Item, baseline: Baseline): boolean {
   if (item.kind !== "repository" || item.isReadOnly || isShipped(item)) return false;
-  const before = baseline.items.get(keyOf(item));
+  const before = baseline.items.get(formatKey(item));
   return before === undefined || before.generation !== item.generation;
 }
 
-function wantedSettings(current: Settings, { settings }: Baseline): Settings {
+function findWantedSettings(current: Settings, { settings }: Baseline): Settings {
   const own = pickSettings(current, isShippedSetting);
   return {
     persistent: { ...settings.persistent, ...own.persistent },
     transient: { ...settings.transient, ...own.transient },
   };
+}
+
+const NAMES_SHOWN = 50;
+
+/** Throws if the cluster holds a user's index, data stream, template or pipeline. */
+function refuseRealData(items: Item[]): void {
+  const users = items.filter(
+    (item) => item.kind !== "stored script" && item.kind !== "repository" && !isShipped(item),
+  );
+  if (users.length === 0) return;
+  const lines = [...Map.groupBy(users, (item) => item.kind)].map(([kind, group]) => {
+    const names = group.map((item) => printable(item.name)).sort();
+    const rest = names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : "";
+    return `  ${kind}: ${names.slice(0, NAMES_SHOWN).join(", ")}${rest}`;
+  });
+  const message = [
+    "Tests wipe the cluster that they run on, and this one is not empty:",
+    ...lines,
+    "Nothing was changed. Leave out --es to test in a throwaway sandbox, or add --wipe to delete all of these",
+    "for good, along with the cluster's stored scripts, snapshot repositories and settings.",
+  ];
+  throw new Failure(EXIT.usage, message.join("\n"));
 }

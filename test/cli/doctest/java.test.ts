@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { javaPattern } from "../../../cli/doctest/java/pattern.ts";
+import { compileJavaPattern } from "../../../cli/doctest/java/pattern.ts";
 import { rewrite } from "../../../cli/doctest/java/rewrite.ts";
 
 const { raw } = String;
@@ -29,7 +29,7 @@ describe("a Java pattern", () => {
     [raw`\++[*+]+`, "a++*", "++*"],
     [raw`(?<=")(?<d>\d)\k<d>\1{1,2}?`, '"7777', "777"],
   ])("%s in %j finds %j", (pattern, text, found) => {
-    expect(javaPattern(pattern).exec(text)?.[0]).toBe(found);
+    expect(compileJavaPattern(pattern).exec(text)?.[0]).toBe(found);
   });
 
   test.each([
@@ -43,7 +43,7 @@ describe("a Java pattern", () => {
     ["(a", "not valid: unterminated group"],
     ["a\\", "not valid"],
   ])("%s is refused", (pattern, reason) => {
-    expect(() => javaPattern(pattern)).toThrow(reason);
+    expect(() => compileJavaPattern(pattern)).toThrow(reason);
   });
 });
 
@@ -90,7 +90,7 @@ test("non_json makes a pattern, at its place among the substitutions", () => {
     { pattern: "^/", replacement: "/^" },
   ];
   const result = rewrite("name  count\n#pears 12\n", rewrites, {});
-  const pattern = javaPattern(`(?x)${result.slice(1, -1)}`);
+  const pattern = compileJavaPattern(`(?x)${result.slice(1, -1)}`);
   expect(pattern.test("name   count \n#pears     7\n")).toBe(true);
   expect(pattern.test("name count\n#plums 7\n")).toBe(false);
   expect(pattern.test("namecount\n#pears 7\n")).toBe(false);

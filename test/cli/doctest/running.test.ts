@@ -4,6 +4,7 @@ import { openClient } from "../../../cli/cluster/client.ts";
 import { readPage } from "../../../cli/doctest/pages/read-page.ts";
 import { runTest } from "../../../cli/doctest/run/run-test.ts";
 import { Session, type SessionOptions } from "../../../cli/doctest/run/session.ts";
+import { selectApi } from "../../../definitions/api.ts";
 import { describeEngines } from "../../support/cluster.ts";
 import { startRecorder } from "../../support/recorder.ts";
 
@@ -12,41 +13,41 @@ const block = (language: string) => (text: string, marker?: string) =>
 const request = block("console");
 const response = block("console-result");
 
-async function verdictsOn(url: string, text: string, options?: SessionOptions, file = "page.asciidoc") {
+async function runPage(url: string, text: string, options?: SessionOptions, file = "page.asciidoc") {
   const client = await openClient({ url: `${url}/`, headers: {} });
   onTestFinished(() => client.close());
-  const session = await Session.open(client, options);
+  const session = await Session.open(client, selectApi(), options);
   const page = readPage(file, text);
   expect(page.errors).toEqual([]);
-  const verdicts = [];
-  for (const each of page.tests) verdicts.push(await runTest(page, each, session));
-  return verdicts;
+  const results = [];
+  for (const each of page.tests) results.push(await runTest(page, each, session));
+  return results;
 }
 
-interface Answer {
+interface Canned {
   body?: string;
   status?: number;
   headers?: Record<string, string>;
 }
 
-/** Runs a page on a server that gives the answer for each path, and `{}` for any other. */
+/** Runs a page on a server that gives the response for each path, and `{}` for any other. */
 async function run(
   text: string,
-  answers: Record<string, Answer> = {},
+  responses: Record<string, Canned> = {},
   options?: SessionOptions,
   file?: string,
 ) {
-  const all: typeof answers = { "/": { body: '{"version":{"number":"7.1.0-rc1"}}' }, ...answers };
-  const server = await startRecorder(({ url }, reply) => {
+  const all: typeof responses = { "/": { body: '{"version":{"number":"7.1.0-rc1"}}' }, ...responses };
+  const server = await startRecorder(({ url }, response) => {
     const { body = "{}", status = 200, headers } = all[url.replace(/\?.*/, "")] ?? {};
-    reply.writeHead(status, { "content-type": "application/json", ...headers }).end(body);
+    response.writeHead(status, { "content-type": "application/json", ...headers }).end(body);
   });
   onTestFinished(server.close);
-  const verdicts = await verdictsOn(server.url, text, options, file);
+  const results = await runPage(server.url, text, options, file);
   const sent = server.requests.slice(1);
   return {
-    verdicts,
-    ...verdicts[0],
+    results,
+    ...results[0],
     lines: sent.map(({ method, url }) => `${method} ${url.replace("?error_trace=true", "")}`),
     bodies: sent.map(({ body }) => body.toString()),
   };
@@ -66,15 +67,58 @@ test.each([
   expect(failedLine).toBe(line);
 });
 
+describe("a .console file is judged as in the page", () => {
+  const bulk = 'POST _bulk\n{"index": {}}\n{"n": 1}\n{"index": {}}\n{\n  "n": "x"\n}';
+  const error = { type: "mapper_parsing_exception", reason: "[1:6] not a number" };
+  const items = [{ index: { status: 201 } }, { index: { status: 400, error } }];
+  const responses = {
+    "/_bulk": { body: JSON.stringify({ errors: true, items }) },
+    "/_search": { status: 400, body: '{"error":{"type":"x","reason":"unknown [b]","line":1,"col":8}}' },
+    "/moved": { status: 302 },
+    "/slow": { body: '{"acknowledged":false}' },
+    "/_msearch": { body: '{"responses":[{"status":404,"error":{"reason":"none"}}]}' },
+  };
+
+  test.each([
+    [bulk, 3, "Line 3: 1 of 2 items failed.\n  Line 8: Item 2: not a number\nRequest: POST /_bulk"],
+    ['GET _search\n{"a": 1,\n"b": 2}', 5, "Line 5: The request failed with 400: x: unknown [b]"],
+    ["GET moved", 3, "is a redirect"],
+    ["PUT slow", 3, "may still be making it. The write may have taken effect"],
+  ])("%j fails, and the rest is not sent", async (text, line, cause) => {
+    const { status, message, failedLine, lines } = await run(
+      `GET a\n\n${text}\n\nGET never`,
+      responses,
+      {},
+      "a.console",
+    );
+    expect(message).toContain(cause);
+    expect([status, failedLine, lines.length]).toEqual(["failed", line, 2]);
+  });
+
+  test("a partial response passes, and the next request reads it", async () => {
+    const text = "GET _msearch\n{}\n{}\n\nGET ${body.responses.0.status}";
+    const { status, lines } = await run(text, responses, {}, "a.console");
+    expect([status, lines[1]]).toEqual(["passed", "GET /404"]);
+  });
+
+  test("a snippet keeps Elastic's rules, under which only the status counts", async () => {
+    const { status, lines } = await run(request(`${bulk}\nPUT slow\nGET moved`), responses);
+    expect([status, lines.length]).toEqual(["passed", 3]);
+  });
+});
+
 describe("requests", () => {
   const earlier = {
-    "/a": { body: '{"id":"x y","n":9007199254740993,"f":2.0,"a.b":[{"c":true}],"no":null}' },
+    "/a": {
+      body: '{"id":"x y","n":9007199254740993,"f":2.0,"a.b":[{"c":true}],"no":null,"o":{"b":1.10,"2":1e3}}',
+    },
   };
 
   test.each([
     ['{ "n": 1.50, "s": "\\u00e9" }', '{"n":1.50,"s":"\\u00e9"}'],
     ['{"s": """a\\n "b"\nc"""}', '{"s":"a\\n \\"b\\"\\nc"}'],
     ['{"n": $body.n, "f": "$body.f"}', '{"n":9007199254740993,"f":2.0}'],
+    ['{"o": $body.o, "s": "${body.o.b}"}', '{"o":{"b":1.10,"2":1e3},"s":"1.10"}'],
     ['{"$body.id": "is ${body.id}"}', '{"x y":"is x y"}'],
     ['{"v": [$body.a\\.b.0.c, "$body.a\\\\.b.0"]}', '{"v":[true,{"c":true}]}'],
     ['{"a.b": [{"c": "$body.$_path"}]}', '{"a.b":[{"c":true}]}'],
@@ -117,7 +161,7 @@ describe("requests", () => {
 });
 
 describe("failures", () => {
-  const answers = {
+  const responses = {
     "/bad": { status: 400, body: '{"error":{"type":"oops","reason":"no such thing"}}' },
     "/absent": { status: 404 },
     "/old": { headers: { warning: '299 Elasticsearch-7 "a \\"b\\" is old"' } },
@@ -136,7 +180,7 @@ describe("failures", () => {
     ["GET typed", ""],
     ["GET partial", "skip_shard_failures"],
   ])("%s passes with [%s]", async (text, modifier) => {
-    const { status } = await run(request(text, modifier && `TEST[${modifier}]`), answers);
+    const { status } = await run(request(text, modifier && `TEST[${modifier}]`), responses);
     expect(status).toBe("passed");
   });
 
@@ -152,24 +196,24 @@ describe("failures", () => {
     ["GET partial", "", "A shard failed: x: y"],
     ["GET fine", "setup:none", "setup:none is not defined"],
   ])("%s fails with [%s]", async (text, modifier, cause) => {
-    const { message, failedLine } = await run(request(text, modifier && `TEST[${modifier}]`), answers);
+    const { message, failedLine } = await run(request(text, modifier && `TEST[${modifier}]`), responses);
     expect(message).toContain(cause);
     expect(failedLine).toBe(2);
   });
 
   test("the set-up and teardown surround each test, which stops at its first failure", async () => {
-    const { lines, verdicts } = await run(
+    const { lines, results } = await run(
       request("PUT up", "TESTSETUP") +
         request("PUT down", "TEARDOWN") +
         request("GET bad\nGET never") +
         request("GET ${body.a}") +
         request("GET fine", "TEST[setup:one teardown:two]") +
         response("{}"),
-      { ...answers, "/two": { body: '{"two":2}' } },
+      { ...responses, "/two": { body: '{"two":2}' } },
       { setups: new Map(["one", "two"].map((name) => [name, `PUT ${name}\n`])) },
     );
     expect(lines.join(" ").replace(/[A-Z]+ \//g, "")).toBe("up bad down up down up one fine two down");
-    expect(verdicts.map(({ status }) => status)).toEqual(["failed", "failed", "passed"]);
+    expect(results.map(({ status }) => status)).toEqual(["failed", "failed", "passed"]);
   });
 });
 
@@ -180,6 +224,7 @@ describe("expected responses", () => {
   test.each([
     ['{b: [1, 2,], "a": $body.a,}', '{"a":5,"b":[1,2]}'],
     ['{"a.b": [{"c": "$body.$_path"}]}', '{"a.b":[{"c":7}]}'],
+    ["{1.10: 1.10, b: 0x10, c: &c [.5], d: *c}", '{"1.10":1.1,"b":16,"c":[0.5],"d":[0.50]}'],
     ['{"s": """a "b"\nc\\t""", "f": 1.0E2}', '{"s":"a \\"b\\"\\nc\\t","f":100.0}'],
     ["/ a \\s+ # a comment\n \\d /", "x a  1 y"],
   ])("%s equals %s", async (expected, body) => {
@@ -188,6 +233,8 @@ describe("expected responses", () => {
 
   test.each([
     ['{"a": 200}', '{"a":200.0}', "a (line 8): expected 200, got 200.0"],
+    ["{a: 1.10}", '{"a":1.20}', "expected 1.10, got 1.20"],
+    ["{a: {b: 1, 2: 2}}", '{"a":[{"z":0,"1":0}]}', 'expected {"b":1,"2":2}, got [{"z":0,"1":0}]'],
     ['{"a": "1"}', '{"a":1}', 'expected "1", got 1'],
     ["[9007199254740993]", "[9007199254740992]", "expected 9007199254740993, got 9007199254740992"],
     ["[1,\n2]", "[2,1]", "1 (line 9): expected 2, got 1"],
@@ -221,12 +268,12 @@ describe("expected responses", () => {
 describeEngines("running on a cluster", (cluster) => {
   test("the sandbox's node has the name that pages of the Elasticsearch manual expect", async () => {
     const page = request("GET ?filter_path=name") + response('{"name": "node-0"}');
-    expect(await verdictsOn(cluster.url, page)).toMatchObject([{ status: "passed" }]);
+    expect(await runPage(cluster.url, page)).toMatchObject([{ status: "passed" }]);
   });
 
   test("a warning comes each time, and an error is caught by its text", async () => {
     const search = 'GET running-tests/_search\n{"query": {"common": {"a": {"query": "b"}}}}';
-    const verdicts = await verdictsOn(
+    const results = await runPage(
       cluster.url,
       request("PUT running-tests", "TESTSETUP") +
         request("DELETE running-tests", "TEARDOWN") +
@@ -235,6 +282,6 @@ describeEngines("running on a cluster", (cluster) => {
         request("PUT running-tests", "TEST[catch:/type=resource_already_exists_exception/]"),
     );
     const warned = expect.stringContaining("Unexpected warning: Deprecated field [common]");
-    expect(verdicts.map(({ message }) => message)).toEqual([warned, warned, undefined]);
+    expect(results.map(({ message }) => message)).toEqual([warned, warned, undefined]);
   });
 });

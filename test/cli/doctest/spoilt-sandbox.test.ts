@@ -3,6 +3,7 @@ import { TestCluster } from "../../../cli/doctest/cluster.ts";
 import { readPage } from "../../../cli/doctest/pages/read-page.ts";
 import { claimCluster } from "../../../cli/doctest/wipe/wipe.ts";
 import { EXIT, Failure } from "../../../cli/failure.ts";
+import { selectApi } from "../../../definitions/api.ts";
 import { describeWithJava } from "../../support/cluster.ts";
 import { requestFence } from "../../support/snippet-pages.ts";
 
@@ -15,6 +16,7 @@ describeWithJava("a sandbox that cannot be wiped", () => {
     const { signal } = new AbortController();
     const cluster = new TestCluster({
       host: undefined,
+      api: selectApi(),
       isExpendable: false,
       sandbox: { engine: "opensearch" },
       signal,

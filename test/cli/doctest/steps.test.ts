@@ -1,9 +1,11 @@
 import { describe, expect, onTestFinished, test } from "vitest";
 import { openClient } from "../../../cli/cluster/client.ts";
+import { StepFailure } from "../../../cli/doctest/model.ts";
 import { Session } from "../../../cli/doctest/run/session.ts";
-import { StepFailure } from "../../../cli/doctest/run/step-failure.ts";
-import { parseYaml } from "../../../cli/doctest/run/value.ts";
+import { parseYaml } from "../../../cli/doctest/run/yaml.ts";
 import { runSteps } from "../../../cli/doctest/steps/steps.ts";
+import type { Value } from "../../../core/run/value.ts";
+import { selectApi } from "../../../definitions/api.ts";
 import { describeEngines } from "../../support/cluster.ts";
 import { recorderForTest } from "../../support/command.ts";
 
@@ -13,8 +15,12 @@ const ANSWER = `{"version": {"number": "9.0.0"}, "big": 9007199254740993, "one":
 async function stepsOn(url) {
   const client = await openClient({ url: `${url}/`, headers: {} });
   onTestFinished(() => client.close());
-  const session = await Session.open(client);
-  return (yaml) => runSteps(session, parseYaml(yaml));
+  const session = await Session.open(client, selectApi());
+  return (yaml) =>
+    runSteps(
+      session,
+      (parseYaml(yaml) as Value[]).map((value) => ({ value })),
+    );
 }
 
 async function recorded() {
@@ -42,6 +48,12 @@ describe("do", () => {
       "PUT /a/_doc/0?refresh=true",
       '{"f": 1.10}\n',
     ],
+    [
+      "index: {index: a, id: 1.10, body: {b: 1.10, 2: 1e3, 1: +5}}",
+      "PUT /a/_doc/1.10",
+      '{"b":1.10,"2":1e3,"1":5}\n',
+    ],
+    ['search: {body: \'{"b": 1.10, "2": "$node"}\'}', "POST /_search", '{"b":1.10,"2":"n1"}\n'],
     ["index: {index: a, type: t, id: 1, body: {}}", "PUT /a/t/1", "{}\n"],
     ["search: {index: [a, b], q: a&b}", "GET /a,b/_search?q=a%26b", ""],
     ["search: {index: '', body: {a: $big}}", "POST /_search", '{"a":9007199254740993}\n'],

@@ -1,6 +1,5 @@
-import { findCuts, javaPattern, readFlags } from "../java/pattern.ts";
-import { withTimeLimit } from "../java/time-limit.ts";
-import { asStep, StepFailure } from "./step-failure.ts";
+import { asStep, StepFailure } from "../model.ts";
+import { compileJavaPattern, findCuts, readFlags, withTimeLimit } from "./pattern.ts";
 
 const TOO_LARGE =
   "The pattern is too large to match. Check fewer lines, or leave out its back references and outer |.";
@@ -8,13 +7,13 @@ const LINES_IN_A_PIECE = 25;
 
 /** Searches a text for a pattern in Java's syntax. */
 export function matchesPattern(pattern: string, text: string): boolean {
-  return search(() => javaPattern(pattern).test(text)) ?? refuseTooLarge();
+  return search(() => compileJavaPattern(pattern).test(text)) ?? refuseTooLarge();
 }
 
 /** The same for a pattern in which white space and `#` comments mean nothing. */
 export function matchesSpacedPattern(pattern: string, text: string): boolean {
   return (
-    search(() => javaPattern(spaced(pattern)).test(text)) ??
+    search(() => compileJavaPattern(ignoreSpace(pattern)).test(text)) ??
     search(() => matchesInPieces(pattern, text)) ??
     refuseTooLarge()
   );
@@ -46,7 +45,7 @@ function matchesInPieces(pattern: string, text: string): boolean | undefined {
     ...findCuts(pattern).filter((_, line) => (line + 1) % LINES_IN_A_PIECE === 0),
   ];
   const pieces = starts.map((start, index) =>
-    javaPattern(spaced(flags + pattern.slice(start, starts[index + 1]))),
+    compileJavaPattern(ignoreSpace(flags + pattern.slice(start, starts[index + 1]))),
   );
   const [first, ...others] = pieces.map(
     (piece, index) =>
@@ -88,13 +87,13 @@ export function findUnmatchedLine(pattern: string, text: string): number {
 
 function isSpacedPattern(pattern: string): boolean {
   try {
-    javaPattern(spaced(pattern));
+    compileJavaPattern(ignoreSpace(pattern));
     return true;
   } catch {
     return false;
   }
 }
 
-function spaced(pattern: string): string {
+function ignoreSpace(pattern: string): string {
   return `(?x)${pattern.trimStart()}`;
 }
