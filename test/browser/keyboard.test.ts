@@ -30,7 +30,7 @@ async function tabTo(target: Locator, key = "Tab") {
 }
 
 test("Tab indents, and leaves the editor after Escape, even with a selection or a long pause", async () => {
-  const page = await open(server.url);
+  const page = await open(server.url, { isFirstVisit: true });
   await setEditorText(page, "GET a");
   await page.keyboard.press("Tab");
   expect(await editorText(page)).toBe("  GET a");

@@ -16,7 +16,9 @@ function useEmptyCache() {
 /** Points Maven, with an empty local repository, at a mirror on loopback. */
 function mavenOptionsFor(url) {
   const mirror = `<mirror><id>test</id><mirrorOf>*</mirrorOf><url>${url}</url></mirror>`;
-  return `-Duser.home=${folderWith({ ".m2/settings.xml": `<settings><mirrors>${mirror}</mirrors></settings>` })}`;
+  const home = folderWith({ ".m2/settings.xml": `<settings><mirrors>${mirror}</mirrors></settings>` });
+  // Maven stops at its first request here, so the optimising compiler would only cost time.
+  return `-Duser.home=${home} -XX:TieredStopAtLevel=1`;
 }
 
 describe.skipIf(process.platform === "win32")("missing tools", () => {

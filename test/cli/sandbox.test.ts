@@ -15,8 +15,8 @@ async function open(options) {
   return sandbox;
 }
 
-const recordFile = (data) => join(data, "sandbox/opensearch/running.json");
-const recordIn = (data) => JSON.parse(readFileSync(recordFile(data), "utf8"));
+const recordFile = (data, engine = "opensearch") => join(data, "sandbox", engine, "running.json");
+const recordIn = (data, engine?) => JSON.parse(readFileSync(recordFile(data, engine), "utf8"));
 
 /** An orphan stays in the process table where nothing reaps it, as in some containers. */
 function isRunning(processId) {
@@ -28,45 +28,82 @@ function isRunning(processId) {
   }
 }
 
-describeWithJava("the sandbox", () => {
-  test("commands share one engine, which stops with the last, and whose data lasts", async () => {
-    const dataFolder = join(folderWith(), "dätä, etc");
-    const [first, second] = await Promise.all([open({ dataFolder }), open({ dataFolder })]);
-    expect(second.url).toBe(first.url);
-    const { processId } = recordIn(dataFolder);
+function runIn(dataFolder, input, ...flags) {
+  return searchpad(["run", "-", "--data", dataFolder, ...flags], { input });
+}
 
-    const run = (input, ...flags) => searchpad(["run", "-", "--data", dataFolder, ...flags], { input });
-    const written = await run('PUT kept/_doc/1\n{"a": 1}');
-    expect(written).toMatchObject({ code: 0, stderr: expect.stringContaining(first.url) });
-    const otherConfig = await run("GET /", "--sandbox-config", folderWith({ "a.txt": "a" }));
-    expect(otherConfig).toMatchObject({ code: 2, stderr: expect.stringContaining("another configuration") });
+async function expectOneEngineUntilTheLastCloses(dataFolder) {
+  const [first, second] = await Promise.all([open({ dataFolder }), open({ dataFolder })]);
+  expect(second.url).toBe(first.url);
+  const { processId } = recordIn(dataFolder);
 
-    await first.close();
-    expect((await fetch(`${second.url}/kept`)).status).toBe(200);
-    await second.close();
-    await expect.poll(() => isRunning(processId)).toBe(false);
+  const written = await runIn(dataFolder, 'PUT kept/_doc/1\n{"a": 1}');
+  expect(written).toMatchObject({ code: 0, stderr: expect.stringContaining(first.url) });
+  const otherConfig = await runIn(dataFolder, "GET /", "--sandbox-config", folderWith({ "a.txt": "a" }));
+  expect(otherConfig).toMatchObject({ code: 2, stderr: expect.stringContaining("another configuration") });
 
-    expect(await run("GET kept/_source/1")).toMatchObject({ code: 0, stdout: '{"a":1}\n' });
-    const other = await run("GET /\nHEAD kept", "--sandbox", "elasticsearch");
-    expect(other.stdout).toContain("7.10.2");
-    expect(other.stderr).toContain("HEAD /kept  404");
+  await first.close();
+  expect((await fetch(`${second.url}/kept`)).status).toBe(200);
+  await second.close();
+  await expect.poll(() => isRunning(processId)).toBe(false);
+}
+
+async function expectEngineToOutliveItsStarterWhileUsed(dataFolder) {
+  const input = "GET _cluster/health?wait_for_nodes=2&timeout=5m";
+  const starter = startSearchpad(["run", "-", "--data", dataFolder], { input });
+  await expect.poll(starter.stderr, patiently).toContain("Using the sandbox");
+  const { processId } = recordIn(dataFolder);
+  const guest = startSearchpad(["run", "-", "--data", dataFolder], { input });
+  await expect.poll(guest.stderr, patiently).toContain("Using the sandbox");
+
+  starter.child.kill("SIGKILL");
+  await starter.finished;
+  expect(await runIn(dataFolder, "GET kept/_source/1")).toMatchObject({
+    code: 0,
+    stdout: '{"a":1}\n',
+    stderr: expect.not.stringContaining("Starting"),
   });
+  guest.child.kill("SIGKILL");
+  await expect.poll(() => isRunning(processId), patiently).toBe(false);
+}
 
-  test("an engine outlives the command that started it only while another uses it", async () => {
-    const dataFolder = folderWith();
-    const input = "GET _cluster/health?wait_for_nodes=2&timeout=5m";
-    const starter = startSearchpad(["run", "-", "--data", dataFolder], { input });
-    await expect.poll(starter.stderr, patiently).toContain("Using the sandbox");
-    const { processId } = recordIn(dataFolder);
-    const guest = startSearchpad(["run", "-", "--data", dataFolder], { input });
-    await expect.poll(guest.stderr, patiently).toContain("Using the sandbox");
+async function expectOtherEngineToBeSeparateAndSurviveAKill(dataFolder) {
+  const engine = "elasticsearch";
+  const configFolder = folderWith({ "stop.txt": "a" });
+  const killed = await open({ engine, dataFolder, configFolder });
+  const flags = ["--sandbox", engine, "--sandbox-config", configFolder];
+  const input = `GET /
+HEAD kept
+PUT needy
+{"settings": {"analysis": {"filter": {"f": {"type": "stop", "stopwords_path": "stop.txt"}}}}}`;
+  expect(await runIn(dataFolder, input, ...flags)).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("7.10.2"),
+    stderr: expect.stringContaining("HEAD /kept  404"),
+  });
+  const record = recordIn(dataFolder, engine);
+  process.kill(record.processId, "SIGKILL");
+  expect(await killed.exited).toContain("stopped");
 
-    starter.child.kill("SIGKILL");
-    await starter.finished;
-    const third = await searchpad(["run", "-", "--data", dataFolder], { input: "GET /" });
-    expect(third).toMatchObject({ code: 0, stderr: expect.not.stringContaining("Starting") });
-    guest.child.kill("SIGKILL");
-    await expect.poll(() => isRunning(processId), patiently).toBe(false);
+  // The worst case for the record that it left: both its process id and its port have new owners.
+  const stranger = await recorderForTest();
+  const port = Number(new URL(stranger.url).port);
+  writeFileSync(recordFile(dataFolder, engine), JSON.stringify({ ...record, processId: process.pid, port }));
+  // Without its config folder the index cannot open, which must not keep the sandbox from starting.
+  const result = await runIn(dataFolder, "DELETE needy", "--sandbox", engine);
+  expect(result).toMatchObject({ code: 0, stderr: expect.stringContaining("cannot open") });
+  expect(stranger.requests).toEqual([]);
+}
+
+describeWithJava("the sandbox", () => {
+  // Starting an engine is costly, so each step goes on with the data that the one before it left.
+  test("commands share an engine, which stops with the last, and whose data lasts", {
+    timeout: 600_000,
+  }, async () => {
+    const dataFolder = join(folderWith(), "dätä, etc");
+    await expectOneEngineUntilTheLastCloses(dataFolder);
+    await expectEngineToOutliveItsStarterWhileUsed(dataFolder);
+    await expectOtherEngineToBeSeparateAndSurviveAKill(dataFolder);
   });
 
   test("a command killed while the engine starts leaves nothing running", async () => {
@@ -76,21 +113,6 @@ describeWithJava("the sandbox", () => {
     const { processId } = recordIn(dataFolder);
     child.kill("SIGKILL");
     await expect.poll(() => isRunning(processId), patiently).toBe(false);
-  });
-
-  test("a killed engine is reported, and its record misleads nobody", async () => {
-    const dataFolder = folderWith();
-    const killed = await open({ dataFolder });
-    const record = recordIn(dataFolder);
-    process.kill(record.processId, "SIGKILL");
-    expect(await killed.exited).toContain("stopped");
-
-    // The worst case: both its process id and its port have new owners.
-    const stranger = await recorderForTest();
-    const port = Number(new URL(stranger.url).port);
-    writeFileSync(recordFile(dataFolder), JSON.stringify({ ...record, processId: process.pid, port }));
-    expect((await fetch((await open({ dataFolder })).url)).status).toBe(200);
-    expect(stranger.requests).toEqual([]);
   });
 
   test.each(["opensearch", "elasticsearch"])("%s takes a config folder, but stays closed", async (engine) => {
@@ -117,16 +139,6 @@ PUT _snapshot/backup
     const [folder] = readdirSync(temporary);
     await sandbox.close();
     expect(existsSync(join(temporary, folder))).toBe(false);
-  });
-
-  test("an index that cannot open does not keep the sandbox from starting", async () => {
-    const parameters = ["run", "-", "--sandbox", "elasticsearch", "--data", folderWith()];
-    const input = `PUT needy
-{"settings": {"analysis": {"filter": {"f": {"type": "stop", "stopwords_path": "stop.txt"}}}}}`;
-    const config = folderWith({ "stop.txt": "a" });
-    expect((await searchpad([...parameters, "--sandbox-config", config], { input })).code).toBe(0);
-    const result = await searchpad(parameters, { input: "DELETE needy" });
-    expect(result).toMatchObject({ code: 0, stderr: expect.stringContaining("cannot open") });
   });
 
   test("a setting that the engine refuses is named", async () => {

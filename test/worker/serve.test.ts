@@ -190,31 +190,30 @@ describeWithJava("serve with the sandbox", () => {
     first.child.kill("SIGKILL");
     await expect.poll(() => survivorsOf(children), { timeout: 60_000 }).toEqual([]);
 
-    const second = await serve(flags);
-    expect(clusterStatus(await callProxy(second, "GET /kept/_doc/1", { host: "sandbox" }))).toBe(200);
-    const { host } = await second.config();
-    expect(clusterStatus(await callProxy(second, "GET /kept/_doc/1", { host }))).toBe(200);
-    const names = await fetch(`${second.url}/api/console/autocomplete_entities?indices=true&host=sandbox`);
-    expect((await names.json()).aliases).toHaveProperty("kept");
-    const laterChildren = childrenOf(second.child.pid);
-    second.child.kill("SIGINT");
-    expect(await second.ended).toBe(0);
-    await expect.poll(() => survivorsOf(laterChildren)).toEqual([]);
-  });
-
-  test("Ctrl+C ends a frozen engine too, and its data lasts", slow, async () => {
-    const data = folderWith();
+    // Ctrl+C ends a frozen engine too.
     const TMPDIR = folderWith();
-    const server = await serve(["--data", data], { TMPDIR });
-    expect(clusterStatus(await callProxy(server, "PUT /kept/_doc/1", { body: "{}" }))).toBe(201);
-    const children = childrenOf(server.child.pid);
-    process.kill(children.find(({ name }) => name.endsWith("java")).id, "SIGSTOP");
-    server.child.kill("SIGINT");
-    expect(await server.ended).toBe(0);
-    expect(server.output).toContain("so it was killed");
-    await expect.poll(() => survivorsOf(children)).toEqual([]);
+    const frozen = await serve(flags, { TMPDIR });
+    expect(clusterStatus(await callProxy(frozen, "GET /kept/_doc/1", { host: "sandbox" }))).toBe(200);
+    expect(clusterStatus(await callProxy(frozen, "PUT /kept/_doc/2", { body: "{}" }))).toBe(201);
+    const frozenChildren = childrenOf(frozen.child.pid);
+    process.kill(frozenChildren.find(({ name }) => name.endsWith("java")).id, "SIGSTOP");
+    frozen.child.kill("SIGINT");
+    expect(await frozen.ended).toBe(0);
+    expect(frozen.output).toContain("so it was killed");
+    await expect.poll(() => survivorsOf(frozenChildren)).toEqual([]);
     expect(readdirSync(TMPDIR)).toEqual([]);
-    expect((await searchpad(["run", "-", "--data", data], { input: "GET kept/_doc/1" })).code).toBe(0);
+
+    const last = await serve(flags);
+    expect(clusterStatus(await callProxy(last, "GET /kept/_doc/1", { host: "sandbox" }))).toBe(200);
+    expect((await searchpad(["run", "-", ...flags], { input: "GET kept/_doc/2" })).code).toBe(0);
+    const { host } = await last.config();
+    expect(clusterStatus(await callProxy(last, "GET /kept/_doc/1", { host }))).toBe(200);
+    const names = await fetch(`${last.url}/api/console/autocomplete_entities?indices=true&host=sandbox`);
+    expect((await names.json()).aliases).toHaveProperty("kept");
+    const laterChildren = childrenOf(last.child.pid);
+    last.child.kill("SIGINT");
+    expect(await last.ended).toBe(0);
+    await expect.poll(() => survivorsOf(laterChildren)).toEqual([]);
   });
 
   test("Ctrl+C ends an engine that froze while it was launched", slow, async () => {

@@ -1,5 +1,6 @@
 // `npm run check:install`: installs the package as a user would, from its tarball and from a git URL, and
 // tries each part of it there. It needs the npm registry and git, and for the sandbox a JDK and Maven.
+// With `--built` it packs `dist/` as it is. The install from git still builds from a clean checkout.
 import assert from "node:assert/strict";
 import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -77,7 +78,9 @@ for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
 }
 
 try {
-  const tarball = await step("Pack", () => packCheckout(join(scratch, "pack")));
+  const tarball = await step("Pack", () =>
+    packCheckout(join(scratch, "pack"), process.argv.includes("--built")),
+  );
   const gitUrl = await step("Commit to a new repository", () => commitCheckout(join(scratch, "repository")));
   const oldestNode = await step("Get the oldest Node", () => installOldestNode(join(scratch, "oldest")));
   const packed = await checkInstall("from tarball", tarball, oldestNode);

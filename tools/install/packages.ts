@@ -7,9 +7,9 @@ import { Project } from "./project.ts";
 
 export const checkout = join(import.meta.dirname, "../..");
 
-/** Gives the path of the tarball. Packing builds the checkout's `dist/` again. */
-export async function packCheckout(folder: string): Promise<string> {
-  await new Project(folder).succeed("npm", ["pack", checkout]);
+/** Gives the path of the tarball. Unless `isBuilt`, packing builds the checkout's `dist/` first. */
+export async function packCheckout(folder: string, isBuilt: boolean): Promise<string> {
+  await new Project(folder).succeed("npm", ["pack", checkout, `--ignore-scripts=${isBuilt}`]);
   return join(folder, ...readdirSync(folder));
 }
 
