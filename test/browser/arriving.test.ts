@@ -58,7 +58,7 @@ test("cancelling takes the start away", async () => {
   const { page, pane, button } = await startReceiving();
   await pane.getByText("é1-2654435761").waitFor();
   await button("Cancel").click();
-  await pane.getByText("You stopped waiting for the answer").waitFor();
+  await pane.getByText("You stopped waiting for the response").waitFor();
   expect(await responseText(page)).toBe("");
 });
 

@@ -7,7 +7,7 @@ describeCluster("a cluster's error", (cluster) => {
   test("is marked in the editor until its token is edited", async () => {
     const server = await serverForTest({ env: { ES_HOSTS: cluster.url } });
     const page = await open(server.url);
-    const marked = () => page.locator(".cm-cluster-fault").allInnerTexts();
+    const marked = () => page.locator(".cm-cluster-error").allInnerTexts();
     await setEditorText(
       page,
       'GET _search\n{\n  "stats": ["""日本\n😀"""],\n  "query": { "bool": { "nope": 1 } }\n}',

@@ -73,7 +73,7 @@ test("a write is in doubt when the cluster's answer or the Worker's is lost", as
   await page.route("**/api/console/proxy?*", (route) => route.abort());
   expect(await shownFor(page, "POST a/_doc")).toMatch(/did not answer.*may have taken effect/);
   await page.route("**/api/console/proxy?*", htmlPage(200));
-  expect(await shownFor(page, "GET a")).toContain("Something other than Searchpad answered");
+  expect(await shownFor(page, "GET a")).toContain("Something other than Searchpad responded");
 });
 
 test("a share that cannot be stored names the cause, once, and offers the self-contained link", async () => {

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from "vitest";
 import { loadDefinitions } from "../../cli/definitions.ts";
 import type { Json } from "../../core/api/definitions.ts";
-import { sampleOf } from "../../core/assist/completion/sample.ts";
+import { buildSample } from "../../core/assist/completion/snippet.ts";
 import { describeCluster } from "../support/cluster.ts";
 import { tryDefaults } from "../unit/definitions/templates/defaults.ts";
 import type { Call } from "../unit/definitions/templates/requests.ts";
@@ -37,7 +37,7 @@ test.each([
   ["ingest:AppendProcessor", "value"],
   ["ingest:CsvProcessor", "empty_value"],
 ])("%s %s inserts a blank for a scalar", (owner, key) => {
-  expect(sampleOf(shapeIn(definitions, owner, key)!)).toBe("VALUE");
+  expect(buildSample(shapeIn(definitions, owner, key)!)).toBe("VALUE");
 });
 
 const OWN_INDEX = "defaults-main";
