@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { complete } from "../../dist/cli/library.js";
-import { seriousFindings } from "../support/accessibility.ts";
+import { findViolations } from "../support/accessibility.ts";
 import { editorText, open, responseText, send, setEditorText } from "../support/browser.ts";
 import { describeCluster } from "../support/cluster.ts";
 import { serverForTest } from "../support/proxy.ts";
@@ -78,16 +78,20 @@ test("Tab and Shift+Tab move between blanks without inserting anything", async (
   expect(await editorText(page)).toBe(inserted);
 });
 
-test.each([
-  ["GET _search", "_search"],
-  ["GET _cat/indices?v", "v"],
-  ["GET _search?explain=true", "true"],
-  ["GET books/", "_search"],
-  ["GET _nodes/st", "stats"],
-])("Enter after %s starts a new line", async (line, label) => {
+test("Enter after a whole request line starts a new line", async () => {
   const { page } = await openEmpty();
-  await accept(page, line, label);
-  expect(await editorText(page)).toBe(`${line}\n`);
+  for (const [line, label] of [
+    ["GET _search", "_search"],
+    ["GET _cat/indices?v", "v"],
+    ["GET _search?explain=true", "true"],
+    ["GET books/", "_search"],
+    ["GET _nodes/st", "stats"],
+  ]) {
+    await setEditorText(page, "");
+    await expect.poll(() => suggestions(page)).toEqual([]);
+    await accept(page, line, label);
+    expect(await editorText(page)).toBe(`${line}\n`);
+  }
 });
 
 test("in the middle of a path Enter inserts", async () => {
@@ -145,7 +149,7 @@ test.each([
   const box = await page.locator(".cm-tooltip-autocomplete").boundingBox();
   expect(box.x).toBeGreaterThanOrEqual(0);
   expect(box.x + box.width).toBeLessThanOrEqual(width);
-  expect(await seriousFindings(page)).toEqual([]);
+  expect(await findViolations(page)).toEqual([]);
 });
 
 test("typing does not wait for the definitions, and the list catches up", async () => {

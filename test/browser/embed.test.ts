@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 import { convert } from "@asciidoctor/core";
 import { createServer } from "vite";
 import { afterAll, expect, onTestFinished, test } from "vitest";
-import { seriousFindings } from "../support/accessibility.ts";
+import { findViolations } from "../support/accessibility.ts";
 import { editorText, responseText, sendAll } from "../support/browser.ts";
 import { describeCluster } from "../support/cluster.ts";
 import { clipboard, copyButtons, linkedTexts, openDocs, openLinks } from "../support/docs-site.ts";
@@ -149,7 +149,7 @@ test.each(["color:#222;background:#fff", "color:#ddd;background:#111"])(
   async (theme) => {
     const page = await openDocs(html(`<main style="${theme}">${block()}</main>`));
     await copyButtons(page).waitFor();
-    expect(await seriousFindings(page)).toEqual([]);
+    expect(await findViolations(page)).toEqual([]);
     await page.keyboard.press("Tab");
     expect(await page.locator(":focus").innerText()).toBe("Open in Console");
     await page.keyboard.press("Tab");

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { seriousFindings } from "../support/accessibility.ts";
+import { findViolations } from "../support/accessibility.ts";
 import { editor, editorText, open, paste, send, setEditorText } from "../support/browser.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
 import { answerAs, selectedText, setMarkedText } from "../support/suggestions.ts";
@@ -84,7 +84,7 @@ test("the text in sight is underlined, and the list covers the whole text", asyn
   await expect
     .poll(() => rows.allInnerTexts())
     .toEqual([expect.stringMatching(/^Line 1 .*siez/), expect.stringMatching(/^Line 3002 .*frmo/)]);
-  expect(await seriousFindings(page)).toEqual([]);
+  expect(await findViolations(page)).toEqual([]);
   await page.keyboard.press("Enter");
   await expect.poll(() => warned(page)).toBe("siez");
 

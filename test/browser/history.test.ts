@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { controlsOutOfReach, seriousFindings } from "../support/accessibility.ts";
+import { controlsOutOfReach, findViolations } from "../support/accessibility.ts";
 import { editor, editorText, open, send, sendAll, setEditorText } from "../support/browser.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
 
@@ -127,6 +127,6 @@ test("a long list and a long preview pass axe at 390 px, in both themes", async 
   await button("Clear").click();
   for (const colorScheme of ["light", "dark"]) {
     await page.emulateMedia({ colorScheme });
-    expect([...(await seriousFindings(page)), ...(await controlsOutOfReach(page))]).toEqual([]);
+    expect([...(await findViolations(page)), ...(await controlsOutOfReach(page))]).toEqual([]);
   }
 });

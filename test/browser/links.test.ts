@@ -120,14 +120,19 @@ describe("a self-contained link", () => {
 });
 
 describe("a link to a file", () => {
-  test.each(["utf-8", "utf-16", "windows-1252"])("opens %s, without cookie or referrer", async (encoding) => {
+  test("opens in each encoding, without cookie or referrer", async () => {
     const page = await openBare();
     await page.context().addCookies([{ name: "session", value: "secret", url: site.url }]);
-    await follow(page, `${site.url}/allowed/${encoding}.console`);
-    await expectOpened(page, accented);
-    await page.getByRole("tab", { name: `${encoding}.console`, selected: true }).waitFor();
-    expect(site.requests.at(-1)!.headers).not.toHaveProperty("cookie");
-    expect(site.requests.at(-1)!.headers).not.toHaveProperty("referer");
+    let tabs = 1;
+    for (const encoding of ["utf-8", "utf-16", "windows-1252"]) {
+      await follow(page, `${site.url}/allowed/${encoding}.console`);
+      await page.getByRole("tab", { name: `${encoding}.console`, selected: true }).waitFor();
+      await expectOpened(page, accented, ++tabs);
+      // A link goes to its earlier tab unless that has been edited.
+      await setEditorText(page, "# read");
+      expect(site.requests.at(-1)!.headers).not.toHaveProperty("cookie");
+      expect(site.requests.at(-1)!.headers).not.toHaveProperty("referer");
+    }
   });
 
   test("asks GitHub's API for the raw file", async () => {

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
-import axe from "axe-core";
 import type { Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { findViolationsInBothThemes } from "../support/accessibility.ts";
 import { open, press, responsePane, send, setEditorText } from "../support/browser.ts";
 import { describeCluster } from "../support/cluster.ts";
 import { useRecordedPage } from "../support/recorded-page.ts";
@@ -26,12 +26,6 @@ async function exported(page: Page, name = "Export CSV") {
   const saving = page.waitForEvent("download");
   await page.getByRole("button", { name }).click();
   return readFile(await (await saving).path(), "utf8");
-}
-
-async function seriousFindings(page: Page) {
-  await page.evaluate(axe.source);
-  const { violations } = await responsePane(page).evaluate((pane) => Reflect.get(window, "axe").run(pane));
-  return violations.filter(({ impact }) => impact === "serious" || impact === "critical").map(({ id }) => id);
 }
 
 describeCluster("tables and charts of a cluster's answers", (cluster) => {
@@ -148,15 +142,15 @@ describeCluster("tables and charts of a cluster's answers", (cluster) => {
     await expect.poll(() => rows(page)).toEqual(["names|doc_count", "<b>é</b>, x|1", "=1+1|1"]);
   });
 
-  test.each(["light", "dark"])("both fit 390 px and pass axe in the %s theme", async (colorScheme) => {
-    const page = await open(server.url, { colorScheme, viewport: { width: 390, height: 800 } });
+  test("both fit 390 px and pass axe in both themes", async () => {
+    const page = await open(server.url, { viewport: { width: 390, height: 800 } });
     for (const [view, role] of [
       ["Table", "table"],
       ["Chart", "slider"],
     ]) {
       await show(page, chartRequest, view);
       await responsePane(page).getByRole(role).waitFor();
-      expect(await seriousFindings(page)).toEqual([]);
+      expect(await findViolationsInBothThemes(page)).toEqual([]);
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
     }
   });

@@ -1,5 +1,5 @@
-import axe from "axe-core";
 import { expect, test } from "vitest";
+import { findViolationsInBothThemes } from "../support/accessibility.ts";
 import { editor, editorText, open, responsePane, send, setEditorText } from "../support/browser.ts";
 import { useRecordedPage } from "../support/recorded-page.ts";
 import { addTab, chooseInTabMenu, tabTitles } from "../support/tabs.ts";
@@ -111,25 +111,15 @@ test("closed tabs are listed after a reload, to search, reopen and delete", asyn
   expect(await editorText(page)).toBe("# edited");
 });
 
-test.each(["light", "dark"])(
-  "renaming and the closed tabs pass axe at 390 px, in %s",
-  async (colorScheme) => {
-    const page = await open(server.url, { colorScheme, viewport: { width: 390, height: 700 } });
-    await page.evaluate(axe.source);
-    const findings = () =>
-      page.evaluate(async () =>
-        (await globalThis.axe.run()).violations
-          .filter(({ impact }) => ["serious", "critical"].includes(impact))
-          .map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
-      );
-    await chooseInTabMenu(page, "Close tab");
-    await chooseInTabMenu(page, "Rename tab");
-    await page.getByLabel("Tab name").waitFor();
-    expect(await findings()).toEqual([]);
-    await page.keyboard.press("Escape");
-    await chooseInTabMenu(page, "Closed tabs");
-    await page.getByRole("button", { name: "Delete “Tour”" }).click();
-    expect(await findings()).toEqual([]);
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
-  },
-);
+test("renaming and the closed tabs pass axe at 390 px, in both themes", async () => {
+  const page = await open(server.url, { viewport: { width: 390, height: 700 } });
+  await chooseInTabMenu(page, "Close tab");
+  await chooseInTabMenu(page, "Rename tab");
+  await page.getByLabel("Tab name").waitFor();
+  expect(await findViolationsInBothThemes(page)).toEqual([]);
+  await page.keyboard.press("Escape");
+  await chooseInTabMenu(page, "Closed tabs");
+  await page.getByRole("button", { name: "Delete “Tour”" }).click();
+  expect(await findViolationsInBothThemes(page)).toEqual([]);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+});

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { controlsOutOfReach, seriousFindings } from "../support/accessibility.ts";
+import { controlsOutOfReach, findViolations } from "../support/accessibility.ts";
 import { editor, editorText, open, send, setEditorText } from "../support/browser.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
 import { suggestions } from "../support/suggestions.ts";
@@ -168,7 +168,7 @@ test("a share's variables can be edited and removed, and win only in its tab", a
   await panel.getByText("the tab's own value wins").waitFor();
   for (const colorScheme of ["light", "dark"]) {
     await page.emulateMedia({ colorScheme });
-    expect([...(await seriousFindings(page)), ...(await controlsOutOfReach(page))]).toEqual([]);
+    expect([...(await findViolations(page)), ...(await controlsOutOfReach(page))]).toEqual([]);
   }
   await page.reload();
   await send(page);

@@ -1,6 +1,6 @@
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { beforeAll, expect, test } from "vitest";
 import { loadDefinitions } from "../../cli/definitions.ts";
-import { describeCluster } from "../support/cluster.ts";
+import { describeEmptyCluster } from "../support/cluster.ts";
 import { type Call, FRAMES, FRESH } from "../unit/definitions/templates/requests.ts";
 import { filled, INDEX, properties } from "../unit/definitions/templates/stops.ts";
 import { shapeIn, templates } from "../unit/definitions/templates/written.ts";
@@ -16,7 +16,8 @@ const NOT_SENT = [
 
 const definitions = await loadDefinitions();
 
-describeCluster("templates with their stops filled in", (cluster) => {
+// Some templates change settings of the whole cluster, so these tests cannot share one.
+describeEmptyCluster("templates with their stops filled in", (cluster) => {
   async function send(...[head, ...lines]: Call) {
     const [method, path] = head.split(" ");
     const response = await fetch(`${cluster.url}/${path}`, {
@@ -43,15 +44,6 @@ describeCluster("templates with their stops filled in", (cluster) => {
       price: 12,
       day: "2020-01-01",
     });
-  });
-
-  afterAll(async () => {
-    const stores = ["_index_template", "_component_template", "_template", "_scripts"];
-    for (const store of stores) await send(`DELETE ${store}/templates-test`);
-    await send("DELETE templates-*");
-    await send("DELETE _ingest/pipeline/templates-inner");
-    const reset = { "cluster.routing.allocation.enable": null };
-    await send("PUT _cluster/settings", { persistent: reset, transient: reset });
   });
 
   for (const written of templates.filter(({ title }) => !NOT_SENT.some((lacked) => lacked.test(title)))) {

@@ -117,15 +117,20 @@ async function newColdPage({ isFirstVisit, ...options }: PageOptions): Promise<P
 }
 
 /**
- * Opens a URL in a profile with empty storage, and waits for the editor. Each call gets a different profile. The
- * test fails if a page throws or breaks its Content-Security-Policy.
+ * Gives a blank page in a profile with empty storage. Each call gets a different profile. The test fails if a page
+ * throws or breaks its Content-Security-Policy.
  *
  * A test that changes `page.context()` beyond its storage, for example by going offline, needs `isFirstVisit`.
  */
-export async function open(url: string, options: PageOptions = {}): Promise<Page> {
+export function newPage(options: PageOptions = {}): Promise<Page> {
   const { viewport, colorScheme, reducedMotion, ...profileOptions } = options;
   const needsOwnProfile = isWarmProfileInUse || Object.keys(profileOptions).length > 0;
-  const page = await (needsOwnProfile ? newColdPage(options) : newWarmPage(options));
+  return needsOwnProfile ? newColdPage(options) : newWarmPage(options);
+}
+
+/** Opens Searchpad in a `newPage`, and waits for the editor. */
+export async function open(url: string, options?: PageOptions): Promise<Page> {
+  const page = await newPage(options);
   await page.goto(url);
   await editor(page).waitFor();
   return page;

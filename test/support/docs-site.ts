@@ -1,17 +1,17 @@
 import type { Page } from "playwright-core";
 import { onTestFinished } from "vitest";
 import { decodeLink } from "../../core/sharing/link.ts";
-import { newProfile } from "./browser.ts";
+import { newPage } from "./browser.ts";
 import { listen } from "./recorder.ts";
 
-/** Opens HTML on an origin of its own, in a new profile. */
+/** Opens HTML on an origin of its own. */
 export async function openDocs(html: string, headers?: Record<string, string>): Promise<Page> {
   const site = await listen((request, response) => {
     if (request.url !== "/guide/") response.writeHead(404).end();
     else response.writeHead(200, { "content-type": "text/html; charset=utf-8", ...headers }).end(html);
   });
   onTestFinished(site.close);
-  const page = await (await newProfile()).newPage();
+  const page = await newPage();
   await page.goto(`http://localhost:${new URL(site.url).port}/guide/`);
   return page;
 }
