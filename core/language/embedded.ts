@@ -1,8 +1,7 @@
 import type { SyntaxNode } from "@lezer/common";
-import { createPathTable } from "../api/router.ts";
+import { createPathTable, parseTarget } from "../api/router.ts";
 import { findUrl } from "./requests.ts";
 import { type Source, sliceText } from "./source.ts";
-import { encodeUrl } from "./url.ts";
 
 export type EmbeddedLanguage = "painless" | "sql" | "esql";
 
@@ -67,7 +66,8 @@ export function embeddedLanguage(source: Source, string: SyntaxNode): EmbeddedLa
   if (!isQuery && !isPainless(source, property, keys)) return undefined;
 
   const path = readUnquoted(source, document.parent && findUrl(document.parent)?.firstChild);
-  const kind = findBodyKind(encodeUrl(path));
+  // Date math may hold a slash. `encodeUrl` handles that too, but would add to the first script.
+  const kind = findBodyKind(parseTarget(path.replace(/<[^<>]*>/g, "index")));
   if (isQuery) return kind === "sql" || kind === "esql" ? kind : undefined;
   const isData = kind === "document" || (kind === "bulk" && !followsUpdateAction(source, document));
   return isData ? undefined : "painless";
