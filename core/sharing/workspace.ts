@@ -46,12 +46,12 @@ const workspaceSchema = v.object({
 export type Workspace = v.InferOutput<typeof workspaceSchema>;
 export type WorkspaceTab = v.InferOutput<typeof tabSchema>;
 
-/** Whether the text, or the start of it, says that it is a workspace export. */
+/** Tells whether the text, or the start of it, says that it is a workspace export. */
 export function isWorkspace(text: string): boolean {
   return MARK.test(text);
 }
 
-/** All of the workspace or, with an error that names the cause, none of it. */
+/** Returns the whole workspace, or throws an error that names the cause. */
 export function parseWorkspace(text: string): Workspace {
   const content = parseJson(text);
   if (v.is(v.object({ version: v.pipe(v.number(), v.gtValue(1)) }), content)) {
@@ -60,9 +60,9 @@ export function parseWorkspace(text: string): Workspace {
   const result = v.safeParse(workspaceSchema, content, { abortEarly: true });
   if (!result.success) {
     const [issue] = result.issues;
-    const fault =
+    const reason =
       issue.input === undefined ? "is missing" : `should be ${issue.expected ?? "an ordinary number"}`;
-    throw new Error(`This workspace export is damaged: ${v.getDotPath(issue)} ${fault}.`);
+    throw new Error(`This workspace export is damaged: ${v.getDotPath(issue)} ${reason}.`);
   }
   const { tabs, variables, history } = result.output;
   const variableCount = tabs.reduce((count, tab) => count + tab.variables.length, variables.length);
@@ -87,8 +87,8 @@ function checkCount(count: number, limit: number, noun: string): void {
 }
 
 /**
- * For each incoming tab, the present one with the same title and text, if any. None is matched twice,
- * and an open one goes to an open one first, so that a second import finds everything as it is.
+ * Finds for each incoming tab a present one with the same title and text. None is matched twice.
+ * Tabs that are both open or both closed are matched first, so that importing a file again changes nothing.
  */
 export function matchTabs<Present extends Omit<WorkspaceTab, "variables">>(
   incoming: readonly WorkspaceTab[],
@@ -99,13 +99,13 @@ export function matchTabs<Present extends Omit<WorkspaceTab, "variables">>(
   for (const needsSameState of [true, false]) {
     const describe = ({ title, text, closedAt }: Omit<WorkspaceTab, "variables">): string =>
       JSON.stringify([needsSameState && closedAt !== undefined, title, text]);
-    // Reversed, so that `pop` gives the first of several twins.
+    // Reversed, so that `pop` gives the first of several equal tabs.
     const free = Map.groupBy(present.filter((tab) => !taken.has(tab)).reverse(), describe);
     for (const tab of incoming.filter((candidate) => !matches.has(candidate))) {
-      const twin = free.get(describe(tab))?.pop();
-      if (!twin) continue;
-      taken.add(twin);
-      matches.set(tab, twin);
+      const match = free.get(describe(tab))?.pop();
+      if (!match) continue;
+      taken.add(match);
+      matches.set(tab, match);
     }
   }
   return matches;

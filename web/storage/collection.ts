@@ -15,7 +15,7 @@ interface Backend {
   nextStamp(): Stamp;
 }
 
-/** 96 random bits. `crypto.randomUUID` is missing on a page served over plain HTTP. */
+/** Gives 96 random bits in hex. `crypto.randomUUID` is missing on a page served over plain HTTP. */
 export function newId(): string {
   const bytes = crypto.getRandomValues(new Uint8Array(12));
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
@@ -48,7 +48,7 @@ export class Collection<Value> {
     return [...this.#replica.records].filter(([, record]) => record.value !== undefined).map(([id]) => id);
   }
 
-  /** Every value with its id. For values that are objects. */
+  /** Lists every value with its id. The values must be objects. */
   list(): (Value & { id: string })[] {
     return this.ids().map((id) => ({ ...(this.get(id) as Value), id }));
   }
@@ -63,7 +63,7 @@ export class Collection<Value> {
     this.#replica.notify();
   }
 
-  /** For keystrokes: `read` runs at most once, when the value is needed, and subscribers are not woken. */
+  /** Sets a value cheaply, for keystrokes: `read` runs at most once, when the value is needed, and subscribers are not woken. */
   setLazily(id: string, read: () => Value): void {
     this.#stage(id, read, this.#nextStamps(id));
   }
@@ -80,7 +80,7 @@ export class Collection<Value> {
     this.#replica.notify();
   }
 
-  /** Hears of values that came from storage or another window. Returns a way to stop. */
+  /** Calls the listener when a value arrives from storage or another window. Returns a function that stops it. */
   onReplaced(listener: (id: string) => void): () => void {
     this.#replica.listeners.add(listener);
     return () => this.#replica.listeners.delete(listener);
@@ -127,23 +127,23 @@ export class Replica {
     return [...this.#unsaved].map(([id, record]) => ({ address: [this.name, id], record }));
   }
 
-  /** A change made on this page. */
+  /** Records a change made on this page. */
   stage(id: string, record: StoredRecord): void {
     this.records.set(id, record);
     this.#unsaved.set(id, record);
   }
 
-  /** The change is in the database, unless the record has changed again since. */
+  /** Marks a change as saved, unless the record has changed again since. */
   confirm({ address: [, id], record }: Entry): void {
     if (this.#unsaved.get(id) === record) this.#unsaved.delete(id);
   }
 
-  /** What the database holds. An unsaved change stays: saving it settles any conflict. */
+  /** Takes over what the database holds, unless there is an unsaved change. Saving that settles any conflict. */
   receive({ address: [, id], record }: Entry): void {
     if (!this.#unsaved.has(id)) this.#replace(id, record);
   }
 
-  /** A change from the journal, which becomes this page's to save. False if it is nothing new. */
+  /** Takes over a change from the journal, for this page to save. Returns false if it is saved already. */
   recover(change: Entry): boolean {
     const id = change.address[1];
     const current = this.records.get(id);

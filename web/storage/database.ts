@@ -26,7 +26,7 @@ type Transaction = IDBPTransaction<Layout, ["records", "setAside"], "readwrite">
 
 /** The page's IndexedDB database. It connects on first use, and again after a failure. */
 export class Database {
-  /** Goes up while the database answers, which tells a long read or save from a blocked one. */
+  /** Goes up while the database responds, which tells a long read or save from a blocked one. */
   recordsRead = 0;
   readonly #findOptions: (collection: string) => CollectionOptions;
   readonly #onDamage: (record: DamagedRecord) => void;

@@ -42,7 +42,7 @@ export function writeJournal(changes: readonly Entry[]): Entry[] {
   return refused;
 }
 
-/** Removes the items that these entries make needless. */
+/** Removes the items whose edits these entries already contain. */
 export function clearJournal(entries: readonly Entry[]): void {
   const items = indexItems();
   if (items.size === 0) return;
@@ -90,14 +90,14 @@ function indexItems(): ItemIndex {
 }
 
 function listItems(): Item[] {
-  return journalKeys().flatMap((key) => {
+  return listKeys().flatMap((key) => {
     const label = parseJson(key.slice(JOURNAL_PREFIX.length));
     if (!v.is(labelSchema, label)) return [];
     return [{ key, address: label[0], edit: label[1] ?? undefined }];
   });
 }
 
-function journalKeys(): string[] {
+function listKeys(): string[] {
   try {
     return Object.keys(localStorage).filter((key) => key.startsWith(JOURNAL_PREFIX));
   } catch {

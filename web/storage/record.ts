@@ -1,6 +1,6 @@
 import * as v from "valibot";
 
-/** Forgetting an older writer can only cause a needless copy, never a loss. */
+/** A record remembers this many writers. Forgetting an older one can cause a needless copy, but never a loss. */
 const REMEMBERED_WRITERS = 16;
 
 const stampSchema = v.object({ writer: v.string(), sequence: v.pipe(v.number(), v.safeInteger()) });
@@ -38,7 +38,7 @@ export interface DamagedRecord {
 
 export interface Settlement {
   record: StoredRecord;
-  /** A value that lost its place to a writer who had never seen it. */
+  /** The overwritten value, kept because the writer of the new one had never seen it. */
   copy?: Entry;
 }
 
@@ -46,13 +46,13 @@ export function validateRecord(content: unknown, { schema }: CollectionOptions):
   return v.is(recordSchema, content) && v.is(schema, content.value) ? content : undefined;
 }
 
-/** Whether the edit is this record's own or one that it was built on. */
+/** Tells whether the edit is this record's own or one that it was built on. */
 export function hasSeen(record: StoredRecord, edit: Stamp | undefined): boolean {
   if (!edit) return true;
   return record.stamps.some(({ writer, sequence }) => writer === edit.writer && sequence >= edit.sequence);
 }
 
-/** Joins two lines of edits. The first of `newer` stays first. */
+/** Merges two lists of stamps, keeping the latest of each writer. The first of `newer` stays first. */
 export function joinStamps(newer: Stamp[], older: Stamp[]): Stamp[] {
   const latest = new Map<string, number>();
   for (const { writer, sequence } of [...newer, ...older]) {
@@ -81,17 +81,17 @@ export function settle(
   if (hasSeen(current, incoming.stamps[0])) return { record: current };
 
   const record = { value: incoming.value, stamps: joinStamps(incoming.stamps, current.stamps) };
-  const rival = current.stamps[0];
-  if (!keepsConflicts || !rival || hasSeen(incoming, rival)) return { record };
+  const currentEdit = current.stamps[0];
+  if (!keepsConflicts || !currentEdit || hasSeen(incoming, currentEdit)) return { record };
   if (incoming.value === undefined) return { record: current };
   if (current.value === undefined || JSON.stringify(current.value) === JSON.stringify(incoming.value)) {
     return { record };
   }
 
-  // The newcomer takes the place, so the editor that is being typed in is never disturbed.
+  // The incoming value keeps the id, so that the editor being typed in is never disturbed.
   const [collection, id] = address;
   return {
     record,
-    copy: { address: [collection, `${id}~${rival.writer}-${rival.sequence}`], record: current },
+    copy: { address: [collection, `${id}~${currentEdit.writer}-${currentEdit.sequence}`], record: current },
   };
 }

@@ -16,7 +16,7 @@ const SAVE_DELAY_MS = 200;
 const LONGEST_SAVE_DELAY_MS = 2000;
 const RETRY_DELAY_MS = 3000;
 const DATABASE_TIMEOUT_MS = 5000;
-/** Long enough for a window that was only hidden to save its journal itself. */
+/** A window that was only hidden gets this long to save its own journal before another takes it over. */
 const RECOVERY_DELAY_MS = 1000;
 
 export interface BrowserStorage {
@@ -31,9 +31,9 @@ export interface BrowserStorage {
   ): Collection<Value>;
   /** Saves every unsaved change now. False if the database did not take them all. Never rejects. */
   save(): Promise<boolean>;
-  /** Like `save`, for many changes at once. A page that is busy drawing them can be closed without an event. */
+  /** Like `save`, but writes the journal first: a page that is busy with a large import can be closed without an event. */
   journalAndSave(): Promise<boolean>;
-  /** Moves a save that is due into the next pause, unless it has waited long enough. */
+  /** Delays a pending save until typing pauses, for two seconds at most. */
   postponeSave(): void;
   /** The error of the last attempt to read or save. It is cleared when a save succeeds. */
   readonly error: ReadonlySignal<Error | undefined>;
@@ -99,7 +99,7 @@ export function createStorage(): BrowserStorage {
       let progress = database.recordsRead;
       const watchdog = setInterval(() => {
         if (progress === database.recordsRead) {
-          fail(new DOMException("The database does not answer.", "TimeoutError"));
+          fail(new DOMException("The database does not respond.", "TimeoutError"));
           stopWaiting();
         }
         progress = database.recordsRead;

@@ -15,7 +15,7 @@ async function write(text: string | Promise<string>): Promise<void> {
   return navigator.clipboard.write([new ClipboardItem({ "text/plain": blob })]);
 }
 
-/** The only way on a site served over plain HTTP, which has no `navigator.clipboard`. */
+/** A page served over plain HTTP has no `navigator.clipboard`, so it must copy this way. */
 function copyByCommand(text: string): boolean {
   function supply(event: ClipboardEvent): void {
     event.clipboardData?.setData("text/plain", text);

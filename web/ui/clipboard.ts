@@ -2,7 +2,7 @@ import { notify as notifyPage } from "../state/notices.ts";
 import { writeToClipboard } from "./clipboard-write.ts";
 import type { Notify } from "./notices.ts";
 
-/** `writeToClipboard`, and then `message` or why it failed. If the text's promise rejects, nothing is shown. */
+/** Copies the text, and shows `message` or why the copy failed. If the text's promise rejects, nothing is shown. */
 export async function copyText(
   text: string | Promise<string>,
   message = "Copied.",

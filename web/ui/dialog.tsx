@@ -12,7 +12,7 @@ interface DialogProps {
   children: ComponentChildren;
 }
 
-/** What the attribute `closedby` does, which Safari and older browsers lack. */
+/** Does the job of the attribute `closedby`, which Safari and older browsers lack. */
 function closeOnOutsideClick(dialog: HTMLDialogElement): void {
   // The backdrop's events go to the dialog.
   function isOutside({ target, clientX, clientY }: MouseEvent): boolean {
@@ -39,7 +39,7 @@ export function Dialog({ title, wide, onClose, children }: DialogProps): VNode {
     if (!element) return;
     element.showModal();
     closeOnOutsideClick(element);
-    // Closing, unlike mere removal, hands the focus back to where it came from.
+    // Closing the dialog returns the focus to where it was. Removing it would not.
     return () => element.close();
   }, []);
 

@@ -1,4 +1,4 @@
-/** Long enough for a browser that asks where to save before it reads. */
+/** A browser may ask where to save the file before it reads the URL. */
 const URL_LIFETIME_MS = 60_000;
 
 /** Hands a file to the browser to save. */

@@ -1,6 +1,5 @@
 import { LoaderCircle, type LucideIcon } from "lucide-preact";
 import type { ComponentChildren, VNode } from "preact";
-import "./empty-state.css";
 
 interface EmptyStateProps {
   /** Without an icon it shows a spinner. */

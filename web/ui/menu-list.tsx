@@ -13,8 +13,8 @@ interface MenuListProps {
   onClose: () => void;
 }
 
-/** Under the button and flush with its outer edge, moved as far as it takes to stay on the screen. */
-function place(menu: HTMLElement, button: HTMLElement): void {
+/** Puts the menu under the button, flush with its outer edge, and keeps it on the screen. */
+function position(menu: HTMLElement, button: HTMLElement): void {
   const { left, right, bottom } = button.getBoundingClientRect();
   const top = Math.min(bottom + GAP, innerHeight - menu.offsetHeight - SCREEN_MARGIN);
   menu.style.top = `${Math.max(SCREEN_MARGIN, top)}px`;
@@ -23,7 +23,8 @@ function place(menu: HTMLElement, button: HTMLElement): void {
   menu.style.left = `${Math.max(SCREEN_MARGIN, start)}px`;
 }
 
-function rowFor(key: string, menu: HTMLElement): HTMLElement | undefined {
+/** Finds the row to which a key moves the focus. */
+function findRow(key: string, menu: HTMLElement): HTMLElement | undefined {
   const rows = [...menu.querySelectorAll<HTMLElement>("button:enabled")];
   const at = rows.findIndex((row) => row.matches(":focus"));
   if (key === "Home") return rows[0];
@@ -44,15 +45,15 @@ export function MenuList({ label, items, button, onClose }: MenuListProps): VNod
     if (!element) return;
     // Firefox has popovers from version 125. Before that, the styles alone put the menu on top.
     element.showPopover?.();
-    place(element, button);
-    (rowFor("Home", element) ?? element).focus();
+    position(element, button);
+    (findRow("Home", element) ?? element).focus();
 
     const listening = new AbortController();
     function closeIfOutside({ target }: Event): void {
       if (!(target instanceof Node && button.parentElement?.contains(target))) onClose();
     }
     addEventListener("pointerdown", closeIfOutside, { signal: listening.signal });
-    addEventListener("resize", () => place(element, button), { signal: listening.signal });
+    addEventListener("resize", () => position(element, button), { signal: listening.signal });
     return () => listening.abort();
   }, []);
 
@@ -63,7 +64,7 @@ export function MenuList({ label, items, button, onClose }: MenuListProps): VNod
 
   function handleKey(event: KeyboardEvent & { currentTarget: HTMLElement }): void {
     event.stopPropagation();
-    const row = event.ctrlKey || event.metaKey ? undefined : rowFor(event.key, event.currentTarget);
+    const row = event.ctrlKey || event.metaKey ? undefined : findRow(event.key, event.currentTarget);
     if (row || event.key === "Escape") event.preventDefault();
     if (event.key === "Escape" || event.key === "Tab") close();
     row?.focus();

@@ -2,7 +2,6 @@ import type { VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { reportMissingCode } from "../../ui/notices.ts";
 import type { ImportStores } from "./import.ts";
-import "./file-input.css";
 
 const DRAG_EVENTS = ["dragenter", "dragover", "dragleave", "drop"] as const;
 const PICKER_ID = "file-picker";

@@ -156,9 +156,9 @@ function mergeTabs(
   const incoming = all.filter((tab) => tab.text.trim() !== "" || tab.variables.length > 0);
   const matches = matchTabs(incoming, [...tabs.opened.value, ...tabs.closed.value]);
   const reopened = [...matches].filter(
-    ([tab, twin]) => tab.closedAt === undefined && twin.closedAt !== undefined,
+    ([tab, present]) => tab.closedAt === undefined && present.closedAt !== undefined,
   );
-  for (const [, twin] of reopened) tabs.reopen(twin.id);
+  for (const [, present] of reopened) tabs.reopen(present.id);
 
   const fresh = incoming.filter((tab) => !matches.has(tab));
   const open = fresh.filter(({ closedAt }) => closedAt === undefined);
@@ -168,7 +168,7 @@ function mergeTabs(
   variables.import(
     new Map([
       ...ids.map((id, index) => [id, added[index]?.variables ?? []] as const),
-      ...[...matches].map(([tab, twin]) => [twin.id, tab.variables] as const),
+      ...[...matches].map(([tab, present]) => [present.id, tab.variables] as const),
     ]),
   );
   if (ids[0]) tabs.activate(ids[0]);
