@@ -1,66 +1,52 @@
 import { Hono } from "hono";
 import { etag } from "hono/etag";
-import { requireAccess } from "./access/admission.ts";
-import { sessionRoutes } from "./access/routes.ts";
-import { describeClusters, readClusters } from "./clusters.ts";
-import { refuseCrossSite, refuseForeignHost, refuseOtherOrigin } from "./cross-site.ts";
-import { serveDefinitions } from "./definitions.ts";
-import { serveEntities } from "./entities/route.ts";
+import { Refusal } from "../core/cluster/gateway.ts";
+import { selectApi } from "../definitions/api.ts";
+import { refuseCrossSite, refuseOtherOrigin, requireAuthentication } from "./access/guards.ts";
+import { limitRate } from "./access/rate-limits.ts";
+import { limitSignInSize, signIn, signOut } from "./access/session.ts";
+import { addSecurityHeaders, serveDefinitions, servePage } from "./assets.ts";
 import type { WorkerEnv } from "./environment.ts";
-import { logRequest, logUnexpected } from "./log.ts";
+import { serveConfig } from "./hosts.ts";
+import { finishRefusedUpload, refuseForeignHost } from "./local/loopback.ts";
+import { logRequest, respondToError } from "./log.ts";
+import { serveEntities } from "./proxy/entities.ts";
 import { proxy } from "./proxy/proxy.ts";
-import { limitRate } from "./rate-limits.ts";
-import { Refusal } from "./refusal.ts";
-import { finishRefusedUpload } from "./refused-upload.ts";
-import { addSecurityHeaders, forbidCaching, servePage } from "./security-headers.ts";
-import { shareRoutes } from "./shares/routes.ts";
-import { useShareFolder } from "./shares/store.ts";
+import { createShare, deleteShare, limitShareSize, serveShare, serveShareText } from "./shares/handlers.ts";
 
+const SHARE_TEXT_PATH = "/s/:file{[^/]+\\.txt}";
 /** Kibana has its APIs below a space too. Any other path under /s/, except a share's text, is the page. */
 const API_PATHS = ["/api/*", "/s/:space/api/*", "/s/:space/internal/*"];
 
+const api = selectApi();
 const app = new Hono<WorkerEnv>();
 
-app.use(logRequest, addSecurityHeaders);
-app.use(refuseForeignHost, finishRefusedUpload);
-app.use("/api/session", forbidCaching);
-app.route("/", sessionRoutes);
-for (const guarded of [...API_PATHS, "/s/:file{[^/]+\\.txt}"]) app.use(guarded, forbidCaching, requireAccess);
-app.post("/api/console/proxy", refuseCrossSite, limitRate("proxy"));
-app.post("/api/shares", refuseCrossSite, limitRate("share"));
-app.delete("/api/shares/:id", refuseOtherOrigin);
+app.use(logRequest, addSecurityHeaders, refuseForeignHost, finishRefusedUpload);
+app.onError(respondToError);
 
-app.get("/api/console/es_config", async (context) =>
-  context.json({
-    ...describeClusters(await readClusters(context.env, "now")),
-    session: context.get("session"),
-  }),
+app.get("/api/session", requireAuthentication, (context) =>
+  context.text("You are signed in. Close this tab and go back to Searchpad.\n"),
 );
-app.get("/api/console/api_server", etag(), serveDefinitions);
-app.get("/api/console/autocomplete_entities", refuseOtherOrigin, limitRate("proxy"), serveEntities);
-app.post("/api/console/proxy", proxy);
-for (const path of ["/api/shares/*", "/s/*"]) app.use(path, useShareFolder);
-app.route("/", shareRoutes);
+app.post("/api/session", refuseCrossSite, limitSignInSize, signIn);
+app.delete("/api/session", refuseCrossSite, signOut);
 
-app.on("ALL", API_PATHS, ({ req }) => {
-  throw new Refusal(
-    404,
-    "not_found",
-    `There is no route ${req.method} ${req.path}. Check the method and the path.`,
-  );
+app.get("/api/console/es_config", requireAuthentication, serveConfig);
+app.get("/api/console/api_server", requireAuthentication, etag(), serveDefinitions);
+app.get("/api/console/autocomplete_entities", requireAuthentication, refuseOtherOrigin, limitRate("proxy"), (context) => serveEntities(context, api));
+app.post("/api/console/proxy", requireAuthentication, refuseCrossSite, limitRate("proxy"), (context) => proxy(context, api));
+
+app.post("/api/shares", requireAuthentication, refuseCrossSite, limitRate("share"), limitShareSize, createShare);
+app.get("/api/shares/:id", requireAuthentication, serveShare);
+app.delete("/api/shares/:id", requireAuthentication, refuseOtherOrigin, deleteShare);
+app.get(SHARE_TEXT_PATH, requireAuthentication, serveShareText);
+app.all(SHARE_TEXT_PATH, requireAuthentication, servePage);
+
+app.on("ALL", API_PATHS, requireAuthentication, ({ req }) => {
+  const message = `There is no route ${req.method} ${req.path}. Check the method and the path.`;
+  throw new Refusal(404, "not_found", message);
 });
 // A route of its own, so that the log tells opened shares from other visits.
 app.get("/s/:id{[\\w-]+}", servePage);
 app.all("*", servePage);
-
-app.onError((error, context) => {
-  const { status, code, message, headers } = error instanceof Refusal ? error : unexpected(error);
-  return context.json({ error: { code, message } }, status, headers);
-});
-
-function unexpected(error: Error): Refusal {
-  logUnexpected(error);
-  return new Refusal(500, "internal_error", "Searchpad failed unexpectedly. The Worker's log says where.");
-}
 
 export default app;

@@ -1,6 +1,6 @@
 import type { SessionKind } from "../core/deployment/config.ts";
 import { type AccessSettings, parseAccessSettings, type SettingValues } from "../core/deployment/settings.ts";
-import { Refusal } from "./refusal.ts";
+import { Refusal } from "../core/cluster/gateway.ts";
 
 /** The part of KV that shares use. */
 export interface ShareStore {
@@ -15,13 +15,13 @@ export interface Environment extends SettingValues {
   SHARE_RATE: RateLimit;
   SIGN_IN_RATE: RateLimit;
   PROXY_RATE: RateLimit;
-  /** Bound by `searchpad serve` alone, which listens on loopback and so needs no way in. */
+  /** Bound by `searchpad serve` alone, which listens on loopback and so needs no authentication. */
   LOOPBACK?: true;
   /** Bound by `searchpad serve`. Sends a request without a body on a new connection. */
   UNPOOLED?: Fetcher;
   /** Bound by `searchpad serve`. Keeps shares in its data folder, in place of SHARES. */
   SHARE_FOLDER?: Fetcher;
-  /** Bound by `searchpad serve` when it runs the sandbox. Answers with a SandboxReport. */
+  /** Bound by `searchpad serve` when it runs the sandbox. It responds with a SandboxReport. */
   SANDBOX?: Fetcher;
 }
 
@@ -31,14 +31,8 @@ export interface WorkerEnv {
   Variables: { session: SessionKind | undefined };
 }
 
-/** True under `searchpad serve` with no way in set, where the only caller is the person who started it. */
-export function isPersonal(env: Environment): boolean {
-  const isPublic = /true/i.test(String(env.PUBLIC));
-  return env.LOOPBACK === true && !isPublic && !env.ACCESS_TOKEN && !env.ACCESS_AUD;
-}
-
 /** Makes a reader that parses each environment once, and refuses the call when a setting is wrong. */
-export function settingsReader<Result>(
+export function createSettingsReader<Result>(
   parse: (values: SettingValues) => Result,
 ): (env: Environment) => Result {
   const results = new WeakMap<Environment, Result>();
@@ -53,4 +47,4 @@ export function settingsReader<Result>(
   };
 }
 
-export const readAccessSettings: (env: Environment) => AccessSettings = settingsReader(parseAccessSettings);
+export const readAccessSettings: (env: Environment) => AccessSettings = createSettingsReader(parseAccessSettings);

@@ -1,9 +1,10 @@
-import type { MiddlewareHandler } from "hono";
+import type { ErrorHandler, MiddlewareHandler } from "hono";
 import { matchedRoutes } from "hono/route";
-import { isPersonal, type WorkerEnv } from "./environment.ts";
-import { Refusal } from "./refusal.ts";
+import type { WorkerEnv } from "./environment.ts";
+import { isPersonal } from "./local/loopback.ts";
+import { Refusal } from "../core/cluster/gateway.ts";
 
-/** One line of JSON a call. No text of the caller's is in it: the route is the pattern that matched, not the path. */
+/** Logs one line of JSON for each call. It holds no text of the caller's: the route is its pattern, not the path. */
 export const logRequest: MiddlewareHandler<WorkerEnv> = async (context, next) => {
   if (isPersonal(context.env)) return next();
   const started = Date.now();
@@ -18,6 +19,17 @@ export const logRequest: MiddlewareHandler<WorkerEnv> = async (context, next) =>
     milliseconds: Date.now() - started,
   };
   console.log(JSON.stringify(line));
+};
+
+/** Sends a Refusal to the caller. Any other error is a bug, which is only logged. */
+export const respondToError: ErrorHandler<WorkerEnv> = (error, context) => {
+  if (error instanceof Refusal) {
+    const { status, code, message, headers } = error;
+    return context.json({ error: { code, message } }, status, headers);
+  }
+  logUnexpected(error);
+  const message = "Searchpad failed unexpectedly. The Worker's log says where.";
+  return context.json({ error: { code: "internal_error", message } }, 500);
 };
 
 /** Logs where it happened but not the message, which may quote a header or a query, over several lines too. */

@@ -7,17 +7,17 @@ import { EXIT, Failure } from "../failure.ts";
  * is the name or the bare URL of an entry of ES_HOSTS gets that entry's credentials and settings.
  */
 export function chooseHost(es: string | undefined): Host | undefined {
-  const configured = hostsIn(process.env.ES_HOSTS ?? "");
+  const configured = readHosts(process.env.ES_HOSTS ?? "");
   if (es === undefined) return configured[0];
   const named = configured.find((host) => host.name === es);
   if (named) return named;
 
-  const [given] = hostsIn(JSON.stringify([es]), "--es");
-  if (given?.headers.authorization) return given;
+  const [given] = readHosts(JSON.stringify([es]), "--es");
+  if (given?.auth) return given;
   return configured.find((host) => host.url === given?.url) ?? given;
 }
 
-function hostsIn(value: string, flag?: string): Host[] {
+function readHosts(value: string, flag?: string): Host[] {
   try {
     return parseHosts(value);
   } catch (error) {

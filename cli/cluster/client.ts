@@ -1,19 +1,23 @@
-import type { ClientRequest, IncomingMessage } from "node:http";
+import type { Agent, ClientRequest, IncomingMessage } from "node:http";
 import { pipeline, Readable, type Transform } from "node:stream";
 import { setTimeout as delay } from "node:timers/promises";
 import { createBrotliDecompress, createUnzip } from "node:zlib";
-import { redirectTarget } from "../../core/cluster/gateway.ts";
+import type { Api } from "../../core/api/api.ts";
+import { type ConnectionError, describeConnectionError, redirectTarget } from "../../core/cluster/gateway.ts";
 import type { Host } from "../../core/cluster/host.ts";
+import { prepare } from "../../core/cluster/prepare.ts";
 import { parseWarnings } from "../../core/cluster/warnings.ts";
 import type { WireRequest } from "../../core/language/wire.ts";
-import { http } from "./http.ts";
-import { outgoingFor } from "./outgoing.ts";
-import { serversOf } from "./servers.ts";
-import { unreachable } from "./unreachable.ts";
+import { selectApi } from "../../definitions/api.ts";
+import { codeOf, EXIT, Failure } from "../failure.ts";
 
+/** An `import` would read every export of the module, and its WebSocket takes longer to load than all the rest. */
+const http = process.getBuiltinModule("node:http");
+
+const LOOPBACK = /^(localhost|127\.[\d.]+|\[::1\])$/;
 const CONNECT_SECONDS = 15;
 /** A cluster sends one `Warning` header for each deprecation, and Node's own limit is 16 kB. */
-const HEADER_LIMIT = 1024 * 1024;
+export const MAX_HEADER_SIZE = 1024 * 1024;
 
 const DECODERS = new Map<string, () => Transform>([
   ["gzip", createUnzip],
@@ -29,99 +33,113 @@ export interface Reply {
   /** Where a redirect leads. */
   location: string | undefined;
   warnings: string[];
-  /** Decompressed, and otherwise untouched. Read it to its end; it fails if the reply was cut off. */
+  /** Decompressed, and otherwise untouched. Read it to its end; it fails if the response was cut off. */
   body: Readable;
 }
 
 export interface Client {
-  /** Sends once. Rejects with `Refused` if nothing was sent, and with a `Failure` if no reply began. */
+  /** Sends once. Rejects with a `Refusal` if nothing was sent, and with a `Failure` if no response began. */
   send(request: WireRequest): Promise<Reply>;
   close(): void;
 }
 
 /** A client that keeps its connections to one host open. It follows no redirect and retries nothing. */
-export async function openClient(host: Host): Promise<Client> {
-  const servers = await serversOf(host);
+export async function openClient(host: Host, api: Api = selectApi()): Promise<Client> {
+  const clusterAgent = await createAgent(host.url);
+  const kibanaAgent = host.kibana && (await createAgent(host.kibana.url));
   let lastSent = performance.now();
 
   async function send(request: WireRequest): Promise<Reply> {
     // Output to a paused reader blocks the event loop, which then has yet to see that the connection closed.
     if (performance.now() - lastSent > 1000) await delay(5);
     lastSent = performance.now();
-    const { server, path, headers } = outgoingFor(host, servers, request);
-    const { base, protocol, hostname, port, agent } = server;
-    const { method } = request;
-    const call = http.request({
-      protocol,
-      hostname,
-      port,
-      path,
-      method,
-      headers,
-      agent,
-      maxHeaderSize: HEADER_LIMIT,
-    });
-    const response = await responseTo(call, request.body, base, host.timeout);
+    const { method, url, headers, mayWrite } = await prepare(host, request, { api, canSendGetWithBody: true });
+    // A Buffer, because Node writes a string body and the headers in one encoding.
+    const bytes = request.body === undefined ? undefined : Buffer.from(request.body);
+    // Node frames the body of a GET or DELETE only when told its length.
+    if (bytes) headers["content-length"] = String(bytes.length);
+    // On loopback, compressing costs more time than it saves.
+    if (!LOOPBACK.test(url.hostname)) headers["accept-encoding"] ??= "gzip";
+
+    const agent = request.isKibana ? kibanaAgent : clusterAgent;
+    const path = url.href.slice(url.origin.length);
+    const call = http.request(url, { method, path, headers, agent, maxHeaderSize: MAX_HEADER_SIZE });
+    const response = await awaitResponse(call.end(bytes), host.timeout);
+    if ("cause" in response) {
+      const server = (request.isKibana && host.kibana) || host;
+      throw new Failure(EXIT.unreachable, describeConnectionError(response, server.url, mayWrite));
+    }
     const { location, warning } = response.headers;
     // What follows status 101 is not HTTP, so it is no body, and the connection is of no further use.
     const isSwitched = response.statusCode === 101;
     if (isSwitched) call.destroy();
-    const body = method === "HEAD" ? response : decoded(response);
+    const body = method === "HEAD" ? response : decompress(response);
     return {
       status: response.statusCode ?? 0,
       statusText: response.statusMessage ?? "",
       contentType: response.headers["content-type"] ?? "",
-      location: location && redirectTarget(location, base.origin + path),
+      location: location && redirectTarget(location, url.href),
       warnings: warning ? parseWarnings(warning) : [],
       body: isSwitched ? Readable.from([]) : body,
     };
   }
 
   function close(): void {
-    servers.cluster.agent.destroy();
-    servers.kibana?.agent.destroy();
+    clusterAgent.destroy();
+    kibanaAgent?.destroy();
   }
 
   return { send, close };
 }
 
-function responseTo(
-  call: ClientRequest,
-  body: string | undefined,
-  base: URL,
-  timeout?: number,
-): Promise<IncomingMessage> {
+async function createAgent(url: string): Promise<Agent> {
+  const transport = url.startsWith("https:") ? await import("node:https") : http;
+  return new transport.Agent({ keepAlive: true });
+}
+
+/** Resolves to the start of the response, or to why there is none. `timeout` limits silence, in milliseconds. */
+export function awaitResponse(call: ClientRequest, timeout?: number): Promise<IncomingMessage | ConnectionError> {
   let isConnected = false;
   call.once("socket", (socket) => {
     isConnected = call.reusedSocket;
     if (isConnected) return;
     const timer = setTimeout(
-      () => call.destroy(new Error(`no connection within ${CONNECT_SECONDS} s`)),
+      () => call.destroy(new Error(`gave up after ${CONNECT_SECONDS} s`)),
       CONNECT_SECONDS * 1000,
     );
     socket.once("close", () => clearTimeout(timer));
-    socket.once(base.protocol === "https:" ? "secureConnect" : "connect", () => {
+    socket.once(call.protocol === "https:" ? "secureConnect" : "connect", () => {
       isConnected = true;
       clearTimeout(timer);
     });
   });
-  if (timeout)
-    call.setTimeout(timeout, () => call.destroy(new Error(`silent for its timeout of ${timeout} ms`)));
 
-  return new Promise((resolve, reject) => {
+  return new Promise((resolve) => {
     call.on("response", resolve);
     // Node reports status 101 in this event alone.
     call.on("upgrade", (response, socket) => {
       socket.destroy();
       resolve(response);
     });
-    call.on("error", (error) => reject(unreachable(error, base, isConnected)));
-    // As a Buffer, because Node writes a string body and the headers in one encoding.
-    call.end(body === undefined ? undefined : Buffer.from(body));
+    call.on("error", (error) => resolve({ cause: findCause(error, isConnected), detail: error.message }));
+    if (!timeout) return;
+    call.setTimeout(timeout, () => {
+      if (isConnected) resolve({ cause: "timeout", timeout });
+      call.destroy(new Error(`silent for its timeout of ${timeout} ms`));
+    });
   });
 }
 
-function decoded(response: IncomingMessage): Readable {
+function findCause(error: Error, isConnected: boolean): ConnectionError["cause"] {
+  const code = codeOf(error) ?? "";
+  if (isConnected) return code.startsWith("HPE_") ? "not_http" : "closed";
+  if (code === "ECONNREFUSED") return "refused";
+  if (code === "ENOTFOUND" || code === "EAI_AGAIN") return "dns";
+  if (/SELF_SIGNED|UNABLE_TO_/.test(code) || /certificate/i.test(error.message)) return "certificate";
+  return code === "EPROTO" || code.startsWith("ERR_SSL") ? "handshake" : "unconnected";
+}
+
+function decompress(response: IncomingMessage): Readable {
   const decoder = DECODERS.get(response.headers["content-encoding"]?.toLowerCase() ?? "");
   const isEmpty = response.statusCode === 204 || response.headers["content-length"] === "0";
   // A failure reaches the reader through the last stream.

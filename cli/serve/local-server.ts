@@ -1,6 +1,6 @@
 import { accessSync, constants, mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { parseDeployment } from "../../core/api/deployment.ts";
+import { parseFlavour } from "../../core/api/engine.ts";
 import { parseSettings, settingNames } from "../../core/deployment/settings.ts";
 import { describeError } from "../../core/text/wording.ts";
 import { codeOf, EXIT, Failure } from "../failure.ts";
@@ -50,7 +50,7 @@ function readVariables(es: string[]): { variables: Record<string, string>; hasHo
   }
   if (es.length > 0) variables.ES_HOSTS = JSON.stringify(es);
   try {
-    parseDeployment(variables.DEPLOYMENT);
+    parseFlavour(variables.DEPLOYMENT);
     return { variables, hasHosts: parseSettings(variables).hosts.length > 0 };
   } catch (error) {
     const message = describeError(error);

@@ -1,30 +1,20 @@
 import { existsSync, readFileSync } from "node:fs";
 import { findPackageJSON } from "node:module";
 import { dirname, join } from "node:path";
-import { Miniflare, type MiniflareOptions, type Request, Response, type WorkerOptions } from "miniflare";
-import type { SandboxReport } from "../../core/deployment/config.ts";
-import { describeError } from "../../core/text/wording.ts";
+import { Miniflare, type MiniflareOptions, type WorkerOptions } from "miniflare";
 import { boundWorkerdMemory, isNoticeAboutFlags } from "./garbage-collection.ts";
 import { startRelay } from "./relay.ts";
-import { openShareFolder, type ShareFolder } from "./share-folder.ts";
-import { sendUnpooled } from "./unpooled.ts";
+import { type Bindings, bindServices, type ServiceOptions } from "./services.ts";
 import { tieWorkerdToThisProcess } from "./watchdog.ts";
 
-export interface RuntimeOptions {
+export interface RuntimeOptions extends ServiceOptions {
   port: number;
   /** The Worker's variables and secrets. */
   variables: Record<string, string>;
-  /** Where shares are kept. Without it, they end with the runtime. */
-  dataFolder?: string;
-  /** Opens the Worker to callers on this machine. Without it, the Worker behaves as when deployed. */
-  loopback: boolean;
   /** Runs the Worker only for the paths of `run_worker_first`, as Cloudflare does. */
   assetsFirst?: boolean;
-  sandbox?: { now(): SandboxReport; settled(): Promise<SandboxReport> };
-  /** Takes each line that the Worker or workerd logs. Without it, they go to the terminal. */
-  onLog?(line: string): void;
   /** Replaces bindings that come from wrangler.toml. */
-  bindings?: WorkerConfig["env"];
+  bindings?: Bindings;
   /** The source of a Worker to run in place of the built one. */
   script?: string;
 }
@@ -83,6 +73,8 @@ function miniflareOptions(options: RuntimeOptions): MiniflareOptions {
   if (!existsSync(configFile)) throw new Error("The Worker has not been built. Run npm run build.");
   const derived: WorkerConfig = JSON.parse(readFileSync(configFile, "utf8"));
   const contents = options.script ?? readFileSync(join(built, "worker/app.js"), "utf8");
+  const variables: Bindings = {};
+  for (const [name, value] of Object.entries(options.variables)) variables[name] = { type: "text", value };
 
   const config: WorkerConfig = {
     ...derived,
@@ -98,7 +90,7 @@ function miniflareOptions(options: RuntimeOptions): MiniflareOptions {
       // Locally the Worker sees every request first, so that it refuses a foreign Host for the page too.
       runWorkerFirst: options.assetsFirst ? derived.assets?.runWorkerFirst : true,
     },
-    env: { ...derived.env, ...localBindings(options), ...options.bindings },
+    env: { ...derived.env, ...variables, ...bindServices(options), ...options.bindings },
   };
   return {
     host: "127.0.0.1",
@@ -119,45 +111,3 @@ function miniflareOptions(options: RuntimeOptions): MiniflareOptions {
   };
 }
 
-function localBindings({
-  variables,
-  dataFolder,
-  loopback,
-  sandbox,
-  onLog,
-}: RuntimeOptions): WorkerConfig["env"] {
-  const bindings: NonNullable<WorkerConfig["env"]> = {};
-  for (const [name, value] of Object.entries(variables)) bindings[name] = { type: "text", value };
-  if (loopback) bindings.UNPOOLED = { type: "node-handler", handler: sendUnpooled };
-  if (loopback) bindings.LOOPBACK = { type: "json", value: true };
-  if (dataFolder) {
-    const shares = openShareFolder(dataFolder);
-    bindings.SHARE_FOLDER = {
-      type: "fetcher",
-      handler: (request: Request): Promise<Response> =>
-        answerFromFolder(request, shares).catch((error: unknown) => {
-          (onLog ?? console.error)(describeError(error));
-          return new Response(null, { status: 500 });
-        }),
-    };
-  }
-  if (sandbox) {
-    bindings.SANDBOX = {
-      type: "fetcher",
-      handler: async (request: { url: string }): Promise<Response> =>
-        Response.json(request.url.endsWith("/settled") ? await sandbox.settled() : sandbox.now()),
-    };
-  }
-  return bindings;
-}
-
-/** The other end of worker/shares/store.ts. */
-async function answerFromFolder(request: Request, shares: ShareFolder): Promise<Response> {
-  const query = new URL(request.url).searchParams;
-  const key = query.get("key") ?? "";
-  const expiration = query.has("ttl") ? Date.now() + Math.ceil(Number(query.get("ttl")) * 1000) : undefined;
-  if (request.method === "PUT") shares.put(key, await request.text(), expiration);
-  if (request.method === "DELETE") shares.delete(key);
-  const value = request.method === "GET" ? shares.get(key) : undefined;
-  return value === undefined ? new Response(null, { status: 204 }) : new Response(value);
-}

@@ -1,17 +1,14 @@
 import { readItems, readMembers } from "../json/members.ts";
 import { isJson, skipSpace, tokenEnd, unquoted } from "../json/tokens.ts";
-import { bytesDecoded, percentDecoded } from "../text/url.ts";
+import { bytesDecoded } from "../text/url.ts";
 import type { Endpoint } from "./api.ts";
-import { splitPath } from "./router.ts";
+import { splitPath, type Target } from "./router.ts";
 
 // A scroll, a point in time or a kept result holds a cluster's memory and files until it expires or is closed.
 
-/** The parts of a request that can name or prolong a search context. */
-export interface ContextRequest {
-  /** Encoded, without the query. */
-  path: string;
-  /** Encoded, without the question mark. */
-  query?: string | undefined;
+/** The parts of a request that a host's policy and the public limits read. */
+export interface CheckedRequest extends Target {
+  method: string;
   body?: string | undefined;
 }
 
@@ -44,19 +41,20 @@ const MAY_HOLD_LIMITED_KEY =
   /scroll|keep_|page_timeout|wait_for_completion|_path|[\\\ufffd]|[^\P{Cc}\t\r\n]/u;
 
 /** The key that names the ids to close, or undefined when the request closes nothing. */
-export function findClosingKey(method: string, path: string, endpoint?: Endpoint): string | undefined {
+export function findClosingKey({ method, path, isKibana }: Omit<CheckedRequest, "body">, endpoint?: Endpoint): string | undefined {
   if (endpoint?.name === "clear_scroll") return "scroll_id";
   if (endpoint?.name === "close_point_in_time") return "id";
   // OpenSearch's route, which the definitions lack.
-  return method === "DELETE" && splitPath(path).join("/") === "_search/point_in_time" ? "pit_id" : undefined;
+  const closesPointInTime = method === "DELETE" && splitPath(path).join("/") === "_search/point_in_time";
+  return closesPointInTime && !isKibana ? "pit_id" : undefined;
 }
 
 /** Whether a closing request names at least one id, and nothing that a cluster could read as all of them. */
-export function closesOnlyByIds(request: ContextRequest, key: string): boolean {
-  const parameters = readParameters(request.query);
-  const inPath = key === "scroll_id" ? splitPath(request.path).slice(2).map(percentDecoded) : [];
-  const lists = [...inPath, ...valuesNamed(parameters, key)].map((list) => list.split(","));
-  for (const body of bodiesIn(request, parameters)) {
+export function closesOnlyByIds(request: CheckedRequest, key: string, idsInPath?: string): boolean {
+  const parameters = readParameters(request.path);
+  const inPath = idsInPath === undefined ? [] : [idsInPath];
+  const lists = [...inPath, ...findValues(parameters, key)].map((list) => list.split(","));
+  for (const body of listBodies(request, parameters)) {
     if (!isJson(body)) return false;
     for (const member of readMembers(body, skipSpace(body, 0))) {
       const value = body.slice(member.from, member.to);
@@ -68,27 +66,27 @@ export function closesOnlyByIds(request: ContextRequest, key: string): boolean {
   return lists.length > 0 && lists.every((ids) => ids.length > 0 && ids.every(isContextId));
 }
 
-/** Ids are base64 for URLs. A word after an underscore, such as `_all`, is none. */
+/** An id is URL-safe base64. An underscore followed by a word, such as `_all`, is not an id. */
 function isContextId(text: string): boolean {
   return /^[\w=-]+$/.test(text) && !/^_[a-z_]*$/i.test(text);
 }
 
-/** Whether `findPublicExcess` has to see the body of a request to this endpoint. */
+/** Whether `findExceededLimit` has to see the body of a request to this endpoint. */
 export function hasLimitedBody(endpoint: Endpoint | undefined): endpoint is Endpoint {
   return endpoint !== undefined && ENDPOINTS_WITH_LIMITED_BODIES.has(endpoint.name);
 }
 
-/** What the request asks beyond the limits of a public Searchpad, as a message for its author. */
-export function findPublicExcess(request: ContextRequest, endpoint?: Endpoint): string | undefined {
-  const parameters = readParameters(request.query);
+/** A message about the limit of a public Searchpad that the request exceeds, if it exceeds one. */
+export function findExceededLimit(request: CheckedRequest, endpoint?: Endpoint): string | undefined {
+  const parameters = readParameters(request.path);
   let asked = parameters.filter(([name]) => isTopLevelName(name));
   if (hasLimitedBody(endpoint)) {
-    const bodies = bodiesIn(request, parameters).filter((body) => MAY_HOLD_LIMITED_KEY.test(body));
+    const bodies = listBodies(request, parameters).filter((body) => MAY_HOLD_LIMITED_KEY.test(body));
     const documents = bodies.flatMap((body) => (endpoint.body === "ndjson" ? body.split("\n") : body));
     if (!documents.every((document) => document.trim() === "" || isJson(document))) {
       return "A public Searchpad checks how long a search stays open, and cannot read this body. Send plain JSON, without comments.";
     }
-    asked = asked.concat(documents.flatMap((document) => [...limitedMembers(document, endpoint)]));
+    asked = asked.concat(documents.flatMap((document) => [...readLimitedMembers(document, endpoint)]));
   }
 
   const file = asked.find(([name]) => name.endsWith("_path"));
@@ -98,7 +96,7 @@ export function findPublicExcess(request: ContextRequest, endpoint?: Endpoint): 
   const tooLong = asked.find(([name, value]) => LIFETIME_NAMES.includes(name) && !isWithinLimit(value));
   if (tooLong) return `${limit} Set ${tooLong[0]} to ${MAX_LIFETIME_MINUTES}m or less.`;
   const keeps = asked.some(([name, value]) => KEEPING_NAMES.includes(name) && value !== "false");
-  if (keeps && hasLimitedBody(endpoint) && valuesNamed(asked, "keep_alive").length === 0) {
+  if (keeps && hasLimitedBody(endpoint) && findValues(asked, "keep_alive").length === 0) {
     return `${limit} Add keep_alive, with ${MAX_LIFETIME_MINUTES}m or less.`;
   }
   return undefined;
@@ -114,8 +112,8 @@ function isWithinLimit(duration: string): boolean {
   return duration === "0" || milliseconds <= MAX_LIFETIME_MINUTES * 60_000;
 }
 
-/** The members of valid JSON that a limit applies to, repeated keys included. A field of a query is not one. */
-function* limitedMembers(json: string, endpoint: Endpoint): Generator<Pair> {
+/** The members of valid JSON that a limit applies to, repeated keys included. A query's field of the same name is skipped. */
+function* readLimitedMembers(json: string, endpoint: Endpoint): Generator<Pair> {
   const isTemplate = TEMPLATE_ENDPOINTS.includes(endpoint.name);
   const parents: string[] = [];
   let key = "";
@@ -141,16 +139,17 @@ function* limitedMembers(json: string, endpoint: Endpoint): Generator<Pair> {
 }
 
 /** A cluster takes the body from the `source` parameter too. */
-function bodiesIn({ body }: ContextRequest, parameters: Pair[]): string[] {
-  return [...(body ? [body] : []), ...valuesNamed(parameters, "source")];
+function listBodies({ body }: CheckedRequest, parameters: Pair[]): string[] {
+  return [...(body ? [body] : []), ...findValues(parameters, "source")];
 }
 
-function valuesNamed(pairs: Pair[], wanted: string): string[] {
+function findValues(pairs: Pair[], wanted: string): string[] {
   return pairs.filter(([name]) => name === wanted).map(([, value]) => value);
 }
 
-/** Every parameter in either reading: some versions end one at a semicolon, and all skip a leading `=`. */
-function readParameters(query = ""): Pair[] {
+/** Splits the query both with and without `;`, which ends a parameter in some versions. All skip a leading `=`. */
+function readParameters(path: string): Pair[] {
+  const query = path.slice(withoutQuery(path).length + 1);
   return [...new Set([...query.split("&"), ...query.split(/[&;]/)])].map((parameter) => {
     const [, name = "", value = ""] = /^=*([^=]*)=?(.*)$/s.exec(parameter) ?? [];
     return [decodeParameter(name), decodeParameter(value)];
@@ -160,4 +159,8 @@ function readParameters(query = ""): Pair[] {
 function decodeParameter(text: string): string {
   const bytes = Uint8Array.from(bytesDecoded(text.replaceAll("+", " ")), (byte) => byte.charCodeAt(0));
   return new TextDecoder().decode(bytes);
+}
+
+export function withoutQuery(path: string): string {
+  return path.replace(/\?.*/s, "");
 }

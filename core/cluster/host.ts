@@ -1,18 +1,25 @@
 import * as v from "valibot";
 import { bytesDecoded, parseUrl } from "../text/url.ts";
 
-export interface Host {
-  /** Normalised: a trailing slash and no credentials. */
+/** A cluster or its Kibana. */
+export interface Server {
+  /** Normalised: it has a trailing slash and no credentials. */
   url: string;
+  /** The stored credentials, as the value of an Authorization header. */
+  auth?: string | undefined;
+}
+
+export interface Host extends Server {
+  /** Names the host in what is stored. It is the URL, except for the sandbox, whose port changes at each start. */
+  id: string;
   name?: string;
-  /** Sent with every request. Names are lower case; stored credentials are in `authorization`. */
+  /** Sent with every request, by lower-case name. */
   headers: Record<string, string>;
-  /** Normalised like `url`. */
-  kibana?: string;
-  /** Set when the Kibana URL has credentials of its own, which then replace the host's. */
-  kibanaAuthorization?: string;
+  /** If it has no `auth` of its own, it gets the host's. */
+  kibana?: Server;
   readOnly?: boolean;
   proxyFilter?: RegExp[];
+  /** In milliseconds. */
   timeout?: number;
 }
 
@@ -22,7 +29,7 @@ export const KIBANA_HEADERS: Readonly<Record<string, string>> = { "kbn-xsrf": "t
 /** Opens Kibana's internal APIs. Any `kbn:` request may set it, and it is sent only when its author wrote it. */
 export const INTERNAL_ORIGIN_HEADER = "x-elastic-internal-origin";
 
-export const headerNamePattern = /^[\w!#$%&'*+.^`|~-]+$/;
+export const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 
 // Every check has a message of its own, because the library's messages quote the value, which may be a secret.
 const text = v.string("must be a string");
@@ -35,7 +42,7 @@ const entrySchema = v.strictObject(
     apiKey: v.optional(headerValue),
     headers: v.optional(
       v.record(
-        v.pipe(text, v.regex(headerNamePattern, "has a key that is not a header name")),
+        v.pipe(text, v.regex(HEADER_NAME, "has a key that is not a header name")),
         headerValue,
         "must be an object of names and values",
       ),
@@ -55,7 +62,7 @@ const entrySchema = v.strictObject(
   'a host is a URL, or an object with "url" and any of name, apiKey, headers, kibana, readOnly, proxyFilter and timeout',
 );
 
-/** Reads ES_HOSTS. Throws an Error that names the entry at fault and never quotes a value. */
+/** Reads ES_HOSTS. Throws an Error that names the invalid entry and never quotes a value. */
 export function parseHosts(value: string): Host[] {
   const hosts = new Map<string, Host>();
   for (const [index, entry] of listEntries(value.trim()).entries()) {
@@ -63,7 +70,7 @@ export function parseHosts(value: string): Host[] {
       const host = parseEntry(entry);
       if (hosts.has(host.url) && typeof entry !== "string") throw new Error(listedTwice);
       const earlier = hosts.get(host.url) ?? host;
-      if (earlier.headers.authorization !== host.headers.authorization) throw new Error(listedTwice);
+      if (earlier.auth !== host.auth) throw new Error(listedTwice);
       hosts.set(host.url, earlier);
     } catch (error) {
       throw new Error(`ES_HOSTS, entry ${index + 1}: ${(error as Error).message}.`);
@@ -95,21 +102,18 @@ function parseEntry(entry: unknown): Host {
   if (!result.success) throw new Error(describeIssue(result.issues[0]));
   const { url, apiKey, headers: givenHeaders = {}, kibana, proxyFilter, ...settings } = result.output;
 
-  const address = parseAddress(url, "the URL");
-  const headers = Object.fromEntries(
+  const server = parseServer(url, "the URL");
+  const { authorization, ...headers } = Object.fromEntries(
     Object.entries(givenHeaders).map(([name, value]) => [name.toLowerCase(), value]),
   );
-  const credentials = [address.authorization, apiKey && `ApiKey ${apiKey}`, headers.authorization];
-  const [authorization, second] = credentials.filter(Boolean);
+  const [auth, second] = [server.auth, apiKey && `ApiKey ${apiKey}`, authorization].filter(Boolean);
   if (second)
     throw new Error('give only one of user:password in the URL, "apiKey" and an authorization header');
-  if (authorization) headers.authorization = authorization;
 
-  const host: Host = { url: address.url, headers, ...settings };
+  const host: Host = { id: server.url, url: server.url, auth, headers, ...settings };
   if (proxyFilter) host.proxyFilter = proxyFilter.map(parseFilter);
-  if (kibana === undefined) return host;
-  const kibanaAddress = parseAddress(kibana, '"kibana"');
-  return { ...host, kibana: kibanaAddress.url, kibanaAuthorization: kibanaAddress.authorization };
+  if (kibana !== undefined) host.kibana = parseServer(kibana, '"kibana"');
+  return host;
 }
 
 function describeIssue(issue: v.BaseIssue<unknown>): string {
@@ -119,7 +123,7 @@ function describeIssue(issue: v.BaseIssue<unknown>): string {
   return `"${key}" is ${key === "url" ? "missing" : "not a setting"}; ${issue.message}`;
 }
 
-function parseAddress(value: string, subject: string): { url: string; authorization?: string } {
+function parseServer(value: string, subject: string): Server {
   const url = normaliseHostUrl(value);
   // An "@" that survives parsing means that part of a password was taken for the path, and would be shown.
   if (url === undefined || /[?#@]/.test(url)) {
@@ -130,7 +134,7 @@ function parseAddress(value: string, subject: string): { url: string; authorizat
   const { username, password } = new URL(value.trim());
   if (username === "" && password === "") return { url };
   const bytes = bytesDecoded(`${username}:${password}`);
-  return { url, authorization: `Basic ${btoa(bytes)}` };
+  return { url, auth: `Basic ${btoa(bytes)}` };
 }
 
 function parseFilter(source: string, index: number): RegExp {

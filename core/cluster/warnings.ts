@@ -1,6 +1,6 @@
 import { percentDecoded } from "../text/url.ts";
 
-/** The texts in a reply's `Warning` headers, which arrive as one value, joined by commas. */
+/** The texts in a response's `Warning` headers, which arrive as one value, joined by commas. */
 export function parseWarnings(header: string): string[] {
   // The engines send Latin-1 letters as they are. workerd replaces each with U+FFFD, which arrives as three bytes.
   const mended = header.replaceAll("\xef\xbf\xbd", "\ufffd");

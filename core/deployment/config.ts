@@ -1,13 +1,20 @@
-export interface HostSummary {
-  /** Names the host in what is stored. It is the URL, except for the sandbox, whose port changes at each start. */
-  id: string;
-  url: string;
-  name?: string;
+import type { Host } from "../cluster/host.ts";
+
+/** What a browser may know about a host. */
+export interface HostSummary extends Pick<Host, "id" | "url" | "name"> {
   readOnly: boolean;
   hasCredentials: boolean;
 }
 
+export function summariseHost({ id, url, name, readOnly = false, auth }: Host): HostSummary {
+  return { id, url, name, readOnly, hasCredentials: auth !== undefined };
+}
+
 export const SANDBOX_ID = "sandbox";
+
+export function createSandboxHost(origin: string): Host {
+  return { id: SANDBOX_ID, url: `${origin}/`, name: "Sandbox", headers: {} };
+}
 
 export interface SandboxStatus {
   state: "starting" | "ready" | "failed";
@@ -22,7 +29,7 @@ export interface SandboxReport extends SandboxStatus {
 /** What a browser signs in with: the access token, or Cloudflare Access. */
 export type SessionKind = "token" | "access";
 
-/** The reply of `GET /api/console/es_config`. It never holds a credential. */
+/** The response to `GET /api/console/es_config`. It never holds a credential. */
 export interface EsConfig {
   /** The default host, or "" while there is none. */
   host: string;

@@ -14,10 +14,10 @@ const COMMON_HEADERS: HeaderValues = {
 const EMBEDDABLE_PATHS = ["/embed.js", "/assets/*"];
 
 /** Cloudflare's limit for a `_headers` file. */
-const MOST_RULES = 100;
+const MAX_RULES = 100;
 
 /**
- * For all that is not the page or one of its files. Whatever type a reply claims, a browser runs nothing in
+ * For every response except the page and its files. Whatever type it claims, a browser runs nothing in
  * it. There is no opener policy, because a browser refuses to show a sandboxed document that has one.
  */
 export const DATA_HEADERS: HeaderValues = {
@@ -28,7 +28,7 @@ export const DATA_HEADERS: HeaderValues = {
 
 /** For the page and its files. `extraPrefixes` are the URLs of `LOAD_FROM_ORIGINS`. */
 export function pageHeaders(extraPrefixes: readonly string[] = []): HeaderValues {
-  const sources = new Set([...DEFAULT_PREFIXES, ...extraPrefixes].map(sourceOf));
+  const sources = new Set([...DEFAULT_PREFIXES, ...extraPrefixes].map(formatSource));
   const directives = [
     "default-src 'none'",
     "script-src 'self'",
@@ -49,19 +49,19 @@ export function pageHeaders(extraPrefixes: readonly string[] = []): HeaderValues
 
 /**
  * The `_headers` file, which covers the files that Cloudflare serves without running the Worker. Browsers keep
- * `hashedPaths` for good. Each has its own rule, because a pattern would also match a file of another
- * release, and the page that is served in its place would be kept.
+ * `hashedPaths` for a year. Each has its own rule, because a pattern would also match a file of another
+ * release, and a browser would cache the page that is served in its place.
  */
 export function headersFile(hashedPaths: readonly string[]): string {
   const rule = (path: string, headers: HeaderValues): string =>
     [path, ...Object.entries(headers).map(([name, value]) => `  ${name}: ${value}`), ""].join("\n");
   const embeddable = EMBEDDABLE_PATHS.map((path) => rule(path, { "access-control-allow-origin": "*" }));
   const kept = hashedPaths.map((path) => rule(path, { "cache-control": "max-age=31536000, immutable" }));
-  return [rule("/*", pageHeaders()), ...embeddable, ...kept].slice(0, MOST_RULES).join("\n");
+  return [rule("/*", pageHeaders()), ...embeddable, ...kept].slice(0, MAX_RULES).join("\n");
 }
 
 /** A policy cannot spell an IPv6 address or a name with an underscore, so those are allowed by their port. */
-function sourceOf(prefix: string): string {
+function formatSource(prefix: string): string {
   const { protocol, hostname, port } = new URL(prefix);
   const host = /^[a-z0-9.-]+$/.test(hostname) ? hostname : "*";
   return `${protocol}//${host}${port && `:${port}`}`;

@@ -1,4 +1,4 @@
-import { type Host, headerNamePattern, parseHosts } from "../cluster/host.ts";
+import { type Host, HEADER_NAME, parseHosts } from "../cluster/host.ts";
 import { parseUrl } from "../text/url.ts";
 
 /** The Worker's variables and secrets. `searchpad serve` reads the same names from the environment. */
@@ -36,32 +36,32 @@ export interface Settings {
   loadFromOrigins: string[];
 }
 
-const standardHeaders = ["accept", "authorization", "content-type", "elastic-api-version", "x-opaque-id"];
+const STANDARD_HEADERS = ["accept", "authorization", "content-type", "elastic-api-version", "x-opaque-id"];
 
-/** Headers that carry the caller's own way in, or that frame the message. */
-const reservedHeader =
+/** Headers that carry the caller's own authentication, or that frame the message. */
+const RESERVED_HEADER =
   /^(cookie|host|connection|content-length|transfer-encoding|upgrade|expect|x-searchpad-.*|cf-.*)$/;
 
-/** Apart from the rest, so that a stranger is turned away before a fault in the rest is described. */
+/** These are parsed separately, so that only an authenticated caller is told of an error in the other settings. */
 export function parseAccessSettings(values: SettingValues): AccessSettings {
-  const isPublic = textOf(values.PUBLIC).toLowerCase();
+  const isPublic = readText(values.PUBLIC).toLowerCase();
   if (!["", "true", "false"].includes(isPublic)) throw new Error("PUBLIC must be true or false.");
   return {
-    token: textOf(values.ACCESS_TOKEN) || undefined,
-    application: parseApplication(textOf(values.ACCESS_TEAM_DOMAIN), listOf(values.ACCESS_AUD)),
+    token: readText(values.ACCESS_TOKEN) || undefined,
+    application: parseApplication(readText(values.ACCESS_TEAM_DOMAIN), readList(values.ACCESS_AUD)),
     isPublic: isPublic === "true",
   };
 }
 
-/** Throws an Error that names the variable at fault and shows no secret. */
+/** Throws an Error that names the invalid variable and shows no secret. */
 export function parseSettings(values: SettingValues): Settings {
   return {
-    hosts: parseHosts(textOf(values.ES_HOSTS)),
+    hosts: parseHosts(readText(values.ES_HOSTS)),
     isPublic: parseAccessSettings(values).isPublic,
     requestHeaders: [
-      ...new Set([...standardHeaders, ...listOf(values.REQUEST_HEADERS).map(parseHeaderName)]),
+      ...new Set([...STANDARD_HEADERS, ...readList(values.REQUEST_HEADERS).map(parseHeaderName)]),
     ],
-    loadFromOrigins: listOf(values.LOAD_FROM_ORIGINS).map(parsePrefix),
+    loadFromOrigins: readList(values.LOAD_FROM_ORIGINS).map(parsePrefix),
   };
 }
 
@@ -76,7 +76,7 @@ function parseApplication(domain: string, audiences: string[]): AccessApplicatio
   return { issuer: parseTeamDomain(domain), audiences };
 }
 
-/** Takes the team's name, its domain or any URL on it. Keys come over plain HTTP from loopback only. */
+/** Takes the team's name, its domain or any URL on it. Only a loopback address may use plain HTTP. */
 function parseTeamDomain(value: string): string {
   const domain = /^[a-z\d-]+$/i.test(value) ? `${value}.cloudflareaccess.com` : value;
   const url = parseUrl(domain.includes("://") ? domain : `https://${domain}`);
@@ -87,23 +87,23 @@ function parseTeamDomain(value: string): string {
   throw new Error("ACCESS_TEAM_DOMAIN must look like your-team.cloudflareaccess.com.");
 }
 
-function textOf(value: unknown): string {
+function readText(value: unknown): string {
   if (value === undefined || value === null) return "";
   return typeof value === "string" ? value.trim() : JSON.stringify(value);
 }
 
 /** Items separated by commas or white space, or a JSON array of them. */
-function listOf(value: unknown): string[] {
-  const items = textOf(value).replace(/^\[(.*)\]$/s, "$1");
+function readList(value: unknown): string[] {
+  const items = readText(value).replace(/^\[(.*)\]$/s, "$1");
   return items.split(/[\s,"]+/).filter(Boolean);
 }
 
 function parseHeaderName(item: string, index: number): string {
   const name = item.toLowerCase();
-  if (!headerNamePattern.test(name)) {
+  if (!HEADER_NAME.test(name)) {
     throw new Error(`REQUEST_HEADERS, entry ${index + 1}: give header names only, separated by commas.`);
   }
-  if (reservedHeader.test(name)) throw new Error(`REQUEST_HEADERS: ${name} is never forwarded. Remove it.`);
+  if (RESERVED_HEADER.test(name)) throw new Error(`REQUEST_HEADERS: ${name} is never forwarded. Remove it.`);
   return name;
 }
 

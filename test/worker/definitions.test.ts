@@ -47,7 +47,7 @@ test("a wrong DEPLOYMENT is a configuration error", async () => {
   });
 });
 
-test("the definitions need a way in, by the route and by their file", async () => {
+test("the definitions need authentication, by the route and by their file", async () => {
   const server = await serverForTest({ deployed: true });
   for (const path of [route, "/api/definitions/stack.json"]) {
     expect((await refusalOf(fetch(server.url + path))).status).toBe(401);

@@ -181,7 +181,7 @@ test("a read-only host gives what its proxy would", async () => {
   expect(asked).toEqual(pathsAt(recorder));
 });
 
-test("it needs a way in, and serves no other site", async () => {
+test("it needs authentication, and serves no other site", async () => {
   const { server, recorder } = await recordedHost();
   const closed = await serverForTest({ env: { ES_HOSTS: recorder.url }, deployed: true });
   expect(await refusalOf(ask(closed, EVERYTHING))).toMatchObject({ status: 401 });

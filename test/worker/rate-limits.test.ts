@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { callerOf } from "../../worker/caller.ts";
+import { identifyCaller } from "../../worker/access/rate-limits.ts";
 import { recorderForTest } from "../support/command.ts";
 import { callProxy, clusterStatus, refusalOf, serverForTest } from "../support/proxy.ts";
 
@@ -33,7 +33,7 @@ test.each([
   ["::ffff:192.0.2.1", "::ffff:c000:201"],
   ["not:an:address", "not:an:address"],
 ])("%s is counted as %s", (address, caller) => {
-  expect(callerOf(new Request("http://localhost", { headers: { "cf-connecting-ip": address } }))).toBe(
+  expect(identifyCaller(new Request("http://localhost", { headers: { "cf-connecting-ip": address } }))).toBe(
     caller,
   );
 });

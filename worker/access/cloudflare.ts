@@ -2,30 +2,30 @@ import type { Context } from "hono";
 import { getCookie } from "hono/cookie";
 import { createRemoteJWKSet, customFetch, errors, type JWTVerifyGetKey, jwtVerify } from "jose";
 import type { AccessApplication } from "../../core/deployment/settings.ts";
-import { Refusal } from "../refusal.ts";
+import { Refusal } from "../../core/cluster/gateway.ts";
 
-/** By issuer. Each keeps its keys for ten minutes, and looks for an unknown one at most every 30 seconds. */
+/** The key set of each issuer. It keeps its keys for ten minutes, and looks for an unknown one at most every 30 seconds. */
 const keySets = new Map<string, JWTVerifyGetKey>();
 
-const claimSettings: Record<string, string> = { iss: "ACCESS_TEAM_DOMAIN", aud: "ACCESS_AUD" };
+const CLAIM_SETTINGS: Record<string, string> = { iss: "ACCESS_TEAM_DOMAIN", aud: "ACCESS_AUD" };
 
-/** Why Cloudflare Access does not vouch for this caller, or undefined when it does. */
-export async function accessProblem(
+/** Resolves to undefined if the caller has a valid Cloudflare Access session. */
+export async function findAccessRefusal(
   context: Context,
   { issuer, audiences }: AccessApplication,
 ): Promise<Refusal | undefined> {
   const assertion = context.req.header("cf-access-jwt-assertion") || getCookie(context, "CF_Authorization");
-  if (!assertion) return refusal("This Searchpad needs a Cloudflare Access session, and none came.");
+  if (!assertion) return askToSignIn("This Searchpad needs a Cloudflare Access session, and the request has none.");
   try {
     const checks = { algorithms: ["RS256"], issuer, audience: audiences, requiredClaims: ["exp"] };
-    await jwtVerify(assertion, keysOf(issuer), checks);
+    await jwtVerify(assertion, loadKeys(issuer), checks);
     return undefined;
   } catch (error) {
-    return error instanceof Refusal ? error : refusal(describe(error));
+    return error instanceof Refusal ? error : askToSignIn(describe(error));
   }
 }
 
-function keysOf(issuer: string): JWTVerifyGetKey {
+function loadKeys(issuer: string): JWTVerifyGetKey {
   const keys =
     keySets.get(issuer) ??
     createRemoteJWKSet(new URL("/cdn-cgi/access/certs", issuer), {
@@ -50,11 +50,11 @@ function keysOf(issuer: string): JWTVerifyGetKey {
 
 function describe(error: unknown): string {
   if (error instanceof errors.JWTExpired) return "Your Cloudflare Access session has expired.";
-  const setting = error instanceof errors.JWTClaimValidationFailed && claimSettings[error.claim];
+  const setting = error instanceof errors.JWTClaimValidationFailed && CLAIM_SETTINGS[error.claim];
   if (setting) return `Your Cloudflare Access session does not match this Searchpad's ${setting}.`;
   return "Your Cloudflare Access session could not be verified.";
 }
 
-function refusal(problem: string): Refusal {
-  return new Refusal(401, "access_required", `${problem} Sign in through Cloudflare Access.`);
+function askToSignIn(reason: string): Refusal {
+  return new Refusal(401, "access_required", `${reason} Sign in through Cloudflare Access.`);
 }

@@ -21,9 +21,9 @@ describe("parseHosts", () => {
     ["me:p@ss:100%", "me:p@ss:100%"],
     ["jörg:пароль", "jörg:пароль"],
     ["me", "me:"],
-  ])("moves the credentials %s into a header", (written, meant) => {
+  ])("moves the credentials %s out of the URL", (written, meant) => {
     expect(parseHosts(`https://${written}@es.example`)).toEqual([
-      { url: "https://es.example/", headers: { authorization: basic(meant) } },
+      { id: "https://es.example/", url: "https://es.example/", auth: basic(meant), headers: {} },
     ]);
   });
 
@@ -38,11 +38,12 @@ describe("parseHosts", () => {
     expect(parseHosts(JSON.stringify([{ ...entry, ...settings, kibana: "http://k:pw@k.example" }]))).toEqual([
       {
         ...settings,
+        id: "http://a.example/",
         url: "http://a.example/",
-        headers: { "x-team": "red", authorization: "ApiKey key" },
+        auth: "ApiKey key",
+        headers: { "x-team": "red" },
         proxyFilter: [/^\/a/],
-        kibana: "http://k.example/",
-        kibanaAuthorization: basic("k:pw"),
+        kibana: { url: "http://k.example/", auth: basic("k:pw") },
       },
     ]);
   });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { findBreach } from "../../../core/api/policy.ts";
+import { findRefusal } from "../../../core/api/policy.ts";
 import { selectApi } from "../../../definitions/api.ts";
 
 const api = selectApi();
@@ -17,9 +17,9 @@ const reading = `cat.aliases cat.count cat.health cat.help cat.indices cat.recov
   open_point_in_time ping rank_eval render_search_template rollup.get_rollup_index_caps scroll search search_mvt
   search_shards search_template sql.query sql.translate terms_enum termvectors`.split(/\s+/);
 
-function breachOf(line: string) {
+function refusalFor(line: string) {
   const [method, path] = line.split(" ");
-  return findBreach({ readOnly: true }, method, { path, isKibana: false }, api);
+  return findRefusal({ readOnly: true }, { method, path }, api);
 }
 
 test("of every route with every method, only the reviewed ones pass", () => {
@@ -28,7 +28,7 @@ test("of every route with every method, only the reviewed ones pass", () => {
   );
   const linesOf = (path, methods) => methods.map((method) => `${method} ${path}`);
   const everyMethod = ["GET", "HEAD", "POST", "PUT", "DELETE", "PATCH", "OPTIONS"];
-  const passed = routes.flatMap(({ path }) => linesOf(path, everyMethod)).filter((line) => !breachOf(line));
+  const passed = routes.flatMap(({ path }) => linesOf(path, everyMethod)).filter((line) => !refusalFor(line));
   const reviewed = routes.filter(({ name }) => reading.includes(name));
   expect(new Set(reviewed.map(({ name }) => name))).toEqual(new Set(reading));
   // The routes that take an id in their body are refused without one.
@@ -48,7 +48,7 @@ test.each([
   "GET /;a/_stats",
   "GET /_mapping/field/..%2F..%2F_flush",
 ])("%s is refused for its name", (line) => {
-  expect(breachOf(line)?.message).toContain("to another API");
+  expect(refusalFor(line)?.message).toContain("to another API");
 });
 
 test.each([
@@ -60,5 +60,5 @@ test.each([
   "POST /%3Clogs-%7Bnow%2Fd%7D%3E/_search",
   "POST /books/_search/",
 ])("%s passes", (line) => {
-  expect(breachOf(line)).toBeUndefined();
+  expect(refusalFor(line)).toBeUndefined();
 });

@@ -1,26 +1,18 @@
 import { describe, expect, test } from "vitest";
-import { findBreach } from "../../../core/api/policy.ts";
-import { findPublicExcess } from "../../../core/api/search-contexts.ts";
+import { findRefusal } from "../../../core/api/policy.ts";
+import { findExceededLimit } from "../../../core/api/search-contexts.ts";
 import { selectApi } from "../../../definitions/api.ts";
 
 const api = selectApi();
 
 /** `text` is a method, a URL and perhaps a body, with a space between them. */
 function read(text: string) {
-  const [, method, path, query, body] = /^(\w+) ([^? ]+)\??(\S*) ?(.*)$/s.exec(text);
-  return { method, request: { path, query, body, isKibana: false } };
+  const [, method, path, body] = /^(\w+) (\S+) ?(.*)$/s.exec(text);
+  return { method, path, body };
 }
 
-function breach(text: string) {
-  const { method, request } = read(text);
-  return findBreach({ readOnly: true }, method, request, api);
-}
-
-function excess(text: string) {
-  const { method, request } = read(text);
-  return findPublicExcess(request, api.match({ path: request.path, method })?.endpoint);
-}
-
+const refusal = (text: string) => findRefusal({ readOnly: true }, read(text), api);
+const excess = (text: string) => findExceededLimit(read(text), api.match(read(text))?.endpoint);
 const source = (json: string) => `source=${encodeURIComponent(json)}&source_content_type=application/json`;
 
 describe("a read-only host", () => {
@@ -33,7 +25,7 @@ describe("a read-only host", () => {
     `DELETE /_search/scroll?${source('{"scroll_id":"FGlu"}')}`,
     'DELETE /_pit {"id": "_4XjAwE="}',
     'DELETE /_search/point_in_time {"pit_id": ["o463QQ=="]}',
-  ])("closes by id: %s", (text) => expect(breach(text)).toBeUndefined());
+  ])("closes by id: %s", (text) => expect(refusal(text)).toBeUndefined());
 
   test.each([
     "DELETE /_search/scroll",
@@ -69,14 +61,14 @@ describe("a read-only host", () => {
     "DELETE /_search/point_in_time",
     'DELETE /_search/point_in_time {"pit_id": ["_all"]}',
   ])("does not close everything or nothing: %s", (text) => {
-    expect(breach(text)).toMatchObject({
+    expect(refusal(text)).toMatchObject({
       code: "read_only",
       message: expect.stringContaining("only by its id"),
     });
   });
 
   test("does not take OpenSearch's route for closing every point in time", () => {
-    expect(breach('DELETE /_search/point_in_time/_all {"pit_id": ["o463"]}')?.code).toBe("read_only");
+    expect(refusal('DELETE /_search/point_in_time/_all {"pit_id": ["o463"]}')?.code).toBe("read_only");
   });
 });
 

@@ -1,11 +1,11 @@
-import type { MiddlewareHandler } from "hono";
-import { callerOf } from "./caller.ts";
-import { type Environment, isPersonal, readAccessSettings, type WorkerEnv } from "./environment.ts";
-import { Refusal } from "./refusal.ts";
+import { isPersonal } from "../local/loopback.ts";
+import type {MiddlewareHandler} from "hono";
+import {type Environment, readAccessSettings, type WorkerEnv} from "../environment.ts";
+import {Refusal} from "../../core/cluster/gateway.ts";
 
-export type RateKind = "share" | "sign-in" | "cookie" | "proxy";
+type RateKind = "share" | "sign-in" | "cookie" | "proxy";
 
-const limits = {
+const LIMITS = {
   share: { binding: "SHARE_RATE", counted: "new short links" },
   "sign-in": { binding: "SIGN_IN_RATE", counted: "attempts to sign in" },
   cookie: { binding: "SIGN_IN_RATE", counted: "invalid session cookies" },
@@ -13,8 +13,8 @@ const limits = {
 } as const;
 
 /** The longest period that a binding can have, so the wait is enough whatever wrangler.toml says. */
-const waitSeconds = 60;
-const mostWaiting = 10_000;
+const WAIT_SECONDS = 60;
+const MAX_WAITING = 10_000;
 
 /** When each refused caller may return. A binding cannot be asked without counting, so this isolate remembers. */
 const waiting = new Map<string, number>();
@@ -31,13 +31,13 @@ export function limitRate(kind: RateKind): MiddlewareHandler<WorkerEnv> {
 export async function countCall(kind: RateKind, request: Request, env: Environment): Promise<void> {
   if (!applies(kind, env)) return;
   refuseWhileWaiting(kind, request);
-  const { success } = await env[limits[kind].binding].limit({ key: keyOf(kind, request) });
+  const { success } = await env[LIMITS[kind].binding].limit({ key: createKey(kind, request) });
   if (success) return;
 
   const [oldest] = waiting.keys();
-  if (oldest && waiting.size >= mostWaiting) waiting.delete(oldest);
-  waiting.set(keyOf(kind, request), Date.now() + waitSeconds * 1000);
-  throw tooMany(kind, waitSeconds);
+  if (oldest && waiting.size >= MAX_WAITING) waiting.delete(oldest);
+  waiting.set(createKey(kind, request), Date.now() + WAIT_SECONDS * 1000);
+  throw tooMany(kind, WAIT_SECONDS);
 }
 
 /**
@@ -45,7 +45,7 @@ export async function countCall(kind: RateKind, request: Request, env: Environme
  * before checking the secret: otherwise a right guess would still stand out among the refusals.
  */
 export function refuseWhileWaiting(kind: RateKind, request: Request): void {
-  const key = keyOf(kind, request);
+  const key = createKey(kind, request);
   const seconds = Math.ceil(((waiting.get(key) ?? 0) - Date.now()) / 1000);
   if (seconds > 0) throw tooMany(kind, seconds);
   waiting.delete(key);
@@ -55,12 +55,28 @@ function applies(kind: RateKind, env: Environment): boolean {
   return kind === "proxy" ? readAccessSettings(env).isPublic : !isPersonal(env);
 }
 
-function keyOf(kind: RateKind, request: Request): string {
-  return `${kind} ${callerOf(request)}`;
+function createKey(kind: RateKind, request: Request): string {
+  return `${kind} ${identifyCaller(request)}`;
 }
 
 function tooMany(kind: RateKind, seconds: number): Refusal {
   const wait = seconds === 1 ? "1 second" : `${seconds} seconds`;
-  const message = `Too many ${limits[kind].counted} came from your address. Try again in ${wait}.`;
+  const message = `Too many ${LIMITS[kind].counted} came from your address. Try again in ${wait}.`;
   return new Refusal(429, "rate_limited", message, { "retry-after": String(seconds) });
+}
+
+/**
+ * The key by which a caller is counted: an IPv4 address, or the /64 of an IPv6 one, since one subscriber has all of that.
+ * Cloudflare sets the header itself, whatever the caller sent.
+ */
+export function identifyCaller(request: Request): string {
+  const address = request.headers.get("cf-connecting-ip") ?? "";
+  const canonical = address.includes(":") && URL.parse(`http://[${address}]`)?.hostname.slice(1, -1);
+  if (!canonical) return address;
+
+  const [before = [], after = []] = canonical.split("::").map((half) => half.split(":").filter(Boolean));
+  const zeros = Array<string>(8 - before.length - after.length).fill("0");
+  const groups = [...before, ...zeros, ...after];
+  const wrapsIPv4 = canonical.startsWith("::ffff:") && after.length === 3;
+  return wrapsIPv4 ? canonical : `${groups.slice(0, 4).join(":")}::/64`;
 }

@@ -1,4 +1,5 @@
-import { Hono } from "hono";
+import type { Context } from "hono";
+import { selectShareStore } from "../local/services.ts";
 import { bodyLimit } from "hono/body-limit";
 import { isNestedTooDeep, MAX_NESTING } from "../../core/json/tokens.ts";
 import {
@@ -11,38 +12,35 @@ import {
 } from "../../core/sharing/share.ts";
 import { randomShareId } from "../../core/sharing/share-id.ts";
 import type { WorkerEnv } from "../environment.ts";
-import { Refusal } from "../refusal.ts";
+import { Refusal } from "../../core/cluster/gateway.ts";
 import { deleteRecord, hashDeleteToken, randomDeleteToken, readRecord, writeRecord } from "./records.ts";
 
-/** Mounted behind the app's access and cross-site guards. */
-export const shareRoutes = new Hono<WorkerEnv>();
-
-const limitSize = bodyLimit({
+export const limitShareSize = bodyLimit({
   maxSize: MAX_SHARE_BYTES,
   onError: () => {
     throw new Refusal(413, "share_too_large", SHARE_TOO_LARGE);
   },
 });
 
-shareRoutes.post("/api/shares", limitSize, async (context) => {
+export async function createShare(context: Context<WorkerEnv>): Promise<Response> {
   const share = readShare(await context.req.arrayBuffer());
   const id = randomShareId();
   const deleteToken = randomDeleteToken();
-  await writeRecord(context.env.SHARES, id, { share, deleteTokenHash: await hashDeleteToken(deleteToken) });
+  await writeRecord(selectShareStore(context.env), id, { share, deleteTokenHash: await hashDeleteToken(deleteToken) });
   const receipt: ShareReceipt = { id, url: new URL(`/s/${id}`, context.req.url).href, deleteToken };
   return context.json(receipt, 201);
-});
+}
 
-shareRoutes.get("/api/shares/:id", async (context) => {
+export async function serveShare(context: Context<WorkerEnv, "/:id">): Promise<Response> {
   const id = context.req.param("id");
-  const { share } = await readRecord(context.env.SHARES, id);
+  const { share } = await readRecord(selectShareStore(context.env), id);
   return context.json({ id, ...share });
-});
+}
 
-shareRoutes.delete("/api/shares/:id", async (context) => {
+export async function deleteShare(context: Context<WorkerEnv, "/:id">): Promise<Response> {
   const id = context.req.param("id");
   const token = context.req.header("x-delete-token") ?? "";
-  const { deleteTokenHash } = await readRecord(context.env.SHARES, id);
+  const { deleteTokenHash } = await readRecord(selectShareStore(context.env), id);
   if ((await hashDeleteToken(token)) !== deleteTokenHash) {
     throw new Refusal(
       403,
@@ -50,17 +48,15 @@ shareRoutes.delete("/api/shares/:id", async (context) => {
       "The delete token is missing or wrong. Send the deleteToken that came with this share in the x-delete-token header.",
     );
   }
-  await deleteRecord(context.env.SHARES, id);
+  await deleteRecord(selectShareStore(context.env), id);
   return context.body(null, 204);
-});
+}
 
-shareRoutes.get("/s/:file{[^/]+\\.txt}", async (context) => {
+export async function serveShareText(context: Context<WorkerEnv, "/:file">): Promise<Response> {
   const id = context.req.param("file").replace(/\.txt$/, "");
-  const { share } = await readRecord(context.env.SHARES, id);
-  return context.body(share.text, 200, {
-    "content-type": "text/plain; charset=utf-8",
-  });
-});
+  const { share } = await readRecord(selectShareStore(context.env), id);
+  return context.body(share.text, 200, { "content-type": "text/plain; charset=utf-8" });
+}
 
 function readShare(body: ArrayBuffer): Share {
   try {
