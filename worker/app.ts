@@ -32,10 +32,25 @@ app.delete("/api/session", refuseCrossSite, signOut);
 
 app.get("/api/console/es_config", requireAuthentication, serveConfig);
 app.get("/api/console/api_server", requireAuthentication, etag(), serveDefinitions);
-app.get("/api/console/autocomplete_entities", requireAuthentication, refuseOtherOrigin, limitRate("proxy"), (context) => serveEntities(context, api));
-app.post("/api/console/proxy", requireAuthentication, refuseCrossSite, limitRate("proxy"), (context) => proxy(context, api));
+app.get(
+  "/api/console/autocomplete_entities",
+  requireAuthentication,
+  refuseOtherOrigin,
+  limitRate("proxy"),
+  (context) => serveEntities(context, api),
+);
+app.post("/api/console/proxy", requireAuthentication, refuseCrossSite, limitRate("proxy"), (context) =>
+  proxy(context, api),
+);
 
-app.post("/api/shares", requireAuthentication, refuseCrossSite, limitRate("share"), limitShareSize, createShare);
+app.post(
+  "/api/shares",
+  requireAuthentication,
+  refuseCrossSite,
+  limitRate("share"),
+  limitShareSize,
+  createShare,
+);
 app.get("/api/shares/:id", requireAuthentication, serveShare);
 app.delete("/api/shares/:id", requireAuthentication, refuseOtherOrigin, deleteShare);
 app.get(SHARE_TEXT_PATH, requireAuthentication, serveShareText);

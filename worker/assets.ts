@@ -1,10 +1,10 @@
-import type {Context, MiddlewareHandler} from "hono";
-import {DATA_HEADERS, pageHeaders} from "../core/deployment/security-headers.ts";
-import {parseSettings} from "../core/deployment/settings.ts";
-import {type Environment, type WorkerEnv, createSettingsReader} from "./environment.ts";
-import {parseFlavour} from "../core/api/engine.ts";
-import {assetPath} from "../definitions/asset.ts";
-import {Refusal} from "../core/cluster/gateway.ts";
+import type { Context, MiddlewareHandler } from "hono";
+import { parseFlavour } from "../core/api/engine.ts";
+import { Refusal } from "../core/cluster/gateway.ts";
+import { DATA_HEADERS, pageHeaders } from "../core/deployment/security-headers.ts";
+import { parseSettings } from "../core/deployment/settings.ts";
+import { assetPath } from "../definitions/asset.ts";
+import { createSettingsReader, type Environment, type WorkerEnv } from "./environment.ts";
 
 const servedAsPage = new WeakSet<Context>();
 
@@ -34,7 +34,6 @@ function readLoadFromOrigins({ LOAD_FROM_ORIGINS }: Environment): string[] {
     return [];
   }
 }
-
 
 const readFlavour = createSettingsReader(({ DEPLOYMENT }) => parseFlavour(DEPLOYMENT));
 

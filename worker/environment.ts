@@ -1,6 +1,6 @@
+import { Refusal } from "../core/cluster/gateway.ts";
 import type { SessionKind } from "../core/deployment/config.ts";
 import { type AccessSettings, parseAccessSettings, type SettingValues } from "../core/deployment/settings.ts";
-import { Refusal } from "../core/cluster/gateway.ts";
 
 /** The part of KV that shares use. */
 export interface ShareStore {
@@ -47,4 +47,5 @@ export function createSettingsReader<Result>(
   };
 }
 
-export const readAccessSettings: (env: Environment) => AccessSettings = createSettingsReader(parseAccessSettings);
+export const readAccessSettings: (env: Environment) => AccessSettings =
+  createSettingsReader(parseAccessSettings);

@@ -2,7 +2,12 @@ import type { Context } from "hono";
 import { Refusal } from "../core/cluster/gateway.ts";
 import { type Host, normaliseHostUrl } from "../core/cluster/host.ts";
 import type { PrepareOptions } from "../core/cluster/prepare.ts";
-import { createSandboxHost, type EsConfig, type SandboxReport, summariseHost } from "../core/deployment/config.ts";
+import {
+  createSandboxHost,
+  type EsConfig,
+  type SandboxReport,
+  summariseHost,
+} from "../core/deployment/config.ts";
 import { parseSettings, type Settings } from "../core/deployment/settings.ts";
 import { createSettingsReader, type Environment, type WorkerEnv } from "./environment.ts";
 import { readSandbox } from "./local/services.ts";
@@ -37,7 +42,8 @@ export async function chooseHost(env: Environment, requested: string | null): Pr
   const sandbox = await readSandbox(env, true);
   if (sandbox?.state === "failed") throw new Refusal(502, "sandbox_failed", sandbox.message);
   const hosts = listHosts(settings, sandbox);
-  if (hosts.length === 0) throw new Refusal(400, "no_hosts", "No cluster is configured. Set ES_HOSTS to its URL.");
+  if (hosts.length === 0)
+    throw new Refusal(400, "no_hosts", "No cluster is configured. Set ES_HOSTS to its URL.");
 
   const requestedUrl = requested && normaliseHostUrl(requested);
   const host = requested ? hosts.find(({ id, url }) => id === requested || url === requestedUrl) : hosts[0];

@@ -1,8 +1,8 @@
 import type { ErrorHandler, MiddlewareHandler } from "hono";
 import { matchedRoutes } from "hono/route";
+import { Refusal } from "../core/cluster/gateway.ts";
 import type { WorkerEnv } from "./environment.ts";
 import { isPersonal } from "./local/loopback.ts";
-import { Refusal } from "../core/cluster/gateway.ts";
 
 /** Logs one line of JSON for each call. It holds no text of the caller's: the route is its pattern, not the path. */
 export const logRequest: MiddlewareHandler<WorkerEnv> = async (context, next) => {

@@ -53,7 +53,10 @@ export async function openClient(host: Host, api: Api = selectApi()): Promise<Cl
     // Output to a paused reader blocks the event loop, which then has yet to see that the connection closed.
     if (performance.now() - lastSent > 1000) await delay(5);
     lastSent = performance.now();
-    const { method, url, headers, mayWrite } = await prepare(host, request, { api, canSendGetWithBody: true });
+    const { method, url, headers, mayWrite } = await prepare(host, request, {
+      api,
+      canSendGetWithBody: true,
+    });
     // A Buffer, because Node writes a string body and the headers in one encoding.
     const bytes = request.body === undefined ? undefined : Buffer.from(request.body);
     // Node frames the body of a GET or DELETE only when told its length.
@@ -98,7 +101,10 @@ async function createAgent(url: string): Promise<Agent> {
 }
 
 /** Resolves to the start of the response, or to why there is none. `timeout` limits silence, in milliseconds. */
-export function awaitResponse(call: ClientRequest, timeout?: number): Promise<IncomingMessage | ConnectionError> {
+export function awaitResponse(
+  call: ClientRequest,
+  timeout?: number,
+): Promise<IncomingMessage | ConnectionError> {
   let isConnected = false;
   call.once("socket", (socket) => {
     isConnected = call.reusedSocket;

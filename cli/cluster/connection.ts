@@ -1,6 +1,6 @@
 import type { Api } from "../../core/api/api.ts";
-import { createSandboxHost } from "../../core/deployment/config.ts";
 import type { Host } from "../../core/cluster/host.ts";
+import { createSandboxHost } from "../../core/deployment/config.ts";
 import { describeError } from "../../core/text/wording.ts";
 import { EXIT, Failure } from "../failure.ts";
 import type { SandboxOptions } from "../sandbox/sandbox.ts";
@@ -12,7 +12,10 @@ export interface Connection {
 }
 
 /** Connects to the host or, without one, to the sandbox. */
-export async function connect(host: Host | undefined, options: SandboxOptions & { api?: Api }): Promise<Connection> {
+export async function connect(
+  host: Host | undefined,
+  options: SandboxOptions & { api?: Api },
+): Promise<Connection> {
   if (host) {
     const client = await openClient(host, options.api);
     return { send: client.send, close: async () => client.close() };

@@ -110,4 +110,3 @@ function miniflareOptions(options: RuntimeOptions): MiniflareOptions {
     workers: [{ config }],
   };
 }
-

@@ -90,7 +90,11 @@ async function sendUnpooled(incoming: IncomingMessage, outgoing: ServerResponse)
   }
 }
 
-function createCall({ url, method, headers: given }: v.InferOutput<typeof UnpooledRequest>): http.ClientRequest {
+function createCall({
+  url,
+  method,
+  headers: given,
+}: v.InferOutput<typeof UnpooledRequest>): http.ClientRequest {
   // Node writes a header as Latin-1, and workerd as UTF-8.
   const headers = Object.fromEntries(
     Object.entries(given).map(([name, value]) => [name, Buffer.from(value).toString("latin1")]),

@@ -41,7 +41,10 @@ const MAY_HOLD_LIMITED_KEY =
   /scroll|keep_|page_timeout|wait_for_completion|_path|[\\\ufffd]|[^\P{Cc}\t\r\n]/u;
 
 /** The key that names the ids to close, or undefined when the request closes nothing. */
-export function findClosingKey({ method, path, isKibana }: Omit<CheckedRequest, "body">, endpoint?: Endpoint): string | undefined {
+export function findClosingKey(
+  { method, path, isKibana }: Omit<CheckedRequest, "body">,
+  endpoint?: Endpoint,
+): string | undefined {
   if (endpoint?.name === "clear_scroll") return "scroll_id";
   if (endpoint?.name === "close_point_in_time") return "id";
   // OpenSearch's route, which the definitions lack.

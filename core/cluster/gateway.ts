@@ -82,7 +82,9 @@ export function describeConnectionError(
       return perhapsSent(`${url} accepted the connection and closed it without answering.${advice}`);
     }
     case "not_http":
-      return perhapsSent(`${url} answered with something other than HTTP. Check the scheme and port of its URL.`);
+      return perhapsSent(
+        `${url} answered with something other than HTTP. Check the scheme and port of its URL.`,
+      );
     case "timeout":
       return perhapsSent(
         `${url} did not answer within ${timeout / 1000} s, and may still be running the request. Raise this host's "timeout" of ${timeout} ms in ES_HOSTS, or use wait_for_completion=false.`,
@@ -96,7 +98,10 @@ const CLOUDFLARE_ERRORS = new Map([
   [521, "the cluster refused the connection. Check that it runs, and its firewall."],
   [522, "the connection to the cluster timed out. Check its firewall and its load."],
   [523, "there is no route to the cluster. A private one needs Cloudflare Tunnel."],
-  [524, "the cluster took too long. Cloudflare ends a request after about two minutes of silence, whatever the host's timeout is. Try wait_for_completion=false."],
+  [
+    524,
+    "the cluster took too long. Cloudflare ends a request after about two minutes of silence, whatever the host's timeout is. Try wait_for_completion=false.",
+  ],
   [525, "the TLS handshake failed. Check that the cluster speaks HTTPS on that port."],
   [526, "the cluster's certificate is not trusted. Use a public CA, or Cloudflare Tunnel."],
   [530, "the cluster's name does not resolve, or its tunnel is down."],

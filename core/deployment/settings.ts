@@ -1,4 +1,4 @@
-import { type Host, HEADER_NAME, parseHosts } from "../cluster/host.ts";
+import { HEADER_NAME, type Host, parseHosts } from "../cluster/host.ts";
 import { parseUrl } from "../text/url.ts";
 
 /** The Worker's variables and secrets. `searchpad serve` reads the same names from the environment. */

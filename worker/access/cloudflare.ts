@@ -1,8 +1,8 @@
 import type { Context } from "hono";
 import { getCookie } from "hono/cookie";
 import { createRemoteJWKSet, customFetch, errors, type JWTVerifyGetKey, jwtVerify } from "jose";
-import type { AccessApplication } from "../../core/deployment/settings.ts";
 import { Refusal } from "../../core/cluster/gateway.ts";
+import type { AccessApplication } from "../../core/deployment/settings.ts";
 
 /** The key set of each issuer. It keeps its keys for ten minutes, and looks for an unknown one at most every 30 seconds. */
 const keySets = new Map<string, JWTVerifyGetKey>();
@@ -15,7 +15,8 @@ export async function findAccessRefusal(
   { issuer, audiences }: AccessApplication,
 ): Promise<Refusal | undefined> {
   const assertion = context.req.header("cf-access-jwt-assertion") || getCookie(context, "CF_Authorization");
-  if (!assertion) return askToSignIn("This Searchpad needs a Cloudflare Access session, and the request has none.");
+  if (!assertion)
+    return askToSignIn("This Searchpad needs a Cloudflare Access session, and the request has none.");
   try {
     const checks = { algorithms: ["RS256"], issuer, audience: audiences, requiredClaims: ["exp"] };
     await jwtVerify(assertion, loadKeys(issuer), checks);

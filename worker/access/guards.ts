@@ -1,11 +1,10 @@
+import type { Context, MiddlewareHandler } from "hono";
+import { Refusal } from "../../core/cluster/gateway.ts";
+import type { SessionKind } from "../../core/deployment/config.ts";
+import { readAccessSettings, type WorkerEnv } from "../environment.ts";
 import { isLoopback } from "../local/loopback.ts";
-import type {Context, MiddlewareHandler} from "hono";
-import type {SessionKind} from "../../core/deployment/config.ts";
-import {readAccessSettings, type WorkerEnv} from "../environment.ts";
-import {Refusal} from "../../core/cluster/gateway.ts";
-import {findAccessRefusal} from "./cloudflare.ts";
-import {hasSession} from "./session.ts";
-import {checkToken} from "./session.ts";
+import { findAccessRefusal } from "./cloudflare.ts";
+import { checkToken, hasSession } from "./session.ts";
 
 /** Refuses a caller who passes none of the kinds of authentication that the operator configured. */
 export const requireAuthentication: MiddlewareHandler<WorkerEnv> = async (context, next) => {
@@ -42,7 +41,6 @@ async function authenticate(context: Context<WorkerEnv>): Promise<SessionKind | 
     "This Searchpad is closed until authentication is configured. Set the secret ACCESS_TOKEN (npx wrangler secret put ACCESS_TOKEN), set ACCESS_TEAM_DOMAIN and ACCESS_AUD for Cloudflare Access, or set PUBLIC=true for read-only use by everyone.",
   );
 }
-
 
 /** For a route that only reads, but that another site could use to put load on a cluster. */
 export const refuseOtherOrigin: MiddlewareHandler<WorkerEnv> = async (context, next) => {

@@ -1,7 +1,7 @@
+import type { MiddlewareHandler } from "hono";
+import { Refusal } from "../../core/cluster/gateway.ts";
+import { type Environment, readAccessSettings, type WorkerEnv } from "../environment.ts";
 import { isPersonal } from "../local/loopback.ts";
-import type {MiddlewareHandler} from "hono";
-import {type Environment, readAccessSettings, type WorkerEnv} from "../environment.ts";
-import {Refusal} from "../../core/cluster/gateway.ts";
 
 type RateKind = "share" | "sign-in" | "cookie" | "proxy";
 

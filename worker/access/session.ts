@@ -1,12 +1,12 @@
+import type { Context } from "hono";
 import { bodyLimit } from "hono/body-limit";
+import { deleteCookie, getCookie, setCookie } from "hono/cookie";
+import type { CookieOptions } from "hono/utils/cookie";
+import { jwtVerify, SignJWT } from "jose";
 import * as v from "valibot";
-import type {Context} from "hono";
-import {deleteCookie, getCookie, setCookie} from "hono/cookie";
-import type {CookieOptions} from "hono/utils/cookie";
-import {jwtVerify, SignJWT} from "jose";
-import type {WorkerEnv} from "../environment.ts";
-import {countCall, refuseWhileWaiting} from "./rate-limits.ts";
-import {Refusal} from "../../core/cluster/gateway.ts";
+import { Refusal } from "../../core/cluster/gateway.ts";
+import { readAccessSettings, type WorkerEnv } from "../environment.ts";
+import { countCall, refuseWhileWaiting } from "./rate-limits.ts";
 
 const COOKIE_NAME = "searchpad-session";
 const LIFETIME_SECONDS = 7 * 24 * 60 * 60;
@@ -77,7 +77,6 @@ function cookieOptions({ req }: Context): CookieOptions {
   const isSecure = [req.url, req.header("origin")].some((url) => url?.startsWith("https:"));
   return { httpOnly: true, sameSite: "Lax", path: "/", ...(isSecure && { secure: true, prefix: "host" }) };
 }
-
 
 /** Throws unless `given` is the token. Only wrong guesses count towards the limit. */
 export async function checkToken(

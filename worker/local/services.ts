@@ -13,7 +13,10 @@ const NO_STORE_HEADERS = { "cache-control": "no-cache", pragma: "no-cache" };
 let latest: { report: SandboxReport; expires: number } | undefined;
 
 /** The state of the sandbox, if `serve` runs one. With `wait`, it resolves once the sandbox is no longer starting. */
-export async function readSandbox({ SANDBOX }: Environment, wait: boolean): Promise<SandboxReport | undefined> {
+export async function readSandbox(
+  { SANDBOX }: Environment,
+  wait: boolean,
+): Promise<SandboxReport | undefined> {
   if (!SANDBOX) return undefined;
   if (wait && latest?.report.state === "ready" && Date.now() < latest.expires) return latest.report;
   const response = await SANDBOX.fetch(`http://sandbox/${wait ? "settled" : "now"}`);

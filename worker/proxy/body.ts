@@ -79,7 +79,8 @@ export async function followBody(
     onEnd();
     return null;
   }
-  const isSmall = length > 0 && length <= SMALL_BODY_BYTES && encoding === null && !headers.has("transfer-encoding");
+  const isSmall =
+    length > 0 && length <= SMALL_BODY_BYTES && encoding === null && !headers.has("transfer-encoding");
   if (!isSmall) return relay(decompress(body, encoding ?? ""), onEnd);
 
   // The spare byte shows a body that is longer than it claims.

@@ -1,14 +1,20 @@
+import type { Context } from "hono";
 import type { Api } from "../../core/api/api.ts";
+import {
+  ENTITY_PARTS,
+  type EntityPart,
+  type EntitySwitch,
+  GAPS_HEADER,
+  type Gap,
+  parseIndexNames,
+} from "../../core/assist/names/entities.ts";
+import { Refusal } from "../../core/cluster/gateway.ts";
 import { prepare } from "../../core/cluster/prepare.ts";
+import type { WorkerEnv } from "../environment.ts";
 import { type ChosenHost, chooseHost } from "../hosts.ts";
 import { skipCompression } from "../local/loopback.ts";
 import { toStream } from "./body.ts";
-import type {Context} from "hono";
-import {ENTITY_PARTS, type EntityPart, type EntitySwitch, GAPS_HEADER, type Gap, parseIndexNames} from "../../core/assist/names/entities.ts";
-import type {WorkerEnv} from "../environment.ts";
-import type {Host} from "../../core/cluster/host.ts";
-import {send} from "./send.ts";
-import {Refusal} from "../../core/cluster/gateway.ts";
+import { send } from "./send.ts";
 
 const SOURCES: Record<EntityPart, { parameter: EntitySwitch; path: string }> = {
   mappings: { parameter: "fields", path: "/_mapping" },
@@ -65,7 +71,6 @@ async function* encodePieces(pieces: (string | Uint8Array)[]): AsyncGenerator<Ui
   const encoder = new TextEncoder();
   for (const piece of pieces) yield typeof piece === "string" ? encoder.encode(piece) : piece;
 }
-
 
 async function fetchObject(
   path: string,

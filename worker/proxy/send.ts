@@ -43,7 +43,9 @@ export async function send(request: PreparedRequest, options: SendOptions): Prom
   }
   stopTimer();
   const message = describeConnectionError(error, url.origin, mayWrite);
-  throw error.cause === "timeout" ? new Refusal(504, "timed_out", message) : new Refusal(502, "unreachable", message);
+  throw error.cause === "timeout"
+    ? new Refusal(504, "timed_out", message)
+    : new Refusal(502, "unreachable", message);
 }
 
 /** The runtime's own message is not passed on, because it can quote the URL with its query. */

@@ -1,6 +1,6 @@
 import type { Context } from "hono";
-import { selectShareStore } from "../local/services.ts";
 import { bodyLimit } from "hono/body-limit";
+import { Refusal } from "../../core/cluster/gateway.ts";
 import { isNestedTooDeep, MAX_NESTING } from "../../core/json/tokens.ts";
 import {
   InvalidShare,
@@ -12,7 +12,7 @@ import {
 } from "../../core/sharing/share.ts";
 import { randomShareId } from "../../core/sharing/share-id.ts";
 import type { WorkerEnv } from "../environment.ts";
-import { Refusal } from "../../core/cluster/gateway.ts";
+import { selectShareStore } from "../local/services.ts";
 import { deleteRecord, hashDeleteToken, randomDeleteToken, readRecord, writeRecord } from "./records.ts";
 
 export const limitShareSize = bodyLimit({
@@ -26,7 +26,10 @@ export async function createShare(context: Context<WorkerEnv>): Promise<Response
   const share = readShare(await context.req.arrayBuffer());
   const id = randomShareId();
   const deleteToken = randomDeleteToken();
-  await writeRecord(selectShareStore(context.env), id, { share, deleteTokenHash: await hashDeleteToken(deleteToken) });
+  await writeRecord(selectShareStore(context.env), id, {
+    share,
+    deleteTokenHash: await hashDeleteToken(deleteToken),
+  });
   const receipt: ShareReceipt = { id, url: new URL(`/s/${id}`, context.req.url).href, deleteToken };
   return context.json(receipt, 201);
 }

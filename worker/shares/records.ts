@@ -1,8 +1,8 @@
 import * as v from "valibot";
+import { Refusal } from "../../core/cluster/gateway.ts";
 import { parseShare, SHARE_NOT_FOUND, type Share } from "../../core/sharing/share.ts";
 import { isNewShareId, isShareId, PROPAGATION_SECONDS } from "../../core/sharing/share-id.ts";
 import type { ShareStore } from "../environment.ts";
-import { Refusal } from "../../core/cluster/gateway.ts";
 
 /** In KV it is one JSON object: the share's own fields and `deleteTokenHash`. */
 export interface ShareRecord {

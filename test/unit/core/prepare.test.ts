@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parseTarget } from "../../../core/api/router.ts";
 import { parseHosts } from "../../../core/cluster/host.ts";
@@ -10,7 +10,8 @@ const api = selectApi();
 const worker = { api, canSendGetWithBody: false, allowedHeaders: ["accept", "authorization"] };
 const commandLine = { api, canSendGetWithBody: true };
 
-const createHost = (settings = {}) => parseHosts(JSON.stringify({ url: "http://es.example/p", ...settings }))[0];
+const createHost = (settings = {}) =>
+  parseHosts(JSON.stringify({ url: "http://es.example/p", ...settings }))[0];
 
 function send(options, line, { host = createHost(), ...rest } = {}) {
   const [method, url] = line.split(" ");
@@ -40,7 +41,8 @@ describe.each([
   ])("%s is refused as %s", (line, code) => expect(send(options, line)).rejects.toMatchObject({ code }));
 
   test("Kibana gets its own credentials, or else the host's", async () => {
-    const sendToKibana = (kibana) => send(options, "GET kbn:/a", { host: createHost({ apiKey: "k", kibana }) });
+    const sendToKibana = (kibana) =>
+      send(options, "GET kbn:/a", { host: createHost({ apiKey: "k", kibana }) });
     expect((await sendToKibana("http://kb.example")).headers.authorization).toBe("ApiKey k");
     const { url, headers } = await sendToKibana("http://u:p@kb.example");
     expect([url.href, headers.authorization]).toEqual(["http://kb.example/a", `Basic ${btoa("u:p")}`]);
@@ -73,7 +75,9 @@ test("only the command line lets a request replace a host's header", async () =>
   const request = { host: createHost({ apiKey: "k" }), headers: { authorization: "Bearer mine" } };
   expect((await send(commandLine, "GET /", request)).headers.authorization).toBe("Bearer mine");
   expect((await send(worker, "GET /", request)).headers.authorization).toBe("ApiKey k");
-  await expect(send(worker, "GET /", { ...request, writtenHeaders: ["authorization"] })).rejects.toMatchObject({
+  await expect(
+    send(worker, "GET /", { ...request, writtenHeaders: ["authorization"] }),
+  ).rejects.toMatchObject({
     code: "header_not_allowed",
   });
 });

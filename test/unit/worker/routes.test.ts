@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { requireAuthentication } from "../../../worker/access/guards.ts";
 import app from "../../../worker/app.ts";
 
@@ -16,8 +16,12 @@ test("every route authenticates first, except the page and signing in or out", (
 });
 
 test("every route under /api/ refuses a caller without the token", async () => {
+  const log = vi.spyOn(console, "log").mockImplementation(() => undefined);
+  onTestFinished(() => log.mockRestore());
   const env = { ACCESS_TOKEN: "sesame" };
-  const names = [...routes.keys()].filter((name) => /\/api\//.test(name) && !/^(POST|DELETE) \/api\/session$/.test(name));
+  const names = [...routes.keys()].filter(
+    (name) => /\/api\//.test(name) && !/^(POST|DELETE) \/api\/session$/.test(name),
+  );
   expect(names).toContain("POST /api/console/proxy");
   for (const name of names) {
     const [method, path] = name.replace("ALL", "PUT").split(" ");
