@@ -1,1 +1,0 @@
-export { buildSample as sampleOf } from "./snippet.ts";
