@@ -11,7 +11,7 @@ export interface TokenSink {
 }
 
 /** Where an unfinished token can be cut: before its last character, and never inside an escape. */
-function cutIn(token: string): number {
+function findCut(token: string): number {
   const last = token.length - 1;
   let backslashes = 0;
   while (token[last - backslashes - 1] === "\\") backslashes++;
@@ -58,7 +58,7 @@ export class TokenStream {
       this.#held = token;
       return;
     }
-    const cut = Math.max(1, cutIn(token));
+    const cut = Math.max(1, findCut(token));
     this.#handOn(token.slice(0, cut));
     this.#held = (token[0] === '"' ? '"' : "0") + token.slice(cut);
     this.#isResumed = true;

@@ -62,7 +62,7 @@ export function findAggregations(text: string): Aggregation[] {
       const path = [...scope.path, name];
       if (!json.includes('"buckets"') || path.length > MAX_DEPTH) continue;
       const fields = readFields(json);
-      const buckets = ownBuckets(fields);
+      const buckets = findOwnBuckets(fields);
       if (buckets === undefined) {
         if (fields.has("doc_count")) scopes.push({ path, members: listMembers(json) });
         continue;
@@ -81,7 +81,7 @@ export function findAggregations(text: string): Aggregation[] {
 }
 
 /** A single-bucket aggregation has a `doc_count`, and may have a child that is merely named "buckets". */
-function ownBuckets(fields: Map<string, string>): string | undefined {
+function findOwnBuckets(fields: Map<string, string>): string | undefined {
   const buckets = fields.get("buckets");
   return buckets?.[0] === "[" || (buckets?.[0] === "{" && !fields.has("doc_count")) ? buckets : undefined;
 }
@@ -113,7 +113,7 @@ function findOwnMember(members: Members, wanted: string): Members[number] | unde
 /** One row a bucket: its key, then `doc_count` and each number of its sub-aggregations. */
 export function bucketTable({ path, json }: Aggregation): BucketTable {
   const fields = readFields(json);
-  const rows = readBuckets(ownBuckets(fields));
+  const rows = readBuckets(findOwnBuckets(fields));
   const set = new ColumnSet();
   for (const [row, { members }] of rows.entries()) {
     const names = new DistinctNames();
@@ -162,7 +162,7 @@ function* readMetrics(members: Members, path: string[]): Generator<Metric> {
       }
     } else if (json[0] === "{" && path.length < MAX_DEPTH) {
       if (!isBucket && (name === "hits" || name === "meta" || name.endsWith("_as_string"))) continue;
-      if (ownBuckets(readFields(json)) !== undefined) continue;
+      if (findOwnBuckets(readFields(json)) !== undefined) continue;
       // extended_stats formats its bounds in a second object.
       const formatted = isBucket ? [] : listMembers(fields.get(`${name}_as_string`));
       const inner = listMembers(json).concat(formatted.map(([key, text]) => [`${key}_as_string`, text]));

@@ -1,17 +1,17 @@
 /** `_cat` pads every column to one width, so its columns lie between the positions that are blank on every line. */
 
 import type { Span } from "../json/spans.ts";
-import { type ResponseText, type Table, textCell, unnamedColumn } from "./table.ts";
+import { type ResponseText, readQuery, type Table, textCell, unnamedColumn } from "./table.ts";
 
 const NO_HEADER = "Add ?v to the request for the names and exact edges of the columns.";
 
-export function catTable({ text, request }: ResponseText): Table | undefined {
+export function readCatTable({ text, request }: ResponseText): Table | undefined {
   const lines = text.replace(/\r?\n$/, "").split(/\r?\n/);
-  const query = new URLSearchParams(request?.path.split("?")[1]);
+  const query = readQuery(request);
   const hasHeader = request ? query.has("v") && query.get("v") !== "false" : startsWithNames(lines);
   const header = hasHeader ? lines[0] : undefined;
   const rows = hasHeader ? lines.slice(1) : lines;
-  const spans = columnSpans(filledSpans(lines), header, rows);
+  const spans = joinSpans(findFilledSpans(lines), header, rows);
   if (spans.length === 0) return undefined;
 
   const asked = query.get("h")?.split(",") ?? [];
@@ -35,7 +35,7 @@ function startsWithNames([first = ""]: string[]): boolean {
     .every((word) => /^[a-z][a-z_.]*(?:_\d+m)?$/i.test(word));
 }
 
-function filledSpans(lines: string[]): Span[] {
+function findFilledSpans(lines: string[]): Span[] {
   const filled = new Uint8Array(lines.reduce((width, line) => Math.max(width, line.length), 0) + 1);
   for (const line of lines) {
     for (let position = 0; position < line.length; position++) {
@@ -52,7 +52,7 @@ function filledSpans(lines: string[]): Span[] {
 }
 
 /** Rejoins the values whose own spaces happen to line up on every row. */
-function columnSpans(spans: Span[], header: string | undefined, rows: string[]): Span[] {
+function joinSpans(spans: Span[], header: string | undefined, rows: string[]): Span[] {
   const columns: Span[] = [];
   for (const span of spans) {
     const last = columns.at(-1);

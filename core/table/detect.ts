@@ -1,9 +1,10 @@
 /** Quick guesses for offering a view. They see only the start of a response, so the view may still find nothing. */
 
-import type { ResponseText } from "./table.ts";
+import { splitPath } from "../api/router.ts";
+import { type ResponseText, type RoutedRequest, readQuery } from "./table.ts";
 
 /** The start of a response, and the size of all of it. */
-export interface ResponseStart extends Omit<ResponseText, "text"> {
+interface ResponseStart extends Omit<ResponseText, "text"> {
   head: string;
   bytes: { size: number };
 }
@@ -13,8 +14,6 @@ export const textRule = /^[^\n]*\n(-+(?:\+-+)*)\r?(?:\n|$)/;
 
 const jsonRows =
   /^\s*\[\s*\{|^\s*\{\s*"(?:rows|values)"\s*:\s*\[|"(?:hits|columns|schema)"\s*:\s*\[\s*\{|"datarows"\s*:\s*\[/;
-const catPath = /^\/?_cat\/[^?]/;
-const catHelp = /[?&]help(?:=true|=)?(?:&|$)/;
 
 export function mayHaveTable({ head, contentType, request }: ResponseStart): boolean {
   if (contentType.includes("json")) return jsonRows.test(head);
@@ -22,7 +21,14 @@ export function mayHaveTable({ head, contentType, request }: ResponseStart): boo
   if (textRule.test(head)) return true;
   // Hot threads and the list of `_cat` routes are the other plain texts that a cluster writes.
   if (!request) return !/^(?::::|=\^\.\^=)/.test(head);
-  return catPath.test(request.path) && !catHelp.test(request.path);
+  const help = readQuery(request).get("help");
+  return isCatTable(request) && help !== "" && help !== "true";
+}
+
+function isCatTable({ match, path, isKibana }: RoutedRequest): boolean {
+  if (match) return match.endpoint.name.startsWith("cat.") && match.endpoint.name !== "cat.help";
+  // OpenSearch has `_cat` tables that the definitions lack, such as `_cat/cluster_manager`.
+  return !isKibana && splitPath(path)[0] === "_cat";
 }
 
 export function mayHaveChart({ head, bytes, contentType, request }: ResponseStart): boolean {
@@ -31,5 +37,7 @@ export function mayHaveChart({ head, bytes, contentType, request }: ResponseStar
   if (start >= 0 && /"buckets"\s*:\s*[[{]\s*[{"]/.test(head.slice(start))) return true;
   // Aggregations follow the hits, so behind many hits only the request can tell.
   if (bytes.size <= new TextEncoder().encode(head).length || !head.includes('"hits"')) return false;
-  return !request || /"agg(?:regation)?s"/.test(request.body ?? "") || request.path.includes("/template");
+  if (request?.body === undefined) return true;
+  const isTemplate = request.match?.endpoint.name.endsWith("search_template") ?? false;
+  return isTemplate || /"agg(?:regation)?s"/.test(request.body);
 }

@@ -72,7 +72,7 @@ export function axisLabels(keys: string[]): string[] {
   return end ? keys.map((key) => key.replace(end, "").replace("T", " ")) : keys;
 }
 
-/** Where to draw a cell. Null, NaN and infinities have no place. */
+/** Where to draw a cell. Null, NaN and infinities are not drawn. */
 export function plottedValue(cell: Cell): number | undefined {
   const value = cell !== undefined && isNumber(cell) ? Number(cell) : Number.NaN;
   return Number.isFinite(value) ? value : undefined;

@@ -1,18 +1,18 @@
 import { readFields, readItems } from "../json/members.ts";
 import { countNoun } from "../text/wording.ts";
-import { catTable } from "./cat.ts";
-import { sqlTable, sqlTextTable } from "./sql.ts";
+import { readCatTable } from "./cat.ts";
+import { readSqlTable, readSqlTextTable } from "./sql.ts";
 import { type Column, ColumnSet, type ResponseText, type Table } from "./table.ts";
 
 /** The rows of a response: hits, `_cat`, SQL or ES|QL. */
 export function readTable(source: ResponseText): Table | undefined {
-  if (!source.contentType.includes("json")) return sqlTextTable(source.text) ?? catTable(source);
+  if (!source.contentType.includes("json")) return readSqlTextTable(source.text) ?? readCatTable(source);
   const response = readFields(source.text);
-  return hitsTable(response) ?? sqlTable(response, source.request) ?? objectsTable(source.text);
+  return readHitsTable(response) ?? readSqlTable(response, source.request) ?? readObjectsTable(source.text);
 }
 
 /** An array of objects, as `_cat` gives with `format=json`. */
-function objectsTable(text: string): Table | undefined {
+function readObjectsTable(text: string): Table | undefined {
   const objects = readItems(text);
   const set = new ColumnSet();
   for (const [row, object] of objects.entries()) set.addLeaves(row, object, 0);
@@ -23,7 +23,7 @@ function objectsTable(text: string): Table | undefined {
 const METADATA = ["_id", "_index", "_score"];
 
 /** The hits of a search, an async search or a multi-search, given the members of its response. */
-function hitsTable(response: Map<string, string>): Table | undefined {
+function readHitsTable(response: Map<string, string>): Table | undefined {
   const isMultiSearch = response.has("responses");
   const metadata = new ColumnSet();
   const source = new ColumnSet();
@@ -44,12 +44,12 @@ function hitsTable(response: Map<string, string>): Table | undefined {
         if (cell !== undefined) metadata.add(row, name, cell);
       }
       source.addLeaves(row, parts.get("_source") ?? "", 0);
-      for (const [name, values] of readFields(parts.get("fields"))) fields.add(row, name, unwrapped(values));
+      for (const [name, values] of readFields(parts.get("fields"))) fields.add(row, name, unwrap(values));
       row++;
     }
   }
-  const stored = joined(metadata.columns, source.columns, "_source.");
-  const columns = joined(stored, fields.columns, "fields.");
+  const stored = joinColumns(metadata.columns, source.columns, "_source.");
+  const columns = joinColumns(stored, fields.columns, "fields.");
   if (columns.length === 0) return undefined;
   const matches = `${isLowerBound ? "at least " : ""}${countNoun(matched, "matching document")}`;
   const share = matched > row ? `The response holds ${row.toLocaleString("en")} of ${matches}.` : undefined;
@@ -64,13 +64,13 @@ export function findSearches(response: Map<string, string>): Map<string, string>
 }
 
 /** `fields` wraps even a single value in an array. */
-function unwrapped(values: string): string {
+function unwrap(values: string): string {
   const [first, second] = readItems(values);
   return first !== undefined && second === undefined ? first : values;
 }
 
 /** Both lists, with `prefix` before each later name that is already taken. */
-function joined(earlier: Column[], later: Column[], prefix: string): Column[] {
+function joinColumns(earlier: Column[], later: Column[], prefix: string): Column[] {
   const taken = new Set(earlier.map(({ name }) => name));
   return earlier.concat(
     later.map(({ name, cells }) => ({ name: taken.has(name) ? prefix + name : name, cells })),

@@ -47,7 +47,7 @@ export function rowOrder({ rowCount }: Table, sorting?: Sorting): number[] {
   if (!sorting) return rows;
   const cells = rows.map((row) => cellValue(sorting.column, row));
   const keys = rows.filter((row) => !isBlank(cells[row])).map((row) => sortKey(row, cells[row]));
-  // Among words, "3d" is a word too.
+  // If a column holds any words, a value such as "3d" is sorted as a word too.
   if (keys.some(({ value }) => value === undefined)) {
     for (const key of keys) if (!isNumber(key.text)) key.value = undefined;
   }
@@ -69,11 +69,11 @@ function compare(left: Key, right: Key): number {
   if (right.value === undefined) return -1;
   if (left.value !== right.value) return left.value - right.value;
   if (isNumber(left.text) && isNumber(right.text)) return compareExactly(left.text, right.text);
-  return belowMillisecond(left.text) - belowMillisecond(right.text);
+  return readSubMilliseconds(left.text) - readSubMilliseconds(right.text);
 }
 
 /** The digits of a timestamp that `Date.parse` drops. */
-function belowMillisecond(text: string): number {
+function readSubMilliseconds(text: string): number {
   return Number(`0.${/:\d\d\.\d{3}(\d+)/.exec(text)?.[1] ?? 0}`);
 }
 
@@ -111,8 +111,8 @@ export function parseQuantity(text: string): number | undefined {
 
 /** Orders two numbers by every digit, where doubles would call them equal. */
 function compareExactly(left: string, right: string): number {
-  const first = scientific(left);
-  const second = scientific(right);
+  const first = toScientific(left);
+  const second = toScientific(right);
   if (first.sign !== second.sign) return first.sign - second.sign;
   if (first.exponent !== second.exponent) return first.sign * (first.exponent - second.exponent);
   const length = Math.max(first.digits.length, second.digits.length);
@@ -120,7 +120,7 @@ function compareExactly(left: string, right: string): number {
   return first.sign * (Number(one > other) - Number(one < other));
 }
 
-function scientific(text: string): { sign: number; exponent: number; digits: string } {
+function toScientific(text: string): { sign: number; exponent: number; digits: string } {
   const [, minus, whole = "", fraction = "", exponent = "0"] = decimal.exec(text) ?? [];
   const digits = (whole + fraction).replace(/^0+/, "");
   if (digits === "") return { sign: 0, exponent: 0, digits };

@@ -5,7 +5,7 @@ import { type Cell, cellText, type ResponseText, type Table, textCell, unnamedCo
 const numericType = /^(?:counter_|unsigned_|half_|scaled_)?(?:byte|short|integer|long|float|double)$/;
 
 /** A JSON result of Elasticsearch's SQL or ES|QL, or of OpenSearch's SQL or PPL. */
-export function sqlTable(response: Map<string, string>, request: ResponseText["request"]): Table | undefined {
+export function readSqlTable(response: Map<string, string>, request: ResponseText["request"]): Table | undefined {
   const data = response.get("rows") ?? response.get("datarows") ?? response.get("values");
   if (data?.[0] !== "[") return undefined;
   const schema = readItems(response.get("columns") ?? response.get("schema")).map((column) =>
@@ -14,7 +14,7 @@ export function sqlTable(response: Map<string, string>, request: ResponseText["r
   const lists = readItems(data).map((list) => readItems(list));
   const types = schema.map((column) => cellText(column.get("type")));
   const byColumn =
-    response.has("values") && isColumnar(lists, types, request?.body) ? lists : transposed(lists);
+    response.has("values") && isColumnar(lists, types, request?.body) ? lists : transpose(lists);
   // The pages that follow a cursor come without names.
   const columns = Array.from({ length: Math.max(schema.length, byColumn.length) }, (_, index) => ({
     name: cellText(schema[index]?.get("alias") ?? schema[index]?.get("name")) || unnamedColumn(index),
@@ -22,35 +22,35 @@ export function sqlTable(response: Map<string, string>, request: ResponseText["r
   }));
   if (columns.length === 0) return undefined;
   const note = response.has("cursor") ? "This is one page. Send its cursor to get the next." : undefined;
-  return { columns, rowCount: longest(byColumn), note };
+  return { columns, rowCount: measureLongest(byColumn), note };
 }
 
 /** `values` holds rows or columns. The shape tells which, unless it is square: then the request does, or the types. */
 function isColumnar(lists: string[][], types: string[], body: string | undefined): boolean {
   if (types.length === 0) return true;
   if (lists.length !== types.length) return false;
-  if (longest(lists) !== types.length) return true;
-  if (body !== undefined) return cellText(valueAt(body, "columnar")) === "true";
-  return misfits(lists, types) < misfits(transposed(lists), types);
+  if (measureLongest(lists) !== types.length) return true;
+  if (body) return cellText(valueAt(body, "columnar")) === "true";
+  return countMisfits(lists, types) < countMisfits(transpose(lists), types);
 }
 
-function misfits(columns: Cell[][], types: string[]): number {
+function countMisfits(columns: Cell[][], types: string[]): number {
   return columns.flatMap((cells, index) => {
     const expectsNumber = numericType.test(types[index] ?? "");
     return cells.filter((cell = "null") => cell !== "null" && /^\[?\s*-?\d/.test(cell) !== expectsNumber);
   }).length;
 }
 
-function longest(lists: Cell[][]): number {
+function measureLongest(lists: Cell[][]): number {
   return lists.reduce((length, list) => Math.max(length, list.length), 0);
 }
 
-function transposed(rows: string[][]): Cell[][] {
-  return Array.from({ length: longest(rows) }, (_, index) => rows.map((row) => row[index]));
+function transpose(rows: string[][]): Cell[][] {
+  return Array.from({ length: measureLongest(rows) }, (_, index) => rows.map((row) => row[index]));
 }
 
 /** The `txt` format. Cells are cut where the rule has a `+`, since a value may hold `|` or a line break. */
-export function sqlTextTable(text: string): Table | undefined {
+export function readSqlTextTable(text: string): Table | undefined {
   const match = textRule.exec(text);
   if (!match?.[1]) return undefined;
   const width = match[1].length;

@@ -1,3 +1,5 @@
+import type { Endpoint } from "../api/api.ts";
+import type { Match, Target } from "../api/router.ts";
 import { compactJson } from "../json/compact.ts";
 import { readMembers } from "../json/members.ts";
 import { skipSpace, unquoted } from "../json/tokens.ts";
@@ -47,12 +49,24 @@ export function isBlank(cell: Cell): boolean {
   return blanks.has(cell);
 }
 
+/** The request that a response belongs to. */
+export interface RoutedRequest extends Target {
+  /** The router's endpoint and parameters. Undefined if the definitions do not describe the path. */
+  match: Match<Endpoint> | undefined;
+  /** It is "" if the request had none, and undefined if it is not known, as for a recorded response. */
+  body: string | undefined;
+}
+
+export function readQuery(request: RoutedRequest | undefined): URLSearchParams {
+  return new URLSearchParams(request?.path.split("?")[1]);
+}
+
 /** What tables and charts read of a cluster's response. */
 export interface ResponseText {
   text: string;
   contentType: string;
   /** Settles what a body leaves open: whether `_cat` printed a header, and whether SQL values are columnar. */
-  request?: { path: string; body?: string | undefined } | undefined;
+  request?: RoutedRequest | undefined;
 }
 
 /** Five times the number of fields that an index allows by default. */

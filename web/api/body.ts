@@ -7,7 +7,7 @@ export const HEAD_BYTES = 65_536;
 const PART_BYTES = 1_000_000;
 
 /** A response's body. It may be huge, so nothing decodes all of it unless the user asks for something that needs it. */
-export interface Body {
+interface Body {
   /** Exactly what arrived. `await bytes.text()` gives the whole text. */
   bytes: Blob;
   /** The text of the first `HEAD_BYTES` bytes: all of a small body, and enough to tell what a large one is. */
@@ -20,17 +20,17 @@ export interface ReadBody extends Body {
 }
 
 /** A large body whose head has come, while the rest is on its way. */
-export interface Arrival extends Pick<Body, "head"> {
+export interface IncomingBody extends Pick<Body, "head"> {
   contentType: string;
   whole: Promise<ReadBody>;
 }
 
-function headOf(start: Uint8Array): string {
+function decodeHead(start: Uint8Array): string {
   return new TextDecoder().decode(start, { stream: true });
 }
 
-export function bodyOf(bytes: Uint8Array<ArrayBuffer>): Body {
-  return { bytes: new Blob([bytes]), head: headOf(bytes.subarray(0, HEAD_BYTES)) };
+export function createBody(bytes: Uint8Array<ArrayBuffer>): Body {
+  return { bytes: new Blob([bytes]), head: decodeHead(bytes.subarray(0, HEAD_BYTES)) };
 }
 
 /**
@@ -46,7 +46,7 @@ export async function readBody(response: Response, onHead?: (head: string) => vo
   async function write(piece: Uint8Array<ArrayBuffer>): Promise<void> {
     const room = HEAD_BYTES - size;
     if (room > 0) start.set(piece.subarray(0, room), size);
-    if (room > 0 && piece.length >= room) onHead?.(headOf(start));
+    if (room > 0 && piece.length >= room) onHead?.(decodeHead(start));
     size += piece.length;
     pieces.push(piece);
     pending += piece.length;
@@ -54,7 +54,7 @@ export async function readBody(response: Response, onHead?: (head: string) => vo
     parts.push(new Blob(pieces));
     pieces = [];
     pending = 0;
-    // On a fast line the next piece is always there, and reading would never end its task.
+    // On a fast connection the next piece is always ready, so without this pause the page could not draw.
     await nextTask();
   }
   const complete = await response.body
@@ -62,6 +62,6 @@ export async function readBody(response: Response, onHead?: (head: string) => vo
     .then(() => true)
     .catch(() => false);
   const bytes = new Blob([...parts, ...pieces]);
-  const head = headOf(start.subarray(0, size));
+  const head = decodeHead(start.subarray(0, size));
   return { bytes, head, complete: complete ?? true };
 }

@@ -2,12 +2,12 @@ import type { ReadonlySignal } from "@preact/signals";
 import { formatTarget } from "../../core/api/router.ts";
 import { parseWarnings } from "../../core/cluster/warnings.ts";
 import type { WireRequest } from "../../core/language/wire.ts";
-import { type Arrival, type ReadBody, readBody } from "./body.ts";
+import { type IncomingBody, type ReadBody, readBody } from "./body.ts";
 import { callWorkerOnce, type WorkerClient } from "./worker.ts";
 
 const PROBE_TIMEOUT_MS = 15_000;
 
-/** A cluster's answer, whatever its status. */
+/** A cluster's response, whatever its status. */
 export interface ClusterResponse extends ReadBody {
   status: number;
   statusText: string;
@@ -16,10 +16,8 @@ export interface ClusterResponse extends ReadBody {
   location?: string;
   warnings: string[];
   milliseconds: number;
-  /** What `onArrival` was given for it, if anything. */
-  arrival?: Arrival;
-  /** What was asked, which tells how to read some tables. A recorded reply lacks it. */
-  request?: Pick<WireRequest, "path" | "body">;
+  /** What `onIncoming` was given for it, if anything. */
+  incoming?: IncomingBody;
 }
 
 export interface ClusterProxy {
@@ -28,7 +26,7 @@ export interface ClusterProxy {
     request: WireRequest,
     host: string | undefined,
     signal?: AbortSignal,
-    onArrival?: (arrival: Arrival) => void,
+    onIncoming?: (incoming: IncomingBody) => void,
   ): Promise<ClusterResponse>;
   /** A GET that the page sends of its own accord. It never opens the sign-in dialog while the user works. */
   probe(path: string, host: string): Promise<ClusterResponse>;
@@ -39,8 +37,8 @@ export function createProxy(
   worker: WorkerClient,
   credentials: ReadonlySignal<ReadonlyMap<string, string>>,
 ): ClusterProxy {
-  const sendTo: ClusterProxy["send"] = (request, host, signal, onArrival) =>
-    sendOnce(request, host, credentials.peek().get(host ?? ""), signal, onArrival);
+  const sendTo: ClusterProxy["send"] = (request, host, signal, onIncoming) =>
+    sendOnce(request, host, credentials.peek().get(host ?? ""), signal, onIncoming);
   return {
     send: (...parameters) => worker.withSignIn(() => sendTo(...parameters), "POST"),
     probe(path, host) {
@@ -55,7 +53,7 @@ async function sendOnce(
   host: string | undefined,
   authorization: string | undefined,
   signal?: AbortSignal,
-  onArrival?: (arrival: Arrival) => void,
+  onIncoming?: (incoming: IncomingBody) => void,
 ): Promise<ClusterResponse> {
   const query = new URLSearchParams({ method: request.method, path: formatTarget(request) });
   if (host) query.set("host", host);
@@ -64,7 +62,7 @@ async function sendOnce(
     method: "POST",
     signal,
     headers: {
-      // Not listed as the user's own header, so one stored for the host's Kibana wins instead of clashing.
+      // This is not listed as the user's own header, so credentials stored for the host's Kibana replace it.
       ...(authorization && { authorization }),
       ...request.headers,
       "x-searchpad-headers": Object.keys(request.headers).join(","),
@@ -73,13 +71,13 @@ async function sendOnce(
   });
   const status = response.headers.get("x-console-proxy-status-code");
   if (status === null) {
-    throw new Error("Something other than Searchpad answered, perhaps a sign-in page. Reload the page.");
+    throw new Error("Something other than Searchpad responded, perhaps a sign-in page. Reload the page.");
   }
   const contentType = response.headers.get("content-type") ?? "";
-  let arrival: Arrival | undefined;
+  let incoming: IncomingBody | undefined;
   const whole: Promise<ReadBody> = readBody(response, (head) => {
-    arrival = { contentType, head, whole };
-    onArrival?.(arrival);
+    incoming = { contentType, head, whole };
+    onIncoming?.(incoming);
   });
   const body = await whole;
   const milliseconds = performance.now() - started;
@@ -90,8 +88,7 @@ async function sendOnce(
     location: response.headers.get("x-console-proxy-location") ?? undefined,
     warnings: parseWarnings(response.headers.get("warning") ?? ""),
     ...body,
-    arrival,
+    incoming,
     milliseconds,
-    request: { path: formatTarget(request), body: request.body },
   };
 }

@@ -1,6 +1,6 @@
 const SLICE_MS = 10;
 
-/** A message, unlike a timer, is not held back in a hidden browser tab. */
+/** Resolves in a later task. It uses a message, because a hidden browser tab delays timers. */
 export function nextTask(): Promise<void> {
   return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();

@@ -1,40 +1,31 @@
-import type { Extension } from "@codemirror/state";
-import type { EditorView } from "@codemirror/view";
-import { computed, type ReadonlySignal } from "@preact/signals";
 import type { VNode } from "preact";
-import { ResponsePane } from "../response/response-pane.tsx";
-import * as results from "../run/results.ts";
-import { sendChosen } from "../run/send.ts";
-import { sentPlaces } from "../run/sent-places.ts";
+import { loadApi } from "../api/definitions.ts";
+import { loadResultsView, ResponsePane } from "../response/response-pane.tsx";
+import { createSending as create, type Sending } from "../run/sending.ts";
 import type { Page } from "./page.ts";
 
-export interface Sending {
-  active: ReadonlySignal<results.TabResults>;
-  isRecordedShown: ReadonlySignal<boolean>;
-  extension: Extension;
-  send(view: EditorView): boolean;
-  cancel(): boolean;
-  showRecorded: typeof results.showRecorded;
-  onWrite(listener: (host: string) => void): void;
-  watch(): void;
+export type { Sending };
+
+export function createSending(page: Omit<Page, "sending" | "commands" | "loadNames" | "panels">): Sending {
+  const { hosts, cluster } = page;
+
+  /** Keeps the bar true: requests may have changed the cluster's health, or found the connection changed. */
+  async function refreshConnection(hasFailed: boolean): Promise<void> {
+    const { state, hidesHealth } = cluster.status.peek();
+    if (hasFailed || state === "unreachable" || hosts.configError.peek()) await hosts.loadConfig();
+    if (hasFailed || !hidesHealth) cluster.checkSoon();
+  }
+
+  return create({
+    ...page,
+    loadApi: () => loadApi(cluster.engine.peek()),
+    loadViews: loadResultsView,
+    isSignedOut: () => page.worker.session.challenge.peek() !== undefined,
+    onUnauthorized: cluster.markUnauthorized,
+    onContact: refreshConnection,
+  });
 }
 
-export function createSending(_page: Omit<Page, "sending" | "commands" | "loadNames" | "panels">): Sending {
-  return {
-    active: results.activeResults,
-    isRecordedShown: computed(() => {
-      const outcome = results.shownResult.value?.outcome.value;
-      return outcome?.state === "answered" && outcome.recorded !== undefined;
-    }),
-    extension: sentPlaces,
-    send: (view) => sendChosen(view),
-    cancel: () => results.cancelSending(),
-    showRecorded: (tabId, responses) => results.showRecorded(tabId, responses),
-    onWrite: (listener) => results.onWriteEnded(listener),
-    watch: () => results.stopAbandonedQueues(),
-  };
-}
-
-export function Responses(_props: { page: Page }): VNode {
-  return <ResponsePane />;
+export function Responses({ page }: { page: Page }): VNode {
+  return <ResponsePane page={page} />;
 }

@@ -1,28 +1,51 @@
+import type { ReadonlySignal } from "@preact/signals";
 import { Play } from "lucide-preact";
 import type { VNode } from "preact";
-import { useLayoutEffect } from "preact/hooks";
-import { loadSending, resultsView } from "../run/load.ts";
-import { activeResults, isSending } from "../run/results.ts";
-import { config } from "../state/config.ts";
+import { useMemo } from "preact/hooks";
+import type { EsConfig } from "../../core/deployment/config.ts";
+import type { EditorHandle } from "../editor/handle.ts";
+import type { CredentialStore } from "../run/prompts.tsx";
+import type { RunHosts } from "../run/run.ts";
+import type { Sending } from "../run/sending.ts";
 import { EmptyState } from "../ui/empty-state.tsx";
 import { MODIFIER_KEY } from "../ui/modifier-key.ts";
+import { onDemand } from "../ui/on-demand.tsx";
+import type { ViewMemory, ViewSettings } from "./viewing.ts";
 import "./response-pane.css";
 
-export function ResponsePane(): VNode {
-  const hasResults = activeResults.value.list.value.length > 0;
-  const Results = resultsView.value;
-  useLayoutEffect(() => {
-    if (hasResults) loadSending();
-  }, [hasResults]);
+/** What the response pane needs from its page. */
+export interface PaneServices {
+  sending: Pick<Sending, "active" | "editCount">;
+  editor: Pick<EditorHandle, "view" | "focus">;
+  hosts: RunHosts & {
+    currentId: ReadonlySignal<string | undefined>;
+    config: ReadonlySignal<Pick<EsConfig, "sandbox"> | undefined>;
+  };
+  credentials: CredentialStore;
+  settings: ViewSettings;
+}
+
+export interface PaneProps {
+  page: PaneServices;
+}
+
+/** Loads the code that shows results, which is not in the first script. */
+export const loadResultsView = (): Promise<typeof import("./results-view.tsx")> => import("./results-view.tsx");
+
+const ResultsView = onDemand(async () => (await loadResultsView()).ResultsView);
+
+export function ResponsePane({ page }: PaneProps): VNode {
+  const { list, running } = page.sending.active.value;
+  const memory = useMemo((): ViewMemory => ({ choices: new WeakMap(), viewings: new WeakMap() }), []);
   return (
-    <section class="pane response-pane" aria-label="Response" aria-busy={isSending.value}>
-      {hasResults ? Results && <Results /> : <NothingSent />}
+    <section class="pane response-pane" aria-label="Response" aria-busy={running.value.length > 0}>
+      {list.value.length > 0 ? <ResultsView page={page} memory={memory} /> : <NothingSent page={page} />}
     </section>
   );
 }
 
-function NothingSent(): VNode {
-  const sandbox = config.value?.sandbox;
+function NothingSent({ page }: PaneProps): VNode {
+  const sandbox = page.hosts.config.value?.sandbox;
   if (sandbox?.state === "starting") {
     return (
       <EmptyState title="The sandbox cluster is starting">

@@ -1,13 +1,13 @@
+import { EditorView } from "@codemirror/view";
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { activeResults, type Result, shownResult } from "../run/results.ts";
-import { CancelButton, Tally } from "../run/tally.tsx";
-import { currentHostId, findHostLabel } from "../state/hosts.ts";
-import { LineLink } from "./line-link.tsx";
+import { describeOutcome } from "../run/outcome.ts";
+import { findPosition } from "../run/positions.ts";
+import { findReceived, isUnfinished, type Result } from "../run/results.ts";
+import { Button } from "../ui/button.tsx";
 import { formatDuration, formatSize } from "./measures.ts";
-import { StatusBadge } from "./status-badge.tsx";
-import "./result-list.css";
+import type { PaneProps } from "./response-pane.tsx";
 
 const ROW_HEIGHT = 29;
 const ROWS_IN_SIGHT = 6;
@@ -23,34 +23,39 @@ const STEPS: Record<string, number> = {
   End: Number.POSITIVE_INFINITY,
 };
 
+export interface ResultProps extends PaneProps {
+  result: Result;
+}
+
 /** One row a request. With several, a row is a button that shows its response. */
-export function ResultList(): VNode | null {
-  const results = activeResults.value.list.value;
+export function ResultList({ page }: PaneProps): VNode | null {
+  const results = page.sending.active.value.list.value;
   const [first] = results;
   if (!first) return null;
   if (results.length > 1) {
     return (
       <>
-        <Tally />
-        <Rows results={results} />
+        <Tally page={page} />
+        <Rows page={page} results={results} />
       </>
     );
   }
   return (
     <div class="result-strip">
       <div class="result-row" aria-live="polite">
-        <Summary result={first} />
+        <Summary page={page} result={first} />
       </div>
-      <LineLink result={first} />
-      <CancelButton />
+      <LineLink page={page} result={first} />
+      <CancelButton page={page} />
     </div>
   );
 }
 
-function Rows({ results }: { results: readonly Result[] }): VNode {
+function Rows({ page, results }: PaneProps & { results: readonly Result[] }): VNode {
   const scroller = useRef<HTMLDivElement>(null);
   const top = useSignal(0);
-  const shown = shownResult.value;
+  const tab = page.sending.active.value;
+  const shown = tab.shown.value;
   const shownIndex = shown ? results.indexOf(shown) : 0;
   const hadFocus = scroller.current?.contains(document.activeElement);
 
@@ -64,7 +69,7 @@ function Rows({ results }: { results: readonly Result[] }): VNode {
     const step = STEPS[event.key];
     if (step === undefined) return;
     event.preventDefault();
-    pick(results[Math.max(0, Math.min(results.length - 1, shownIndex + step))]);
+    tab.picked.value = results[Math.max(0, Math.min(results.length - 1, shownIndex + step))];
   }
 
   // The shown row is always drawn, because it is the list's stop for the Tab key.
@@ -91,7 +96,7 @@ function Rows({ results }: { results: readonly Result[] }): VNode {
                 aria-posinset={index + 1}
                 aria-setsize={results.length}
               >
-                <Row result={result} isShown={index === shownIndex} />
+                <Row page={page} result={result} isShown={index === shownIndex} />
               </li>
             )
           );
@@ -101,11 +106,10 @@ function Rows({ results }: { results: readonly Result[] }): VNode {
   );
 }
 
-function pick(result: Result | undefined): void {
-  activeResults.peek().picked.value = result;
-}
-
-function Row({ result, isShown }: { result: Result; isShown: boolean }): VNode {
+function Row({ page, result, isShown }: ResultProps & { isShown: boolean }): VNode {
+  function pick(): void {
+    page.sending.active.peek().picked.value = result;
+  }
   const tabIndex = isShown ? 0 : -1;
   return (
     <>
@@ -114,37 +118,128 @@ function Row({ result, isShown }: { result: Result; isShown: boolean }): VNode {
         class="result-row"
         aria-current={isShown}
         tabIndex={tabIndex}
-        onClick={() => pick(result)}
+        onClick={pick}
       >
-        <Summary result={result} />
+        <Summary page={page} result={result} />
       </button>
-      <LineLink result={result} tabIndex={tabIndex} />
+      <LineLink page={page} result={result} tabIndex={tabIndex} />
     </>
   );
 }
 
-function Summary({ result }: { result: Result }): VNode {
+function Summary({ page: { hosts }, result }: ResultProps): VNode {
   const outcome = result.outcome.value;
-  const host = result.host && findHostLabel(result.host);
+  const host = result.host && hosts.findLabel(result.host);
+  const { label, tone } = describeOutcome(outcome);
   return (
     <>
-      <StatusBadge outcome={outcome} />
+      <span class={`status-badge status-badge-${tone}`}>{label}</span>
       <span class="result-title" title={[result.title, host].filter(Boolean).join("\n")}>
         {result.title}
       </span>
-      {host && result.host !== currentHostId.value && (
+      {host && result.host !== hosts.currentId.value && (
         <span class="result-host" title={`This went to ${host}, which is not the chosen host.`}>
           on {host}
         </span>
       )}
-      {outcome.state === "answered" && (
+      {outcome.state === "responded" && (
         <>
           <span class="result-measure">
-            {outcome.recorded ? "Recorded" : formatDuration(outcome.reply.milliseconds)}
+            {outcome.recorded ? "Recorded" : formatDuration(outcome.response.milliseconds)}
           </span>
-          <span class="result-measure result-size">{formatSize(outcome.reply.bytes.size)}</span>
+          <span class="result-measure result-size">{formatSize(outcome.response.bytes.size)}</span>
         </>
       )}
     </>
+  );
+}
+
+function CancelButton({ page }: PaneProps): VNode | null {
+  const results = page.sending.active.value;
+  function cancel(): void {
+    results.cancel();
+    page.editor.focus();
+  }
+  return results.running.value.length > 0 ? <Button onClick={cancel}>Cancel</Button> : null;
+}
+
+function hasFailed(result: Result): boolean {
+  const { state } = result.outcome.peek();
+  return state === "invalid" || state === "failed" || findReceived(result)?.verdict.kind === "failed";
+}
+
+function isPartial(result: Result): boolean {
+  return findReceived(result)?.verdict.kind === "partial";
+}
+
+function wentWrong(result: Result): boolean {
+  return hasFailed(result) || isPartial(result);
+}
+
+/** How far several requests have got, and how many went wrong. */
+function Tally({ page }: PaneProps): VNode {
+  const { list, picked, shown, progress } = page.sending.active.value;
+  // Reading the progress makes this render again as results arrive.
+  progress.value;
+  const results = list.value;
+  const failures = results.filter(wentWrong);
+  const countState = (state: string): number =>
+    results.filter(({ outcome }) => outcome.peek().state === state).length;
+  const counts: [number, string][] = [
+    [results.length, "requests"],
+    [results.filter(hasFailed).length, "failed"],
+    [results.filter(isPartial).length, "partial"],
+    [countState("cancelled"), "cancelled"],
+    [countState("skipped"), "skipped"],
+    [results.filter(isUnfinished).length, "to go"],
+  ];
+
+  function showNextFailure(): void {
+    const current = shown.peek();
+    picked.value = results.slice(current ? results.indexOf(current) + 1 : 0).find(wentWrong) ?? failures[0];
+  }
+
+  const shownCounts = counts.filter(([count]) => count > 0);
+  return (
+    <div class={shownCounts.length > 1 ? "result-strip" : "result-strip result-strip-plain"}>
+      <span class="result-tally" aria-live="polite">
+        {shownCounts.map(([count, label]) => `${count.toLocaleString("en")} ${label}`).join(", ")}
+      </span>
+      {failures.length > 0 && (
+        <Button variant="quiet" onClick={showNextFailure}>
+          Next failure
+        </Button>
+      )}
+      <CancelButton page={page} />
+    </div>
+  );
+}
+
+interface LineLinkProps extends ResultProps {
+  /** A position in the request's text. */
+  offset?: number;
+  tabIndex?: number;
+}
+
+/** Leads to a result's request wherever edits have moved it. There is no link once it has been deleted. */
+export function LineLink({ page, result, offset, tabIndex }: LineLinkProps): VNode | null {
+  // Reading the count makes this render again after an edit.
+  page.sending.editCount.value;
+  const view = page.editor.view.value;
+  const position = view && findPosition(view.state, result, offset);
+  if (!view || position === undefined) return null;
+
+  const go = (): void => {
+    view.dispatch({
+      selection: { anchor: position },
+      effects: EditorView.scrollIntoView(position, { yMargin: 80 }),
+    });
+    view.focus();
+  };
+
+  return (
+    <button type="button" class="line-link" tabIndex={tabIndex} onClick={go}>
+      Line {view.state.doc.lineAt(position).number}
+    </button>
   );
 }

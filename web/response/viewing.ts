@@ -1,18 +1,16 @@
 import type { Text } from "@codemirror/state";
-import { type Signal, signal } from "@preact/signals";
-import { type BodyFormat, detectFormat, UNKNOWN_BINARY } from "../../core/cluster/body-format.ts";
+import { type ReadonlySignal, type Signal, signal } from "@preact/signals";
+import { type BodyFormat, chooseFileName, detectFormat, UNKNOWN_BINARY } from "../../core/cluster/body-format.ts";
+import { formatTarget } from "../../core/api/router.ts";
 import type { SortChoice } from "../../core/table/sort.ts";
-import type { Arrival } from "../api/body.ts";
-import type { ClusterResponse } from "../api/proxy.ts";
-import type { Result } from "../run/results.ts";
-
-/** A body that is still arriving gives its head at once, and the rest when it has ended. */
-export type BodySource = Arrival | ClusterResponse;
+import type { BodySource } from "../api/body-text.ts";
+import type { EditorSettings } from "../editor/environment.ts";
+import type { Responded, Result, TabResults } from "../run/results.ts";
 
 export type ViewId = "body" | "raw" | "table" | "chart";
 
 /** What the user chose for a response. The next response to the same request starts with the same. */
-export interface Choices {
+interface Choices {
   view: ViewId;
   filter: string;
   tableSort?: SortChoice | undefined;
@@ -34,19 +32,24 @@ export interface Viewing {
   isForcedToText: Signal<boolean>;
 }
 
+export interface ViewSettings extends EditorSettings {
+  tripleQuotes: ReadonlySignal<boolean>;
+}
+
 export interface ViewProps {
+  settings: ViewSettings;
   viewing: Viewing;
   /** The view on show, which is not the chosen one if that does not apply. */
   id: ViewId;
   source: BodySource;
   /** Missing while the body is still arriving. */
-  reply: ClusterResponse | undefined;
+  outcome: Responded | undefined;
   /** How often Find was asked for since it was last closed. */
   findCount: Signal<number>;
 }
 
 const NO_CHOICES: Choices = { view: "body", filter: "" };
-/** In each editor tab. */
+/** The limit applies to each editor tab. */
 const MAX_REMEMBERED_REQUESTS = 200;
 
 export function isJson({ kind }: BodyFormat): boolean {
@@ -57,9 +60,10 @@ export function choose({ choices }: Viewing, change: Partial<Choices>): void {
   choices.value = { ...choices.peek(), ...change };
 }
 
-/** A recorded response has no request, but its result's title names one. */
-export function requestPath({ result }: Viewing, reply: ClusterResponse): string {
-  return reply.request?.path ?? result.title.replace(/^\S+\s*/, "");
+/** The name for a file made from a response. If its request is not known, the result's title stands in. */
+export function nameFile({ result }: Viewing, { request }: Responded, extension: string, isPartial: boolean): string {
+  const path = request ? formatTarget(request) : result.title.replace(/^\S+\s*/, "");
+  return chooseFileName(path, { extension }, isPartial);
 }
 
 /** Enough to recognise a request after its tab was edited. */
@@ -121,22 +125,28 @@ export class ChoiceMemory {
   }
 }
 
-const memories = new WeakMap<object, ChoiceMemory>();
-const viewings = new WeakMap<BodySource, Viewing>();
-
 function describeBinary(format: BodyFormat): string | undefined {
   if (format.kind !== "binary") return undefined;
   return format === UNKNOWN_BINARY ? "It is not text." : `Its format is ${format.name}.`;
 }
 
-function startViewing(source: BodySource, result: Result, tab: object): Viewing {
-  const memory = memories.get(tab) ?? new ChoiceMemory();
-  memories.set(tab, memory);
+/** What a response pane remembers. Each entry lasts as long as its editor tab or its response. */
+export interface ViewMemory {
+  choices: WeakMap<TabResults, ChoiceMemory>;
+  viewings: WeakMap<BodySource, Viewing>;
+}
+
+/** Finds or starts the viewing of a body, so that a visit to another tab or result leaves it as it was. */
+export function findViewing(memory: ViewMemory, tab: TabResults, result: Result, source: BodySource): Viewing {
+  const known = memory.viewings.get(source);
+  if (known) return known;
+  const tabChoices = memory.choices.get(tab) ?? new ChoiceMemory();
+  memory.choices.set(tab, tabChoices);
   // A filter must not hide an error. The choices wait for the next response that succeeds.
   const isError = "status" in source && source.status >= 400;
-  const choices = isError ? signal(NO_CHOICES) : memory.resume(result);
+  const choices = isError ? signal(NO_CHOICES) : tabChoices.resume(result);
   const format = detectFormat(source.contentType, source.head);
-  return {
+  const viewing: Viewing = {
     result,
     format,
     choices,
@@ -144,14 +154,6 @@ function startViewing(source: BodySource, result: Result, tab: object): Viewing 
     binaryReason: signal(describeBinary(format)),
     isForcedToText: signal(false),
   };
-}
-
-/**
- * A viewing lasts as long as its response, so that a visit to another tab or result leaves it as it was.
- * `tab` is any object that lasts as long as the editor tab.
- */
-export function findViewing(source: BodySource, result: Result, tab: object): Viewing {
-  const viewing = viewings.get(source) ?? startViewing(source, result, tab);
-  viewings.set(source, viewing);
+  memory.viewings.set(source, viewing);
   return viewing;
 }

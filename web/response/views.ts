@@ -1,7 +1,7 @@
 import type { FunctionComponent } from "preact";
 import type { BodyFormat } from "../../core/cluster/body-format.ts";
 import { mayHaveChart, mayHaveTable } from "../../core/table/detect.ts";
-import type { ClusterResponse } from "../api/proxy.ts";
+import type { Responded } from "../run/results.ts";
 import { TextView } from "./text/text-view.tsx";
 import { isJson, type ViewId, type ViewProps } from "./viewing.ts";
 
@@ -9,8 +9,8 @@ import { isJson, type ViewId, type ViewProps } from "./viewing.ts";
 export interface View {
   id: ViewId;
   label: (format: BodyFormat) => string;
-  /** There is no `reply` while the body is still arriving. */
-  applies: (format: BodyFormat, reply: ClusterResponse | undefined) => boolean;
+  /** There is no outcome while the body is still arriving. */
+  applies: (format: BodyFormat, outcome: Responded | undefined) => boolean;
   load: () => Promise<FunctionComponent<ViewProps>>;
 }
 
@@ -24,13 +24,13 @@ export const VIEWS: readonly [View, ...View[]] = [
   {
     id: "table",
     label: () => "Table",
-    applies: (_, reply) => reply !== undefined && mayHaveTable(reply),
+    applies: (_, outcome) => outcome !== undefined && mayHaveTable({ ...outcome.response, request: outcome.request }),
     load: async () => (await import("./table/table-view.tsx")).TableView,
   },
   {
     id: "chart",
     label: () => "Chart",
-    applies: (_, reply) => reply !== undefined && mayHaveChart(reply),
+    applies: (_, outcome) => outcome !== undefined && mayHaveChart({ ...outcome.response, request: outcome.request }),
     load: async () => (await import("./chart/chart-view.tsx")).ChartView,
   },
 ];

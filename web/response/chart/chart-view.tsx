@@ -5,19 +5,19 @@ import { bucketTable, findAggregations, MAX_AGGREGATIONS } from "../../../core/t
 import { EmptyState } from "../../ui/empty-state.tsx";
 import { SortableTable, TableNote } from "../table/table-view.tsx";
 import { choose, type ViewProps } from "../viewing.ts";
-import { type DecodedProps, WholeReply } from "../whole-reply.tsx";
+import { type DecodedProps, DecodedView } from "../decoded-view.tsx";
 import { Plot } from "./plot.tsx";
 import "./chart-view.css";
 
 const FORMS = ["Bars", "Line", "Table"];
 
-export function ChartView({ viewing, reply }: ViewProps): VNode | null {
-  return reply ? <WholeReply viewing={viewing} reply={reply} view={ResponseChart} /> : null;
+export function ChartView({ viewing, outcome }: ViewProps): VNode | null {
+  return outcome ? <DecodedView viewing={viewing} outcome={outcome} view={ResponseChart} /> : null;
 }
 
 /** Choices are kept by name, so that they last from one aggregation or response to the next. */
-function ResponseChart({ viewing, response }: DecodedProps): VNode {
-  const aggregations = useMemo(() => findAggregations(response.text), [response]);
+function ResponseChart({ viewing, outcome, decoded }: DecodedProps): VNode {
+  const aggregations = useMemo(() => findAggregations(decoded.text), [decoded]);
   const chosen = viewing.choices.value;
   const form = chosen.chartForm ?? "Bars";
   const aggregation = aggregations.find(({ label }) => label === chosen.aggregation) ?? aggregations[0];
@@ -59,7 +59,7 @@ function ResponseChart({ viewing, response }: DecodedProps): VNode {
         )}
       </div>
       {form === "Table" ? (
-        <SortableTable table={table} viewing={viewing} reply={response} sortName="bucketSort" />
+        <SortableTable table={table} viewing={viewing} outcome={outcome} sortName="bucketSort" />
       ) : (
         <>
           <TableNote table={table} />

@@ -1,5 +1,5 @@
 import { axisLabels, type Point, type Series, type Tick } from "../../../core/table/plot.ts";
-import type { Size } from "../size.ts";
+import type { Size } from "../decoded-view.tsx";
 
 /** Where things go in a plot, in pixels. */
 export interface Frame {
@@ -19,26 +19,26 @@ export interface Frame {
   y: (value: number) => number;
 }
 
-/** Of the plot's 11 px monospace font. */
+/** The width of a character in the plot's 11 px monospace font. */
 const CHARACTER_WIDTH = 6.7;
 const LINE_HEIGHT = 18;
 const GAP = 12;
 const MAX_LABEL = 24;
 const MIN_LABEL = 10;
 
-export function frameFor(keys: string[], { ticks, base }: Series, { width, height }: Size): Frame {
+export function createFrame(keys: string[], { ticks, base }: Series, { width, height }: Size): Frame {
   const room = Math.max(MIN_LABEL, Math.min(MAX_LABEL, Math.floor(height / 2 / CHARACTER_WIDTH)));
-  const texts = axisLabels(keys).map((text) => shortened(text, room));
-  const labelWidth = widest(texts);
+  const texts = axisLabels(keys).map((text) => shorten(text, room));
+  const labelWidth = measureWidest(texts);
   const right = width - GAP;
-  const tickWidth = widest(ticks.map(({ label }) => label)) + 2 * GAP;
+  const tickWidth = measureWidest(ticks.map(({ label }) => label)) + 2 * GAP;
   const isSlanted = labelWidth + GAP / 2 > (right - tickWidth) / keys.length;
   const reach = isSlanted ? labelWidth * Math.SQRT1_2 : 0;
   const left = Math.max(tickWidth, reach + GAP - (right - tickWidth) / keys.length / 2);
   const band = Math.max(right - left, 1) / keys.length;
   const stride = isSlanted ? Math.ceil(LINE_HEIGHT / band) : 1;
   const bottom = height - reach - LINE_HEIGHT - GAP;
-  // Halves, because the difference of two doubles can overflow.
+  // The values are halved, because the difference of two doubles can overflow.
   const low = (ticks[0]?.value ?? 0) / 2;
   const high = (ticks.at(-1)?.value ?? 1) / 2;
   return {
@@ -56,12 +56,12 @@ export function frameFor(keys: string[], { ticks, base }: Series, { width, heigh
   };
 }
 
-function widest(texts: string[]): number {
+function measureWidest(texts: string[]): number {
   return texts.reduce((length, text) => Math.max(length, text.length), 0) * CHARACTER_WIDTH;
 }
 
 /** Drops the middle, since paths and host names often differ only at their end. */
-function shortened(text: string, length: number): string {
+function shorten(text: string, length: number): string {
   if (text.length <= length) return text;
   const characters = [...text];
   const half = Math.floor((length - 1) / 2);
@@ -84,17 +84,17 @@ export function barPath(points: Point[], { x, y, band, base }: Frame): string {
 
 /** A missing value breaks the line. */
 export function linePath(points: Point[], { x, y }: Frame): string {
-  const steps = points.map(({ index, value }, place) => {
+  const steps = points.map(({ index, value }, order) => {
     if (value === undefined) return "";
-    return `${points[place - 1]?.value === undefined ? "M" : "L"}${x(index)} ${y(value)}`;
+    return `${points[order - 1]?.value === undefined ? "M" : "L"}${x(index)} ${y(value)}`;
   });
   return steps.join("");
 }
 
 /** A value between two gaps always gets a dot, as no line would show it. */
 export function dotPath(points: Point[], { x, y, band }: Frame): string {
-  const dots = points.map(({ index, value }, place) => {
-    const isAlone = points[place - 1]?.value === undefined && points[place + 1]?.value === undefined;
+  const dots = points.map(({ index, value }, order) => {
+    const isAlone = points[order - 1]?.value === undefined && points[order + 1]?.value === undefined;
     return value !== undefined && (isAlone || band >= MIN_DOTTED_BAND) ? `M${x(index)} ${y(value)}h0` : "";
   });
   return dots.join("");

@@ -3,8 +3,8 @@ import { useMemo, useRef, useState } from "preact/hooks";
 import { readSeries, visiblePoints } from "../../../core/table/plot.ts";
 import { type Column, cellText } from "../../../core/table/table.ts";
 import { countNoun } from "../../../core/text/wording.ts";
-import { useSize } from "../size.ts";
-import { barPath, dotPath, type Frame, frameFor, linePath } from "./frame.ts";
+import { useSize } from "../decoded-view.tsx";
+import { barPath, dotPath, type Frame, createFrame, linePath } from "./frame.ts";
 
 interface PlotProps {
   keys: Column;
@@ -21,7 +21,7 @@ export function Plot({ keys, metric, isLine }: PlotProps): VNode {
 
   const { frame, marks } = useMemo(() => {
     const series = readSeries(metric, keys.cells.length);
-    const frame = frameFor(keys.cells.map(cellText), series, size);
+    const frame = createFrame(keys.cells.map(cellText), series, size);
     const points = visiblePoints(series.values, 1 / frame.band);
     const marks = isLine ? (
       <>
@@ -68,7 +68,7 @@ export function Plot({ keys, metric, isLine }: PlotProps): VNode {
           <Axes frame={frame} />
           {marks}
         </svg>
-        {/* Unseen, it lets the arrow keys and screen readers step through the buckets. */}
+        {/* This invisible slider lets the arrow keys and screen readers step through the buckets. */}
         <input
           type="range"
           aria-label="Bucket"

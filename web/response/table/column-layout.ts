@@ -3,14 +3,14 @@ import { type Cell, type Column, cellText, isBlank, type Table } from "../../../
 
 export interface PlacedColumn {
   column: Column;
-  /** From 1, as ARIA counts. */
+  /** Counts from 1, as ARIA does. */
   position: number;
   left: number;
   width: number;
   isNumeric: boolean;
 }
 
-/** Of the grid's 12 px monospace font, rounded up. */
+/** The width of a character in the grid's 12 px monospace font, rounded up. */
 const CHARACTER_WIDTH = 7.3;
 const PADDING = 26;
 const SORT_ICON_CHARACTERS = 2;
@@ -21,7 +21,7 @@ const MIN_CHARACTERS = 12;
 /** The limit for text columns in a table that scrolls sideways anyway. A timestamp fits. */
 const CROWDED_CHARACTERS = 24;
 
-export interface MeasuredColumn {
+interface MeasuredColumn {
   column: Column;
   isNumeric: boolean;
   /** The characters of its name, and of its longest value. */
@@ -32,7 +32,7 @@ export interface MeasuredColumn {
 /** Lengths come from the whole column, so that widths hold still while rows scroll by. */
 export function measureColumns({ columns }: Table): MeasuredColumn[] {
   return columns.map((column) => {
-    const cells = sampled(column);
+    const cells = sampleCells(column);
     const lengths = cells.map((cell) => displayLength(cellText(cell).slice(0, MAX_CHARACTERS)));
     const filled = cells.filter((cell) => !isBlank(cell));
     return {
@@ -44,7 +44,7 @@ export function measureColumns({ columns }: Table): MeasuredColumn[] {
   });
 }
 
-/** The longest text columns give way until all fit in `room` pixels. Names and numbers keep their width. */
+/** The longest text columns narrow until all fit in `room` pixels. Names and numbers keep their width. */
 export function placeColumns(columns: MeasuredColumn[], room: number): PlacedColumn[] {
   const fits = (limit: number): boolean =>
     columns.reduce((sum, column) => sum + columnWidth(column, limit), 0) <= room;
@@ -73,7 +73,7 @@ export function isCut(text: string, width: number): boolean {
 }
 
 /** The longest cell and an even spread of the others. */
-function sampled(column: Column): Cell[] {
+function sampleCells(column: Column): Cell[] {
   // Unlike a loop, this skips the holes of a field that few rows have.
   const cells = Object.values(column.cells);
   const stride = Math.ceil(cells.length / SAMPLES);
@@ -84,7 +84,7 @@ function sampled(column: Column): Cell[] {
   return [longest, ...cells.filter((_, row) => row % stride === 0)];
 }
 
-/** East Asian characters take two places. */
+/** East Asian characters are twice as wide. */
 function displayLength(text: string): number {
   return text.length + (text.match(/[\u2e80-\ud7af\uff00-\uff60]/g)?.length ?? 0);
 }

@@ -1,12 +1,13 @@
 import { ArrowDown, ArrowUp, Copy, Maximize2 } from "lucide-preact";
 import type { VNode } from "preact";
-import { useMemo, useRef, useState } from "preact/hooks";
+import { useContext, useMemo, useRef, useState } from "preact/hooks";
 import type { Sorting } from "../../../core/table/sort.ts";
 import { type Cell, type Column, cellText, type Table } from "../../../core/table/table.ts";
 import { Button } from "../../ui/button.tsx";
 import { copyText } from "../../ui/clipboard.ts";
 import { Dialog } from "../../ui/dialog.tsx";
-import { useSize } from "../size.ts";
+import { NotifyContext } from "../../ui/notices.ts";
+import { useSize } from "../decoded-view.tsx";
 import { isCut, measureColumns, type PlacedColumn, placeColumns } from "./column-layout.ts";
 
 /** More would be taller than browsers let an element be. */
@@ -36,14 +37,14 @@ export function Grid({ table, rows, sorting, onSort }: GridProps): VNode {
   const placed = useMemo(() => placeColumns(measured, size.width), [measured, size.width]);
 
   const rowCount = Math.min(rows.length, MAX_ROWS);
-  const rowAt = (offset: number): number => Math.max(0, Math.min(Math.floor(offset / ROW_HEIGHT), rowCount));
-  const first = rowCount <= FEW_ROWS ? 0 : rowAt(scroll.top - MARGIN);
-  const end = rowCount <= FEW_ROWS ? rowCount : rowAt(scroll.top + size.height + MARGIN);
+  const findRow = (offset: number): number => Math.max(0, Math.min(Math.floor(offset / ROW_HEIGHT), rowCount));
+  const first = rowCount <= FEW_ROWS ? 0 : findRow(scroll.top - MARGIN);
+  const end = rowCount <= FEW_ROWS ? rowCount : findRow(scroll.top + size.height + MARGIN);
   const isNear = ({ left, width }: PlacedColumn): boolean =>
     left + width > scroll.left - MARGIN && left < scroll.left + size.width + MARGIN;
   const columns = placed.length <= FEW_COLUMNS ? placed : placed.filter(isNear);
   const extent = {
-    width: `${totalWidth(placed)}px`,
+    width: `${sumWidths(placed)}px`,
     height: `${(rowCount + 1) * ROW_HEIGHT}px`,
     paddingTop: `${first * ROW_HEIGHT}px`,
     paddingLeft: `${columns[0]?.left ?? 0}px`,
@@ -63,7 +64,7 @@ export function Grid({ table, rows, sorting, onSort }: GridProps): VNode {
     >
       <div style={extent}>
         <table
-          style={{ width: `${totalWidth(columns)}px` }}
+          style={{ width: `${sumWidths(columns)}px` }}
           aria-rowcount={rowCount + 1}
           aria-colcount={placed.length}
         >
@@ -95,7 +96,7 @@ export function Grid({ table, rows, sorting, onSort }: GridProps): VNode {
   );
 }
 
-function totalWidth(columns: PlacedColumn[]): number {
+function sumWidths(columns: PlacedColumn[]): number {
   return columns.reduce((sum, { width }) => sum + width, 0);
 }
 
@@ -166,11 +167,12 @@ function Value({ placed, cell, onOpen }: ValueProps): VNode {
 }
 
 function ValueDialog({ name, text, onClose }: WholeValue & { onClose: () => void }): VNode {
+  const notify = useContext(NotifyContext);
   return (
     <Dialog title={name || "Value"} wide onClose={onClose}>
       <textarea class="table-value" aria-label="Whole value" readOnly rows={12} value={text} />
       <div class="form-actions">
-        <Button icon={Copy} onClick={() => copyText(text, "Copied the value.")}>
+        <Button icon={Copy} onClick={() => copyText(text, "Copied the value.", notify)}>
           Copy value
         </Button>
       </div>

@@ -1,29 +1,28 @@
 import { Download, Table2 } from "lucide-preact";
 import type { VNode } from "preact";
-import { useMemo } from "preact/hooks";
-import { chooseFileName } from "../../../core/cluster/body-format.ts";
+import { useContext, useMemo } from "preact/hooks";
 import { type CsvMode, toCsv } from "../../../core/table/csv.ts";
 import { readTable } from "../../../core/table/read.ts";
 import { findSorting, nextSortChoice, rowOrder } from "../../../core/table/sort.ts";
 import type { Column, Table } from "../../../core/table/table.ts";
 import { countNoun } from "../../../core/text/wording.ts";
-import type { ClusterResponse } from "../../api/proxy.ts";
-import { notify } from "../../state/notices.ts";
+import type { Responded } from "../../run/results.ts";
+import { type Notify, NotifyContext } from "../../ui/notices.ts";
 import { Button } from "../../ui/button.tsx";
 import { download } from "../../ui/download.ts";
 import { EmptyState } from "../../ui/empty-state.tsx";
-import { choose, requestPath, type Viewing, type ViewProps } from "../viewing.ts";
-import { type DecodedProps, WholeReply } from "../whole-reply.tsx";
+import { choose, nameFile, type Viewing, type ViewProps } from "../viewing.ts";
+import { type DecodedProps, DecodedView } from "../decoded-view.tsx";
 import { Grid, MAX_ROWS } from "./grid.tsx";
 import "./table-view.css";
 
-export function TableView({ viewing, reply }: ViewProps): VNode | null {
-  return reply ? <WholeReply viewing={viewing} reply={reply} view={ResponseTable} /> : null;
+export function TableView({ viewing, outcome }: ViewProps): VNode | null {
+  return outcome ? <DecodedView viewing={viewing} outcome={outcome} view={ResponseTable} /> : null;
 }
 
-function ResponseTable({ viewing, response }: DecodedProps): VNode {
-  const table = useMemo(() => readTable(response), [response]);
-  if (table) return <SortableTable table={table} viewing={viewing} reply={response} sortName="tableSort" />;
+function ResponseTable({ viewing, outcome, decoded }: DecodedProps): VNode {
+  const table = useMemo(() => readTable(decoded), [decoded]);
+  if (table) return <SortableTable table={table} viewing={viewing} outcome={outcome} sortName="tableSort" />;
   return (
     <EmptyState icon={Table2} title="No rows in this response">
       <p>A table shows hits and the results of _cat, SQL and ES|QL. Choose another view to read this one.</p>
@@ -34,13 +33,14 @@ function ResponseTable({ viewing, response }: DecodedProps): VNode {
 interface SortableTableProps {
   table: Table;
   viewing: Viewing;
-  reply: ClusterResponse;
+  outcome: Responded;
   /** The choice that holds its order. */
   sortName: "tableSort" | "bucketSort";
 }
 
 export function SortableTable(props: SortableTableProps): VNode {
   const { table, viewing, sortName } = props;
+  const notify = useContext(NotifyContext);
   const choice = viewing.choices.value[sortName];
   const sorting = useMemo(() => findSorting(table, choice), [table, choice]);
   const rows = useMemo(() => rowOrder(table, sorting), [table, sorting]);
@@ -64,14 +64,14 @@ export function SortableTable(props: SortableTableProps): VNode {
             variant="quiet"
             icon={Download}
             title="For spreadsheets: a cell that would run as a formula gets a leading apostrophe"
-            onClick={() => exportCsv(props, rows, "safe")}
+            onClick={() => exportCsv(props, rows, "safe", notify)}
           >
             Export CSV
           </Button>
           <Button
             variant="quiet"
             title="For programs: no value changes, so a spreadsheet may run a cell as a formula"
-            onClick={() => exportCsv(props, rows, "exact")}
+            onClick={() => exportCsv(props, rows, "exact", notify)}
           >
             Export exact CSV
           </Button>
@@ -88,18 +88,17 @@ export function TableNote({ table: { note } }: { table: Table }): VNode | null {
   return note ? <p class="table-note">{note}</p> : null;
 }
 
-function exportCsv({ table, viewing, reply }: SortableTableProps, rows: number[], mode: CsvMode): void {
-  const outcome = viewing.result.outcome.peek();
-  const verdict = outcome.state === "answered" ? outcome.verdict : undefined;
-  const isPartial = verdict?.kind !== "ok";
-  const name = chooseFileName(requestPath(viewing, reply), { extension: "csv" }, isPartial);
+function exportCsv({ table, viewing, outcome }: SortableTableProps, rows: number[], mode: CsvMode, notify: Notify): void {
+  const { verdict } = outcome;
+  const isPartial = verdict.kind !== "ok";
+  const name = nameFile(viewing, outcome, "csv", isPartial);
   const { text, changedCells } = toCsv(table, rows, mode);
   download(name, new Blob([text], { type: "text/csv;charset=utf-8" }));
 
   const sentences = [`Exported ${countNoun(rows.length, "row")} to ${name}.`];
   if (isPartial)
     sentences.push(
-      `Data may be missing: the response is not whole (${verdict?.label ?? "it reports a failure"}).`,
+      `Data may be missing: the response is not whole (${verdict.label ?? "it reports a failure"}).`,
     );
   if (table.note) sentences.push(table.note);
   if (changedCells > 0) {

@@ -26,7 +26,7 @@ const matchesField = StateField.define<Spans | undefined>({
 const mark = Decoration.mark({ class: "cm-searchMatch" });
 const selectedMark = Decoration.mark({ class: "cm-searchMatch cm-searchMatch-selected" });
 
-function marksInSight({ state, visibleRanges }: EditorView): DecorationSet {
+function markVisibleMatches({ state, visibleRanges }: EditorView): DecorationSet {
   const matches = state.field(matchesField);
   const { main } = state.selection;
   const marks: Range<Decoration>[] = [];
@@ -38,7 +38,7 @@ function marksInSight({ state, visibleRanges }: EditorView): DecorationSet {
   return RangeSet.of(marks, true);
 }
 
-const matchMarks: Extension = [matchesField, EditorView.decorations.of(marksInSight)];
+const matchMarks: Extension = [matchesField, EditorView.decorations.of(markVisibleMatches)];
 
 export function markMatches(view: EditorView, matches: Spans | undefined): void {
   view.dispatch({ effects: setMatches.of(matches) });
@@ -61,7 +61,7 @@ export const bodyEditor: Extension = [
   matchMarks,
 ];
 
-/** These take the place of the request editor's search panel. */
+/** These keys replace those of the request editor's search panel. */
 export function findKeys(findCount: Signal<number>, step: (direction: Direction) => void): Extension {
   function open(): boolean {
     findCount.value++;

@@ -3,14 +3,15 @@ import { EditorView } from "@codemirror/view";
 import type { Span, Spans } from "../../../core/json/spans.ts";
 import { withoutTripleQuotes } from "../../../core/json/triple-quotes.ts";
 import { describeError } from "../../../core/text/wording.ts";
-import { notify } from "../../state/notices.ts";
+import type { BodySource } from "../../api/body-text.ts";
+import type { Notify } from "../../ui/notices.ts";
 import { copyText } from "../../ui/clipboard.ts";
-import type { BodySource, ViewProps } from "../viewing.ts";
+import type { ViewProps } from "../viewing.ts";
 import { layOut, type Presentation, presentBody } from "./layout.ts";
 
 const MAX_COPIED_CHARACTERS = 250_000_000;
 
-async function wholeText(source: BodySource, presentation: Presentation): Promise<string> {
+async function readWholeText(source: BodySource, presentation: Presentation): Promise<string> {
   let text = "";
   for await (const piece of layOut(source, presentation).pieces) {
     text += piece;
@@ -20,12 +21,12 @@ async function wholeText(source: BodySource, presentation: Presentation): Promis
   return presentation.style === "document-a-line" ? `${text}\n` : text;
 }
 
-export function copyBody(props: ViewProps): void {
-  const { viewing, source, reply } = props;
+export function copyBody(props: ViewProps, notify: Notify): void {
+  const { viewing, source, outcome } = props;
   const presentation = presentBody(props, viewing.format.kind === "ndjson" ? "document-a-line" : "indented");
   const copied = presentation.filter ? "the filtered response" : "the response";
-  const message = reply?.complete === false ? `Copied ${copied}, which was cut off.` : `Copied ${copied}.`;
-  copyText(wholeText(source, presentation), message).catch((error) =>
+  const message = outcome?.response.complete === false ? `Copied ${copied}, which was cut off.` : `Copied ${copied}.`;
+  copyText(readWholeText(source, presentation), message, notify).catch((error) =>
     notify({ kind: "error", message: `The response was not copied. ${describeError(error)}` }),
   );
 }
@@ -35,14 +36,14 @@ export function selectionAsJson(literals: Spans): Extension {
   return EditorView.clipboardOutputFilter.of((text, state) => {
     if (literals.count === 0) return text;
     const read = (from: number, to: number): string => state.sliceDoc(from, to);
-    return copiedSpans(state)
+    return listCopiedSpans(state)
       .map((span) => withoutTripleQuotes(read, span, literals))
       .join("\n");
   });
 }
 
 /** With nothing selected, the line of each cursor is copied. */
-function copiedSpans({ selection, doc }: EditorState): Span[] {
+function listCopiedSpans({ selection, doc }: EditorState): Span[] {
   const selected = selection.ranges.filter(({ empty }) => !empty);
   if (selected.length > 0) return selected;
   return [...new Set(selection.ranges.map(({ head }) => doc.lineAt(head).number))].map((line) =>
@@ -51,7 +52,7 @@ function copiedSpans({ selection, doc }: EditorState): Span[] {
 }
 
 /** Hands the copy of a selection of everything to `copyAll`. */
-export function wholeSelectionBy(copyAll: () => void): Extension {
+export function onCopyAll(copyAll: () => void): Extension {
   return EditorView.domEventHandlers({
     copy(_event, { state }) {
       const { from, to } = state.selection.main;

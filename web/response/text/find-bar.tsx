@@ -37,8 +37,8 @@ function describe(found: Found, hasEnded: boolean): string {
   if (found === "too slow") return "Regex too slow";
   if (found === "failed") return "Regex search failed";
   if (found.matches.count === 0) return hasEnded ? "No matches" : "Searching…";
-  const place = `${(found.index + 1).toLocaleString("en")} of ${found.matches.count.toLocaleString("en")}`;
-  return hasEnded ? place : `${place} so far`;
+  const rank = `${(found.index + 1).toLocaleString("en")} of ${found.matches.count.toLocaleString("en")}`;
+  return hasEnded ? rank : `${rank} so far`;
 }
 
 function hasFailed(found: Found, hasEnded: boolean): boolean {

@@ -41,7 +41,7 @@ function* readLineTokens(view: EditorView, line: Line, literals: Spans): Generat
   yield* readTokens(view, { from: done, to: line.to });
 }
 
-function coloursInSight(view: EditorView, literals: Spans): DecorationSet {
+function colourVisibleLines(view: EditorView, literals: Spans): DecorationSet {
   const { state } = view;
   const marks: Range<Decoration>[] = [];
   let done = 0;
@@ -63,9 +63,9 @@ export function jsonLook({ containers, literals }: JsonWriter): Extension {
   return [
     ViewPlugin.define(
       (view) => ({
-        marks: coloursInSight(view, literals),
+        marks: colourVisibleLines(view, literals),
         update({ docChanged, viewportChanged }) {
-          if (docChanged || viewportChanged) this.marks = coloursInSight(view, literals);
+          if (docChanged || viewportChanged) this.marks = colourVisibleLines(view, literals);
         },
       }),
       { decorations: ({ marks }) => marks },

@@ -1,59 +1,10 @@
 import { Text } from "@codemirror/state";
-import { readCharset } from "../../../core/cluster/body-format.ts";
 import { PathFilter } from "../../../core/json/path-filter.ts";
 import { parsePaths } from "../../../core/json/path-pattern.ts";
 import { TokenStream } from "../../../core/json/token-stream.ts";
 import { type JsonStyle, JsonWriter } from "../../../core/json/writer.ts";
-import { timeSlices } from "../../api/time-slices.ts";
-import { type BodySource, isJson, type ViewProps } from "../viewing.ts";
-
-const READ_BYTES = 1_048_576;
-const STEP_BYTES = 16_384;
-
-export class NotTextError extends Error {}
-
-export interface Decoding {
-  /** Shows bytes that are not text as replacement characters, where otherwise they are a `NotTextError`. */
-  isLenient: boolean;
-  signal?: AbortSignal;
-}
-
-function decoderFor(contentType: string, fatal: boolean): TextDecoder {
-  try {
-    return new TextDecoder(readCharset(contentType), { fatal });
-  } catch {
-    return new TextDecoder("utf-8", { fatal });
-  }
-}
-
-/** The text of a body in small pieces, with pauses for the rest of the page between them. */
-export async function* decode(source: BodySource, { isLenient, signal }: Decoding): AsyncGenerator<string> {
-  const decoder = decoderFor(source.contentType, !isLenient);
-  const pause = timeSlices(signal);
-  const head = decoder.encoding === "utf-8" && !source.head.includes("\ufffd") ? source.head : "";
-  for (let step = 0; step < head.length; step += STEP_BYTES) {
-    await pause();
-    yield head.slice(step, step + STEP_BYTES);
-  }
-  const { bytes, complete } = "whole" in source ? await source.whole : source;
-  let ahead = head.length;
-  for (let start = 0; start < bytes.size; start += READ_BYTES) {
-    const part = new Uint8Array(await bytes.slice(start, start + READ_BYTES).arrayBuffer());
-    for (let step = 0; step < part.length; step += STEP_BYTES) {
-      await pause();
-      // A body that was cut off may end in the middle of a character.
-      const stream = !complete || start + step + STEP_BYTES < bytes.size;
-      let text: string;
-      try {
-        text = decoder.decode(part.subarray(step, step + STEP_BYTES), { stream });
-      } catch (cause) {
-        throw new NotTextError(`It is not valid ${decoder.encoding.toUpperCase()} text.`, { cause });
-      }
-      yield text.slice(ahead);
-      ahead = Math.max(0, ahead - text.length);
-    }
-  }
-}
+import { type BodySource, type Decoding, decodeBody } from "../../api/body-text.ts";
+import { isJson, type ViewProps } from "../viewing.ts";
 
 export interface Presentation extends Decoding {
   /** Without one, the text stays as it is. */
@@ -77,7 +28,7 @@ export interface Layout {
 }
 
 export function layOut(source: BodySource, presentation: Presentation): Layout {
-  const decoded = decode(source, presentation);
+  const decoded = decodeBody(source, presentation);
   if (!presentation.style) return { pieces: decoded };
   const writer = new JsonWriter(presentation.style);
   const pattern = parsePaths(presentation.filter);

@@ -74,8 +74,8 @@ export function findRegex(doc: Text, pattern: RegExp, signal: AbortSignal): Prom
     function search(piece: TextWindow): Promise<number[]> {
       clearTimeout(timer);
       timer = setTimeout(() => resolve("too slow"), WINDOW_MILLISECONDS);
-      return new Promise((answer) => {
-        thread.onmessage = ({ data }: MessageEvent<number[]>) => answer(data);
+      return new Promise((resolveEdges) => {
+        thread.onmessage = ({ data }: MessageEvent<number[]>) => resolveEdges(data);
         thread.postMessage(piece);
       });
     }

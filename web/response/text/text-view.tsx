@@ -2,17 +2,19 @@ import { EditorState, type Text } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { ListFilter } from "lucide-preact";
 import type { VNode } from "preact";
-import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useContext, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { describeError } from "../../../core/text/wording.ts";
-import { tripleQuotes } from "../../state/settings.ts";
+import { NotTextError } from "../../api/body-text.ts";
+import { editorEnvironment } from "../../editor/environment.ts";
+import { NotifyContext } from "../../ui/notices.ts";
 import { Callout } from "../../ui/callout.tsx";
 import { EmptyState } from "../../ui/empty-state.tsx";
 import type { ViewProps } from "../viewing.ts";
 import { bodyEditor, findKeys } from "./body-editor.ts";
-import { copyBody, selectionAsJson, wholeSelectionBy } from "./copy.ts";
+import { copyBody, selectionAsJson, onCopyAll } from "./copy.ts";
 import { type Direction, FindBar } from "./find-bar.tsx";
 import { jsonLook } from "./json-look.ts";
-import { fill, layOut, NotTextError, presentBody, withPlainLineEnds } from "./layout.ts";
+import { fill, layOut, presentBody, withPlainLineEnds } from "./layout.ts";
 import "./text-view.css";
 
 const TOO_LARGE =
@@ -26,11 +28,13 @@ interface Shown {
 
 /** A body in a read-only editor, which shows the first screen while the rest is still being laid out. */
 export function TextView(props: ViewProps): VNode {
-  const { viewing, source, findCount } = props;
-  const { style, filter, isLenient } = presentBody(props, tripleQuotes.value ? "triple-quoted" : "indented");
+  const { settings, viewing, source, findCount } = props;
+  const notify = useContext(NotifyContext);
+  const base = [bodyEditor, editorEnvironment.of({ settings, notify })];
+  const { style, filter, isLenient } = presentBody(props, settings.tripleQuotes.value ? "triple-quoted" : "indented");
   const parent = useRef<HTMLDivElement>(null);
   const stepper = useRef<((direction: Direction) => void) | undefined>(undefined);
-  const view = useMemo(() => new EditorView({ extensions: bodyEditor }), []);
+  const view = useMemo(() => new EditorView({ extensions: base }), []);
   const [shown, setShown] = useState<Shown>();
 
   useLayoutEffect(() => {
@@ -42,12 +46,12 @@ export function TextView(props: ViewProps): VNode {
     const work = new AbortController();
     const { pieces, writer } = layOut(source, { style, filter, isLenient, signal: work.signal });
     const extensions = [
-      bodyEditor,
+      base,
       findKeys(findCount, (direction) => stepper.current?.(direction)),
       // Plain text is mostly _cat tables, whose columns wrapping would break.
       writer ? [jsonLook(writer), selectionAsJson(writer.literals)] : [],
       // NDJSON is indented on the screen, but a copy of all of it has one document a line.
-      writer && viewing.format.kind === "ndjson" ? wholeSelectionBy(() => copyBody(props)) : [],
+      writer && viewing.format.kind === "ndjson" ? onCopyAll(() => copyBody(props, notify)) : [],
     ];
     // The text before stays until this is ready, so that typing a filter does not flicker.
     let isStarted = false;

@@ -1,56 +1,50 @@
 import { useSignal } from "@preact/signals";
 import { Copy, Download, FileDigit, ListFilter, Search } from "lucide-preact";
 import type { VNode } from "preact";
-import { useMemo, useRef } from "preact/hooks";
-import { chooseFileName } from "../../core/cluster/body-format.ts";
-import type { ClusterResponse } from "../api/proxy.ts";
-import { activeResults, shownResult } from "../run/results.ts";
-import { notify } from "../state/notices.ts";
+import { useContext, useMemo, useRef } from "preact/hooks";
+import type { Responded, Result, TabResults } from "../run/results.ts";
 import { Button, IconButton } from "../ui/button.tsx";
 import { download } from "../ui/download.ts";
 import { EmptyState } from "../ui/empty-state.tsx";
+import { type Notify, NotifyContext } from "../ui/notices.ts";
 import { onDemand } from "../ui/on-demand.tsx";
 import { copyBody } from "./text/copy.ts";
-import {
-  type BodySource,
-  choose,
-  findViewing,
-  isJson,
-  requestPath,
-  type Viewing,
-  type ViewProps,
-} from "./viewing.ts";
+import { choose, findViewing, isJson, nameFile, type Viewing, type ViewMemory, type ViewProps, type ViewSettings } from "./viewing.ts";
 import { loadText, VIEWS, type View } from "./views.ts";
-import "./reply-body.css";
+import "./response-body.css";
 
 /** Views that load the same code share a component, so that the find bar stays from JSON to Raw. */
 const components = new Map(VIEWS.map(({ load }) => [load, onDemand(load)]));
 
-interface ReplyBodyProps {
-  source?: BodySource | undefined;
-  /** Missing while the body is still arriving. */
-  reply?: ClusterResponse | undefined;
+interface ResponseBodyProps {
+  result: Result;
+  tab: TabResults;
+  memory: ViewMemory;
+  settings: ViewSettings;
 }
 
-export function ReplyBody({ source, reply }: ReplyBodyProps): VNode | null {
-  const result = shownResult.peek();
-  if (!source || !result) return null;
-  const viewing = findViewing(source, result, activeResults.peek());
-  return <Views key={source} viewing={viewing} source={source} reply={reply} />;
+export function ResponseBody({ result, tab, memory, settings }: ResponseBodyProps): VNode | null {
+  const current = result.outcome.value;
+  const outcome = current.state === "responded" && current.response.bytes.size > 0 ? current : undefined;
+  // A large body keeps the same source after it ends, so that the view does not start again under its reader.
+  const source = current.state === "sending" ? current.incoming : (outcome?.response.incoming ?? outcome?.response);
+  if (!source) return null;
+  const viewing = findViewing(memory, tab, result, source);
+  return <Views key={source} settings={settings} viewing={viewing} source={source} outcome={outcome} />;
 }
 
-function Views({ viewing, source, reply }: Omit<ViewProps, "id" | "findCount">): VNode {
+function Views({ settings, viewing, source, outcome }: Omit<ViewProps, "id" | "findCount">): VNode {
   const { format, choices, binaryReason, isForcedToText } = viewing;
   const findCount = useSignal(0);
-  const views = useMemo(() => VIEWS.filter(({ applies }) => applies(format, reply)), [format, reply]);
+  const views = useMemo(() => VIEWS.filter(({ applies }) => applies(format, outcome)), [format, outcome]);
   const shown = views.find(({ id }) => id === choices.value.view) ?? VIEWS[0];
   const Shown = components.get(shown.load);
 
   if (binaryReason.value && !isForcedToText.value) {
-    if (!reply) return <EmptyState title="Receiving the response">{null}</EmptyState>;
-    return <BinaryBody viewing={viewing} reply={reply} />;
+    if (!outcome) return <EmptyState title="Receiving the response">{null}</EmptyState>;
+    return <BinaryBody viewing={viewing} outcome={outcome} />;
   }
-  const props: ViewProps = { viewing, id: shown.id, source, reply, findCount };
+  const props: ViewProps = { settings, viewing, id: shown.id, source, outcome, findCount };
   return (
     <>
       <ViewRow {...props} views={views} isText={shown.load === loadText} />
@@ -59,21 +53,23 @@ function Views({ viewing, source, reply }: Omit<ViewProps, "id" | "findCount">):
   );
 }
 
-function downloadName(viewing: Viewing, reply: ClusterResponse): string {
-  return chooseFileName(requestPath(viewing, reply), viewing.format, !reply.complete);
+function nameDownload(viewing: Viewing, outcome: Responded): string {
+  return nameFile(viewing, outcome, viewing.format.extension, !outcome.response.complete);
 }
 
-function downloadBody(viewing: Viewing, reply: ClusterResponse): void {
-  const name = downloadName(viewing, reply);
+function downloadBody(viewing: Viewing, outcome: Responded, notify: Notify): void {
+  const name = nameDownload(viewing, outcome);
+  const { bytes, complete } = outcome.response;
   // The type keeps the browser from ever opening the bytes as a page of this site.
-  download(name, reply.bytes.slice(0, undefined, "application/octet-stream"));
-  if (reply.complete) return;
+  download(name, bytes.slice(0, undefined, "application/octet-stream"));
+  if (complete) return;
   notify({ kind: "info", message: `${name} holds only the start of the response, which was cut off.` });
 }
 
 /** The row above a body: its views, the filter and what can be done with it. */
 function ViewRow(props: ViewProps & { views: View[]; isText: boolean }): VNode {
-  const { viewing, id, reply, findCount, views, isText } = props;
+  const { viewing, id, outcome, findCount, views, isText } = props;
+  const notify = useContext(NotifyContext);
   const field = useRef<HTMLInputElement>(null);
   const { filter } = viewing.choices.value;
   const canFilter = isJson(viewing.format) && id === "body";
@@ -115,16 +111,16 @@ function ViewRow(props: ViewProps & { views: View[]; isText: boolean }): VNode {
           />
         )}
         <span class="view-actions">
-          {!reply && <span class="view-progress">Only the start so far</span>}
+          {!outcome && <span class="view-progress">Only the start so far</span>}
           {isText && <IconButton label="Find in response" icon={Search} onClick={() => findCount.value++} />}
           {isText && (
-            <IconButton label="Copy response" icon={Copy} disabled={!reply} onClick={() => copyBody(props)} />
+            <IconButton label="Copy response" icon={Copy} disabled={!outcome} onClick={() => copyBody(props, notify)} />
           )}
           <IconButton
             label="Download response"
             icon={Download}
-            disabled={!reply}
-            onClick={() => reply && downloadBody(viewing, reply)}
+            disabled={!outcome}
+            onClick={() => outcome && downloadBody(viewing, outcome, notify)}
           />
         </span>
       </div>
@@ -143,18 +139,19 @@ function ViewRow(props: ViewProps & { views: View[]; isText: boolean }): VNode {
   );
 }
 
-function BinaryBody({ viewing, reply }: { viewing: Viewing; reply: ClusterResponse }): VNode {
+function BinaryBody({ viewing, outcome }: { viewing: Viewing; outcome: Responded }): VNode {
+  const notify = useContext(NotifyContext);
   function showText(): void {
     viewing.isForcedToText.value = true;
   }
   return (
     <EmptyState icon={FileDigit} title="This response is binary">
       <p>
-        {viewing.binaryReason.value} Download it as <code>{downloadName(viewing, reply)}</code> to get the
+        {viewing.binaryReason.value} Download it as <code>{nameDownload(viewing, outcome)}</code> to get the
         exact bytes.
       </p>
       <div class="form-actions">
-        <Button icon={Download} variant="primary" onClick={() => downloadBody(viewing, reply)}>
+        <Button icon={Download} variant="primary" onClick={() => downloadBody(viewing, outcome, notify)}>
           Download
         </Button>
         <Button onClick={showText}>Show as text</Button>

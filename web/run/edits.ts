@@ -1,20 +1,18 @@
 import {
   type ChangeDesc,
   ChangeSet,
-  type Extension,
   StateEffect,
   StateField,
   type Text,
 } from "@codemirror/state";
-import { EditorView } from "@codemirror/view";
-import { type Signal, signal } from "@preact/signals";
+import type { EditorView } from "@codemirror/view";
 import type { Result } from "./results.ts";
 
 type Edits = ReadonlyMap<Text, ChangeDesc>;
 
 const follow = StateEffect.define<Edits>();
 
-function unedited(document: Text): ChangeDesc {
+function createUnedited(document: Text): ChangeDesc {
   return ChangeSet.empty(document.length).desc;
 }
 
@@ -23,7 +21,7 @@ function unedited(document: Text): ChangeDesc {
  * results there are. At first that is the text the tab opened with, for recorded results.
  */
 export const editsSince: StateField<Edits> = StateField.define<Edits>({
-  create: ({ doc }) => new Map([[doc, unedited(doc)]]),
+  create: ({ doc }) => new Map([[doc, createUnedited(doc)]]),
   update(edits, { effects, docChanged, changes }) {
     for (const effect of effects) if (effect.is(follow)) return effect.value;
     if (!docChanged) return edits;
@@ -31,20 +29,11 @@ export const editsSince: StateField<Edits> = StateField.define<Edits>({
   },
 });
 
-/** Goes up with each edit, for whatever shows a line number. */
-export const editCount: Signal<number> = signal(0);
-
-/** Follows the texts of these results from now on, and no others. The newest was sent from the present text. */
+/** Tracks edits only for the texts of these results. The newest result was sent from the present text. */
 export function followEdits(view: EditorView, results: readonly Result[]): void {
   const known = view.state.field(editsSince);
   const documents = new Set(results.flatMap(({ origin }) => origin?.document ?? []));
   const edits = new Map([...known].filter(([document]) => documents.has(document)));
-  view.dispatch({ effects: follow.of(edits.set(view.state.doc, unedited(view.state.doc))) });
+  view.dispatch({ effects: follow.of(edits.set(view.state.doc, createUnedited(view.state.doc))) });
 }
 
-export const sentPlaces: Extension = [
-  editsSince,
-  EditorView.updateListener.of(({ docChanged }) => {
-    if (docChanged) editCount.value += 1;
-  }),
-];

@@ -1,0 +1,170 @@
+import { Inbox } from "lucide-preact";
+import type { VNode } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { withDoubt } from "../../core/cluster/gateway.ts";
+import { type FailedItems, ITEMS_LISTED } from "../../core/run/failed-items.ts";
+import type { Verdict } from "../../core/run/judge.ts";
+import { formatCount } from "../../core/run/partial.ts";
+import type { Responded } from "../run/results.ts";
+import { Callout } from "../ui/callout.tsx";
+import { formatDateTime } from "../ui/date-time.ts";
+import { EmptyState } from "../ui/empty-state.tsx";
+import { LineLink, type ResultProps } from "./result-list.tsx";
+
+interface NotesProps extends ResultProps {
+  outcome: Responded;
+}
+
+function RecordedNote({ at, isWhole }: { at?: string; isWhole: boolean }): VNode {
+  const time = at && formatDateTime(at);
+  return (
+    <Callout tone="warning" title={time ? `Recorded ${time}` : "Recorded response"}>
+      <p>
+        This came with the link{isWhole ? "" : ", which holds only its start"}. Send the request to get a live
+        response.
+      </p>
+    </Callout>
+  );
+}
+
+/** Why the request failed, and whether a write may have happened all the same. */
+function ErrorNote({ page, result, outcome: { response, verdict } }: NotesProps): VNode | null {
+  // The sign-in form explains a 401.
+  const reason = verdict.gateway ?? (response.status === 401 ? undefined : verdict.reason);
+  const isInDoubt = verdict.isInDoubt && response.complete;
+  if (!reason && !isInDoubt) return null;
+  return (
+    <Callout tone="danger">
+      <p>
+        {verdict.range && (
+          <>
+            <LineLink page={page} result={result} offset={verdict.range.from} />{" "}
+          </>
+        )}
+        {isInDoubt ? withDoubt(reason) : reason}
+      </p>
+    </Callout>
+  );
+}
+
+function ShortfallNote({ verdict: { kind, shortfalls = [] } }: { verdict: Verdict }): VNode | null {
+  if (shortfalls.length === 0) return null;
+  return (
+    <Callout
+      tone={kind === "failed" ? "danger" : "warning"}
+      title="The cluster did not do all that was asked"
+    >
+      {shortfalls.map((message) => (
+        <p key={message}>{message}</p>
+      ))}
+    </Callout>
+  );
+}
+
+/** The warnings and errors that stand above a response's body. */
+export function ResponseNotes(props: NotesProps): VNode {
+  const { response, recorded, verdict } = props.outcome;
+  return (
+    <>
+      {recorded && <RecordedNote at={recorded.at} isWhole={response.complete} />}
+      <ShortfallNote verdict={verdict} />
+      <ErrorNote {...props} />
+      {verdict.items && (
+        <FailedItemList key={verdict} {...props} items={verdict.items} />
+      )}
+      {!response.complete && !recorded && (
+        <Callout tone="danger" title="This response is incomplete">
+          <p>
+            The connection broke or timed out after status {response.status}. Only the part below arrived. If the
+            request writes, check its effect before you send it again.
+          </p>
+        </Callout>
+      )}
+      {response.warnings.length > 0 && (
+        <Callout tone="warning">
+          {response.warnings.map((warning) => (
+            <p key={warning}>{warning}</p>
+          ))}
+        </Callout>
+      )}
+      {response.bytes.size === 0 && response.complete && (
+        <EmptyState icon={Inbox} title="No body">
+          <p>The status above is the whole response.</p>
+        </EmptyState>
+      )}
+    </>
+  );
+}
+
+/** The count of a response's failed items, and a page of them at a time, each with a link to its line. */
+function FailedItemList({ page, result, outcome, items }: NotesProps & { items: FailedItems }): VNode {
+  const { verdict } = outcome;
+  const [skip, setSkip] = useState(0);
+  const [shown, setShown] = useState({ skip, listed: items.listed });
+
+  useEffect(() => {
+    const controller = new AbortController();
+    const { signal } = controller;
+    const show = (listed: FailedItems["listed"]): void => {
+      if (!signal.aborted) setShown({ skip, listed });
+    };
+    outcome.listFailedItems(skip, signal).then(show, () =>
+      show([
+        { name: "", reason: "The browser could not read the response again. Download it to see these." },
+      ]),
+    );
+    return () => controller.abort();
+  }, [outcome, skip]);
+
+  return (
+    <Callout tone={verdict.kind === "failed" ? "danger" : "warning"} title={items.summary}>
+      {items.count > ITEMS_LISTED && (
+        <Pager skip={skip} count={items.count} isLoading={shown.skip !== skip} onMove={setSkip} />
+      )}
+      <ul key={shown.skip} class="failed-items" aria-label="Failed items" aria-live="off">
+        {shown.listed.map((item) => (
+          <li key={item}>
+            {item.range && <LineLink page={page} result={result} offset={item.range.from} />}{" "}
+            {item.name && `${item.name}: `}
+            {item.reason}
+          </li>
+        ))}
+      </ul>
+    </Callout>
+  );
+}
+
+interface PagerProps {
+  skip: number;
+  count: number;
+  isLoading: boolean;
+  onMove: (skip: number) => void;
+}
+
+function Pager({ skip, count, isLoading, onMove }: PagerProps): VNode {
+  const last = Math.floor((count - 1) / ITEMS_LISTED) * ITEMS_LISTED;
+  const moves = {
+    First: 0,
+    Previous: Math.max(0, skip - ITEMS_LISTED),
+    Next: Math.min(last, skip + ITEMS_LISTED),
+    Last: last,
+  };
+  const range = `${formatCount(skip + 1)} to ${formatCount(Math.min(count, skip + ITEMS_LISTED))}`;
+  return (
+    <nav class="failed-items-pager" aria-label="Pages of failed items">
+      {/* A disabled button would lose the focus at the end of the list. */}
+      {Object.entries(moves).map(([name, to]) => (
+        <button
+          key={name}
+          type="button"
+          class="line-link"
+          aria-disabled={to === skip}
+          onClick={() => onMove(to)}
+        >
+          {name}
+        </button>
+      ))}
+      <span>{isLoading ? `Reading ${range}…` : `Showing ${range}`}</span>
+    </nav>
+  );
+}
