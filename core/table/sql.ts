@@ -5,7 +5,10 @@ import { type Cell, cellText, type ResponseText, type Table, textCell, unnamedCo
 const numericType = /^(?:counter_|unsigned_|half_|scaled_)?(?:byte|short|integer|long|float|double)$/;
 
 /** A JSON result of Elasticsearch's SQL or ES|QL, or of OpenSearch's SQL or PPL. */
-export function readSqlTable(response: Map<string, string>, request: ResponseText["request"]): Table | undefined {
+export function readSqlTable(
+  response: Map<string, string>,
+  request: ResponseText["request"],
+): Table | undefined {
   const data = response.get("rows") ?? response.get("datarows") ?? response.get("values");
   if (data?.[0] !== "[") return undefined;
   const schema = readItems(response.get("columns") ?? response.get("schema")).map((column) =>

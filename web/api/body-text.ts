@@ -26,7 +26,10 @@ function createDecoder(contentType: string, fatal: boolean): TextDecoder {
 }
 
 /** The text of a body in small pieces, with pauses for the rest of the page between them. */
-export async function* decodeBody(source: BodySource, { isLenient, signal }: Decoding): AsyncGenerator<string> {
+export async function* decodeBody(
+  source: BodySource,
+  { isLenient, signal }: Decoding,
+): AsyncGenerator<string> {
   const decoder = createDecoder(source.contentType, !isLenient);
   const pause = timeSlices(signal);
   const head = decoder.encoding === "utf-8" && !source.head.includes("\ufffd") ? source.head : "";
@@ -53,4 +56,3 @@ export async function* decodeBody(source: BodySource, { isLenient, signal }: Dec
     }
   }
 }
-

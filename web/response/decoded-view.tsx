@@ -31,7 +31,8 @@ export function DecodedView({ viewing, outcome, view: View }: DecodedViewProps):
     let isCurrent = true;
     if (obstacle) return;
     response.bytes.text().then(
-      (text) => isCurrent && setRead({ outcome, decoded: { text, contentType: response.contentType, request } }),
+      (text) =>
+        isCurrent && setRead({ outcome, decoded: { text, contentType: response.contentType, request } }),
       () => isCurrent && setRead({ outcome }),
     );
     return () => {
@@ -39,7 +40,8 @@ export function DecodedView({ viewing, outcome, view: View }: DecodedViewProps):
     };
   }, [outcome]);
 
-  if (!obstacle && read?.outcome !== outcome) return <EmptyState title="Reading the response">{null}</EmptyState>;
+  if (!obstacle && read?.outcome !== outcome)
+    return <EmptyState title="Reading the response">{null}</EmptyState>;
   if (!obstacle && read?.decoded) return <View viewing={viewing} outcome={outcome} decoded={read.decoded} />;
   return (
     <EmptyState icon={CircleAlert} title="This view cannot show the response">

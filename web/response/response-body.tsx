@@ -9,7 +9,16 @@ import { EmptyState } from "../ui/empty-state.tsx";
 import { type Notify, NotifyContext } from "../ui/notices.ts";
 import { onDemand } from "../ui/on-demand.tsx";
 import { copyBody } from "./text/copy.ts";
-import { choose, findViewing, isJson, nameFile, type Viewing, type ViewMemory, type ViewProps, type ViewSettings } from "./viewing.ts";
+import {
+  choose,
+  findViewing,
+  isJson,
+  nameFile,
+  type Viewing,
+  type ViewMemory,
+  type ViewProps,
+  type ViewSettings,
+} from "./viewing.ts";
 import { loadText, VIEWS, type View } from "./views.ts";
 import "./response-body.css";
 
@@ -27,7 +36,8 @@ export function ResponseBody({ result, tab, memory, settings }: ResponseBodyProp
   const current = result.outcome.value;
   const outcome = current.state === "responded" && current.response.bytes.size > 0 ? current : undefined;
   // A large body keeps the same source after it ends, so that the view does not start again under its reader.
-  const source = current.state === "sending" ? current.incoming : (outcome?.response.incoming ?? outcome?.response);
+  const source =
+    current.state === "sending" ? current.incoming : (outcome?.response.incoming ?? outcome?.response);
   if (!source) return null;
   const viewing = findViewing(memory, tab, result, source);
   return <Views key={source} settings={settings} viewing={viewing} source={source} outcome={outcome} />;
@@ -114,7 +124,12 @@ function ViewRow(props: ViewProps & { views: View[]; isText: boolean }): VNode {
           {!outcome && <span class="view-progress">Only the start so far</span>}
           {isText && <IconButton label="Find in response" icon={Search} onClick={() => findCount.value++} />}
           {isText && (
-            <IconButton label="Copy response" icon={Copy} disabled={!outcome} onClick={() => copyBody(props, notify)} />
+            <IconButton
+              label="Copy response"
+              icon={Copy}
+              disabled={!outcome}
+              onClick={() => copyBody(props, notify)}
+            />
           )}
           <IconButton
             label="Download response"

@@ -69,14 +69,12 @@ export function ResponseNotes(props: NotesProps): VNode {
       {recorded && <RecordedNote at={recorded.at} isWhole={response.complete} />}
       <ShortfallNote verdict={verdict} />
       <ErrorNote {...props} />
-      {verdict.items && (
-        <FailedItemList key={verdict} {...props} items={verdict.items} />
-      )}
+      {verdict.items && <FailedItemList key={verdict} {...props} items={verdict.items} />}
       {!response.complete && !recorded && (
         <Callout tone="danger" title="This response is incomplete">
           <p>
-            The connection broke or timed out after status {response.status}. Only the part below arrived. If the
-            request writes, check its effect before you send it again.
+            The connection broke or timed out after status {response.status}. Only the part below arrived. If
+            the request writes, check its effect before you send it again.
           </p>
         </Callout>
       )}
@@ -108,11 +106,12 @@ function FailedItemList({ page, result, outcome, items }: NotesProps & { items: 
     const show = (listed: FailedItems["listed"]): void => {
       if (!signal.aborted) setShown({ skip, listed });
     };
-    outcome.listFailedItems(skip, signal).then(show, () =>
-      show([
-        { name: "", reason: "The browser could not read the response again. Download it to see these." },
-      ]),
-    );
+    const later = skip > 0 ? outcome.readFailedItems?.(skip, signal) : undefined;
+    Promise.resolve(later ?? items.listed).then(show, () =>
+        show([
+          { name: "", reason: "The browser could not read the response again. Download it to see these." },
+        ]),
+      );
     return () => controller.abort();
   }, [outcome, skip]);
 

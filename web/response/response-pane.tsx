@@ -30,7 +30,8 @@ export interface PaneProps {
 }
 
 /** Loads the code that shows results, which is not in the first script. */
-export const loadResultsView = (): Promise<typeof import("./results-view.tsx")> => import("./results-view.tsx");
+export const loadResultsView = (): Promise<typeof import("./results-view.tsx")> =>
+  import("./results-view.tsx");
 
 const ResultsView = onDemand(async () => (await loadResultsView()).ResultsView);
 

@@ -113,13 +113,7 @@ function Row({ page, result, isShown }: ResultProps & { isShown: boolean }): VNo
   const tabIndex = isShown ? 0 : -1;
   return (
     <>
-      <button
-        type="button"
-        class="result-row"
-        aria-current={isShown}
-        tabIndex={tabIndex}
-        onClick={pick}
-      >
+      <button type="button" class="result-row" aria-current={isShown} tabIndex={tabIndex} onClick={pick}>
         <Summary page={page} result={result} />
       </button>
       <LineLink page={page} result={result} tabIndex={tabIndex} />

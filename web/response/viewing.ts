@@ -1,7 +1,12 @@
 import type { Text } from "@codemirror/state";
 import { type ReadonlySignal, type Signal, signal } from "@preact/signals";
-import { type BodyFormat, chooseFileName, detectFormat, UNKNOWN_BINARY } from "../../core/cluster/body-format.ts";
 import { formatTarget } from "../../core/api/router.ts";
+import {
+  type BodyFormat,
+  chooseFileName,
+  detectFormat,
+  UNKNOWN_BINARY,
+} from "../../core/cluster/body-format.ts";
 import type { SortChoice } from "../../core/table/sort.ts";
 import type { BodySource } from "../api/body-text.ts";
 import type { EditorSettings } from "../editor/environment.ts";
@@ -61,7 +66,12 @@ export function choose({ choices }: Viewing, change: Partial<Choices>): void {
 }
 
 /** The name for a file made from a response. If its request is not known, the result's title stands in. */
-export function nameFile({ result }: Viewing, { request }: Responded, extension: string, isPartial: boolean): string {
+export function nameFile(
+  { result }: Viewing,
+  { request }: Responded,
+  extension: string,
+  isPartial: boolean,
+): string {
   const path = request ? formatTarget(request) : result.title.replace(/^\S+\s*/, "");
   return chooseFileName(path, { extension }, isPartial);
 }
@@ -137,7 +147,12 @@ export interface ViewMemory {
 }
 
 /** Finds or starts the viewing of a body, so that a visit to another tab or result leaves it as it was. */
-export function findViewing(memory: ViewMemory, tab: TabResults, result: Result, source: BodySource): Viewing {
+export function findViewing(
+  memory: ViewMemory,
+  tab: TabResults,
+  result: Result,
+  source: BodySource,
+): Viewing {
   const known = memory.viewings.get(source);
   if (known) return known;
   const tabChoices = memory.choices.get(tab) ?? new ChoiceMemory();

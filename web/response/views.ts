@@ -24,13 +24,15 @@ export const VIEWS: readonly [View, ...View[]] = [
   {
     id: "table",
     label: () => "Table",
-    applies: (_, outcome) => outcome !== undefined && mayHaveTable({ ...outcome.response, request: outcome.request }),
+    applies: (_, outcome) =>
+      outcome !== undefined && mayHaveTable({ ...outcome.response, request: outcome.request }),
     load: async () => (await import("./table/table-view.tsx")).TableView,
   },
   {
     id: "chart",
     label: () => "Chart",
-    applies: (_, outcome) => outcome !== undefined && mayHaveChart({ ...outcome.response, request: outcome.request }),
+    applies: (_, outcome) =>
+      outcome !== undefined && mayHaveChart({ ...outcome.response, request: outcome.request }),
     load: async () => (await import("./chart/chart-view.tsx")).ChartView,
   },
 ];

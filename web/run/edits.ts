@@ -1,10 +1,4 @@
-import {
-  type ChangeDesc,
-  ChangeSet,
-  StateEffect,
-  StateField,
-  type Text,
-} from "@codemirror/state";
+import { type ChangeDesc, ChangeSet, StateEffect, StateField, type Text } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
 import type { Result } from "./results.ts";
 
@@ -36,4 +30,3 @@ export function followEdits(view: EditorView, results: readonly Result[]): void 
   const edits = new Map([...known].filter(([document]) => documents.has(document)));
   view.dispatch({ effects: follow.of(edits.set(view.state.doc, createUnedited(view.state.doc))) });
 }
-

@@ -3,6 +3,7 @@
 import { signal } from "@preact/signals";
 import type { Api } from "../../core/api/api.ts";
 import { parseTarget } from "../../core/api/router.ts";
+import type { FailedItem } from "../../core/run/failed-items.ts";
 import { Judge, type RecordedRequest, type SentRequest, type Verdict } from "../../core/run/judge.ts";
 import type { BodyReader } from "../../core/run/runner.ts";
 import { createBody } from "../api/body.ts";
@@ -11,7 +12,11 @@ import type { ClusterResponse } from "../api/proxy.ts";
 import { type Outcome, type RecordedResponse, type Responded, type Result, TITLE_LENGTH } from "./results.ts";
 
 /** Gives the judge as much of a body as it needs. The page can draw and take input meanwhile. */
-export async function feedJudge(judge: BodyReader, response: ClusterResponse, signal?: AbortSignal): Promise<void> {
+export async function feedJudge(
+  judge: BodyReader,
+  response: ClusterResponse,
+  signal?: AbortSignal,
+): Promise<void> {
   if (!judge.needsMore) return;
   for await (const text of decodeBody(response, { isLenient: true, signal })) {
     judge.write(text);
@@ -26,18 +31,16 @@ export function toResponded(
   api: Api,
 ): Responded {
   const { path, isKibana, body = "" } = sent.request;
-  return {
-    state: "responded",
-    response,
-    verdict,
-    request: { path, isKibana, body: "text" in sent ? body : undefined, match: api.match(sent.request) },
-    async listFailedItems(skip, signal) {
-      if (skip === 0) return verdict.items?.listed ?? [];
-      const judge = new Judge(sent, response, { api, skip });
-      await feedJudge(judge, response, signal);
-      return judge.verdict(true).items?.listed ?? [];
-    },
-  };
+  const request = { path, isKibana, body: "text" in sent ? body : undefined, match: api.match(sent.request) };
+
+  async function readFailedItems(skip: number, signal: AbortSignal): Promise<FailedItem[]> {
+    const judge = new Judge(sent, response, { api, skip });
+    await feedJudge(judge, response, signal);
+    return judge.verdict(true).items?.listed ?? [];
+  }
+
+  // The function holds on to all that was sent, so it is kept only if there are failed items.
+  return { state: "responded", response, verdict, request, readFailedItems: verdict.items && readFailedItems };
 }
 
 /** A share's response, with its request's text and variables if those are known. */

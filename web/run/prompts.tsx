@@ -14,7 +14,12 @@ import type { RunHosts } from "./run.ts";
 import "./prompts.css";
 
 /** Asks in a dialog whether to send these requests. An abort closes the dialog and counts as Cancel. */
-export async function confirmRisks(hosts: RunHosts, risks: Risk[], host: string | undefined, signal: AbortSignal): Promise<boolean> {
+export async function confirmRisks(
+  hosts: RunHosts,
+  risks: Risk[],
+  host: string | undefined,
+  signal: AbortSignal,
+): Promise<boolean> {
   if (signal.aborted) return false;
   // The dialog gets its own container, because the question can come up while a panel is open.
   const container = document.body.appendChild(document.createElement("div"));

@@ -13,7 +13,14 @@ import { describeError } from "../../core/text/wording.ts";
 import type { ClusterResponse } from "../api/proxy.ts";
 import { toSource } from "../editor/language.ts";
 import { describeOutcome, toResponded } from "./outcome.ts";
-import { findReceived, type Interruption, type Outcome, type Result, type SkipReason, type TabResults } from "./results.ts";
+import {
+  findReceived,
+  type Interruption,
+  type Outcome,
+  type Result,
+  type SkipReason,
+  type TabResults,
+} from "./results.ts";
 import type { Plan, Run, RunServices } from "./run.ts";
 import { createTransport } from "./transport.ts";
 
@@ -72,8 +79,8 @@ export async function sendJob(job: Job, signal: AbortSignal): Promise<void> {
     else if (event.type === "stopped") skipResults(event.skipped, toSkipReason(event.reason, signal));
     else if (event.type === "result") {
       const outcome = toOutcome(event, api, signal);
-      if (event.sent) recordEnding?.(outcome);
       endStep(job, event.step, outcome);
+      if (event.sent) recordEnding?.(outcome);
       pane.follow(event.step.result);
     }
   }
@@ -90,7 +97,11 @@ export async function sendJob(job: Job, signal: AbortSignal): Promise<void> {
 }
 
 /** Asks once about the destructive requests among these. Resolves to whether to go ahead. */
-async function approve({ services, host, api }: Job, requests: StepRequest[], signal: AbortSignal): Promise<boolean> {
+async function approve(
+  { services, host, api }: Job,
+  requests: StepRequest[],
+  signal: AbortSignal,
+): Promise<boolean> {
   if (!services.settings.confirmDestructive.peek()) return true;
   const risks = requests.flatMap(({ step, request }) => {
     if (step.isApproved) return [];
@@ -117,7 +128,11 @@ function findReadOnlyRefusal(
 }
 
 /** Writes the request to History before it leaves. Resolves to a function that records its outcome there. */
-async function beginStep({ services, host }: Job, step: PageStep, sent: SentRequest): Promise<(outcome: Outcome) => void> {
+async function beginStep(
+  { services, host }: Job,
+  step: PageStep,
+  sent: SentRequest,
+): Promise<(outcome: Outcome) => void> {
   step.sent = sent;
   step.result.host = host;
   step.result.outcome.value = { state: "sending" };
@@ -154,11 +169,14 @@ function endStep(job: Job, step: PageStep, outcome: Outcome): void {
   job.results.previousResponse = isWhole ? outcome.response.bytes : undefined;
 }
 
-function toOutcome({ step, sent, outcome }: ResultEvent, api: Api, signal: AbortSignal): Outcome {
+function toOutcome({ step, outcome }: ResultEvent, api: Api, signal: AbortSignal): Outcome {
   switch (outcome.state) {
     case "invalid": {
       const errors = outcome.diagnostics.filter(isError);
-      return { state: "invalid", errors: errors.map(({ from, message }) => ({ from: from - step.node.from, message })) };
+      return {
+        state: "invalid",
+        errors: errors.map(({ from, message }) => ({ from: from - step.node.from, message })),
+      };
     }
     case "skipped":
       return { state: "skipped", because: toSkipReason(outcome.because, signal) };
@@ -167,7 +185,7 @@ function toOutcome({ step, sent, outcome }: ResultEvent, api: Api, signal: Abort
     case "failed":
       return outcome;
     case "responded":
-      return toResponded(sent, outcome.response, outcome.verdict, api);
+      return toResponded(outcome.sent, outcome.response, outcome.verdict, api);
   }
 }
 
@@ -186,7 +204,10 @@ function skipResults(steps: PageStep[], because: SkipReason): void {
 }
 
 /** Makes the pane show the job's last finished result, unless something else has been sent since. */
-function createPaneFollower({ results, steps }: Job): { follow: (result: Result) => void; flush: () => void } {
+function createPaneFollower({ results, steps }: Job): {
+  follow: (result: Result) => void;
+  flush: () => void;
+} {
   const own = new Set<Result | undefined>(steps.map(({ result }) => result));
   let last: Result | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;

@@ -39,7 +39,7 @@ export interface Responded {
   /** Set if the response came with a share. `at` says when its author got it. */
   recorded?: { at?: string };
   /** A page of the failed items, after the first `skip`. The response is read again, so that none need be kept. */
-  listFailedItems(skip: number, signal: AbortSignal): Promise<FailedItem[]>;
+  readFailedItems: ((skip: number, signal: AbortSignal) => Promise<FailedItem[]>) | undefined;
 }
 
 /** One request that the user asked to send, and its outcome. */

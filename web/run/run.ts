@@ -85,7 +85,10 @@ export function createRun(plan: Plan, results: TabResults, services: RunServices
     results.begin(steps.map(({ result }) => result));
     await track(async (signal) => {
       const loading = Promise.all([import("./queue.ts"), services.loadApi(), services.loadViews()]);
-      const [host, code] = await Promise.all([hosts.resolveId(), loading.catch(() => reportMissingCode(notify))]);
+      const [host, code] = await Promise.all([
+        hosts.resolveId(),
+        loading.catch(() => reportMissingCode(notify)),
+      ]);
       if (!code) return;
       const [queue, api] = code;
       ready = { queue, job: { run, plan, results, services, host, api, steps } };
@@ -105,7 +108,9 @@ export function createRun(plan: Plan, results: TabResults, services: RunServices
   async function track(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
     controller = new AbortController();
     results.running.value = [...results.running.peek(), run];
-    await work(controller.signal).catch((error: unknown) => notify({ kind: "info", message: describeError(error) }));
+    await work(controller.signal).catch((error: unknown) =>
+      notify({ kind: "info", message: describeError(error) }),
+    );
     controller = undefined;
     batch(() => {
       for (const { result } of steps) {

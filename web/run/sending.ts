@@ -66,7 +66,10 @@ export function createSending(page: SendingServices): Sending {
     // A half-parsed request must never be sent, so this parses the whole text.
     const nodes = chosenRequests(view.state, wholeTree(view.state));
     if (nodes.length === 0) {
-      notify({ kind: "info", message: "Nothing to send here. Put the cursor in a request, such as GET _search." });
+      notify({
+        kind: "info",
+        message: "Nothing to send here. Put the cursor in a request, such as GET _search.",
+      });
       return true;
     }
     const results = active.peek();
@@ -78,7 +81,11 @@ export function createSending(page: SendingServices): Sending {
 
   async function showRecorded(results: TabResults, recordings: readonly Recording[]): Promise<void> {
     const before = results.list.peek();
-    const [{ readRecording }, api] = await Promise.all([import("./outcome.ts"), page.loadApi(), page.loadViews()]);
+    const [{ readRecording }, api] = await Promise.all([
+      import("./outcome.ts"),
+      page.loadApi(),
+      page.loadViews(),
+    ]);
     const recorded = await Promise.all(recordings.map((recording) => readRecording(recording, api)));
     // If the user has sent something meanwhile, its results stay.
     if (results.list.peek() !== before) return;

@@ -14,7 +14,10 @@ class RefusedError extends Error {}
 const BEFORE_SENDING = ["sandbox_failed", "bad_configuration", "access_keys_unavailable"];
 
 /** Sends a job's requests through the Worker's proxy. */
-export function createTransport({ services, host }: Job, signal: AbortSignal): Transport<PageStep, ClusterResponse> {
+export function createTransport(
+  { services, host }: Job,
+  signal: AbortSignal,
+): Transport<PageStep, ClusterResponse> {
   return {
     async send({ request }, { refusal, result }) {
       if (refusal) throw new RefusedError(refusal);

@@ -3,9 +3,9 @@ import type { VNode } from "preact";
 import { useId, useMemo } from "preact/hooks";
 import { bucketTable, findAggregations, MAX_AGGREGATIONS } from "../../../core/table/buckets.ts";
 import { EmptyState } from "../../ui/empty-state.tsx";
+import { type DecodedProps, DecodedView } from "../decoded-view.tsx";
 import { SortableTable, TableNote } from "../table/table-view.tsx";
 import { choose, type ViewProps } from "../viewing.ts";
-import { type DecodedProps, DecodedView } from "../decoded-view.tsx";
 import { Plot } from "./plot.tsx";
 import "./chart-view.css";
 

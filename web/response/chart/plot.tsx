@@ -4,7 +4,7 @@ import { readSeries, visiblePoints } from "../../../core/table/plot.ts";
 import { type Column, cellText } from "../../../core/table/table.ts";
 import { countNoun } from "../../../core/text/wording.ts";
 import { useSize } from "../decoded-view.tsx";
-import { barPath, dotPath, type Frame, createFrame, linePath } from "./frame.ts";
+import { barPath, createFrame, dotPath, type Frame, linePath } from "./frame.ts";
 
 interface PlotProps {
   keys: Column;

@@ -37,7 +37,8 @@ export function Grid({ table, rows, sorting, onSort }: GridProps): VNode {
   const placed = useMemo(() => placeColumns(measured, size.width), [measured, size.width]);
 
   const rowCount = Math.min(rows.length, MAX_ROWS);
-  const findRow = (offset: number): number => Math.max(0, Math.min(Math.floor(offset / ROW_HEIGHT), rowCount));
+  const findRow = (offset: number): number =>
+    Math.max(0, Math.min(Math.floor(offset / ROW_HEIGHT), rowCount));
   const first = rowCount <= FEW_ROWS ? 0 : findRow(scroll.top - MARGIN);
   const end = rowCount <= FEW_ROWS ? rowCount : findRow(scroll.top + size.height + MARGIN);
   const isNear = ({ left, width }: PlacedColumn): boolean =>

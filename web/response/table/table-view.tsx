@@ -7,12 +7,12 @@ import { findSorting, nextSortChoice, rowOrder } from "../../../core/table/sort.
 import type { Column, Table } from "../../../core/table/table.ts";
 import { countNoun } from "../../../core/text/wording.ts";
 import type { Responded } from "../../run/results.ts";
-import { type Notify, NotifyContext } from "../../ui/notices.ts";
 import { Button } from "../../ui/button.tsx";
 import { download } from "../../ui/download.ts";
 import { EmptyState } from "../../ui/empty-state.tsx";
-import { choose, nameFile, type Viewing, type ViewProps } from "../viewing.ts";
+import { type Notify, NotifyContext } from "../../ui/notices.ts";
 import { type DecodedProps, DecodedView } from "../decoded-view.tsx";
+import { choose, nameFile, type Viewing, type ViewProps } from "../viewing.ts";
 import { Grid, MAX_ROWS } from "./grid.tsx";
 import "./table-view.css";
 
@@ -88,7 +88,12 @@ export function TableNote({ table: { note } }: { table: Table }): VNode | null {
   return note ? <p class="table-note">{note}</p> : null;
 }
 
-function exportCsv({ table, viewing, outcome }: SortableTableProps, rows: number[], mode: CsvMode, notify: Notify): void {
+function exportCsv(
+  { table, viewing, outcome }: SortableTableProps,
+  rows: number[],
+  mode: CsvMode,
+  notify: Notify,
+): void {
   const { verdict } = outcome;
   const isPartial = verdict.kind !== "ok";
   const name = nameFile(viewing, outcome, "csv", isPartial);

@@ -4,8 +4,8 @@ import type { Span, Spans } from "../../../core/json/spans.ts";
 import { withoutTripleQuotes } from "../../../core/json/triple-quotes.ts";
 import { describeError } from "../../../core/text/wording.ts";
 import type { BodySource } from "../../api/body-text.ts";
-import type { Notify } from "../../ui/notices.ts";
 import { copyText } from "../../ui/clipboard.ts";
+import type { Notify } from "../../ui/notices.ts";
 import type { ViewProps } from "../viewing.ts";
 import { layOut, type Presentation, presentBody } from "./layout.ts";
 
@@ -25,7 +25,8 @@ export function copyBody(props: ViewProps, notify: Notify): void {
   const { viewing, source, outcome } = props;
   const presentation = presentBody(props, viewing.format.kind === "ndjson" ? "document-a-line" : "indented");
   const copied = presentation.filter ? "the filtered response" : "the response";
-  const message = outcome?.response.complete === false ? `Copied ${copied}, which was cut off.` : `Copied ${copied}.`;
+  const message =
+    outcome?.response.complete === false ? `Copied ${copied}, which was cut off.` : `Copied ${copied}.`;
   copyText(readWholeText(source, presentation), message, notify).catch((error) =>
     notify({ kind: "error", message: `The response was not copied. ${describeError(error)}` }),
   );

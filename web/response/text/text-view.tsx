@@ -6,12 +6,12 @@ import { useContext, useLayoutEffect, useMemo, useRef, useState } from "preact/h
 import { describeError } from "../../../core/text/wording.ts";
 import { NotTextError } from "../../api/body-text.ts";
 import { editorEnvironment } from "../../editor/environment.ts";
-import { NotifyContext } from "../../ui/notices.ts";
 import { Callout } from "../../ui/callout.tsx";
 import { EmptyState } from "../../ui/empty-state.tsx";
+import { NotifyContext } from "../../ui/notices.ts";
 import type { ViewProps } from "../viewing.ts";
 import { bodyEditor, findKeys } from "./body-editor.ts";
-import { copyBody, selectionAsJson, onCopyAll } from "./copy.ts";
+import { copyBody, onCopyAll, selectionAsJson } from "./copy.ts";
 import { type Direction, FindBar } from "./find-bar.tsx";
 import { jsonLook } from "./json-look.ts";
 import { fill, layOut, presentBody, withPlainLineEnds } from "./layout.ts";
@@ -31,7 +31,10 @@ export function TextView(props: ViewProps): VNode {
   const { settings, viewing, source, findCount } = props;
   const notify = useContext(NotifyContext);
   const base = [bodyEditor, editorEnvironment.of({ settings, notify })];
-  const { style, filter, isLenient } = presentBody(props, settings.tripleQuotes.value ? "triple-quoted" : "indented");
+  const { style, filter, isLenient } = presentBody(
+    props,
+    settings.tripleQuotes.value ? "triple-quoted" : "indented",
+  );
   const parent = useRef<HTMLDivElement>(null);
   const stepper = useRef<((direction: Direction) => void) | undefined>(undefined);
   const view = useMemo(() => new EditorView({ extensions: base }), []);
