@@ -2,6 +2,7 @@ import { beforeAll, expect, test } from "vitest";
 import { bucketTable, findAggregations } from "../../core/table/buckets.ts";
 import { mayHaveChart, mayHaveTable } from "../../core/table/detect.ts";
 import { readTable } from "../../core/table/read.ts";
+import { selectApi } from "../../definitions/api.ts";
 import { describeEngines } from "../support/cluster.ts";
 import { responseStart, rowsOf } from "../support/tables.ts";
 
@@ -14,13 +15,14 @@ describeEngines("tables and buckets of real replies", (cluster) => {
     });
     const text = await response.text();
     expect(response.ok, text).toBe(true);
-    return { text, contentType: response.headers.get("content-type")!, request: { path, body } };
+    const request = { path, body: body ?? "", match: selectApi().match({ path, method }) };
+    return { text, contentType: response.headers.get("content-type")!, request };
   }
 
   async function rows(path) {
-    const answer = await ask(path);
-    expect(mayHaveTable(responseStart(answer)), path).toBe(true);
-    return rowsOf(readTable(answer)).map((row) => row.map((cell) => (cell === "null" ? "" : cell)));
+    const decoded = await ask(path);
+    expect(mayHaveTable(responseStart(decoded)), path).toBe(true);
+    return rowsOf(readTable(decoded)).map((row) => row.map((cell) => (cell === "null" ? "" : cell)));
   }
 
   beforeAll(async () => {
@@ -128,9 +130,9 @@ describeEngines("tables and buckets of real replies", (cluster) => {
       none: { terms: { field: "absent" } },
       total: { sum: n },
     };
-    const answer = await ask("/tabled/_search?pretty", JSON.stringify({ aggs }));
-    expect(mayHaveChart(responseStart(answer))).toBe(true);
-    const found = findAggregations(answer.text).map((aggregation) => {
+    const decoded = await ask("/tabled/_search?pretty", JSON.stringify({ aggs }));
+    expect(mayHaveChart(responseStart(decoded))).toBe(true);
+    const found = findAggregations(decoded.text).map((aggregation) => {
       const table = bucketTable(aggregation);
       table.columns = [table.keys, ...table.metrics.toSorted((a, b) => a.name.localeCompare(b.name))];
       return [aggregation.path.join(">"), rowsOf(table).map((row) => row.join("|"))];

@@ -6,7 +6,7 @@ import { parseTarget } from "../../core/api/router.ts";
 import type { FailedItem } from "../../core/run/failed-items.ts";
 import { Judge, type RecordedRequest, type SentRequest, type Verdict } from "../../core/run/judge.ts";
 import type { BodyReader } from "../../core/run/runner.ts";
-import { createBody } from "../api/body.ts";
+import { createBody, HEAD_BYTES } from "../api/body.ts";
 import { decodeBody } from "../api/body-text.ts";
 import type { ClusterResponse } from "../api/proxy.ts";
 import { type Outcome, type RecordedResponse, type Responded, type Result, TITLE_LENGTH } from "./results.ts";
@@ -17,7 +17,7 @@ export async function feedJudge(
   response: ClusterResponse,
   signal?: AbortSignal,
 ): Promise<void> {
-  if (!judge.needsMore) return;
+  if (response.bytes.size <= HEAD_BYTES || !judge.needsMore) return judge.write(response.head);
   for await (const text of decodeBody(response, { isLenient: true, signal })) {
     judge.write(text);
     if (!judge.needsMore) return;

@@ -1,7 +1,8 @@
 import { Text } from "@codemirror/state";
 import { expect, test } from "vitest";
 import { readBody } from "../../../web/api/body.ts";
-import { decode, fill, withPlainLineEnds } from "../../../web/response/text/layout.ts";
+import { decodeBody } from "../../../web/api/body-text.ts";
+import { fill, withPlainLineEnds } from "../../../web/response/text/layout.ts";
 import { compileQuery, findMatches } from "../../../web/response/text/matches.ts";
 
 async function* streamOf(pieces: Iterable<string>) {
@@ -53,8 +54,8 @@ test.each([
   ["a character across the end of the head", `a${"é".repeat(50_000)}`],
   ["a replacement character of its own", `\ufffd${"b".repeat(70_000)}`],
 ])("a body with %s is decoded exactly once", async (_name, text) => {
-  const reply = { ...(await readBody(new Response(`\ufeff${text}`))), contentType: "text/plain" };
+  const response = { ...(await readBody(new Response(`\ufeff${text}`))), contentType: "text/plain" };
   let decoded = "";
-  for await (const piece of decode(reply, { isLenient: false })) decoded += piece;
+  for await (const piece of decodeBody(response, { isLenient: false })) decoded += piece;
   expect(decoded === text).toBe(true);
 });

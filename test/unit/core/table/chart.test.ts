@@ -1,6 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { bucketTable, findAggregations } from "../../../../core/table/buckets.ts";
+import { selectApi } from "../../../../definitions/api.ts";
 import { mayHaveChart } from "../../../../core/table/detect.ts";
 import {
   axisLabels,
@@ -65,11 +66,14 @@ test("timestamps lose only the zeros that all share", () => {
 
 test("buckets behind many hits are offered when the request asked for aggregations", () => {
   const text = `{"hits":{"hits":[{"_id":"${"x".repeat(70_000)}"}]},"aggregations":{"a":{"buckets":[{"key":1}]}}}`;
-  const offered = (body) =>
+  const offered = (body, path = "/_search") =>
     mayHaveChart(
-      responseStart({ text, contentType: "application/json", request: { path: "/_search", body } }),
+      responseStart({ text, contentType: "application/json", request: { path, body, match: selectApi().match({ path }) } }),
     );
-  expect([offered('{"aggs":{}}'), offered('{"size":9}'), offered(undefined)]).toEqual([true, false, false]);
+  expect([offered('{"aggs":{}}'), offered('{"size":9}'), offered("")]).toEqual([true, false, false]);
+  expect([offered("{}", "/a/_search/template"), offered("{}", "/template/_search")]).toEqual([true, false]);
+  // The body of a recorded request is not known.
+  expect(offered(undefined)).toBe(true);
 });
 
 test("buckets in a document or in meta are no aggregation", () => {

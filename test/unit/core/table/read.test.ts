@@ -3,20 +3,22 @@ import { describe, expect, test } from "vitest";
 import { indentJson } from "../../../../core/json/writer.ts";
 import { mayHaveTable } from "../../../../core/table/detect.ts";
 import { readTable } from "../../../../core/table/read.ts";
+import { parseTarget } from "../../../../core/api/router.ts";
+import { selectApi } from "../../../../definitions/api.ts";
 import { responseStart, rowsOf } from "../../../support/tables.ts";
 
 const json = (text, request?) => ({ text, contentType: "application/json", request });
 const plain = (text, path?) => ({
   text,
   contentType: "text/plain; charset=UTF-8",
-  request: path && { path },
+  request: path && { ...parseTarget(path), match: selectApi().match(parseTarget(path)) },
 });
 
-function read(answer) {
-  expect(mayHaveTable(responseStart(answer))).toBe(true);
-  const rows = rowsOf(readTable(answer));
-  if (answer.contentType.includes("json")) {
-    expect(rowsOf(readTable({ ...answer, text: indentJson(answer.text) }))).toEqual(rows);
+function read(decoded) {
+  expect(mayHaveTable(responseStart(decoded))).toBe(true);
+  const rows = rowsOf(readTable(decoded));
+  if (decoded.contentType.includes("json")) {
+    expect(rowsOf(readTable({ ...decoded, text: indentJson(decoded.text) }))).toEqual(rows);
   }
   return rows;
 }
@@ -159,7 +161,13 @@ test.each([
   plain("health | h | status\n", "/_cat/indices?help"),
   plain("::: {node}\n   Hot threads\n", "/_nodes/hot_threads"),
   plain("::: {node}\n   Hot threads\n"),
-])("no table is offered for $text", (answer) => expect(mayHaveTable(responseStart(answer))).toBe(false));
+  plain("a b\n", "kbn:/_cat/indices"),
+  plain("a 1\n", "/_prometheus/metrics"),
+])("no table is offered for $text", (decoded) => expect(mayHaveTable(responseStart(decoded))).toBe(false));
+
+test("a _cat table that the definitions lack is offered", () => {
+  expect(read(plain("id node\nx  n1\n", "/_cat/cluster_manager?v"))[1]).toEqual(["x", "n1"]);
+});
 
 test("any JSON or text gives a table or none, and never throws", async () => {
   const key = fc.constantFrom("hits", "_source", "fields", "rows", "values", "columns", "responses", "name");
@@ -176,8 +184,8 @@ test("any JSON or text gives a table or none, and never throws", async () => {
     fc.string({ unit: fc.constantFrom(..."a -+|[\n") }).map((text) => plain(text)),
   );
   await fc.assert(
-    fc.property(answers, (answer) => {
-      const table = readTable(answer);
+    fc.property(answers, (decoded) => {
+      const table = readTable(decoded);
       return table?.columns.every(({ cells }) => cells.length <= table.rowCount) ?? true;
     }),
     { seed: 1, numRuns: 300 },
