@@ -7,7 +7,7 @@ import { describeError } from "../../core/text/wording.ts";
 import type { ClusterProxy } from "../api/proxy.ts";
 import { type Notify, reportMissingCode } from "../ui/notices.ts";
 import type { Job, PageStep, Risk } from "./queue.ts";
-import { type Interruption, isUnfinished, type Result, type TabResults, TITLE_LENGTH } from "./results.ts";
+import { type Interruption, type Result, type TabResults, TITLE_LENGTH } from "./results.ts";
 
 export interface RunHosts {
   find(id: string | undefined): HostSummary | undefined;
@@ -108,13 +108,21 @@ export function createRun(plan: Plan, results: TabResults, services: RunServices
   async function track(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
     controller = new AbortController();
     results.running.value = [...results.running.peek(), run];
-    await work(controller.signal).catch((error: unknown) =>
-      notify({ kind: "info", message: describeError(error) }),
-    );
+    let message = "";
+    try {
+      await work(controller.signal);
+    } catch (error) {
+      message = describeError(error);
+      notify({ kind: "info", message });
+    }
     controller = undefined;
     batch(() => {
-      for (const { result } of steps) {
-        if (isUnfinished(result)) result.outcome.value = { state: "skipped", because: "cancelled" };
+      for (const { result, sent } of steps) {
+        const { outcome } = result;
+        const { state } = outcome.peek();
+        if (state === "queued") outcome.value = { state: "skipped", because: "cancelled" };
+        // This request may have left, so it must not be shown as unsent.
+        if (state === "sending") outcome.value = { state: "failed", message, isInDoubt: sent?.mayWrite };
       }
       results.running.value = results.running.peek().filter((other) => other !== run);
     });

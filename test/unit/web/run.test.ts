@@ -178,6 +178,15 @@ describe("stopping", () => {
     expect(tab.sent).toHaveLength(next === "200" ? 2 : 1);
   });
 
+  test("an error in the page stops the run, and leaves the write under way in doubt", async () => {
+    const tab = openTab();
+    tab.services.history.record = () => {
+      throw new Error("Broken.");
+    };
+    await tab.send("PUT a\nPUT b");
+    expect([tab.sent, tab.outcomes()]).toEqual([[], ["Outcome unknown", "skipped: cancelled"]]);
+  });
+
   test("closing the dialog to sign in to Searchpad stops the run", async () => {
     const tab = openTab(fail(401, "token_required"));
     tab.services.isSignedOut = () => true;
