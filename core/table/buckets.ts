@@ -111,7 +111,7 @@ function findOwnMember(members: Members, wanted: string): Members[number] | unde
 }
 
 /** One row a bucket: its key, then `doc_count` and each number of its sub-aggregations. */
-export function bucketTable({ path, json }: Aggregation): BucketTable {
+export function readBucketTable({ path, json }: Aggregation): BucketTable {
   const fields = readFields(json);
   const rows = readBuckets(findOwnBuckets(fields));
   const set = new ColumnSet();

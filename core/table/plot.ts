@@ -7,7 +7,7 @@ export interface Tick {
 }
 
 /** Two or more round values, ascending, that span zero and every value. */
-export function ticksFor(values: (number | undefined)[]): Tick[] {
+export function chooseTicks(values: (number | undefined)[]): Tick[] {
   let low = 0;
   let high = 0;
   for (const value of values) {
@@ -44,15 +44,15 @@ export interface Series {
 
 /** Dates are drawn from just before the earliest, and labelled as the cluster wrote them. Numbers start at zero. */
 export function readSeries(metric: Column, rowCount: number): Series {
-  const values = Array.from({ length: rowCount }, (_, row) => plottedValue(cellValue(metric, row)));
+  const values = Array.from({ length: rowCount }, (_, row) => readPlottedValue(cellValue(metric, row)));
   const formatted = values.flatMap((value, row) =>
     value !== undefined && metric.numbers?.[row] ? { value, label: cellText(metric.cells[row]) } : [],
   );
-  if (!formatted.some(isDate)) return { values, ticks: ticksFor(values), base: 0 };
+  if (!formatted.some(isDate)) return { values, ticks: chooseTicks(values), base: 0 };
   const low = formatted.reduce((one, other) => (other.value < one.value ? other : one));
   const high = formatted.reduce((one, other) => (other.value > one.value ? other : one));
   const ends = low === high ? [low] : [low, high];
-  const labels = axisLabels(ends.map(({ label }) => label));
+  const labels = formatAxisLabels(ends.map(({ label }) => label));
   const base = low.value - ((high.value - low.value) / 4 || DAY);
   const ticks = ends.map(({ value, label }, index) => ({ value, label: labels[index] ?? label }));
   return { values, ticks: [{ value: base, label: "" }, ...ticks], base };
@@ -66,14 +66,14 @@ function isDate({ value, label }: Tick): boolean {
 const timestampEnds = [/T00:00:00(?:\.0+)?(?:Z|[+-]\d\d:\d\d)$/, /:00(?:\.0+)?(?:Z|[+-]\d\d:\d\d)$/];
 
 /** Bucket keys as an axis shows them: timestamps lose the zeros that they all end in. */
-export function axisLabels(keys: string[]): string[] {
+export function formatAxisLabels(keys: string[]): string[] {
   const isTime = keys.every((key) => /^\d{4}-\d\d-\d\dT\d\d:\d\d:/.test(key));
   const end = isTime && timestampEnds.find((pattern) => keys.every((key) => pattern.test(key)));
   return end ? keys.map((key) => key.replace(end, "").replace("T", " ")) : keys;
 }
 
 /** Where to draw a cell. Null, NaN and infinities are not drawn. */
-export function plottedValue(cell: Cell): number | undefined {
+export function readPlottedValue(cell: Cell): number | undefined {
   const value = cell !== undefined && isNumber(cell) ? Number(cell) : Number.NaN;
   return Number.isFinite(value) ? value : undefined;
 }
@@ -84,7 +84,7 @@ export interface Point {
 }
 
 /** At most two points for each `perPixel` values: the lowest and the highest, so that no peak is lost. */
-export function visiblePoints(values: (number | undefined)[], perPixel: number): Point[] {
+export function selectVisiblePoints(values: (number | undefined)[], perPixel: number): Point[] {
   const stride = Math.max(1, Math.floor(perPixel));
   const points: Point[] = [];
   for (let start = 0; start < values.length; start += stride) {

@@ -30,7 +30,7 @@ export function findSorting({ columns }: Table, choice: SortChoice | undefined):
 }
 
 /** Pressing a column's name goes from ascending to descending to the cluster's order. */
-export function nextSortChoice(
+export function cycleSortChoice(
   table: Table,
   current: Sorting | undefined,
   column: Column,
@@ -42,7 +42,7 @@ export function nextSortChoice(
 }
 
 /** The row numbers in order. Equal rows keep the cluster's order, and blank cells come last in both directions. */
-export function rowOrder({ rowCount }: Table, sorting?: Sorting): number[] {
+export function sortRows({ rowCount }: Table, sorting?: Sorting): number[] {
   const rows = Array.from({ length: rowCount }, (_, row) => row);
   if (!sorting) return rows;
   const cells = rows.map((row) => cellValue(sorting.column, row));

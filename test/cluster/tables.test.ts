@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from "vitest";
-import { bucketTable, findAggregations } from "../../core/table/buckets.ts";
+import { findAggregations, readBucketTable } from "../../core/table/buckets.ts";
 import { mayHaveChart, mayHaveTable } from "../../core/table/detect.ts";
 import { readTable } from "../../core/table/read.ts";
 import { selectApi } from "../../definitions/api.ts";
@@ -80,7 +80,7 @@ describeEngines("tables and buckets of real replies", (cluster) => {
     };
     const found = findAggregations((await ask("/tabled/_search", JSON.stringify({ aggs }))).text);
     expect(found.map(({ label }) => label)).toEqual(["months", "months › Jan › n", "months › Jan (2) › n"]);
-    const [months, first, second] = found.map(bucketTable);
+    const [months, first, second] = found.map(readBucketTable);
     expect(Object.fromEntries(months.columns.map(({ name, cells }) => [name, cells]))).toEqual({
       months: ['"Jan"', '"Jan"'],
       doc_count: ["2", "1"],
@@ -133,7 +133,7 @@ describeEngines("tables and buckets of real replies", (cluster) => {
     const decoded = await ask("/tabled/_search?pretty", JSON.stringify({ aggs }));
     expect(mayHaveChart(responseStart(decoded))).toBe(true);
     const found = findAggregations(decoded.text).map((aggregation) => {
-      const table = bucketTable(aggregation);
+      const table = readBucketTable(aggregation);
       table.columns = [table.keys, ...table.metrics.toSorted((a, b) => a.name.localeCompare(b.name))];
       return [aggregation.path.join(">"), rowsOf(table).map((row) => row.join("|"))];
     });

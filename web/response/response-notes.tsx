@@ -108,10 +108,10 @@ function FailedItemList({ page, result, outcome, items }: NotesProps & { items: 
     };
     const later = skip > 0 ? outcome.readFailedItems?.(skip, signal) : undefined;
     Promise.resolve(later ?? items.listed).then(show, () =>
-        show([
-          { name: "", reason: "The browser could not read the response again. Download it to see these." },
-        ]),
-      );
+      show([
+        { name: "", reason: "The browser could not read the response again. Download it to see these." },
+      ]),
+    );
     return () => controller.abort();
   }, [outcome, skip]);
 

@@ -40,7 +40,13 @@ export function toResponded(
   }
 
   // The function holds on to all that was sent, so it is kept only if there are failed items.
-  return { state: "responded", response, verdict, request, readFailedItems: verdict.items && readFailedItems };
+  return {
+    state: "responded",
+    response,
+    verdict,
+    request,
+    readFailedItems: verdict.items && readFailedItems,
+  };
 }
 
 /** A share's response, with its request's text and variables if those are known. */

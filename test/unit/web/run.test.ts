@@ -60,7 +60,11 @@ function openTab(transport = (_request, _abort): unknown => respond(), host = {}
     onContact: vi.fn(),
   };
   const create = (text, variables = {}) =>
-    createRun({ document: Text.of(text.split("\n")), nodes: listRequests(parse(text)), variables }, results, services);
+    createRun(
+      { document: Text.of(text.split("\n")), nodes: listRequests(parse(text)), variables },
+      results,
+      services,
+    );
   const outcomes = () =>
     results.list.value.map(({ outcome: { value } }) =>
       value.state === "skipped" ? `skipped: ${value.because}` : describeOutcome(value).label,
@@ -87,14 +91,18 @@ test("a result carries its request's endpoint and parameters, also when it was r
   await tab.send("GET books/_search");
   const record = (path) => readRecording({ method: "get", path, status: 200, body: "{}" }, selectApi());
   for (const { outcome } of [tab.results.shown.value, await record("books/_search")]) {
-    expect(outcome.value.request.match).toMatchObject({ endpoint: { name: "search" }, params: { index: "books" } });
+    expect(outcome.value.request.match).toMatchObject({
+      endpoint: { name: "search" },
+      params: { index: "books" },
+    });
   }
   expect((await record("kbn:/api/status")).outcome.value.request).toMatchObject({ isKibana: true });
   expect((await record("${path}")).outcome.value.request).toBeUndefined();
 });
 
 test("a failed item behind the head of a response is found, and so are later pages of them", async () => {
-  const item = (status) => `{"index":{"_id":"é","status":${status}${status > 299 ? ',"error":{"reason":"no"}' : ""}}}`;
+  const item = (status) =>
+    `{"index":{"_id":"é","status":${status}${status > 299 ? ',"error":{"reason":"no"}' : ""}}}`;
   const items = [...Array(HEAD_BYTES / 16).fill(item(201)), ...Array(130).fill(item(400))];
   const tab = openTab(() => respond(200, `{"errors":true,"items":[${items}]}`));
   await tab.send('POST _bulk\n{"delete":{"_index":"a","_id":"1"}}');
@@ -107,7 +115,15 @@ describe("History", () => {
   test("has a write saved before it leaves, and a read recorded", async () => {
     const tab = openTab();
     await tab.send("PUT a\nGET a");
-    expect(tab.log).toEqual(["record PUT a", "saved", "send to one", "end 200", "record GET a", "send to one", "end 200"]);
+    expect(tab.log).toEqual([
+      "record PUT a",
+      "saved",
+      "send to one",
+      "end 200",
+      "record GET a",
+      "send to one",
+      "end 200",
+    ]);
     expect(tab.services.onWrite.mock.calls).toEqual([["one"]]);
   });
 
@@ -152,7 +168,10 @@ describe("stopping", () => {
   });
 
   test.each([
-    ["the user declines to sign in", (services, reject) => Object.assign(services.hosts, { resolveId: reject })],
+    [
+      "the user declines to sign in",
+      (services, reject) => Object.assign(services.hosts, { resolveId: reject }),
+    ],
     ["the views do not load", (services, reject) => Object.assign(services, { loadViews: reject })],
   ])("nothing is sent, and the user is told, if %s", async (_when, sabotage) => {
     const tab = openTab();
@@ -208,7 +227,8 @@ describe("stopping", () => {
 });
 
 describe("destructive requests", () => {
-  const asked = ({ services }) => services.confirm.mock.calls.map(([risks]) => risks.map(({ request }) => request.path));
+  const asked = ({ services }) =>
+    services.confirm.mock.calls.map(([risks]) => risks.map(({ request }) => request.path));
 
   test("are asked about together before anything leaves, and a chained one when it is known", async () => {
     const tab = openTab(() => respond(200, '{"name":"c"}'));
@@ -256,7 +276,9 @@ describe("a chained request", () => {
 describe("after a 401", () => {
   test("a retry sends what was refused or lacked its response, once, and nothing that took effect", async () => {
     let isSignedIn = false;
-    const tab = openTab(({ path }) => (isSignedIn || path === "/open" ? respond(200, '{"id":"7"}') : respond(401)));
+    const tab = openTab(({ path }) =>
+      isSignedIn || path === "/open" ? respond(200, '{"id":"7"}') : respond(401),
+    );
     await tab.send("PUT open\nPUT ${body.id}\nPUT ${body.id}/x\nPOST open");
     const { run, ...challenge } = tab.results.challenge.value;
     expect(challenge).toEqual({ host: "one", wereRefused: false });
@@ -281,7 +303,9 @@ describe("after a 401", () => {
   });
 
   test("a retry can be cancelled", async () => {
-    const tab = openTab((request, abort) => (tab.sent.length > 2 ? untilAborted(request, abort) : respond(401)));
+    const tab = openTab((request, abort) =>
+      tab.sent.length > 2 ? untilAborted(request, abort) : respond(401),
+    );
     await tab.send("PUT a\nPUT b");
     const ended = tab.results.challenge.value.run.retry();
     await vi.waitFor(() => expect(tab.sent).toHaveLength(3));

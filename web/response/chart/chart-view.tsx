@@ -1,7 +1,7 @@
 import { ChartColumn } from "lucide-preact";
 import type { VNode } from "preact";
 import { useId, useMemo } from "preact/hooks";
-import { bucketTable, findAggregations, MAX_AGGREGATIONS } from "../../../core/table/buckets.ts";
+import { findAggregations, MAX_AGGREGATIONS, readBucketTable } from "../../../core/table/buckets.ts";
 import { EmptyState } from "../../ui/empty-state.tsx";
 import { type DecodedProps, DecodedView } from "../decoded-view.tsx";
 import { SortableTable, TableNote } from "../table/table-view.tsx";
@@ -21,7 +21,7 @@ function ResponseChart({ viewing, outcome, decoded }: DecodedProps): VNode {
   const chosen = viewing.choices.value;
   const form = chosen.chartForm ?? "Bars";
   const aggregation = aggregations.find(({ label }) => label === chosen.aggregation) ?? aggregations[0];
-  const table = useMemo(() => aggregation && bucketTable(aggregation), [aggregation]);
+  const table = useMemo(() => aggregation && readBucketTable(aggregation), [aggregation]);
   const metric = table?.metrics.find(({ name }) => name === chosen.metric) ?? table?.metrics[0];
 
   if (!aggregation || !table || !metric) {

@@ -1,4 +1,4 @@
-import { axisLabels, type Point, type Series, type Tick } from "../../../core/table/plot.ts";
+import { formatAxisLabels, type Point, type Series, type Tick } from "../../../core/table/plot.ts";
 import type { Size } from "../decoded-view.tsx";
 
 /** Where things go in a plot, in pixels. */
@@ -28,7 +28,7 @@ const MIN_LABEL = 10;
 
 export function createFrame(keys: string[], { ticks, base }: Series, { width, height }: Size): Frame {
   const room = Math.max(MIN_LABEL, Math.min(MAX_LABEL, Math.floor(height / 2 / CHARACTER_WIDTH)));
-  const texts = axisLabels(keys).map((text) => shorten(text, room));
+  const texts = formatAxisLabels(keys).map((text) => shorten(text, room));
   const labelWidth = measureWidest(texts);
   const right = width - GAP;
   const tickWidth = measureWidest(ticks.map(({ label }) => label)) + 2 * GAP;
@@ -74,7 +74,7 @@ const MAX_BAR_WIDTH = 64;
 const MIN_DOTTED_BAND = 10;
 
 /** SVG path data. One path draws all buckets. */
-export function barPath(points: Point[], { x, y, band, base }: Frame): string {
+export function drawBars(points: Point[], { x, y, band, base }: Frame): string {
   const width = Math.max(Math.min(band * 0.8, MAX_BAR_WIDTH), 1);
   const bars = points.map(({ index, value }) =>
     value === undefined ? "" : `M${x(index) - width / 2} ${y(base)}V${y(value)}h${width}V${y(base)}z`,
@@ -83,7 +83,7 @@ export function barPath(points: Point[], { x, y, band, base }: Frame): string {
 }
 
 /** A missing value breaks the line. */
-export function linePath(points: Point[], { x, y }: Frame): string {
+export function drawLine(points: Point[], { x, y }: Frame): string {
   const steps = points.map(({ index, value }, order) => {
     if (value === undefined) return "";
     return `${points[order - 1]?.value === undefined ? "M" : "L"}${x(index)} ${y(value)}`;
@@ -92,7 +92,7 @@ export function linePath(points: Point[], { x, y }: Frame): string {
 }
 
 /** A value between two gaps always gets a dot, as no line would show it. */
-export function dotPath(points: Point[], { x, y, band }: Frame): string {
+export function drawDots(points: Point[], { x, y, band }: Frame): string {
   const dots = points.map(({ index, value }, order) => {
     const isAlone = points[order - 1]?.value === undefined && points[order + 1]?.value === undefined;
     return value !== undefined && (isAlone || band >= MIN_DOTTED_BAND) ? `M${x(index)} ${y(value)}h0` : "";

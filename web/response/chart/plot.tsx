@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
-import { readSeries, visiblePoints } from "../../../core/table/plot.ts";
+import { readSeries, selectVisiblePoints } from "../../../core/table/plot.ts";
 import { type Column, cellText } from "../../../core/table/table.ts";
 import { countNoun } from "../../../core/text/wording.ts";
 import { useSize } from "../decoded-view.tsx";
-import { barPath, createFrame, dotPath, type Frame, linePath } from "./frame.ts";
+import { createFrame, drawBars, drawDots, drawLine, type Frame } from "./frame.ts";
 
 interface PlotProps {
   keys: Column;
@@ -22,14 +22,14 @@ export function Plot({ keys, metric, isLine }: PlotProps): VNode {
   const { frame, marks } = useMemo(() => {
     const series = readSeries(metric, keys.cells.length);
     const frame = createFrame(keys.cells.map(cellText), series, size);
-    const points = visiblePoints(series.values, 1 / frame.band);
+    const points = selectVisiblePoints(series.values, 1 / frame.band);
     const marks = isLine ? (
       <>
-        <path class="plot-line" d={linePath(points, frame)} />
-        <path class="plot-dots" d={dotPath(points, frame)} />
+        <path class="plot-line" d={drawLine(points, frame)} />
+        <path class="plot-dots" d={drawDots(points, frame)} />
       </>
     ) : (
-      <path class="plot-bars" d={barPath(points, frame)} />
+      <path class="plot-bars" d={drawBars(points, frame)} />
     );
     return { frame, marks };
   }, [keys, metric, isLine, size]);

@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import { useContext, useMemo } from "preact/hooks";
 import { type CsvMode, toCsv } from "../../../core/table/csv.ts";
 import { readTable } from "../../../core/table/read.ts";
-import { findSorting, nextSortChoice, rowOrder } from "../../../core/table/sort.ts";
+import { cycleSortChoice, findSorting, sortRows } from "../../../core/table/sort.ts";
 import type { Column, Table } from "../../../core/table/table.ts";
 import { countNoun } from "../../../core/text/wording.ts";
 import type { Responded } from "../../run/results.ts";
@@ -43,11 +43,11 @@ export function SortableTable(props: SortableTableProps): VNode {
   const notify = useContext(NotifyContext);
   const choice = viewing.choices.value[sortName];
   const sorting = useMemo(() => findSorting(table, choice), [table, choice]);
-  const rows = useMemo(() => rowOrder(table, sorting), [table, sorting]);
+  const rows = useMemo(() => sortRows(table, sorting), [table, sorting]);
 
   function sortBy(column: Column): void {
     const current = findSorting(table, viewing.choices.peek()[sortName]);
-    choose(viewing, { [sortName]: nextSortChoice(table, current, column) });
+    choose(viewing, { [sortName]: cycleSortChoice(table, current, column) });
   }
 
   return (

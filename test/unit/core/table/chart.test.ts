@@ -1,21 +1,21 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { bucketTable, findAggregations } from "../../../../core/table/buckets.ts";
-import { selectApi } from "../../../../definitions/api.ts";
+import { findAggregations, readBucketTable } from "../../../../core/table/buckets.ts";
 import { mayHaveChart } from "../../../../core/table/detect.ts";
 import {
-  axisLabels,
-  plottedValue,
+  chooseTicks,
+  formatAxisLabels,
+  readPlottedValue,
   readSeries,
-  ticksFor,
-  visiblePoints,
+  selectVisiblePoints,
 } from "../../../../core/table/plot.ts";
-import { rowOrder } from "../../../../core/table/sort.ts";
+import { sortRows } from "../../../../core/table/sort.ts";
 import { DistinctNames } from "../../../../core/table/table.ts";
+import { selectApi } from "../../../../definitions/api.ts";
 import { responseStart, rowsOf } from "../../../support/tables.ts";
 
 const labels = (values) =>
-  ticksFor(values)
+  chooseTicks(values)
     .map(({ label }) => label)
     .join(" ");
 
@@ -31,7 +31,7 @@ test("ticks are few and finite for any values", async () => {
   const values = fc.array(fc.double({ noNaN: true, noDefaultInfinity: true }));
   await fc.assert(
     fc.property(values, (list) => {
-      const ticks = ticksFor(list).map(({ value }) => value);
+      const ticks = chooseTicks(list).map(({ value }) => value);
       return ticks.length <= 8 && ticks.every(Number.isFinite) && ticks[0]! < ticks.at(-1)!;
     }),
     { seed: 1, numRuns: 300 },
@@ -39,7 +39,7 @@ test("ticks are few and finite for any values", async () => {
 });
 
 test("only finite numbers are plotted", () => {
-  expect(["-1.5", "0", "null", '"NaN"', "1e999", undefined].map(plottedValue)).toEqual([
+  expect(["-1.5", "0", "null", '"NaN"', "1e999", undefined].map(readPlottedValue)).toEqual([
     -1.5,
     0,
     undefined,
@@ -51,14 +51,14 @@ test("only finite numbers are plotted", () => {
 
 test("values that share a pixel keep their extremes and their gaps", () => {
   const values = [1, 9, -3, undefined, undefined, undefined, 4];
-  const drawn = (perPixel) => visiblePoints(values, perPixel).map(({ index }) => index);
+  const drawn = (perPixel) => selectVisiblePoints(values, perPixel).map(({ index }) => index);
   expect(drawn(3)).toEqual([1, 2, 3, 6]);
   expect(drawn(0.1)).toEqual([0, 1, 2, 3, 4, 5, 6]);
 });
 
 test("timestamps lose only the zeros that all share", () => {
-  expect(axisLabels(["2024-01-01T00:00:00.000Z"])).toEqual(["2024-01-01"]);
-  expect(axisLabels(["2024-01-01T00:00:00.000+01:00", "2024-01-01T00:30:00.000+01:00"])).toEqual([
+  expect(formatAxisLabels(["2024-01-01T00:00:00.000Z"])).toEqual(["2024-01-01"]);
+  expect(formatAxisLabels(["2024-01-01T00:00:00.000+01:00", "2024-01-01T00:30:00.000+01:00"])).toEqual([
     "2024-01-01 00:00",
     "2024-01-01 00:30",
   ]);
@@ -68,7 +68,11 @@ test("buckets behind many hits are offered when the request asked for aggregatio
   const text = `{"hits":{"hits":[{"_id":"${"x".repeat(70_000)}"}]},"aggregations":{"a":{"buckets":[{"key":1}]}}}`;
   const offered = (body, path = "/_search") =>
     mayHaveChart(
-      responseStart({ text, contentType: "application/json", request: { path, body, match: selectApi().match({ path }) } }),
+      responseStart({
+        text,
+        contentType: "application/json",
+        request: { path, body, match: selectApi().match({ path }) },
+      }),
     );
   expect([offered('{"aggs":{}}'), offered('{"size":9}'), offered("")]).toEqual([true, false, false]);
   expect([offered("{}", "/a/_search/template"), offered("{}", "/template/_search")]).toEqual([true, false]);
@@ -83,7 +87,7 @@ test("buckets in a document or in meta are no aggregation", () => {
 });
 
 const aggregations = (json) => findAggregations(`{"aggregations":${json}}`);
-const firstTable = (json) => bucketTable(aggregations(`{"a":${json}}`)[0]);
+const firstTable = (json) => readBucketTable(aggregations(`{"a":${json}}`)[0]);
 
 test("no two aggregations share a label", () => {
   const inner = '{"buckets":[{"key":1,"doc_count":1}]}';
@@ -118,7 +122,7 @@ test("formatted keys and values are shown as written, and sorted and plotted by 
   const [, last, sum] = table.metrics;
   expect(rowsOf(table)[1]).toEqual(["Feb", "1", "5 Feb", "$1,800,000,000,000"]);
   for (const column of [table.keys, last])
-    expect(rowOrder(table, { column, direction: "ascending" })).toEqual([1, 0]);
+    expect(sortRows(table, { column, direction: "ascending" })).toEqual([1, 0]);
   const dates = readSeries(last, 2);
   expect([dates.values, dates.base]).toEqual([[1.8e12, 1.4e12], 1.3e12]);
   expect(dates.ticks.map(({ label }) => label)).toEqual(["", "5 Jan", "5 Feb"]);

@@ -1,9 +1,9 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { parseTarget } from "../../../../core/api/router.ts";
 import { indentJson } from "../../../../core/json/writer.ts";
 import { mayHaveTable } from "../../../../core/table/detect.ts";
 import { readTable } from "../../../../core/table/read.ts";
-import { parseTarget } from "../../../../core/api/router.ts";
 import { selectApi } from "../../../../definitions/api.ts";
 import { responseStart, rowsOf } from "../../../support/tables.ts";
 

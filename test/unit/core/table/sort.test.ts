@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { findSorting, nextSortChoice, rowOrder } from "../../../../core/table/sort.ts";
+import { cycleSortChoice, findSorting, sortRows } from "../../../../core/table/sort.ts";
 
 function sorted(cells, direction) {
   const column = { name: "a", cells };
-  return rowOrder({ columns: [column], rowCount: cells.length }, { column, direction }).map(
+  return sortRows({ columns: [column], rowCount: cells.length }, { column, direction }).map(
     (row) => cells[row],
   );
 }
@@ -48,7 +48,7 @@ test("blanks come last and equal values keep their order, in both directions", (
 test("a choice finds its column in a later table, also among columns that share a name", () => {
   const table = (...names) => ({ columns: names.map((name) => ({ name, cells: [] })), rowCount: 0 });
   const [first, later] = [table("a", "a"), table("b", "a", "a")];
-  const choice = nextSortChoice(first, undefined, first.columns[1]);
+  const choice = cycleSortChoice(first, undefined, first.columns[1]);
   expect(findSorting(later, choice)?.column).toBe(later.columns[2]);
   expect(findSorting(table("a", "b"), choice)).toBeUndefined();
 });
