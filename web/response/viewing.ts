@@ -9,7 +9,7 @@ import {
 } from "../../core/cluster/body-format.ts";
 import type { SortChoice } from "../../core/table/sort.ts";
 import type { BodySource } from "../api/body-text.ts";
-import type { EditorSettings } from "../editor/environment.ts";
+import type { EditorEnvironment } from "../editor/environment.ts";
 import type { Responded, Result, TabResults } from "../run/results.ts";
 
 export type ViewId = "body" | "raw" | "table" | "chart";
@@ -36,6 +36,8 @@ export interface Viewing {
   binaryReason: Signal<string | undefined>;
   isForcedToText: Signal<boolean>;
 }
+
+type EditorSettings = EditorEnvironment["settings"];
 
 export interface ViewSettings extends EditorSettings {
   tripleQuotes: ReadonlySignal<boolean>;
