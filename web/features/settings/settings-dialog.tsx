@@ -6,7 +6,6 @@ import type { EntitySwitch, Gap } from "../../../core/assist/names/entities.ts";
 import { Button } from "../../ui/button.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
 import { NotifyContext, reportMissingCode } from "../../ui/notices.ts";
-import type { ClusterNames, Refreshed } from "../names/cluster-names.ts";
 import { Choice, Section, Toggle, WholeNumber } from "./fields.tsx";
 import {
   checkPersistence,
@@ -17,9 +16,16 @@ import {
 import { LARGEST_FONT, type Settings, SMALLEST_FONT, THEMES } from "./settings.ts";
 import "./settings-dialog.css";
 
+/** How many names of one kind were fetched, and why some may be missing. */
+interface Refreshed {
+  kind: EntitySwitch;
+  count: number;
+  gap: Gap | undefined;
+}
+
 interface SettingsDialogProps {
   settings: Settings;
-  loadNames: () => Promise<ClusterNames>;
+  loadNames: () => Promise<{ refresh(): Promise<Refreshed[] | undefined> }>;
   onExport: () => void;
   onClose: () => void;
 }
