@@ -24,7 +24,7 @@ const DEFAULTS: Settings = {
   "cluster.routing.allocation.disk.threshold_enabled": false,
 };
 
-/** Settings that could open the node to the network or to web pages, or move it from where it is looked for. */
+/** Settings that could open the node to the network or to web pages, or change the ports and folders that Searchpad uses. */
 const RESERVED = [
   /^(network|http|transport)\.(tcp\.)?(bind_|publish_)?(host|port)$/,
   /^(transport\.profiles|http\.cors|discovery|cluster\.initial_\w+_nodes)(\.|$)/,
@@ -38,7 +38,7 @@ export async function readConfiguration(engine: Engine, folder: string): Promise
     const files = await readFiles(folder);
     const hash = createHash("sha256");
     for (const [name, content] of files) hash.update(`${name}\0${content.length}\0`).update(content);
-    return { files, settings: settingsIn(engine, files), fingerprint: hash.digest("hex") };
+    return { files, settings: readSettings(engine, files), fingerprint: hash.digest("hex") };
   } catch (error) {
     const isFolder = codeOf(error) !== "ENOTDIR";
     const reason = isFolder ? describeError(error) : "it is a file. Name the folder that holds it";
@@ -62,7 +62,7 @@ export async function writeConfiguration(engine: Engine, folder: string, own?: C
   const files = new Map<string, Buffer | string>(own?.files);
   // JSON is YAML, and needs no thought about quoting.
   files.set(`${engine.name}.yml`, JSON.stringify(settings, null, 2));
-  files.set("log4j2.properties", loggingOf(engine));
+  files.set("log4j2.properties", formatLogging(engine));
 
   const config = join(folder, "config");
   await rm(config, { recursive: true, force: true });
@@ -88,7 +88,7 @@ async function readFiles(folder: string): Promise<Map<string, Buffer>> {
 }
 
 /** The engine's own settings file, or else the other engine's, so that one folder serves both. */
-function settingsIn(engine: Engine, files: Map<string, Buffer>): Settings {
+function readSettings(engine: Engine, files: Map<string, Buffer>): Settings {
   for (const name of [engine.name, ...ENGINE_NAMES].map((each) => `${each}.yml`)) {
     const content = files.get(name);
     if (!content) continue;
@@ -115,8 +115,8 @@ function isMapping(value: unknown): value is Settings {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-/** Replies carry `Warning` headers only while the deprecation logger feeds that appender at level `all`. */
-function loggingOf(engine: Engine): string {
+/** Responses carry `Warning` headers only while the deprecation logger feeds that appender at level `all`. */
+function formatLogging(engine: Engine): string {
   return `status = error
 appender.console.type = Console
 appender.console.name = console

@@ -57,7 +57,7 @@ const MODULES: ModuleEntry[] = [
 const COMMON_LIBRARIES: Artifact[] = [
   { group: "org.locationtech.jts", name: "jts-core", version: "1.15.0" },
   { group: "org.locationtech.spatial4j", name: "spatial4j", version: "0.7" },
-  // Left to itself, Elasticsearch 7.10.2 brings a Log4j that is open to Log4Shell.
+  // The Log4j that Elasticsearch 7.10.2 depends on is vulnerable to Log4Shell.
   { group: "org.apache.logging.log4j", name: "log4j-api", version: "2.25.4" },
   { group: "org.apache.logging.log4j", name: "log4j-core", version: "2.25.4" },
 ];
@@ -70,7 +70,7 @@ interface Recipe extends Omit<Engine, "libraries" | "modules"> {
   besidePainless: string[];
 }
 
-function engineFrom({ server, moduleGroup, clientSuffix, besidePainless, ...engine }: Recipe): Engine {
+function defineEngine({ server, moduleGroup, clientSuffix, besidePainless, ...engine }: Recipe): Engine {
   const { version } = engine;
   const modules = MODULES.filter(({ only }) => !only || only === engine.name).map((entry): Module => {
     const own = entry.client ? entry.name + clientSuffix : entry.name;
@@ -87,7 +87,7 @@ function engineFrom({ server, moduleGroup, clientSuffix, besidePainless, ...engi
 }
 
 export const ENGINES: Record<EngineName, Engine> = {
-  opensearch: engineFrom({
+  opensearch: defineEngine({
     name: "opensearch",
     title: "OpenSearch",
     version: "2.19.6",
@@ -100,7 +100,7 @@ export const ENGINES: Record<EngineName, Engine> = {
     clientSuffix: "-client",
     besidePainless: ["opensearch-scripting-painless-spi"],
   }),
-  elasticsearch: engineFrom({
+  elasticsearch: defineEngine({
     name: "elasticsearch",
     title: "Elasticsearch",
     version: "7.10.2",

@@ -5,11 +5,11 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import { type Configuration, writeConfiguration } from "./configuration.ts";
-import { lastWords, logFileIn } from "./engine-log.ts";
+import { readLogExcerpt, logFilePath } from "./readiness.ts";
 import type { Engine } from "./engines.ts";
 import type { Installation } from "./install.ts";
 import { type Lease, type RunningRecord, takeLease, writeRecord } from "./lease.ts";
-import { portsFileIn } from "./readiness.ts";
+import { portsFilePath } from "./readiness.ts";
 
 const ALREADY_RUNNING = 75;
 const JAVA_FLAGS = [
@@ -48,19 +48,19 @@ export async function launch(
   const kill = (): void => void launcher.kill("SIGKILL");
   signal?.addEventListener("abort", kill);
   try {
-    const offer = launcher.stdout ? await readOffer(launcher.stdout) : undefined;
-    if (!offer || launcher.pid === undefined) {
+    const address = launcher.stdout ? await readLeaseAddress(launcher.stdout) : undefined;
+    if (!address || launcher.pid === undefined) {
       if ((await exited) === ALREADY_RUNNING) return undefined;
       const advice = `If its files are damaged, delete ${installation.home} to have them installed again.`;
-      throw new Error(`Java could not launch ${engine.title}.${await lastWords(folder)}\n${advice}`);
+      throw new Error(`Java could not launch ${engine.title}.${await readLogExcerpt(folder)}\n${advice}`);
     }
-    // The launcher holds the folder's lock from here on, so these files are this command's to write.
-    await truncate(logFileIn(folder));
-    await rm(portsFileIn(folder), { force: true });
+    // The launcher holds the folder's lock from here on, so no other command writes these files.
+    await truncate(logFilePath(folder));
+    await rm(portsFilePath(folder), { force: true });
     await writeConfiguration(engine, folder, configuration);
-    const record = { ...offer, processId: launcher.pid, configFingerprint: configuration?.fingerprint };
+    const record = { ...address, processId: launcher.pid, configFingerprint: configuration?.fingerprint };
     const lease = await takeLease(record);
-    if (!lease) throw new Error(`${engine.title}'s launcher does not answer.${await lastWords(folder)}`);
+    if (!lease) throw new Error(`${engine.title}'s launcher does not answer.${await readLogExcerpt(folder)}`);
     await writeRecord(folder, record).catch(async (error: unknown) => {
       await lease.release();
       throw error;
@@ -80,7 +80,7 @@ export async function launch(
 
 function spawnLauncher({ folder, throwaway }: Run, { java, home }: Installation): ChildProcess {
   const source = ["-cp", join(home, "lib", "*"), join(home, "Engine.java")];
-  const log = openSync(logFileIn(folder), "a");
+  const log = openSync(logFilePath(folder), "a");
   try {
     return spawn(java, [...JAVA_FLAGS, ...source, home, throwaway ? "throwaway" : "keep"], {
       cwd: folder,
@@ -96,7 +96,7 @@ function spawnLauncher({ folder, throwaway }: Run, { java, home }: Installation)
   }
 }
 
-async function readOffer(output: Readable): Promise<Pick<RunningRecord, "port" | "token"> | undefined> {
+async function readLeaseAddress(output: Readable): Promise<Pick<RunningRecord, "port" | "token"> | undefined> {
   try {
     for await (const line of createInterface({ input: output })) {
       const [, port, token] = /^lease (\d+) (\S+)$/.exec(line) ?? [];

@@ -1,8 +1,8 @@
-import { readFile, writeFile } from "node:fs/promises";
-import { connect } from "node:net";
-import { join } from "node:path";
 import * as v from "valibot";
-import { isAlive } from "./liveness.ts";
+import {readFile, writeFile} from "node:fs/promises";
+import {connect} from "node:net";
+import {join} from "node:path";
+import {codeOf} from "../failure.ts";
 
 const RECORD_FILE = "running.json";
 const GREETING_TIMEOUT = 10_000;
@@ -32,8 +32,8 @@ export async function writeRecord(folder: string, record: RunningRecord): Promis
   await writeFile(join(folder, RECORD_FILE), JSON.stringify(record));
 }
 
-/** A lease on the engine that runs in `folder`, if there is one. */
-export async function leaseRunning(folder: string): Promise<Lease | undefined> {
+/** Takes a lease on the engine that runs in `folder`, if there is one. */
+export async function joinRunning(folder: string): Promise<Lease | undefined> {
   let record: RunningRecord;
   try {
     record = v.parse(RunningRecord, JSON.parse(await readFile(join(folder, RECORD_FILE), "utf8")));
@@ -43,7 +43,7 @@ export async function leaseRunning(folder: string): Promise<Lease | undefined> {
   return isAlive(record.processId) ? takeLease(record) : undefined;
 }
 
-/** The open lease proves that the id is still the launcher's. Its translog has every acknowledged write. */
+/** The open lease proves that the process id is still the launcher's. The translog has every acknowledged write. */
 function killFrozen(processId: number): void {
   try {
     process.kill(processId, "SIGKILL");
@@ -53,12 +53,12 @@ function killFrozen(processId: number): void {
   }
 }
 
-/** Sends nothing, and trusts the port only after it has said the token: it may have a new owner by now. */
+/** Another program may have the port by now, so this sends nothing and waits for the launcher's token. */
 export function takeLease(record: RunningRecord): Promise<Lease | undefined> {
   const greeting = `${record.token}\n`;
   const socket = connect({ host: "127.0.0.1", port: record.port, timeout: GREETING_TIMEOUT });
   const ended = new Promise<void>((resolve) => socket.on("close", () => resolve()));
-  let heard = "";
+  let received = "";
 
   async function release(): Promise<boolean> {
     socket.end();
@@ -68,7 +68,7 @@ export function takeLease(record: RunningRecord): Promise<Lease | undefined> {
     }, RELEASE_TIMEOUT);
     await ended;
     clearTimeout(timer);
-    return heard.endsWith("shared\n");
+    return received.endsWith("shared\n");
   }
 
   return new Promise((resolve) => {
@@ -76,11 +76,20 @@ export function takeLease(record: RunningRecord): Promise<Lease | undefined> {
     socket.on("close", () => resolve(undefined));
     socket.on("timeout", () => socket.destroy());
     socket.on("data", (chunk) => {
-      heard += chunk;
-      if (heard.startsWith(greeting)) {
+      received += chunk;
+      if (received.startsWith(greeting)) {
         socket.setTimeout(0);
         resolve({ record, ended, release });
-      } else if (!greeting.startsWith(heard)) socket.destroy();
+      } else if (!greeting.startsWith(received)) socket.destroy();
     });
   });
+}
+
+
+export function isAlive(processId: number): boolean {
+  try {
+    return process.kill(processId, 0);
+  } catch (error) {
+    return codeOf(error) === "EPERM";
+  }
 }

@@ -5,15 +5,13 @@ import { setTimeout as delay } from "node:timers/promises";
 import { EXIT, Failure } from "../failure.ts";
 import { defaultDataFolder } from "../folders.ts";
 import { readConfiguration } from "./configuration.ts";
-import { lastWords, logFileIn } from "./engine-log.ts";
+import { readLogExcerpt, logFilePath } from "./readiness.ts";
 import { ENGINES, type EngineName } from "./engines.ts";
 import { install } from "./install.ts";
 import { launch, type Run } from "./launch.ts";
-import { type Lease, leaseRunning } from "./lease.ts";
-import type { Progress } from "./progress.ts";
+import { type Lease, joinRunning } from "./lease.ts";
+import type { Progress } from "./install.ts";
 import { waitForAddress, waitForIndices } from "./readiness.ts";
-
-export type { EngineName };
 
 const START_MINUTES = 5;
 
@@ -68,7 +66,7 @@ export async function openSandbox(options: SandboxOptions): Promise<Sandbox> {
     }
     const url = await waitUntilReady(run, lease, options);
     void lease.ended.then(async () => {
-      if (!closing) stopped.resolve(`The sandbox's ${engine.title} stopped.${await lastWords(folder)}`);
+      if (!closing) stopped.resolve(`The sandbox's ${engine.title} stopped.${await readLogExcerpt(folder)}`);
     });
     return { url, engine: engine.title, version: engine.version, exited: stopped.promise, close };
   } catch (error) {
@@ -79,16 +77,16 @@ export async function openSandbox(options: SandboxOptions): Promise<Sandbox> {
 
 async function joinOrLaunch(run: Run, progress: Progress): Promise<Lease> {
   const { engine, folder } = run;
-  const running = await leaseRunning(folder);
+  const running = await joinRunning(folder);
   if (running) return running;
 
   const installation = await install(engine, progress);
   progress.onProgress?.(`Starting ${engine.title} ${engine.version}`);
   const deadline = Date.now() + START_MINUTES * 60_000;
-  // Whoever holds the folder is about to publish its record, or to stop.
+  // If another launcher holds the folder, it will soon either write its record or stop.
   while (Date.now() < deadline) {
     progress.signal?.throwIfAborted();
-    const lease = (await leaseRunning(folder)) ?? (await launch(run, installation, progress.signal));
+    const lease = (await joinRunning(folder)) ?? (await launch(run, installation, progress.signal));
     if (lease) return lease;
     await delay(200, undefined, { signal: progress.signal });
   }
@@ -102,20 +100,20 @@ async function waitUntilReady(
 ): Promise<string> {
   const gone = new AbortController();
   void lease.ended.then(() => gone.abort());
-  const late = AbortSignal.timeout(START_MINUTES * 60_000);
-  const signal = AbortSignal.any([gone.signal, late, ...(progress.signal ? [progress.signal] : [])]);
+  const timeout = AbortSignal.timeout(START_MINUTES * 60_000);
+  const signal = AbortSignal.any([gone.signal, timeout, ...(progress.signal ? [progress.signal] : [])]);
   try {
     const url = await waitForAddress(folder, signal);
     if (!(await waitForIndices(url, signal))) {
       progress.onProgress?.(
-        "Some indices of the sandbox cannot open, perhaps for lack of a --sandbox-config file. GET _cluster/allocation/explain says why.",
+        "Some indices of the sandbox cannot open, perhaps for lack of a --sandbox-config file. GET _cluster/allocation/describeMavenError says why.",
       );
     }
     return url;
   } catch {
     progress.signal?.throwIfAborted();
-    const when = late.aborted ? ` within ${START_MINUTES} minutes` : "";
-    const where = throwaway ? "" : `\nIts whole output is in ${logFileIn(folder)}`;
-    throw new Error(`${engine.title} did not start${when}.${await lastWords(folder)}${where}`);
+    const when = timeout.aborted ? ` within ${START_MINUTES} minutes` : "";
+    const where = throwaway ? "" : `\nIts whole output is in ${logFilePath(folder)}`;
+    throw new Error(`${engine.title} did not start${when}.${await readLogExcerpt(folder)}${where}`);
   }
 }

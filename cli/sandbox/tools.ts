@@ -15,7 +15,7 @@ const MAVEN_ADVICE = `Install Maven:
   Linux    sudo apt install maven  (or: sudo dnf install maven)
   Windows  choco install maven  (or: scoop install maven)`;
 
-export interface Tools {
+interface Tools {
   java: string;
   /** Undefined only when it was not required. */
   maven: string | undefined;
@@ -30,7 +30,7 @@ export async function findTools({ needsMaven }: { needsMaven: boolean }): Promis
   if ("program" in java && !lacksMaven) return { java: java.program, maven };
 
   const paragraphs: string[] = [];
-  if ("fault" in java) paragraphs.push(`The sandbox needs Java, but ${java.fault}. ${JAVA_ADVICE}`);
+  if ("error" in java) paragraphs.push(`The sandbox needs Java, but ${java.error}. ${JAVA_ADVICE}`);
   if (lacksMaven) {
     paragraphs.push(
       `The sandbox needs Maven to download its engine, but mvn is not on the PATH. ${MAVEN_ADVICE}`,
@@ -40,31 +40,31 @@ export async function findTools({ needsMaven }: { needsMaven: boolean }): Promis
   throw new Error(paragraphs.join("\n"));
 }
 
-async function findJava(path: string[]): Promise<{ program: string } | { fault: string }> {
+async function findJava(path: string[]): Promise<{ program: string } | { error: string }> {
   const home = process.env.JAVA_HOME;
   const candidates = [findProgram("java", home ? [resolve(home, "bin")] : []), findProgram("java", path)];
-  let firstFault: string | undefined;
+  let firstError: string | undefined;
   for (const program of candidates) {
     if (program === undefined) continue;
-    const fault = await faultOf(program);
-    if (fault === undefined) return { program };
-    firstFault ??= fault;
+    const error = await checkJava(program);
+    if (error === undefined) return { program };
+    firstError ??= error;
   }
-  return { fault: firstFault ?? "java is neither on the PATH nor in JAVA_HOME" };
+  return { error: firstError ?? "java is neither on the PATH nor in JAVA_HOME" };
 }
 
-async function faultOf(java: string): Promise<string | undefined> {
-  const modules = await outputOf(java, "--list-modules");
+async function checkJava(java: string): Promise<string | undefined> {
+  const modules = await readOutput(java, "--list-modules");
   // Java 8 has no modules, and calls itself 1.8.
   const found =
-    /^java\.base@(\d+)/m.exec(modules) ?? /version "(?:1\.)?(\d+)/.exec(await outputOf(java, "-version"));
+    /^java\.base@(\d+)/m.exec(modules) ?? /version "(?:1\.)?(\d+)/.exec(await readOutput(java, "-version"));
   if (!found) return `${java} does not run`;
   if (Number(found[1]) < OLDEST_JAVA) return `${java} is Java ${found[1]}, which is too old`;
   if (!modules.includes("jdk.compiler")) return `${java} is a runtime without a compiler, not a JDK`;
   return undefined;
 }
 
-async function outputOf(program: string, flag: string): Promise<string> {
+async function readOutput(program: string, flag: string): Promise<string> {
   try {
     const { stdout, stderr } = await promisify(execFile)(program, [flag], { windowsHide: true });
     return stdout + stderr;

@@ -2,7 +2,7 @@ import type { SandboxReport } from "../../core/deployment/config.ts";
 import { describeError } from "../../core/text/wording.ts";
 import { openSandbox, type Sandbox, type SandboxOptions } from "../sandbox/sandbox.ts";
 
-export interface BackgroundSandbox {
+interface BackgroundSandbox {
   start(): void;
   now(): SandboxReport;
   /** Waits until the sandbox is no longer starting. */
@@ -10,24 +10,24 @@ export interface BackgroundSandbox {
   close(): Promise<void>;
 }
 
-const advice =
+const ADVICE =
   "The page still works. Start searchpad serve again to retry, or connect a cluster with --es URL or ES_HOSTS.";
 
-/** A sandbox whose every change is told to the terminal and kept for the page. It never throws. */
+/** Starts a sandbox in the background, prints each change of its state and keeps the latest for the page. It never throws. */
 export function backgroundSandbox(options: SandboxOptions): BackgroundSandbox {
   const closing = new AbortController();
   const opened = Promise.withResolvers<void>();
   let report: SandboxReport = { state: "starting", message: "Starting the sandbox" };
   let opening: Promise<Sandbox | undefined> | undefined;
 
-  function tell(next: SandboxReport): void {
+  function update(next: SandboxReport): void {
     if (closing.signal.aborted) return;
     report = next;
     console.error(next.url ? `${next.message} at ${next.url}` : next.message);
   }
 
   function fail(reason: string): void {
-    tell({ state: "failed", message: `${reason}\n${advice}` });
+    update({ state: "failed", message: `${reason}\n${ADVICE}` });
   }
 
   async function open(): Promise<Sandbox | undefined> {
@@ -35,9 +35,9 @@ export function backgroundSandbox(options: SandboxOptions): BackgroundSandbox {
       const sandbox = await openSandbox({
         ...options,
         signal: closing.signal,
-        onProgress: (message) => tell({ state: "starting", message }),
+        onProgress: (message) => update({ state: "starting", message }),
       });
-      tell({ state: "ready", message: `${sandbox.engine} ${sandbox.version} is ready`, url: sandbox.url });
+      update({ state: "ready", message: `${sandbox.engine} ${sandbox.version} is ready`, url: sandbox.url });
       void sandbox.exited.then(fail);
       return sandbox;
     } catch (error) {

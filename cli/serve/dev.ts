@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { join, sep } from "node:path";
 import { createServer } from "vite";
-import { startLocalServer } from "./local-server.ts";
+import { startLocalServer } from "./serve.ts";
 
 // `npm run dev`: Vite serves the page and updates it in place; the Worker is rebuilt when its sources change.
 

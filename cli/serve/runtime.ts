@@ -1,11 +1,12 @@
+import { STOP_SIGNALS } from "../interruption.ts";
 import { existsSync, readFileSync } from "node:fs";
 import { findPackageJSON } from "node:module";
 import { dirname, join } from "node:path";
 import { Miniflare, type MiniflareOptions, type WorkerOptions } from "miniflare";
-import { boundWorkerdMemory, isNoticeAboutFlags } from "./garbage-collection.ts";
-import { startRelay } from "./relay.ts";
+import { boundWorkerdMemory, isNoticeAboutFlags } from "./workerd.ts";
+import { startRelay } from "./workerd.ts";
 import { type Bindings, bindServices, type ServiceOptions } from "./services.ts";
-import { tieWorkerdToThisProcess } from "./watchdog.ts";
+import { tieWorkerdToThisProcess } from "./workerd.ts";
 
 export interface RuntimeOptions extends ServiceOptions {
   port: number;
@@ -25,8 +26,6 @@ export interface Runtime {
   reload(): Promise<void>;
   close(): Promise<void>;
 }
-
-export const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 type WorkerConfig = WorkerOptions["config"];
 
@@ -55,7 +54,7 @@ export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
   }
 }
 
-/** Miniflare's handlers of signals exit at once. A program that has its own needs the time to clean up. */
+/** Miniflare's signal handlers exit at once. A program that has its own needs the time to clean up. */
 function createMiniflare(options: MiniflareOptions): Miniflare {
   const earlier = STOP_SIGNALS.map((signal) => ({ signal, own: process.listeners(signal) }));
   const miniflare = new Miniflare(options);

@@ -56,7 +56,7 @@ export function openShareFolder(folder: string): ShareFolder {
     }
   }
 
-  /** Runs statements while no other process uses the database, so that none meets a key without its value. */
+  /** Runs statements while no other process uses the database, so that none sees a key without its value. */
   function inTransaction<Result>(work: (database: DatabaseSync, unused: string[]) => Result): Result {
     return withDatabase(false, (database) => {
       const unused: string[] = [];
@@ -79,7 +79,7 @@ export function openShareFolder(folder: string): ShareFolder {
     // SQLite would take an empty file for a new database, and delete the log beside it.
     const hasValues = existsSync(blobs) && readdirSync(blobs).length > 0;
     if (hasValues && statSync(file).size === 0) throw damaged("the file is empty");
-    // Only a write can undo the journal of a process that was killed, and only a read is sure to change nothing.
+    // The check is read-only, unless a killed process left a journal, which SQLite needs write access to roll back.
     const verdict = withDatabase(!existsSync(`${file}-journal`), (database) =>
       database.prepare("PRAGMA quick_check(1)").get(),
     );
