@@ -1,25 +1,24 @@
-import {createHash} from "node:crypto";
-import {existsSync, readFileSync} from "node:fs";
-import {mkdir, mkdtemp, readdir, rename, rm, writeFile, readFile, stat, utimes} from "node:fs/promises";
-import {dirname, join} from "node:path";
-import {cacheFolder} from "../folders.ts";
-import {interruptible} from "../interruption.ts";
-import type {Engine, Module, Artifact} from "./engines.ts";
-import {isAlive} from "./lease.ts";
-import {findTools} from "./tools.ts";
-import {setTimeout as delay} from "node:timers/promises";
-import {codeOf} from "../failure.ts";
-import {spawn} from "node:child_process";
-import {once} from "node:events";
-import {createInterface} from "node:readline";
-import {stripVTControlCharacters} from "node:util";
+import { spawn } from "node:child_process";
+import { createHash } from "node:crypto";
+import { once } from "node:events";
+import { existsSync, readFileSync } from "node:fs";
+import { mkdir, mkdtemp, readdir, readFile, rename, rm, stat, utimes, writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { createInterface } from "node:readline";
+import { setTimeout as delay } from "node:timers/promises";
+import { stripVTControlCharacters } from "node:util";
+import { codeOf } from "../failure.ts";
+import { cacheFolder } from "../folders.ts";
+import { interruptible } from "../interruption.ts";
+import type { Artifact, Engine, Module } from "./engines.ts";
+import { isAlive } from "./lease.ts";
+import { findTools } from "./tools.ts";
 
 /** How a slow step reports its progress, and how it is cancelled. */
 export interface Progress {
   onProgress?: ((message: string) => void) | undefined;
   signal?: AbortSignal | undefined;
 }
-
 
 export interface Installation {
   java: string;
@@ -45,7 +44,9 @@ async function download(engine: Engine, maven: string, home: string, progress: P
   await mkdir(enginesFolder, { recursive: true });
   await withLock(join(enginesFolder, "install.lock"), progress, async () => {
     if (existsSync(home)) return;
-    progress.onProgress?.(`Downloading ${engine.title} ${engine.version} into ${enginesFolder} (first use only)`);
+    progress.onProgress?.(
+      `Downloading ${engine.title} ${engine.version} into ${enginesFolder} (first use only)`,
+    );
     await removeAbandonedDrafts(enginesFolder);
     const draft = await mkdtemp(join(enginesFolder, `draft-${process.pid}-`));
     try {
@@ -60,7 +61,10 @@ async function download(engine: Engine, maven: string, home: string, progress: P
 
 /** The folder's name has a hash of the recipe, so that a changed recipe is installed afresh. */
 function findHome(engine: Engine): string {
-  const recipe = createHash("sha256").update(JSON.stringify(engine)).update(readLauncher(engine)).digest("hex");
+  const recipe = createHash("sha256")
+    .update(JSON.stringify(engine))
+    .update(readLauncher(engine))
+    .digest("hex");
   return join(cacheFolder(), "engines", `${engine.name}-${engine.version}-${recipe.slice(0, 12)}`);
 }
 
@@ -106,7 +110,8 @@ async function publish(draft: string, home: string): Promise<void> {
 async function removeAbandonedDrafts(enginesFolder: string): Promise<void> {
   for (const name of await readdir(enginesFolder)) {
     const owner = /^draft-(\d+)-/.exec(name)?.[1];
-    if (owner && !isAlive(Number(owner))) await rm(join(enginesFolder, name), { recursive: true, force: true });
+    if (owner && !isAlive(Number(owner)))
+      await rm(join(enginesFolder, name), { recursive: true, force: true });
   }
 }
 
@@ -159,7 +164,6 @@ async function isAbandoned(lock: string): Promise<boolean> {
   }
 }
 
-
 const MAVEN_ARGUMENTS = [
   "--batch-mode",
   "--strict-checksums",
@@ -178,11 +182,15 @@ async function downloadJars(
 ): Promise<void> {
   await writeFile(join(folder, "pom.xml"), formatPom(engine));
   signal?.throwIfAborted();
-  const tether = spawn(process.execPath, [join(import.meta.dirname, "tether.js"), maven, ...MAVEN_ARGUMENTS], {
-    cwd: folder,
-    detached: true,
-    windowsHide: true,
-  });
+  const tether = spawn(
+    process.execPath,
+    [join(import.meta.dirname, "tether.js"), maven, ...MAVEN_ARGUMENTS],
+    {
+      cwd: folder,
+      detached: true,
+      windowsHide: true,
+    },
+  );
   const lines: string[] = [];
   for (const input of [tether.stdout, tether.stderr]) {
     createInterface({ input }).on("line", (line) => lines.push(stripVTControlCharacters(line)));

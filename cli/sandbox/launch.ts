@@ -5,11 +5,10 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import { type Configuration, writeConfiguration } from "./configuration.ts";
-import { readLogExcerpt, logFilePath } from "./readiness.ts";
 import type { Engine } from "./engines.ts";
 import type { Installation } from "./install.ts";
 import { type Lease, type RunningRecord, takeLease, writeRecord } from "./lease.ts";
-import { portsFilePath } from "./readiness.ts";
+import { logFilePath, portsFilePath, readLogExcerpt } from "./readiness.ts";
 
 const ALREADY_RUNNING = 75;
 const JAVA_FLAGS = [
@@ -96,7 +95,9 @@ function spawnLauncher({ folder, throwaway }: Run, { java, home }: Installation)
   }
 }
 
-async function readLeaseAddress(output: Readable): Promise<Pick<RunningRecord, "port" | "token"> | undefined> {
+async function readLeaseAddress(
+  output: Readable,
+): Promise<Pick<RunningRecord, "port" | "token"> | undefined> {
   try {
     for await (const line of createInterface({ input: output })) {
       const [, port, token] = /^lease (\d+) (\S+)$/.exec(line) ?? [];

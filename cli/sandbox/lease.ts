@@ -1,8 +1,8 @@
+import { readFile, writeFile } from "node:fs/promises";
+import { connect } from "node:net";
+import { join } from "node:path";
 import * as v from "valibot";
-import {readFile, writeFile} from "node:fs/promises";
-import {connect} from "node:net";
-import {join} from "node:path";
-import {codeOf} from "../failure.ts";
+import { codeOf } from "../failure.ts";
 
 const RECORD_FILE = "running.json";
 const GREETING_TIMEOUT = 10_000;
@@ -84,7 +84,6 @@ export function takeLease(record: RunningRecord): Promise<Lease | undefined> {
     });
   });
 }
-
 
 export function isAlive(processId: number): boolean {
   try {

@@ -1,7 +1,7 @@
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
 import * as v from "valibot";
-import {readFile} from "node:fs/promises";
-import {join} from "node:path";
-import {setTimeout as delay} from "node:timers/promises";
 
 const POLL_INTERVAL = 50;
 /** A red cluster counts as started once this many health checks in a row, a second apart, find it idle. */
@@ -43,7 +43,10 @@ export async function waitForIndices(url: string, signal: AbortSignal): Promise<
   return false;
 }
 
-async function fetchHealth(url: string, signal: AbortSignal): Promise<v.InferOutput<typeof Health> | undefined> {
+async function fetchHealth(
+  url: string,
+  signal: AbortSignal,
+): Promise<v.InferOutput<typeof Health> | undefined> {
   try {
     const response = await fetch(`${url}/_cluster/health?wait_for_status=yellow&timeout=1s`, { signal });
     return v.parse(Health, await response.json());
@@ -56,7 +59,6 @@ function isIdle(health: v.InferOutput<typeof Health>): boolean {
   const busy = health.initializing_shards + health.number_of_pending_tasks + health.number_of_in_flight_fetch;
   return health.unassigned_shards > 0 && busy === 0;
 }
-
 
 export function logFilePath(folder: string): string {
   return join(folder, "engine.log");

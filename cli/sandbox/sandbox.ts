@@ -5,13 +5,12 @@ import { setTimeout as delay } from "node:timers/promises";
 import { EXIT, Failure } from "../failure.ts";
 import { defaultDataFolder } from "../folders.ts";
 import { readConfiguration } from "./configuration.ts";
-import { readLogExcerpt, logFilePath } from "./readiness.ts";
 import { ENGINES, type EngineName } from "./engines.ts";
+import type { Progress } from "./install.ts";
 import { install } from "./install.ts";
 import { launch, type Run } from "./launch.ts";
-import { type Lease, joinRunning } from "./lease.ts";
-import type { Progress } from "./install.ts";
-import { waitForAddress, waitForIndices } from "./readiness.ts";
+import { joinRunning, type Lease } from "./lease.ts";
+import { logFilePath, readLogExcerpt, waitForAddress, waitForIndices } from "./readiness.ts";
 
 const START_MINUTES = 5;
 

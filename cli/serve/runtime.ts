@@ -1,12 +1,10 @@
-import { STOP_SIGNALS } from "../interruption.ts";
 import { existsSync, readFileSync } from "node:fs";
 import { findPackageJSON } from "node:module";
 import { dirname, join } from "node:path";
 import { Miniflare, type MiniflareOptions, type WorkerOptions } from "miniflare";
-import { boundWorkerdMemory, isNoticeAboutFlags } from "./workerd.ts";
-import { startRelay } from "./workerd.ts";
+import { STOP_SIGNALS } from "../interruption.ts";
 import { type Bindings, bindServices, type ServiceOptions } from "./services.ts";
-import { tieWorkerdToThisProcess } from "./workerd.ts";
+import { boundWorkerdMemory, isNoticeAboutFlags, startRelay, tieWorkerdToThisProcess } from "./workerd.ts";
 
 export interface RuntimeOptions extends ServiceOptions {
   port: number;

@@ -1,15 +1,15 @@
-import { STOP_SIGNALS } from "../interruption.ts";
+import { accessSync, constants, mkdirSync } from "node:fs";
+import { join } from "node:path";
 import open from "open";
-import {accessSync, constants, mkdirSync} from "node:fs";
-import {join} from "node:path";
-import {parseFlavour} from "../../core/api/engine.ts";
-import {parseSettings, settingNames} from "../../core/deployment/settings.ts";
-import {describeError} from "../../core/text/wording.ts";
-import {codeOf, EXIT, Failure} from "../failure.ts";
-import {defaultDataFolder} from "../folders.ts";
-import type {EngineName} from "../sandbox/engines.ts";
-import {backgroundSandbox} from "./background-sandbox.ts";
-import {type Runtime, type RuntimeOptions, startRuntime} from "./runtime.ts";
+import { parseFlavour } from "../../core/api/engine.ts";
+import { parseSettings, settingNames } from "../../core/deployment/settings.ts";
+import { describeError } from "../../core/text/wording.ts";
+import { codeOf, EXIT, Failure } from "../failure.ts";
+import { defaultDataFolder } from "../folders.ts";
+import { STOP_SIGNALS } from "../interruption.ts";
+import type { EngineName } from "../sandbox/engines.ts";
+import { backgroundSandbox } from "./background-sandbox.ts";
+import { type Runtime, type RuntimeOptions, startRuntime } from "./runtime.ts";
 
 interface ServerOptions {
   es: string[];
@@ -37,7 +37,6 @@ export async function serve(options: ServerOptions & { open: boolean }): Promise
     console.error("No browser could be opened. Open that address yourself."),
   );
 }
-
 
 /** Starts the Worker, which runs until this process is told to stop. */
 export async function startLocalServer(options: ServerOptions): Promise<LocalServer> {

@@ -1,8 +1,8 @@
-import {type ChildProcess, spawn} from "node:child_process";
-import {subscribe} from "node:diagnostics_channel";
-import {basename} from "node:path";
-import {once} from "node:events";
-import {type AddressInfo, createServer, Socket} from "node:net";
+import { type ChildProcess, spawn } from "node:child_process";
+import { subscribe } from "node:diagnostics_channel";
+import { once } from "node:events";
+import { type AddressInfo, createServer, Socket } from "node:net";
+import { basename } from "node:path";
 
 // Workarounds for running workerd outside Cloudflare: its lifetime, its memory and its connections.
 
@@ -52,7 +52,6 @@ export function boundWorkerdMemory(): void {
 export function isNoticeAboutFlags(line: string): boolean {
   return line.includes("compile cache failed its compatibility check");
 }
-
 
 const HOST = "127.0.0.1";
 
