@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { controlsOutOfReach, findViolations } from "../support/accessibility.ts";
+import { controlsOutOfReach, findViolationsInBothThemes } from "../support/accessibility.ts";
 import { editor, editorText, open, send, sendAll, setEditorText } from "../support/browser.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
 
@@ -125,8 +125,5 @@ test("a long list and a long preview pass axe at 390 px, in both themes", async 
   const { titles, button } = await openHistory(page);
   expect(await titles()).toHaveLength(9);
   await button("Clear").click();
-  for (const colorScheme of ["light", "dark"]) {
-    await page.emulateMedia({ colorScheme });
-    expect([...(await findViolations(page)), ...(await controlsOutOfReach(page))]).toEqual([]);
-  }
+  expect([...(await findViolationsInBothThemes(page)), ...(await controlsOutOfReach(page))]).toEqual([]);
 });

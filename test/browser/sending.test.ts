@@ -155,7 +155,7 @@ test("says when the cluster, or Searchpad itself, cannot be reached", async () =
   await recorder.close();
   await setEditorText(page, "GET a");
   await send(page);
-  expect(await responsePane(page).innerText()).toContain("could not be reached");
+  expect(await responsePane(page).innerText()).toContain("Cannot reach");
   await page.getByRole("banner").getByText("Not connected").waitFor();
 
   await page.context().setOffline(true);

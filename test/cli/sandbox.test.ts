@@ -1,7 +1,6 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { isAlive } from "../../cli/sandbox/install-turn.ts";
 import { openSandbox } from "../../cli/sandbox/sandbox.ts";
 import { describeWithJava } from "../support/cluster.ts";
 import { folderWith, recorderForTest, searchpad, startSearchpad } from "../support/command.ts";
@@ -20,8 +19,8 @@ const recordIn = (data, engine?) => JSON.parse(readFileSync(recordFile(data, eng
 
 /** An orphan stays in the process table where nothing reaps it, as in some containers. */
 function isRunning(processId) {
-  if (process.platform !== "linux") return isAlive(processId);
   try {
+    if (process.platform !== "linux") return process.kill(processId, 0);
     return !/\) Z /.test(readFileSync(`/proc/${processId}/stat`, "utf8"));
   } catch {
     return false;
