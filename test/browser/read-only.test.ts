@@ -18,7 +18,7 @@ test("a read-only host is marked, and its refusal is explained", async () => {
   await send(page);
   await expect
     .poll(() => responsePane(page).innerText())
-    .toMatch(/Refused.*was not sent.*is read-only, and PUT \/books .* allows writing/s);
+    .toMatch(/Refused.*is read-only, so PUT \/books was not sent.*allows writing/s);
   expect(writes()).toEqual([]);
 
   await page.getByRole("combobox", { name: "Host" }).selectOption({ label: "Staging" });

@@ -183,16 +183,20 @@ describe("formats that the sandbox lacks", () => {
     response.end(bodies[url]?.(body) ?? "{}");
   });
 
-  test.each([
-    "_sql",
-    "_sql?format=txt",
-    "_plugins/_sql",
-    '_query\n{"query":"ROW"}',
-    '_query\n{"columnar":true}',
-  ])("POST %j", async (request) => {
+  test("SQL and ES|QL give a table in each of their formats", async () => {
     const page = await open(server.url);
-    await show(page, `POST ${request}`, "Table");
-    await expect.poll(() => rows(page)).toEqual(["a|b", "1|2.0", "3|4"]);
+    for (const request of [
+      "_sql",
+      "_sql?format=txt",
+      "_plugins/_sql",
+      '_query\n{"query":"ROW"}',
+      '_query\n{"columnar":true}',
+    ]) {
+      await press(page, "New tab");
+      await grid(page).waitFor({ state: "detached" });
+      await show(page, `POST ${request}`, "Table");
+      await expect.poll(() => rows(page), { message: request }).toEqual(["a|b", "1|2.0", "3|4"]);
+    }
   });
 
   test("a long value leaves the other columns in sight, and opens whole by keyboard", async () => {
