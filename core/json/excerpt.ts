@@ -68,7 +68,7 @@ interface Open {
 }
 
 /** Gets each item of an array that stands directly in the root object. */
-export type ItemListener = (arrayKey: string, index: number, item: Excerpt) => void;
+type ItemListener = (arrayKey: string, index: number, item: Excerpt) => void;
 
 /** Takes an excerpt of JSON text that comes in pieces. Its memory does not grow with the text. */
 export class ExcerptReader {

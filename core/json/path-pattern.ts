@@ -55,7 +55,7 @@ function parseSteps(path: string): Step[] {
 }
 
 /** How far some paths have been followed on the way down to a value. It never backtracks. */
-export class PathState {
+class PathState {
   /** A path ends at this value or above it. */
   readonly isMatch: boolean;
   /** No path leads here or further down. */

@@ -13,7 +13,7 @@ export interface Aggregation {
   json: string;
 }
 
-export interface BucketTable extends Table {
+interface BucketTable extends Table {
   keys: Column;
   metrics: Column[];
 }

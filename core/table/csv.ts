@@ -4,7 +4,7 @@ import { cellText, type Table } from "./table.ts";
 /** "safe" is for spreadsheets: no field starts a formula. "exact" is for programs: no value changes. */
 export type CsvMode = "safe" | "exact";
 
-export interface Csv {
+interface Csv {
   text: string;
   /** How many cells, those of the header included, got a leading apostrophe. */
   changedCells: number;

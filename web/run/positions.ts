@@ -1,7 +1,7 @@
 import { type ChangeDesc, type EditorState, StateEffect, StateField, type Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
-import { editsSince } from "./edits.ts";
 import { findReceived, type Result } from "./results.ts";
+import { editsSince } from "./sending.ts";
 
 /** How many lines away a request is looked for once it has been cut out or pasted over. */
 const SEARCH_REACH = 300;

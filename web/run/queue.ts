@@ -3,8 +3,7 @@
 import { batch } from "@preact/signals";
 import type { Api } from "../../core/api/api.ts";
 import { type Danger, findDanger } from "../../core/api/danger.ts";
-import { findBreach } from "../../core/api/policy.ts";
-import type { HostSummary } from "../../core/deployment/config.ts";
+import { findRefusal } from "../../core/api/policy.ts";
 import { isError } from "../../core/language/diagnostic.ts";
 import type { WireRequest } from "../../core/language/wire.ts";
 import type { SentRequest } from "../../core/run/judge.ts";
@@ -103,28 +102,19 @@ async function approve(
   signal: AbortSignal,
 ): Promise<boolean> {
   if (!services.settings.confirmDestructive.peek()) return true;
+  const summary = services.hosts.find(host);
   const risks = requests.flatMap(({ step, request }) => {
     if (step.isApproved) return [];
     const danger = findDanger(request, api);
     // The user is not asked about what a read-only host would refuse. So the page must refuse it itself,
     // because the host may have been made writable since the page read the configuration.
-    step.refusal = danger && findReadOnlyRefusal(request, services.hosts.find(host), api);
+    step.refusal = danger && summary && findRefusal(summary, request, api)?.message;
     return danger && !step.refusal ? [{ step, request, danger }] : [];
   });
   if (risks.length === 0) return true;
   const isApproved = await services.confirm(risks, host, signal);
   for (const { step } of risks) step.isApproved = isApproved;
   return isApproved;
-}
-
-function findReadOnlyRefusal(
-  { method, path, isKibana = false, body }: WireRequest,
-  host: HostSummary | undefined,
-  api: Api,
-): string | undefined {
-  if (!host?.readOnly) return undefined;
-  const target = { path: path.replace(/\?.*/s, ""), query: /\?(.*)/s.exec(path)?.[1], body, isKibana };
-  return findBreach({ url: host.url, headers: {}, readOnly: true }, method, target, api)?.message;
 }
 
 /** Writes the request to History before it leaves. Resolves to a function that records its outcome there. */

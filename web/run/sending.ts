@@ -1,13 +1,19 @@
-import type { Extension } from "@codemirror/state";
+import {
+  type ChangeDesc,
+  ChangeSet,
+  type Extension,
+  StateEffect,
+  StateField,
+  type Text,
+} from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { batch, computed, effect, type ReadonlySignal, signal } from "@preact/signals";
 import { chosenRequests } from "../editor/chosen-requests.ts";
 import { forgetSuggestions } from "../editor/completion-loader.ts";
 import { wholeTree } from "../editor/language.ts";
 import { reportMissingCode } from "../ui/notices.ts";
-import { editsSince, followEdits } from "./edits.ts";
 import type { Recording } from "./outcome.ts";
-import { createTabResults, findReceived, type TabResults } from "./results.ts";
+import { createTabResults, findReceived, type Result, type TabResults } from "./results.ts";
 import { createRun, type Plan, type RunServices } from "./run.ts";
 
 export interface SendingServices extends Omit<RunServices, "confirm" | "onWrite"> {
@@ -133,4 +139,33 @@ export function createSending(page: SendingServices): Sending {
     onWrite: (listener) => void writeListeners.add(listener),
     watch,
   };
+}
+
+type Edits = ReadonlyMap<Text, ChangeDesc>;
+
+const follow = StateEffect.define<Edits>();
+
+function createUnedited(document: Text): ChangeDesc {
+  return ChangeSet.empty(document.length).desc;
+}
+
+/**
+ * The edits made since each text that results refer to, so that a keystroke costs the same however many
+ * results there are. At first that is the text the tab opened with, for recorded results.
+ */
+export const editsSince: StateField<Edits> = StateField.define<Edits>({
+  create: ({ doc }) => new Map([[doc, createUnedited(doc)]]),
+  update(edits, { effects, docChanged, changes }) {
+    for (const effect of effects) if (effect.is(follow)) return effect.value;
+    if (!docChanged) return edits;
+    return new Map([...edits].map(([document, earlier]) => [document, earlier.composeDesc(changes)]));
+  },
+});
+
+/** Tracks edits only for the texts of these results. The newest result was sent from the present text. */
+function followEdits(view: EditorView, results: readonly Result[]): void {
+  const known = view.state.field(editsSince);
+  const documents = new Set(results.flatMap(({ origin }) => origin?.document ?? []));
+  const edits = new Map([...known].filter(([document]) => documents.has(document)));
+  view.dispatch({ effects: follow.of(edits.set(view.state.doc, createUnedited(view.state.doc))) });
 }
