@@ -14,8 +14,9 @@ import { createVariables, type VariableStore } from "../features/variables/varia
 import { createPreferences, type Preferences } from "../storage/preferences.ts";
 import { type BrowserStorage, createStorage } from "../storage/storage.ts";
 import { createNotices, type Notices, type Notify } from "../ui/notices.ts";
-import type { Command } from "./commands.tsx";
-import type { Sending } from "./responses.tsx";
+import { type Command, createCommands } from "./commands.tsx";
+import { createNamesLoader } from "./connection.tsx";
+import { createSending, type Sending } from "./responses.tsx";
 
 /** The state of one playground page. Creating it reads nothing from the database or the network. */
 export interface Page {
@@ -66,28 +67,35 @@ export function createPage(): Page {
   const preferences = createPreferences(storage);
   const settings = createSettings(preferences);
   const tabs = createTabs(storage, preferences, notify);
-  const variables = createVariables(storage, tabs, notify);
-  const history = createHistory(storage, settings.recordHistory);
   const worker = createWorkerClient();
   const hosts = createHosts(worker, preferences, notify);
   const credentials = createCredentials();
   const proxy = createProxy(worker, credentials.byHost);
-  const cluster = createClusterMonitor(hosts, credentials, proxy);
-  return {
+  const stores = {
     notices,
     notify,
     storage,
     preferences,
     settings,
     tabs,
-    variables,
-    history,
+    variables: createVariables(storage, tabs, notify),
+    history: createHistory(storage, settings.recordHistory),
     worker,
     hosts,
     credentials,
     proxy,
-    cluster,
-    panels: createPanels(),
+    cluster: createClusterMonitor(hosts, credentials, proxy),
     editor: createEditorHandle(),
-  } as Page;
+    panels: createPanels(),
+  };
+  const page: Page = {
+    ...stores,
+    sending: createSending(stores),
+    loadNames: () => loadNames(),
+    commands: [],
+  };
+  // These two act on the whole page, so they are made last.
+  const loadNames = createNamesLoader(page);
+  page.commands = createCommands(page);
+  return page;
 }

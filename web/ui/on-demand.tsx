@@ -1,12 +1,7 @@
 import { signal } from "@preact/signals";
 import type { FunctionComponent } from "preact";
 import { useContext, useLayoutEffect } from "preact/hooks";
-import { notify as notifyPage } from "../state/notices.ts";
-import { NotifyContext, reportMissingCode as report } from "./notices.ts";
-
-export function reportMissingCode(): void {
-  report(notifyPage);
-}
+import { NotifyContext, reportMissingCode } from "./notices.ts";
 
 /** A component whose code is fetched when it is first rendered. Until then it renders nothing. */
 export function onDemand<Props extends object>(
@@ -20,7 +15,7 @@ export function onDemand<Props extends object>(
 
   return (props) => {
     const notify = useContext(NotifyContext);
-    useLayoutEffect(() => void fetchCode().catch(() => report(notify)), []);
+    useLayoutEffect(() => void fetchCode().catch(() => reportMissingCode(notify)), []);
     const Loaded = loaded.value;
     return Loaded ? <Loaded {...props} /> : null;
   };
