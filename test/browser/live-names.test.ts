@@ -79,7 +79,7 @@ test("Refresh now fetches the kinds that are on, and says what came of each", as
   await dialog.getByLabel("Data streams").uncheck();
   await dialog.getByLabel("Templates").uncheck();
   answers["/_alias"] = 503;
-  expect(await refresh(page)).toBe("Indices and aliases: 2, perhaps not all (no usable answer).");
+  expect(await refresh(page)).toBe("Indices and aliases: 2, perhaps not all (no usable response).");
   expect(await asked()).toEqual(["indices"]);
 
   await page.reload();
