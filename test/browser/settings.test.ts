@@ -85,7 +85,7 @@ test.for([
   ["dark", DARK, "Light", LIGHT],
 ] as const)("a chosen theme overrides a %s system before the page's code runs", async (row) => {
   const [colorScheme, systemColour, choice, chosenColour] = row;
-  const page = await open(server.url, { colorScheme });
+  const page = await open(server.url, { colorScheme, isFirstVisit: true });
   expect(await background(page)).toBe(systemColour);
   const dialog = await openSettings(page);
   await dialog.getByRole("radio", { name: choice }).check();

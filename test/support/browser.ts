@@ -121,6 +121,7 @@ async function newColdPage({ isFirstVisit, ...options }: PageOptions): Promise<P
  * throws or breaks its Content-Security-Policy.
  *
  * A test that changes `page.context()` beyond its storage, for example by going offline, needs `isFirstVisit`.
+ * So does one whose other options must apply to further pages of the profile.
  */
 export function newPage(options: PageOptions = {}): Promise<Page> {
   const { viewport, colorScheme, reducedMotion, ...profileOptions } = options;
