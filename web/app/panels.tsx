@@ -8,7 +8,7 @@ import type { Page } from "./page.ts";
 const ClosedTabs = onDemand(
   async () => (await import("../features/tabs/closed-tabs-dialog.tsx")).ClosedTabsDialog,
 );
-const Help = onDemand(async () => (await import("./help.tsx")).HelpDialog);
+const Help = onDemand(async () => (await import("./help-dialog.tsx")).HelpDialog);
 const History = onDemand(async () => (await import("../features/history/history-dialog.tsx")).HistoryDialog);
 const Outline = onDemand(async () => (await import("../features/outline/outline-dialog.tsx")).OutlineDialog);
 const Settings = onDemand(

@@ -5,7 +5,7 @@ import { colours } from "../editor/theme.ts";
 import { Dialog } from "../ui/dialog.tsx";
 import { IS_APPLE, keyNames } from "../ui/modifier-key.ts";
 import type { Page } from "./page.ts";
-import "./help.css";
+import "./help-dialog.css";
 
 const SYNTAX_TOPICS = [
   {
