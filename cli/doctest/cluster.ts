@@ -15,7 +15,7 @@ import { claimCluster, type Standing, type Wipe } from "./wipe/wipe.ts";
 /** After Ctrl+C, a write to `--es` that is in flight gets this long to finish, so that the wipe finds what it made. */
 const WRITE_GRACE_MS = 2000;
 
-export interface TestClusterOptions {
+interface TestClusterOptions {
   /** Without a host, tests run in a throwaway sandbox. */
   host: Host | undefined;
   api: Api;
@@ -54,7 +54,7 @@ export class TestCluster {
   /** Call before each run of tests, since data may have arrived after the last. */
   async prepare(): Promise<Claim> {
     const { host, api, sandbox, signal } = this.#options;
-    this.#connection ??= await connect(host, { ...sandbox, throwaway: true, signal });
+    this.#connection ??= await connect(host, { ...sandbox, api, throwaway: true, signal });
     const send = this.#stopwatch.timed(this.#connection.send);
     const sendUntilInterrupted: Client["send"] = async (request) => {
       signal.throwIfAborted();

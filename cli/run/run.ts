@@ -2,21 +2,20 @@ import { StringDecoder } from "node:string_decoder";
 import { setImmediate } from "node:timers/promises";
 import type { Api } from "../../core/api/api.ts";
 import { formatTarget } from "../../core/api/router.ts";
-import { WRITE_IN_DOUBT } from "../../core/cluster/gateway.ts";
+import { Refusal, WRITE_IN_DOUBT } from "../../core/cluster/gateway.ts";
 import { findDiagnostics } from "../../core/language/check.ts";
 import { type Diagnostic, isError } from "../../core/language/diagnostic.ts";
 import { parse } from "../../core/language/parser.ts";
 import { listRequests } from "../../core/language/requests.ts";
 import { sliceText } from "../../core/language/source.ts";
 import type { VariableValues } from "../../core/language/variables.ts";
-import type { SentRequest } from "../../core/run/judge.ts";
+import type { Verdict } from "../../core/run/judge.ts";
 import { runRequests, type Step, type Transport } from "../../core/run/runner.ts";
 import { selectApi } from "../../definitions/api.ts";
 import { parseAssignments } from "../assignments.ts";
 import { chooseHost } from "../cluster/choice.ts";
 import type { Reply } from "../cluster/client.ts";
 import { type Connection, connect } from "../cluster/connection.ts";
-import { Refused } from "../cluster/outgoing.ts";
 import { EXIT, type ExitCode, Failure } from "../failure.ts";
 import { type Input, readInputs } from "../input.ts";
 import { STOP_SIGNALS } from "../interruption.ts";
@@ -69,6 +68,7 @@ export async function run(files: string[], options: RunOptions): Promise<ExitCod
   // It connects on first use, so that a file with nothing to send starts no sandbox.
   async function open(): Promise<Connection> {
     connection ??= await connect(host, {
+      api: context.api,
       engine: options.sandbox,
       dataFolder: options.data,
       configFolder: options.sandboxConfig,
@@ -96,6 +96,15 @@ interface Session extends Context {
   open(): Promise<Connection>;
 }
 
+/** The request that has left, until its response has ended. */
+interface InFlight {
+  /** Prints a status line for it. */
+  say(text: string): void;
+  mayWrite: boolean;
+  started: number;
+  hasResponse?: true;
+}
+
 /** Prints each response and all that is to be said about it. Resolves to whether all were sent and none failed. */
 async function runScripts(scripts: Script[], session: Session): Promise<boolean> {
   const { api, variables, bail, report, open } = session;
@@ -103,10 +112,8 @@ async function runScripts(scripts: Script[], session: Session): Promise<boolean>
   const total = scripts.reduce((sum, script) => sum + script.steps.length, 0);
   let unsent = total;
   let failures = 0;
-  /** The request that has left, until its response has ended. */
-  let inFlight:
-    | { say(text: string): void; mayWrite: boolean; started: number; hasResponse?: true }
-    | undefined;
+  let inFlight: InFlight | undefined;
+  const stopsOn = (kind: Verdict["kind"]): boolean => bail && kind === "failed";
 
   function reportStop(why: string): void {
     if (unsent > 0) report.line(`${why}: ${unsent} of ${total} requests not sent.`);
@@ -114,12 +121,7 @@ async function runScripts(scripts: Script[], session: Session): Promise<boolean>
 
   /** Resolves to false if it cuts the run short. */
   async function runScript(script: Script): Promise<boolean> {
-    const options = {
-      source: script.text,
-      api,
-      variables,
-      stopsOn: (kind: string) => bail && kind === "failed",
-    };
+    const options = { source: script.text, api, variables, stopsOn };
     for await (const event of runRequests(script.steps, transport, options)) {
       if (event.type === "sending") {
         const { step, sent, diagnostics } = event;
@@ -127,8 +129,8 @@ async function runScripts(scripts: Script[], session: Session): Promise<boolean>
         await open();
         if (sent.mayWrite) await receiveSignals();
         unsent -= 1;
-        const say = (text: string): void =>
-          report.status(script, step.node.from, `${formatTitle(sent)}  ${text}`);
+        const title = `${sent.request.method} ${formatTarget(sent.request)}`;
+        const say = (text: string): void => report.status(script, step.node.from, `${title}  ${text}`);
         inFlight = { say, mayWrite: sent.mayWrite, started: performance.now() };
       } else if (event.type === "response" && inFlight) {
         const { status, statusText, warnings } = event.response;
@@ -179,14 +181,10 @@ function createTransport(open: () => Promise<Connection>): Transport<Step, Reply
       });
     },
     describeFailure(error) {
-      if (!(error instanceof Refused)) throw error;
+      if (!(error instanceof Refusal)) throw error;
       return { message: error.message, isRefused: true };
     },
   };
-}
-
-function formatTitle({ request }: SentRequest): string {
-  return `${request.method} ${formatTarget(request)}`;
 }
 
 /** Lets a Ctrl+C that came while Node was busy end the run. Two turns of the event loop include a poll for it. */

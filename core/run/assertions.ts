@@ -4,7 +4,7 @@ import { JsonNumber, type Path, show, toText, type Value } from "./value.ts";
 /** Searches a text for a pattern. The caller chooses the syntax, and limits the time. */
 export type PatternMatcher = (pattern: string, text: string) => boolean;
 
-export interface AssertionContext {
+interface AssertionContext {
   /** Where the actual value stands in its response. */
   path: Path;
   matches: PatternMatcher;

@@ -2,7 +2,7 @@ import { findMember, formatPath, JsonNumber, type Path, show, type Value } from 
 
 const MOST_SHOWN = 20;
 
-export interface Difference {
+interface Difference {
   path: Path;
   expected: Value | undefined;
   actual: Value | undefined;

@@ -44,7 +44,7 @@ export interface RecordedRequest {
   mayWrite: false;
 }
 
-export interface JudgeOptions {
+interface JudgeOptions {
   api: Api;
   /** To get a later page of the failed items: how many to pass over. The verdict's counts are then too low. */
   skip?: number;

@@ -58,7 +58,7 @@ export interface RunOptions<S extends Step> {
   source: Source;
   api: Api;
   variables?: VariableValues | undefined;
-  /** Takes the place of the request language, for a dialect with references of its own. */
+  /** Replaces the compiler of the request language, for a dialect with references of its own. */
   compile?: ((step: S) => WireResult) | undefined;
   /** What the first request's `${body.…}` reads. */
   previous?: ReceivedBody | undefined;

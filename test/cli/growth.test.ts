@@ -25,7 +25,7 @@ async function runPage(markdown: string, responseText = "{}") {
     response.writeHead(200, { "content-type": isJson ? "application/json" : "text/plain" });
     response.end(url === "/" ? '{"version": {}}' : responseText);
   });
-  const client = await openClient({ url: `${server.url}/`, headers: {} });
+  const client = await openClient({ url: `${server.url}/`, headers: {} }, selectApi());
   onTestFinished(() => client.close());
   const page = readPage("page.md", markdown);
   return runTest(page, page.tests[0]!, await Session.open(client, selectApi()));

@@ -126,7 +126,7 @@ function describeVerdict(
 
 function parseRequests(script: Script): Step[] {
   const { text, dialect, warnings, skipsShardFailures } = script;
-  // Blanks in place of the YAML keep every position true.
+  // Replacing the YAML with spaces keeps every position.
   const requests = dialect === "docs" ? text.replace(YAML_BLOCK, (block) => block.replace(/./g, " ")) : text;
   // A `.console` file also has to pass the rules of the page and of `run`.
   const expected = {

@@ -3,6 +3,7 @@ import { text as readText } from "node:stream/consumers";
 import type { Api } from "../../../core/api/api.ts";
 import { readEngine } from "../../../core/api/engine.ts";
 import { formatTarget } from "../../../core/api/router.ts";
+import { Refusal } from "../../../core/cluster/gateway.ts";
 import type { WireRequest } from "../../../core/language/wire.ts";
 import type { JudgedResponse } from "../../../core/run/expectations.ts";
 import {
@@ -15,7 +16,6 @@ import {
 } from "../../../core/run/value.ts";
 import { describeError } from "../../../core/text/wording.ts";
 import type { Connection } from "../../cluster/connection.ts";
-import { Refused } from "../../cluster/outgoing.ts";
 import { EXIT, Failure } from "../../failure.ts";
 import { StepFailure } from "../model.ts";
 import { Stash } from "./stash.ts";
@@ -88,7 +88,7 @@ export class Session {
     const { body, ...head } = await this.#connection
       .send({ ...request, path, headers })
       .catch((error: unknown) => {
-        throw error instanceof Refused ? new StepFailure(`${formatTitle(request)}: ${error.message}`) : error;
+        throw error instanceof Refusal ? new StepFailure(`${formatTitle(request)}: ${error.message}`) : error;
       });
     const text = await readText(body).catch((error: unknown) => {
       throw new StepFailure(`The response to ${formatTitle(request)} was cut off (${describeError(error)}).`);

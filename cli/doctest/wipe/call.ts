@@ -1,7 +1,8 @@
 import { text } from "node:stream/consumers";
 import * as v from "valibot";
+import { withoutQuery } from "../../../core/api/search-contexts.ts";
+import { Refusal } from "../../../core/cluster/gateway.ts";
 import type { Client } from "../../cluster/client.ts";
-import { Refused } from "../../cluster/outgoing.ts";
 
 export type Sender = Pick<Client, "send">;
 
@@ -25,7 +26,7 @@ export async function call(cluster: Sender, method: string, path: string, body?:
   const response = await cluster
     .send({ method, path, headers, body: JSON.stringify(body) })
     .catch((error) => {
-      throw error instanceof Refused ? new Declined(`${label} was not sent: ${error.message}`) : error;
+      throw error instanceof Refusal ? new Declined(`${label} was not sent: ${error.message}`) : error;
     });
   const content = await text(response.body).catch(() => {
     throw new Declined(`The response to ${label} was cut off.`);
@@ -54,8 +55,4 @@ export async function remove(cluster: Sender, path: string): Promise<void> {
   await call(cluster, "DELETE", path).catch((error: unknown) => {
     if (!(error instanceof Declined && error.status === 404)) throw error;
   });
-}
-
-function withoutQuery(path: string): string {
-  return path.replace(/\?.*/, "");
 }

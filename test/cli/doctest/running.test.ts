@@ -14,7 +14,7 @@ const request = block("console");
 const response = block("console-result");
 
 async function runPage(url: string, text: string, options?: SessionOptions, file = "page.asciidoc") {
-  const client = await openClient({ url: `${url}/`, headers: {} });
+  const client = await openClient({ url: `${url}/`, headers: {} }, selectApi());
   onTestFinished(() => client.close());
   const session = await Session.open(client, selectApi(), options);
   const page = readPage(file, text);

@@ -72,7 +72,10 @@ test("a step that fails names its line", async () => {
   const server = await recorderForTest((_request, response) => {
     response.writeHead(200, { "content-type": "application/json" }).end('{"version": {}}');
   });
-  const session = await Session.open(await openClient({ url: `${server.url}/`, headers: {} }), selectApi());
+  const session = await Session.open(
+    await openClient({ url: `${server.url}/`, headers: {} }, selectApi()),
+    selectApi(),
+  );
   const setups = await read("a:\n  - do: { info: {} }\n  - is_true: name\n");
   await expect(runSteps(session, setups.get("a") as YamlStep[])).rejects.toThrow(
     "setups.yml:3: is_true failed for name",

@@ -13,7 +13,7 @@ const ANSWER = `{"version": {"number": "9.0.0"}, "big": 9007199254740993, "one":
   "none": null, "name": "n1", "nodes": {"n1": {"a.b": "x y"}}, "list": [{"id": 1, "tag": "t"}, "two"]}`;
 
 async function stepsOn(url) {
-  const client = await openClient({ url: `${url}/`, headers: {} });
+  const client = await openClient({ url: `${url}/`, headers: {} }, selectApi());
   onTestFinished(() => client.close());
   const session = await Session.open(client, selectApi());
   return (yaml) =>

@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test } from "vitest";
 import { openClient } from "../../../cli/cluster/client.ts";
 import { claimCluster } from "../../../cli/doctest/wipe/wipe.ts";
+import { selectApi } from "../../../definitions/api.ts";
 import { startRecorder } from "../../support/recorder.ts";
 
 const managed = { _meta: { managed: true } };
@@ -42,7 +43,7 @@ async function serve(metadata, override = (_request): [number, string] | undefin
     const [status, text] = override(request) ?? [200, JSON.stringify(answer)];
     response.writeHead(status, { "content-type": "application/json" }).end(text);
   });
-  const client = await openClient({ url: `${server.url}/`, headers: {} });
+  const client = await openClient({ url: `${server.url}/`, headers: {} }, selectApi());
   onTestFinished(() => {
     client.close();
     return server.close();
