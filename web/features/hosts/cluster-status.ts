@@ -1,6 +1,6 @@
 import { computed, effect, type ReadonlySignal, signal, untracked } from "@preact/signals";
 import { type Engine, readEngine } from "../../../core/api/engine.ts";
-import { gatewayFault } from "../../../core/cluster/gateway.ts";
+import { findGatewayError } from "../../../core/cluster/gateway.ts";
 import { SANDBOX_ID } from "../../../core/deployment/config.ts";
 import { describeError } from "../../../core/text/wording.ts";
 import type { ClusterProxy, ClusterResponse } from "../../api/proxy.ts";
@@ -142,7 +142,7 @@ function parseHealth(response: ClusterResponse): ClusterStatus {
 
 function findFailure(response: ClusterResponse): ClusterStatus | undefined {
   if (response.status === 401) return UNAUTHORIZED;
-  const detail = gatewayFault(response, false);
+  const detail = findGatewayError(response)?.message;
   return detail ? { state: "unreachable", detail } : undefined;
 }
 
