@@ -26,8 +26,8 @@ test("panels, converters, table and chart are fetched when first used, and no so
     await use();
     await expect.poll(copies, { message: chunk }).toHaveLength(1);
   }
-  async function dialogFetchedBy(name: string, use: () => Promise<void>) {
-    await fetchedBy(`${name}-dialog`, use);
+  async function dialogFetchedBy(chunk: string, use: () => Promise<void>) {
+    await fetchedBy(chunk, use);
     await page.getByRole("dialog").press("Escape");
     await page.getByRole("dialog").waitFor({ state: "detached" });
   }
@@ -35,9 +35,10 @@ test("panels, converters, table and chart are fetched when first used, and no so
   await setEditorText(page, "GET lighthouses/_search");
   await send(page);
   await page.getByRole("button", { name: "Table" }).waitFor();
-  for (const name of ["Settings", "Help", "History", "Variables", "Share"])
-    await dialogFetchedBy(name.toLowerCase(), () => press(page, name));
-  await dialogFetchedBy("outline", () => choose("Commands", "Outline"));
+  for (const name of ["Settings", "History", "Variables", "Share"])
+    await dialogFetchedBy(`${name.toLowerCase()}-dialog`, () => press(page, name));
+  await dialogFetchedBy("help", () => press(page, "Help"));
+  await dialogFetchedBy("outline-dialog", () => choose("Commands", "Outline"));
   await fetchedBy("table-view", () => press(page, "Table"));
   await fetchedBy("chart-view", () => press(page, "Chart"));
   await fetchedBy("request-code", () => choose("Commands", "Copy as curl"));
