@@ -5,7 +5,7 @@ import { dirname, join, resolve } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { takesNdjson } from "../../../core/api/api.ts";
 import type { Definitions } from "../../../core/api/definitions.ts";
-import { findBreach } from "../../../core/api/policy.ts";
+import { findRefusal } from "../../../core/api/policy.ts";
 import { complete } from "../../../core/assist/completion/complete.ts";
 import { plainText } from "../../../core/assist/completion/option.ts";
 import { findEndpoint } from "../../../core/assist/endpoint.ts";
@@ -211,12 +211,12 @@ test("availability and the documentation link follow the deployment", () => {
 test("the Worker's table has the endpoints, read-only only where they say so", async () => {
   const api = (await import(join(folder, "definitions/api.ts"))).selectApi();
   const { endpoints } = api;
-  const breach = (method, path) => findBreach({ readOnly: true }, method, { path, isKibana: false }, api);
+  const refusal = (method, path) => findRefusal({ readOnly: true }, { method, path }, api);
   expect(api.match({ path: "/_depot/a", method: "PUT" })?.endpoint.name).toBe("depot.put");
   expect(takesNdjson({ path: "/_depot/_load" }, api)).toBe(true);
-  expect(breach("POST", "/books/_shelves/_find")).toBeUndefined();
-  expect(breach("GET", "/_own").code).toBe("read_only");
-  expect(breach("GET", "/_depot/a/b").code).toBe("read_only");
+  expect(refusal("POST", "/books/_shelves/_find")).toBeUndefined();
+  expect(refusal("GET", "/_own").code).toBe("read_only");
+  expect(refusal("GET", "/_depot/a/b").code).toBe("read_only");
   expect(endpoints.filter(({ name }) => name.startsWith("kibana."))).toEqual([]);
 });
 
