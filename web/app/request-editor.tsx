@@ -5,7 +5,6 @@ import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { findSmallestChange } from "../../core/language/source.ts";
 import { fetchDefinitions } from "../api/definitions.ts";
-import { editorView } from "../editor/current.ts";
 import { createResource, editorEnvironment } from "../editor/environment.ts";
 import { requestEditor } from "../editor/extensions.ts";
 import { findFirstRequest } from "../editor/requests.ts";
@@ -24,7 +23,6 @@ export function RequestEditor({ page }: { page: Page }): VNode {
   useLayoutEffect(() => {
     const view = new EditorView({ parent: parent.current ?? undefined });
     const stopFollowing = followActiveTab(page, view);
-    editorView.value = view;
     page.editor.view.value = view;
     view.focus();
     return () => {
