@@ -5,6 +5,8 @@ import { type Diagnostic, errorAt, warningAt } from "./diagnostic.ts";
 import { variableSyntax } from "./grammar/json.ts";
 import type { Range } from "./source.ts";
 
+export { isVariableName } from "./grammar/json.ts";
+
 export type VariableValues = Readonly<Record<string, string>>;
 
 export interface VariableContext {
@@ -119,11 +121,4 @@ export class Variables {
     this.#diagnostics.push(errorAt(reference, message));
     return undefined;
   }
-}
-
-const wholeReference = new RegExp(`^${variableSyntax}$`);
-
-/** Whether `${name}` is read as a reference to this name. */
-export function isVariableName(name: string): boolean {
-  return wholeReference.test(`\${${name}}`);
 }

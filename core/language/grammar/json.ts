@@ -8,6 +8,13 @@ import { takeString } from "./strings.ts";
 /** `${name}`, with the name as its group. */
 export const variableSyntax: string = '\\$\\{([^\\s{}"$]+)\\}';
 
+const wholeReference = new RegExp(`^${variableSyntax}$`);
+
+/** Whether `${name}` is read as a reference to this name. It is here so that the first script needs no variables.ts. */
+export function isVariableName(name: string): boolean {
+  return wholeReference.test(`\${${name}}`);
+}
+
 const variables = {
   console: new RegExp(variableSyntax, "y"),
   docs: /\$(?:\{[^\s{}"]+\}|[A-Za-z_][^\s{}[\],:"]*)/y,

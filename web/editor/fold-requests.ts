@@ -1,1 +1,0 @@
-export { foldRequests } from "./requests.ts";

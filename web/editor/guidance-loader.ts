@@ -1,1 +1,0 @@
-export { autoIndent, showDocumentation } from "./on-demand.ts";

@@ -1,1 +1,0 @@
-export { toNextEdge, toPreviousEdge } from "./requests.ts";

@@ -1,1 +1,0 @@
-export { askForLine, openSearch } from "./on-demand.ts";
