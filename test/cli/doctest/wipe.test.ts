@@ -2,6 +2,7 @@ import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { type Client, openClient } from "../../../cli/cluster/client.ts";
 import { claimCluster, type Wipe } from "../../../cli/doctest/wipe/wipe.ts";
 import { ENGINE_NAMES } from "../../../cli/sandbox/engines.ts";
+import { selectApi } from "../../../definitions/api.ts";
 import { type Cluster, describeEmptyCluster } from "../../support/cluster.ts";
 
 const SCRIPT = { script: { lang: "painless", source: "1" } };
@@ -57,7 +58,7 @@ function declareTests(cluster: Cluster) {
   }
 
   beforeAll(async () => {
-    client = await openClient({ url: `${cluster.url}/`, headers: {} });
+    client = await openClient({ url: `${cluster.url}/`, headers: {} }, selectApi());
     empty = await claimCluster(client, "throwaway");
   });
   afterEach(() => empty());
