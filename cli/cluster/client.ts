@@ -8,7 +8,6 @@ import type { Host } from "../../core/cluster/host.ts";
 import { prepare } from "../../core/cluster/prepare.ts";
 import { parseWarnings } from "../../core/cluster/warnings.ts";
 import type { WireRequest } from "../../core/language/wire.ts";
-import { selectApi } from "../../definitions/api.ts";
 import { codeOf, EXIT, Failure } from "../failure.ts";
 
 /** An `import` would read every export of the module, and its WebSocket takes longer to load than all the rest. */
@@ -44,7 +43,7 @@ export interface Client {
 }
 
 /** A client that keeps its connections to one host open. It follows no redirect and retries nothing. */
-export async function openClient(host: Host, api: Api = selectApi()): Promise<Client> {
+export async function openClient(host: Host, api: Api): Promise<Client> {
   const clusterAgent = await createAgent(host.url);
   const kibanaAgent = host.kibana && (await createAgent(host.kibana.url));
   let lastSent = performance.now();

@@ -14,7 +14,7 @@ export interface Connection {
 /** Connects to the host or, without one, to the sandbox. */
 export async function connect(
   host: Host | undefined,
-  options: SandboxOptions & { api?: Api },
+  options: SandboxOptions & { api: Api },
 ): Promise<Connection> {
   if (host) {
     const client = await openClient(host, options.api);

@@ -66,13 +66,3 @@ function normalisePath(path: string): string {
     return new TextDecoder().decode(Uint8Array.from(bytes, (code) => Number.parseInt(code, 16)));
   });
 }
-
-/** The earlier form of `findRefusal`. */
-export function findBreach(
-  host: Pick<Host, "url" | "headers" | "readOnly">,
-  method: string,
-  { query, ...target }: Omit<CheckedRequest, "method"> & { query?: string | undefined },
-  api: Api,
-): Refusal | undefined {
-  return findRefusal(host, { ...target, method, path: `${target.path}?${query ?? ""}` }, api);
-}

@@ -155,9 +155,3 @@ export function findGatewayError({ status, contentType, location }: ResponseHead
   }
   return undefined;
 }
-
-/** The message of `findGatewayError`, with a caution if a write may have arrived. */
-export function gatewayFault(head: ResponseHead, isWrite: boolean): string | undefined {
-  const error = findGatewayError(head);
-  return isWrite && error?.mayHaveArrived ? withDoubt(error.message) : error?.message;
-}

@@ -1,1 +1,0 @@
-export { Refusal as Refused } from "../../core/cluster/gateway.ts";

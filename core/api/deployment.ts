@@ -1,1 +1,0 @@
-export { parseFlavour as parseDeployment } from "./engine.ts";
