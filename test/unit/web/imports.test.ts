@@ -9,7 +9,6 @@ const MODULES = import.meta.glob([
   "!**/main.{ts,tsx}",
   "!**/*-thread.ts",
   "!**/vite.config.ts",
-  "!**/state/**",
   "!**/embed/plugin.ts",
 ]);
 

@@ -1,8 +1,0 @@
-import { page } from "./page.ts";
-
-export const {
-  load: loadPreferences,
-  shared: preference,
-  perWindow: windowPreference,
-  offer: offerPreference,
-} = page.preferences;

@@ -1,3 +1,0 @@
-import { page } from "../page.ts";
-
-export const { save, journalAndSave, postponeSave, error: failure, collection } = page.storage;
