@@ -2,10 +2,10 @@ import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { unwrapRequests } from "../core/convert/files/request-file.ts";
 import { decodeText } from "../core/language/decode.ts";
-import { type Location, lineLocator } from "../core/language/source.ts";
+import { createLineLocator, type Location } from "../core/language/source.ts";
 import { describeError } from "../core/text/wording.ts";
-import { codeOf, EXIT, Failure } from "./failure.ts";
-import { printableName } from "./print.ts";
+import { EXIT, Failure, readErrorCode } from "./failure.ts";
+import { printableName } from "./terminal.ts";
 
 export interface Input {
   /** As messages call it. */
@@ -38,7 +38,7 @@ export async function readInputs(paths: string[]): Promise<Input[]> {
 /** The requests of a file. In an export of OpenSearch Dashboards, lines count from the start of its text. */
 export function unwrapInput({ name, text: stored }: InputFile): Input {
   const text = unwrapRequests(stored);
-  return { name, text, locate: lineLocator(text) };
+  return { name, text, locate: createLineLocator(text) };
 }
 
 /** As `readInputs`, but each file as it is stored, with its bytes. */
@@ -56,14 +56,14 @@ async function readInput(path: string): Promise<InputFile> {
   try {
     const bytes = await boundedBytes(path);
     const text = decodeText(bytes);
-    return { name, path, bytes, text, locate: lineLocator(text) };
+    return { name, path, bytes, text, locate: createLineLocator(text) };
   } catch (error) {
     throw unreadable(name, error);
   }
 }
 
 export function unreadable(name: string, error: unknown): Failure {
-  const reason = REASONS.get(codeOf(error) ?? "") ?? describeError(error);
+  const reason = REASONS.get(readErrorCode(error) ?? "") ?? describeError(error);
   return new Failure(EXIT.usage, `Cannot read ${printableName(name)}. ${printableName(reason)}`);
 }
 
@@ -80,4 +80,14 @@ async function boundedBytes(path: string): Promise<Buffer> {
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);
+}
+
+/** The values of a repeated `NAME=VALUE` flag. The message does not quote an argument, which may be a secret. */
+export function parseAssignments(flag: string, assignments: string[] = []): Record<string, string> {
+  const entries = assignments.map((assignment, index) => {
+    const equals = assignment.indexOf("=");
+    if (equals < 1) throw new Failure(EXIT.usage, `${flag} number ${index + 1} must look like NAME=VALUE.`);
+    return [assignment.slice(0, equals), assignment.slice(equals + 1)];
+  });
+  return Object.fromEntries(entries);
 }

@@ -1,16 +1,16 @@
 import { formatTarget } from "../core/api/router.ts";
 import { complete as completeWith } from "../core/assist/completion/complete.ts";
 import { lintText } from "../core/assist/lint/lint.ts";
-import { type CompileError, compile as compileWith } from "../core/language/compile.ts";
 import { format as formatWith } from "../core/language/format.ts";
 import { parse } from "../core/language/parser.ts";
-import { lineLocator } from "../core/language/source.ts";
+import { createLineLocator } from "../core/language/source.ts";
+import { type CompileError, compile as compileWith } from "../core/language/wire.ts";
 import { selectApi } from "../definitions/api.ts";
 import { loadApi } from "./definitions.ts";
 
 const api = selectApi();
 
-export type { CompileError } from "../core/language/compile.ts";
+export type { CompileError } from "../core/language/wire.ts";
 export { decodeLink, encodeLink } from "../core/sharing/link.ts";
 
 export interface CompiledRequest {
@@ -70,7 +70,7 @@ export interface LintMessage {
 
 /** The syntax errors of a text, and warnings about what the API does not take, in order. */
 export async function lint(text: string): Promise<LintMessage[]> {
-  const locate = lineLocator(text);
+  const locate = createLineLocator(text);
   return lintText(text, await loadApi()).map(({ from, severity, message }) => {
     const { line, column } = locate(from);
     return { line, column, severity, message };

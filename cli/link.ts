@@ -1,10 +1,9 @@
-import { linkTo, MAX_ADDRESS_LENGTH } from "../core/sharing/link.ts";
+import { createLink, MAX_ADDRESS_LENGTH } from "../core/sharing/link.ts";
 import { findSecrets } from "../core/sharing/secrets.ts";
 import { describeError } from "../core/text/wording.ts";
-import { printable } from "./diagnostic.ts";
 import { EXIT, Failure } from "./failure.ts";
 import { type Input, readInputs } from "./input.ts";
-import { print } from "./print.ts";
+import { print, printable } from "./terminal.ts";
 
 /** `searchpad link`. */
 export async function link(file: string, { base }: { base: string }): Promise<void> {
@@ -41,7 +40,7 @@ function checkBase(base: string): void {
 function addressOf({ name, text }: Input, base: string): string {
   if (text.trim() === "") throw new Failure(EXIT.usage, `${name} is empty, so there is nothing to link to.`);
   try {
-    return linkTo(base, text);
+    return createLink(base, text);
   } catch (error) {
     throw new Failure(EXIT.usage, `${name}: ${describeError(error)}`);
   }

@@ -2,10 +2,9 @@ import { lintText } from "../core/assist/lint/lint.ts";
 import { isError } from "../core/language/diagnostic.ts";
 import { countNoun } from "../core/text/wording.ts";
 import { loadApi } from "./definitions.ts";
-import { formatDiagnostic } from "./diagnostic.ts";
 import { EXIT, type ExitCode } from "./failure.ts";
 import { readInputs } from "./input.ts";
-import { print } from "./print.ts";
+import { formatDiagnostic, print } from "./terminal.ts";
 
 /** `searchpad lint`. */
 export async function lint(

@@ -1,11 +1,11 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { describeError } from "../core/text/wording.ts";
 import manifest from "../package.json" with { type: "json" };
-import { printable } from "./diagnostic.ts";
 import { EXIT, Failure, withoutCredentials } from "./failure.ts";
 import { addExamples } from "./help.ts";
 import { REPORTER_NAMES } from "./reporters/reporter.ts";
 import { ENGINE_NAMES } from "./sandbox/engines.ts";
+import { printable } from "./terminal.ts";
 
 function parsePort(value: string): number {
   if (/^\d+$/.test(value) && Number(value) <= 65_535) return Number(value);

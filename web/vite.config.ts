@@ -1,5 +1,5 @@
 import { defineConfig, type Plugin } from "vite";
-import { headersFile } from "../core/deployment/security-headers.ts";
+import { formatHeadersFile } from "../core/deployment/security-headers.ts";
 import { publishDefinitions } from "../definitions/publish.ts";
 import { CONVERTER_PATH } from "./embed/paths.ts";
 import { embedScripts } from "./embed/plugin.ts";
@@ -34,7 +34,7 @@ const assetHeaders: Plugin = {
       (path) =>
         path.startsWith("/assets/") && path !== CONVERTER_PATH && !path.startsWith(REMOTE_THREAD_PREFIX),
     );
-    this.emitFile({ type: "asset", fileName: "_headers", source: headersFile(hashed) });
+    this.emitFile({ type: "asset", fileName: "_headers", source: formatHeadersFile(hashed) });
   },
 };
 

@@ -1,6 +1,6 @@
 import { Hono } from "hono";
 import { etag } from "hono/etag";
-import { Refusal } from "../core/cluster/gateway.ts";
+import { Refusal } from "../core/cluster/errors.ts";
 import { selectApi } from "../definitions/api.ts";
 import { refuseCrossSite, refuseOtherOrigin, requireAuthentication } from "./access/guards.ts";
 import { limitRate } from "./access/rate-limits.ts";

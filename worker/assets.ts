@@ -1,6 +1,6 @@
 import type { Context, MiddlewareHandler } from "hono";
 import { parseFlavour } from "../core/api/engine.ts";
-import { Refusal } from "../core/cluster/gateway.ts";
+import { Refusal } from "../core/cluster/errors.ts";
 import { DATA_HEADERS, pageHeaders } from "../core/deployment/security-headers.ts";
 import { parseSettings } from "../core/deployment/settings.ts";
 import { assetPath } from "../definitions/asset.ts";

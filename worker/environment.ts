@@ -1,4 +1,4 @@
-import { Refusal } from "../core/cluster/gateway.ts";
+import { Refusal } from "../core/cluster/errors.ts";
 import type { SessionKind } from "../core/deployment/config.ts";
 import { type AccessSettings, parseAccessSettings, type SettingValues } from "../core/deployment/settings.ts";
 

@@ -1,5 +1,5 @@
 import type { Context } from "hono";
-import { Refusal } from "../core/cluster/gateway.ts";
+import { Refusal } from "../core/cluster/errors.ts";
 import { type Host, normaliseHostUrl } from "../core/cluster/host.ts";
 import type { PrepareOptions } from "../core/cluster/prepare.ts";
 import {

@@ -1,6 +1,6 @@
 import type { ErrorHandler, MiddlewareHandler } from "hono";
 import { matchedRoutes } from "hono/route";
-import { Refusal } from "../core/cluster/gateway.ts";
+import { Refusal } from "../core/cluster/errors.ts";
 import type { WorkerEnv } from "./environment.ts";
 import { isPersonal } from "./local/loopback.ts";
 

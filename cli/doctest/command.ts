@@ -1,13 +1,13 @@
 import { selectApi } from "../../definitions/api.ts";
-import { parseAssignments } from "../assignments.ts";
-import { chooseHost } from "../cluster/choice.ts";
+import { chooseHost } from "../cluster.ts";
 import { EXIT, type ExitCode, Failure } from "../failure.ts";
+import { parseAssignments } from "../input.ts";
 import { interruptible } from "../interruption.ts";
-import { printableName } from "../print.ts";
 import { github, json, junit } from "../reporters/formats.ts";
 import type { ReporterName } from "../reporters/reporter.ts";
 import { text } from "../reporters/text.ts";
 import type { EngineName } from "../sandbox/engines.ts";
+import { printableName } from "../terminal.ts";
 import { TestCluster } from "./cluster.ts";
 import { checkPaths, findPages, loadPages, PAGE_KINDS } from "./files.ts";
 import { readSetups } from "./steps/setups.ts";

@@ -3,7 +3,7 @@ import { extname, join } from "node:path";
 import { describeError } from "../../core/text/wording.ts";
 import { EXIT, Failure } from "../failure.ts";
 import { readInputs, unreadable } from "../input.ts";
-import { printableName } from "../print.ts";
+import { printableName } from "../terminal.ts";
 import type { Page } from "./model.ts";
 import { createEmptyPage, readPage } from "./pages/read-page.ts";
 

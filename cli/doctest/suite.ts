@@ -1,7 +1,5 @@
 import { countNoun, describeError } from "../../core/text/wording.ts";
-import { printable } from "../diagnostic.ts";
 import { EXIT, type ExitCode, withoutCredentials } from "../failure.ts";
-import { print, printableName } from "../print.ts";
 import {
   countStatus,
   type FileReport,
@@ -11,6 +9,7 @@ import {
   type TestResult,
 } from "../reporters/reporter.ts";
 import { formatSummary, text } from "../reporters/text.ts";
+import { print, printable, printableName } from "../terminal.ts";
 import type { TestCluster } from "./cluster.ts";
 import type { Page, Test } from "./model.ts";
 

@@ -2,7 +2,7 @@ import { stat } from "node:fs/promises";
 import { setTimeout as delay } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { EXIT, Failure, withoutCredentials } from "../failure.ts";
-import { printableName } from "../print.ts";
+import { printableName } from "../terminal.ts";
 import { findPages, loadPages } from "./files.ts";
 import type { Page } from "./model.ts";
 import { runSuite, type Suite } from "./suite.ts";

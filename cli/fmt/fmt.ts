@@ -1,17 +1,15 @@
 import { replaceRequests } from "../../core/convert/files/request-file.ts";
-import { findDiagnostics, standIns } from "../../core/language/check.ts";
+import { createPlaceholders, findDiagnostics } from "../../core/language/check.ts";
 import { type Diagnostic, errorAt, isError } from "../../core/language/diagnostic.ts";
 import { format, TOO_LONG_TO_INDENT } from "../../core/language/format.ts";
 import { parse } from "../../core/language/parser.ts";
 import { describeError } from "../../core/text/wording.ts";
 import { selectApi } from "../../definitions/api.ts";
-import { formatDiagnostic } from "../diagnostic.ts";
-import { codeOf, EXIT, type ExitCode } from "../failure.ts";
+import { EXIT, type ExitCode, readErrorCode } from "../failure.ts";
 import { type InputFile, readInputFiles, unwrapInput } from "../input.ts";
 import { interruptible } from "../interruption.ts";
-import { print, printableName } from "../print.ts";
-import { encodeLike } from "./encoding.ts";
-import { replaceFile } from "./replace.ts";
+import { formatDiagnostic, print, printableName } from "../terminal.ts";
+import { encodeLike, replaceFile } from "./write.ts";
 
 const api = selectApi();
 
@@ -33,7 +31,7 @@ export async function fmt(files: string[], { check = false }: { check?: boolean 
 
 /** With a range, a long request is checked token by token, and its wire form is never built. */
 function findErrors(text: string): Diagnostic[] {
-  const context = { variables: standIns(text), api };
+  const context = { variables: createPlaceholders(text), api };
   return findDiagnostics(text, parse(text), context, [{ from: 0, to: text.length }]).filter(isError);
 }
 
@@ -61,7 +59,7 @@ async function formatFile(input: InputFile, check: boolean): Promise<ExitCode> {
     return outcome;
   } catch (error) {
     console.error(
-      `searchpad: Cannot format ${name}. ${REASONS.get(codeOf(error) ?? "") ?? printableName(describeError(error))}`,
+      `searchpad: Cannot format ${name}. ${REASONS.get(readErrorCode(error) ?? "") ?? printableName(describeError(error))}`,
     );
     return EXIT.usage;
   }

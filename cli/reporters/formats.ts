@@ -1,5 +1,5 @@
 import { isAbsolute, relative, sep } from "node:path";
-import { printable } from "../diagnostic.ts";
+import { printable } from "../terminal.ts";
 import {
   countStatus,
   type FileReport,

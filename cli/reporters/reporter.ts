@@ -1,4 +1,4 @@
-import { printableName } from "../print.ts";
+import { printableName } from "../terminal.ts";
 
 export const REPORTER_NAMES = ["text", "json", "junit", "github"] as const;
 

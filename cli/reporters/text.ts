@@ -1,7 +1,6 @@
 import { styleText } from "node:util";
 import { countNoun } from "../../core/text/wording.ts";
-import { printable } from "../diagnostic.ts";
-import { printableName } from "../print.ts";
+import { printable, printableName } from "../terminal.ts";
 import {
   countStatus,
   type FileReport,

@@ -1,13 +1,13 @@
 import { fstatSync } from "node:fs";
-import { WRITE_IN_DOUBT, withDoubt } from "../../core/cluster/gateway.ts";
+import { WRITE_IN_DOUBT, withDoubt } from "../../core/cluster/errors.ts";
 import { indentJson } from "../../core/json/writer.ts";
 import type { Diagnostic } from "../../core/language/diagnostic.ts";
 import type { Verdict } from "../../core/run/judge.ts";
 import type { Outcome, ReceivedBody } from "../../core/run/runner.ts";
-import type { Reply } from "../cluster/client.ts";
-import { formatDiagnostic, printable } from "../diagnostic.ts";
-import { codeOf, EXIT, Failure, withoutCredentials } from "../failure.ts";
+import type { ClusterResponse } from "../cluster.ts";
+import { EXIT, Failure, readErrorCode, withoutCredentials } from "../failure.ts";
 import type { Input } from "../input.ts";
+import { formatDiagnostic, printable } from "../terminal.ts";
 
 const NEWLINE = 0x0a;
 const LINE_BREAK = Buffer.of(NEWLINE);
@@ -29,7 +29,11 @@ export class Output {
   }
 
   /** Passes each chunk to `onChunk` too, and keeps the text if it `isNeeded`. */
-  async print(response: Reply, isNeeded: boolean, onChunk: (chunk: Buffer) => void): Promise<ReceivedBody> {
+  async print(
+    response: ClusterResponse,
+    isNeeded: boolean,
+    onChunk: (chunk: Buffer) => void,
+  ): Promise<ReceivedBody> {
     this.#owesLineBreak = this.#isLineOpen;
     let kept: Buffer[] | undefined = isNeeded || this.#isTerminal ? [] : undefined;
     let size = 0;
@@ -78,7 +82,7 @@ export class Output {
     );
     if (!error) return;
     this.#isClosed = true;
-    if (codeOf(error) === "EPIPE" || codeOf(error) === "ECONNRESET") return;
+    if (readErrorCode(error) === "EPIPE" || readErrorCode(error) === "ECONNRESET") return;
     throw new Failure(EXIT.failed, `Cannot write to standard output: ${error.message}`);
   }
 }
@@ -117,7 +121,7 @@ export class Report {
   }
 
   /** Says what is wrong with a request or its response. `start` is the request's position. */
-  outcome(input: Input, start: number, outcome: Outcome<Reply>): void {
+  outcome(input: Input, start: number, outcome: Outcome<ClusterResponse>): void {
     if (outcome.state === "responded") {
       this.#verdict(input, start, outcome.verdict, describeFailure(outcome));
       return;
@@ -153,7 +157,7 @@ function describeFailure({
   verdict,
   response,
   body,
-}: Outcome<Reply> & { state: "responded" }): string | undefined {
+}: Outcome<ClusterResponse> & { state: "responded" }): string | undefined {
   if (!body.isComplete) return "The response was cut off before its end.";
   if (verdict.gateway) return verdict.gateway;
   if (verdict.reason) return [verdict.errorType, verdict.reason].filter(Boolean).join(": ");

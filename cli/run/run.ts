@@ -2,7 +2,7 @@ import { StringDecoder } from "node:string_decoder";
 import { setImmediate } from "node:timers/promises";
 import type { Api } from "../../core/api/api.ts";
 import { formatTarget } from "../../core/api/router.ts";
-import { Refusal, WRITE_IN_DOUBT } from "../../core/cluster/gateway.ts";
+import { Refusal, WRITE_IN_DOUBT } from "../../core/cluster/errors.ts";
 import { findDiagnostics } from "../../core/language/check.ts";
 import { type Diagnostic, isError } from "../../core/language/diagnostic.ts";
 import { parse } from "../../core/language/parser.ts";
@@ -12,12 +12,9 @@ import type { VariableValues } from "../../core/language/variables.ts";
 import type { Verdict } from "../../core/run/judge.ts";
 import { runRequests, type Step, type Transport } from "../../core/run/runner.ts";
 import { selectApi } from "../../definitions/api.ts";
-import { parseAssignments } from "../assignments.ts";
-import { chooseHost } from "../cluster/choice.ts";
-import type { Reply } from "../cluster/client.ts";
-import { type Connection, connect } from "../cluster/connection.ts";
+import { type ClusterResponse, type Connection, chooseHost, connect } from "../cluster.ts";
 import { EXIT, type ExitCode, Failure } from "../failure.ts";
-import { type Input, readInputs } from "../input.ts";
+import { type Input, parseAssignments, readInputs } from "../input.ts";
 import { STOP_SIGNALS } from "../interruption.ts";
 import type { EngineName } from "../sandbox/engines.ts";
 import { Output, Report } from "./output.ts";
@@ -170,7 +167,7 @@ async function runScripts(scripts: Script[], session: Session): Promise<boolean>
 }
 
 /** Reading a body prints it. Any error but a refusal ends the command. */
-function createTransport(open: () => Promise<Connection>): Transport<Step, Reply> {
+function createTransport(open: () => Promise<Connection>): Transport<Step, ClusterResponse> {
   const output = new Output();
   return {
     send: async ({ request }) => (await open()).send(request),

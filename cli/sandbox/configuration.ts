@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { parse } from "yaml";
 import { decodeText } from "../../core/language/decode.ts";
 import { describeError } from "../../core/text/wording.ts";
-import { codeOf, EXIT, Failure } from "../failure.ts";
+import { EXIT, Failure, readErrorCode } from "../failure.ts";
 import { ENGINE_NAMES, type Engine } from "./engines.ts";
 
 type Settings = Record<string, unknown>;
@@ -40,7 +40,7 @@ export async function readConfiguration(engine: Engine, folder: string): Promise
     for (const [name, content] of files) hash.update(`${name}\0${content.length}\0`).update(content);
     return { files, settings: readSettings(engine, files), fingerprint: hash.digest("hex") };
   } catch (error) {
-    const isFolder = codeOf(error) !== "ENOTDIR";
+    const isFolder = readErrorCode(error) !== "ENOTDIR";
     const reason = isFolder ? describeError(error) : "it is a file. Name the folder that holds it";
     throw new Failure(EXIT.usage, `Cannot use --sandbox-config ${folder}: ${reason}`);
   }

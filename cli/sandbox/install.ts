@@ -7,7 +7,7 @@ import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as delay } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
-import { codeOf } from "../failure.ts";
+import { readErrorCode } from "../failure.ts";
 import { cacheFolder } from "../folders.ts";
 import { interruptible } from "../interruption.ts";
 import type { Artifact, Engine, Module } from "./engines.ts";
@@ -148,7 +148,7 @@ async function takeLock(lock: string): Promise<boolean> {
     await writeFile(lock, String(process.pid), { flag: "wx" });
     return true;
   } catch (error) {
-    if (codeOf(error) === "EEXIST") return false;
+    if (readErrorCode(error) === "EEXIST") return false;
     throw error;
   }
 }
@@ -159,7 +159,7 @@ async function isAbandoned(lock: string): Promise<boolean> {
     const { mtimeMs } = await stat(lock);
     return (holder > 0 && !isAlive(holder)) || Date.now() - mtimeMs > LOCK_TIMEOUT;
   } catch (error) {
-    if (codeOf(error) === "ENOENT") return false;
+    if (readErrorCode(error) === "ENOENT") return false;
     throw error;
   }
 }

@@ -2,7 +2,7 @@ import { readFile, writeFile } from "node:fs/promises";
 import { connect } from "node:net";
 import { join } from "node:path";
 import * as v from "valibot";
-import { codeOf } from "../failure.ts";
+import { readErrorCode } from "../failure.ts";
 
 const RECORD_FILE = "running.json";
 const GREETING_TIMEOUT = 10_000;
@@ -89,6 +89,6 @@ export function isAlive(processId: number): boolean {
   try {
     return process.kill(processId, 0);
   } catch (error) {
-    return codeOf(error) === "EPERM";
+    return readErrorCode(error) === "EPERM";
   }
 }

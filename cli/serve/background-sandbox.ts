@@ -14,7 +14,7 @@ const ADVICE =
   "The page still works. Start searchpad serve again to retry, or connect a cluster with --es URL or ES_HOSTS.";
 
 /** Starts a sandbox in the background, prints each change of its state and keeps the latest for the page. It never throws. */
-export function backgroundSandbox(options: SandboxOptions): BackgroundSandbox {
+export function createBackgroundSandbox(options: SandboxOptions): BackgroundSandbox {
   const closing = new AbortController();
   const opened = Promise.withResolvers<void>();
   let report: SandboxReport = { state: "starting", message: "Starting the sandbox" };

@@ -4,11 +4,11 @@ import open from "open";
 import { parseFlavour } from "../../core/api/engine.ts";
 import { parseSettings, settingNames } from "../../core/deployment/settings.ts";
 import { describeError } from "../../core/text/wording.ts";
-import { codeOf, EXIT, Failure } from "../failure.ts";
+import { EXIT, Failure, readErrorCode } from "../failure.ts";
 import { defaultDataFolder } from "../folders.ts";
 import { STOP_SIGNALS } from "../interruption.ts";
 import type { EngineName } from "../sandbox/engines.ts";
-import { backgroundSandbox } from "./background-sandbox.ts";
+import { createBackgroundSandbox } from "./background-sandbox.ts";
 import { type Runtime, type RuntimeOptions, startRuntime } from "./runtime.ts";
 
 interface ServerOptions {
@@ -44,7 +44,7 @@ export async function startLocalServer(options: ServerOptions): Promise<LocalSer
   const dataFolder = options.data ?? defaultDataFolder();
   const sandbox = hasHosts
     ? undefined
-    : backgroundSandbox({ engine: options.sandbox, dataFolder, configFolder: options.sandboxConfig });
+    : createBackgroundSandbox({ engine: options.sandbox, dataFolder, configFolder: options.sandboxConfig });
   const shares = createWritableFolder(join(dataFolder, "shares"));
   // The handlers come first, so that a signal during the start cleans up too.
   const untilClosed = closeOnSignal(() =>
@@ -77,7 +77,10 @@ function createWritableFolder(folder: string): string {
     accessSync(folder, constants.W_OK);
     return folder;
   } catch (error) {
-    throw new Failure(EXIT.usage, `Cannot keep data in ${folder} (${codeOf(error)}). Choose another --data.`);
+    throw new Failure(
+      EXIT.usage,
+      `Cannot keep data in ${folder} (${readErrorCode(error)}). Choose another --data.`,
+    );
   }
 }
 
@@ -95,7 +98,7 @@ async function listen(port: number | undefined, options: Omit<RuntimeOptions, "p
       }
       return runtime;
     } catch (error) {
-      if (codeOf(error) !== "EADDRINUSE") throw error;
+      if (readErrorCode(error) !== "EADDRINUSE") throw error;
     }
   }
   throw new Failure(

@@ -7,7 +7,7 @@ import { type Request, Response, type WorkerOptions } from "miniflare";
 import * as v from "valibot";
 import type { SandboxReport } from "../../core/deployment/config.ts";
 import { describeError } from "../../core/text/wording.ts";
-import { awaitResponse, MAX_HEADER_SIZE } from "../cluster/client.ts";
+import { awaitResponse, MAX_HEADER_SIZE } from "../cluster.ts";
 import { openShareFolder, type ShareFolder } from "./share-folder.ts";
 
 // What Node does for the Worker under `searchpad serve`. The Worker's ends are in worker/local/services.ts.

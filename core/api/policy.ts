@@ -1,4 +1,4 @@
-import { Refusal } from "../cluster/gateway.ts";
+import { Refusal } from "../cluster/errors.ts";
 import type { Host } from "../cluster/host.ts";
 import type { Api } from "./api.ts";
 import { formatTarget, parameterName, type Route, splitPath } from "./router.ts";

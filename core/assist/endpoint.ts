@@ -2,7 +2,7 @@ import type { SyntaxNode } from "@lezer/common";
 import type { DefinedApi } from "../api/api.ts";
 import { type DefinedEndpoint, type Definitions, listEndpoints } from "../api/definitions.ts";
 import { createRouter, formatTarget, type Match, type Route, type Router } from "../api/router.ts";
-import { blanks } from "../language/grammar/characters.ts";
+import { blanks } from "../language/grammar/lexicon.ts";
 import { findUrl, readMethod } from "../language/requests.ts";
 import { type Range, type Source, sliceText } from "../language/source.ts";
 import { encodeUrl } from "../language/url.ts";

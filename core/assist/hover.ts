@@ -2,7 +2,7 @@ import type { SyntaxNode, Tree } from "@lezer/common";
 import type { DefinedApi } from "../api/api.ts";
 import { type Definition, type Note, own } from "../api/definitions.ts";
 import type { Engine } from "../api/engine.ts";
-import { findUrl, requestAt } from "../language/requests.ts";
+import { findRequest, findUrl } from "../language/requests.ts";
 import type { Range, Source } from "../language/source.ts";
 import {
   BodyShapes,
@@ -24,7 +24,7 @@ export interface Hover extends Range {
 
 /** What the definitions say about the endpoint, parameter, key or listed value that touches an offset. */
 export function findHover(source: Source, tree: Tree, offset: number, api: DefinedApi): Hover | undefined {
-  const request = requestAt(tree, offset);
+  const request = findRequest(tree, offset);
   const match = request && findEndpoint(source, request, api);
   if (!match) return undefined;
   const { definition } = match.endpoint;
@@ -103,7 +103,7 @@ export function findDocumentation(
   offset: number,
   api: DefinedApi,
 ): string | undefined {
-  const request = requestAt(tree, offset) ?? requestAt(tree, readLine(source, offset)?.from ?? offset);
+  const request = findRequest(tree, offset) ?? findRequest(tree, readLine(source, offset)?.from ?? offset);
   const link = request && findEndpoint(source, request, api)?.endpoint.definition.documentation;
   return link ? linkToVersion(link, api.engine) : undefined;
 }

@@ -1,6 +1,6 @@
 import type { SyntaxNode, Tree } from "@lezer/common";
 import { findUrl, listRequests, readMethod } from "../language/requests.ts";
-import { lineLocator, sliceText } from "../language/source.ts";
+import { createLineLocator, sliceText } from "../language/source.ts";
 
 export interface OutlineEntry {
   from: number;
@@ -14,7 +14,11 @@ export interface OutlineEntry {
 const LONGEST_TEXT = 2000;
 
 /** The run of comments above a request, on one line and without their marks. */
-function readCommentAbove(text: string, request: SyntaxNode, locate: ReturnType<typeof lineLocator>): string {
+function readCommentAbove(
+  text: string,
+  request: SyntaxNode,
+  locate: ReturnType<typeof createLineLocator>,
+): string {
   const lines: string[] = [];
   let below = request;
   for (let node = request.prevSibling; node?.type.is("Comment"); node = node.prevSibling) {
@@ -30,7 +34,7 @@ function readCommentAbove(text: string, request: SyntaxNode, locate: ReturnType<
 
 /** An entry for each request of a text. */
 export function readOutline(text: string, tree: Tree): OutlineEntry[] {
-  const locate = lineLocator(text);
+  const locate = createLineLocator(text);
   return listRequests(tree).map((request) => ({
     from: request.from,
     line: locate(request.from).line,

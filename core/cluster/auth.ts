@@ -1,4 +1,4 @@
-import { Refusal } from "./gateway.ts";
+import { Refusal } from "./errors.ts";
 import { type Host, INTERNAL_ORIGIN_HEADER, KIBANA_HEADERS } from "./host.ts";
 
 export interface HeaderRequest {

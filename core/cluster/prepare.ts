@@ -3,7 +3,7 @@ import { findMisleadingName, findRefusal } from "../api/policy.ts";
 import { type Match, splitPath, type Target } from "../api/router.ts";
 import { findClosingKey, findExceededLimit, hasLimitedBody, withoutQuery } from "../api/search-contexts.ts";
 import { type HeaderRequest, prepareHeaders } from "./auth.ts";
-import { Refusal } from "./gateway.ts";
+import { Refusal } from "./errors.ts";
 import type { Host } from "./host.ts";
 
 /** A body that is still arriving. It is read only when a rule depends on it. */

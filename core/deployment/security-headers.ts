@@ -52,7 +52,7 @@ export function pageHeaders(extraPrefixes: readonly string[] = []): HeaderValues
  * `hashedPaths` for a year. Each has its own rule, because a pattern would also match a file of another
  * release, and a browser would cache the page that is served in its place.
  */
-export function headersFile(hashedPaths: readonly string[]): string {
+export function formatHeadersFile(hashedPaths: readonly string[]): string {
   const rule = (path: string, headers: HeaderValues): string =>
     [path, ...Object.entries(headers).map(([name, value]) => `  ${name}: ${value}`), ""].join("\n");
   const embeddable = EMBEDDABLE_PATHS.map((path) => rule(path, { "access-control-allow-origin": "*" }));

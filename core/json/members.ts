@@ -55,6 +55,6 @@ function find(text: string, from: number, path: string): string | undefined {
 }
 
 /** The exact text of the value at a dotted path such as `hits.hits.0._id`. Keys may hold dots themselves. */
-export function valueAt(text: string, path: string): string | undefined {
+export function findValue(text: string, path: string): string | undefined {
   return find(text, skipSpace(text, 0), path);
 }

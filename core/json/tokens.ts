@@ -1,3 +1,5 @@
+import { isBlank, isLineBreak } from "../language/grammar/lexicon.ts";
+
 /** Steps over JSON text without converting any of it, so that every digit and key order survives. */
 
 export const quote = 34;
@@ -78,4 +80,19 @@ export function isNestedTooDeep(json: string): boolean {
     else if ((character === "[" || character === "{") && ++depth > MAX_NESTING) return true;
   }
   return false;
+}
+
+/** JSON text without the white space between its tokens. */
+export function compactJson(text: string): string {
+  const runs: string[] = [];
+  let runStart = 0;
+  for (let position = 0; position < text.length; position++) {
+    const code = text.charCodeAt(position);
+    if (code === quote) position = stringEnd(text, position) - 1;
+    else if (isBlank(code) || isLineBreak(code)) {
+      if (position > runStart) runs.push(text.slice(runStart, position));
+      runStart = position + 1;
+    }
+  }
+  return runStart === 0 ? text : runs.join("") + text.slice(runStart);
 }

@@ -2,7 +2,7 @@ import type { SyntaxNode } from "@lezer/common";
 import { type Api, type Endpoint, mayBeOtherApi, takesNdjson } from "../api/api.ts";
 import { splitPath, type Target } from "../api/router.ts";
 import { type Diagnostic, errorAt, warningAt } from "./diagnostic.ts";
-import { holdsRequestLine } from "./grammar/methods.ts";
+import { holdsRequestLine } from "./grammar/lexicon.ts";
 import { findUrl, isDocument } from "./requests.ts";
 import type { Range, Source } from "./source.ts";
 import { ORPHAN_BODY } from "./syntax-errors.ts";

@@ -1,5 +1,5 @@
 import type { SyntaxNode, SyntaxNodeRef } from "@lezer/common";
-import { compactJson } from "../json/compact.ts";
+import { compactJson } from "../json/tokens.ts";
 import { isBranch } from "./grammar/nodes.ts";
 import { parse } from "./parser.ts";
 import { listDocuments } from "./requests.ts";
@@ -68,7 +68,7 @@ function countCharacters(text: string, bytes: number): number {
  * Maps the `[line:column]` of a cluster's error to a position in the source. The engines count from 1, in
  * bytes of the body that was sent. A token that was sent in another form maps to its start.
  */
-export function sourcePosition(
+export function findSourcePosition(
   source: Source,
   request: SyntaxNode,
   context: VariableContext,

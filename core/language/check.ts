@@ -3,7 +3,7 @@ import { encodeToken } from "./body.ts";
 import { type Diagnostic, excerpt, warningAt } from "./diagnostic.ts";
 import { listBlocks, type Walk, walkOver, walkWithin } from "./requests.ts";
 import { type Range, type Source, sliceText } from "./source.ts";
-import { syntaxErrors } from "./syntax-errors.ts";
+import { findSyntaxErrors } from "./syntax-errors.ts";
 import { listReferences, readsResponse, Variables } from "./variables.ts";
 import { readHead, toWire, type WireContext } from "./wire.ts";
 
@@ -34,7 +34,7 @@ function findDuplicateKeys(source: Source, walk: Walk): Diagnostic[] {
 }
 
 /** A placeholder for each variable of a text, so that it can be checked before the real values are known. */
-export function standIns(text: string): Record<string, string> {
+export function createPlaceholders(text: string): Record<string, string> {
   return Object.fromEntries(listReferences(text).map(({ name }) => [name, "{}"]));
 }
 
@@ -48,7 +48,7 @@ function addResponsePlaceholders(text: string, context: WireContext): WireContex
 }
 
 function checkBlock(source: Source, block: SyntaxNode, context: WireContext): Diagnostic[] {
-  if (block.name !== "Request") return syntaxErrors(source, block);
+  if (block.name !== "Request") return findSyntaxErrors(source, block);
   const { diagnostics } = toWire(source, block, addResponsePlaceholders(sliceText(source, block), context));
   return [...diagnostics, ...findDuplicateKeys(source, walkOver(block))];
 }
@@ -62,7 +62,7 @@ function checkPart(
   context: WireContext,
 ): Diagnostic[] {
   const walk = walkWithin(tree, part);
-  const diagnostics = syntaxErrors(source, request, walk);
+  const diagnostics = findSyntaxErrors(source, request, walk);
   const createVariables = (text: string, found = diagnostics): Variables =>
     new Variables(addResponsePlaceholders(text, context), found);
   const headDiagnostics: Diagnostic[] = [];

@@ -1,13 +1,13 @@
 import type { SyntaxNode, SyntaxNodeRef } from "@lezer/common";
 import { takesNdjson } from "../api/api.ts";
-import { isBlank, isLineBreak } from "./grammar/characters.ts";
+import { isBlank, isLineBreak } from "./grammar/lexicon.ts";
 import { isBranch } from "./grammar/nodes.ts";
 import { Output, type Piece, writeIndented, writeOnOneLine } from "./layout.ts";
 import { eachBlock } from "./parser.ts";
 import { findUrl, listDocuments } from "./requests.ts";
 import { type Range, type Source, sliceText } from "./source.ts";
-import { syntaxErrors } from "./syntax-errors.ts";
-import { encodeUrl, urlError } from "./url.ts";
+import { findSyntaxErrors } from "./syntax-errors.ts";
+import { encodeUrl, findUrlError } from "./url.ts";
 import type { WireContext } from "./wire.ts";
 
 export interface FormatOptions extends Pick<WireContext, "api"> {
@@ -71,9 +71,9 @@ export function formatRequest(
 ): Edit | undefined {
   const { lineBreak = "\n", api } = options;
   const urlNode = findUrl(request);
-  if (!urlNode || syntaxErrors(source, request).length > 0) return undefined;
+  if (!urlNode || findSyntaxErrors(source, request).length > 0) return undefined;
   const url = sliceText(source, urlNode);
-  if (urlError(url, url, urlNode)) return undefined;
+  if (findUrlError(url, url, urlNode)) return undefined;
   const keepsLines = listDocuments(request).length > 1 || takesNdjson(encodeUrl(url), api);
 
   const length = request.to - request.from;

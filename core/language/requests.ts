@@ -14,7 +14,7 @@ export function listRequests(tree: Tree, from = 0, to: number = tree.length): Sy
   return listBlocks(tree, from, to).filter((block) => block.name === "Request");
 }
 
-export function requestAt(tree: Tree, position: number): SyntaxNode | undefined {
+export function findRequest(tree: Tree, position: number): SyntaxNode | undefined {
   return listRequests(tree, position, position)[0];
 }
 
@@ -67,7 +67,7 @@ const commentedOut = /(authorization[ \t]*:)(?:(?!\*\/).)*/gi;
  * The text without the values of its Authorization headers, commented out or not. Each such header becomes
  * a comment, so the request sends everything else as before.
  */
-export function withoutAuthorization(text: string): string {
+export function removeAuthorization(text: string): string {
   if (!mention.test(text)) return text;
   let result = "";
   let done = 0;

@@ -22,7 +22,7 @@ export interface Location {
 }
 
 /** Turns positions in a text into lines and columns. It reads only as far as it is asked. */
-export function lineLocator(text: string): (position: number) => Location {
+export function createLineLocator(text: string): (position: number) => Location {
   const lineBreaks = /\r\n?|\n/g;
   const starts = [text.startsWith("\ufeff") ? 1 : 0];
   let isAllRead = false;

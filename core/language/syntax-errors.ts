@@ -2,7 +2,7 @@ import type { SyntaxNode } from "@lezer/common";
 import { MAX_NESTING } from "../json/tokens.ts";
 import { type Diagnostic, errorAt, excerpt, replacement } from "./diagnostic.ts";
 import { bodyFileLine } from "./grammar/blocks.ts";
-import { findIntendedMethod, methods } from "./grammar/characters.ts";
+import { findIntendedMethod, methods } from "./grammar/lexicon.ts";
 import type { ErrorName } from "./grammar/nodes.ts";
 import { type Walk, walkOver } from "./requests.ts";
 import { type Range, type Source, sliceText } from "./source.ts";
@@ -174,7 +174,11 @@ function isKnockOnError(source: Source, error: SyntaxNode, lastErrorEnd: number)
 }
 
 /** The errors that the parser marked in a request, or in the text between requests, in order. */
-export function syntaxErrors(source: Source, block: SyntaxNode, walk: Walk = walkOver(block)): Diagnostic[] {
+export function findSyntaxErrors(
+  source: Source,
+  block: SyntaxNode,
+  walk: Walk = walkOver(block),
+): Diagnostic[] {
   const diagnostics: Diagnostic[] = [];
   let isDone = false;
   let lastErrorEnd = -1;

@@ -1,7 +1,7 @@
 import { parseTarget, type Target } from "../api/router.ts";
 import { type Diagnostic, errorAt, excerpt, replacement } from "./diagnostic.ts";
-import { blanks } from "./grammar/characters.ts";
-import { withoutHttpVersion } from "./grammar/head.ts";
+import { removeHttpVersion } from "./grammar/head.ts";
+import { blanks } from "./grammar/lexicon.ts";
 import type { Range } from "./source.ts";
 import { BODY_IN_FILE } from "./syntax-errors.ts";
 import { isVariableName } from "./variables.ts";
@@ -21,7 +21,7 @@ export function percentEncode(text: string): string {
 
 /** `query` starts with its `?`. `pathFrom` is where the path starts, after any `kbn:`. */
 function splitUrl(written: string): Target & { query: string; pathFrom: number } {
-  const url = withoutHttpVersion(written);
+  const url = removeHttpVersion(written);
   const queryFrom = url.includes("?") ? url.indexOf("?") : url.length;
   const target = parseTarget(url.slice(0, queryFrom));
   return { ...target, query: url.slice(queryFrom), pathFrom: queryFrom - target.path.length };
@@ -43,7 +43,7 @@ function findOrigin(url: string): string | undefined {
 }
 
 /** Why a URL cannot be sent. `url` has its variables inserted; `typed` is what stands at `range`. */
-export function urlError(url: string, typed: string, range: Range): Diagnostic | undefined {
+export function findUrlError(url: string, typed: string, range: Range): Diagnostic | undefined {
   const isAsTyped = url === typed;
   const cause = isAsTyped ? "" : " A variable puts it there.";
   const part = (from: number, to: number): Range =>

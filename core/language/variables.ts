@@ -1,6 +1,5 @@
-import { compactJson } from "../json/compact.ts";
-import { valueAt } from "../json/members.ts";
-import { isJson, isNestedTooDeep, MAX_NESTING } from "../json/tokens.ts";
+import { findValue } from "../json/members.ts";
+import { compactJson, isJson, isNestedTooDeep, MAX_NESTING } from "../json/tokens.ts";
 import { type Diagnostic, errorAt, warningAt } from "./diagnostic.ts";
 import { variableSyntax } from "./grammar/json.ts";
 import type { Range } from "./source.ts";
@@ -109,7 +108,7 @@ export class Variables {
   #readFromResponse(reference: Reference): Value | undefined {
     const { previousResponse } = this.#context;
     const path = reference.name.slice("body.".length);
-    const found = previousResponse === undefined ? undefined : valueAt(previousResponse, path);
+    const found = previousResponse === undefined ? undefined : findValue(previousResponse, path);
     if (found !== undefined && isJson(found)) {
       const json = compactJson(found);
       return { json, text: json.startsWith('"') ? JSON.parse(json) : json, isFromResponse: true };

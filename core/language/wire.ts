@@ -4,12 +4,12 @@ import type { Target } from "../api/router.ts";
 import { encodeDocument } from "./body.ts";
 import { checkBody } from "./body-rules.ts";
 import { type Diagnostic, errorAt, isError } from "./diagnostic.ts";
-import { withoutHttpVersion } from "./grammar/head.ts";
+import { removeHttpVersion } from "./grammar/head.ts";
 import { eachBlock } from "./parser.ts";
 import { findUrl, isDocument, listDocuments, readMethod } from "./requests.ts";
-import { lineLocator, type Source, sliceText } from "./source.ts";
-import { syntaxErrors } from "./syntax-errors.ts";
-import { encodeUrl, findHttpFileSyntax, urlError } from "./url.ts";
+import { createLineLocator, type Source, sliceText } from "./source.ts";
+import { findSyntaxErrors } from "./syntax-errors.ts";
+import { encodeUrl, findHttpFileSyntax, findUrlError } from "./url.ts";
 import { fillUrl } from "./url-values.ts";
 import { type VariableContext, Variables } from "./variables.ts";
 
@@ -81,7 +81,7 @@ export function readHead(
 ): Head | undefined {
   const urlNode = findUrl(request);
   if (!urlNode) return undefined;
-  const typed = withoutHttpVersion(sliceText(source, urlNode));
+  const typed = removeHttpVersion(sliceText(source, urlNode));
   const range = { from: urlNode.from, to: urlNode.from + typed.length };
   const { url, errors, errorsIfWrite } = fillUrl(typed, range.from, variables);
   const method = readMethod(source, request);
@@ -91,7 +91,7 @@ export function readHead(
   const error =
     errors[0] ??
     findHttpFileSyntax(typed, range.from) ??
-    urlError(url, typed, range) ??
+    findUrlError(url, typed, range) ??
     (mustStayNarrow ? errorsIfWrite[0] : undefined);
   if (error) diagnostics.unshift(error);
   const headers = readHeaders(source, request, variables, diagnostics);
@@ -103,7 +103,7 @@ export function readHead(
 
 /** The bytes that a Request node stands for. */
 export function toWire(source: Source, node: SyntaxNode, context: WireContext = {}): WireResult {
-  const diagnostics = syntaxErrors(source, node);
+  const diagnostics = findSyntaxErrors(source, node);
   const isReadable = diagnostics.length === 0;
   const variables = new Variables(context, diagnostics);
   const head = readHead(source, node, variables, diagnostics, context);
@@ -120,11 +120,11 @@ export function toWire(source: Source, node: SyntaxNode, context: WireContext = 
   });
   if (diagnostics.some(isError)) return { diagnostics };
 
-  return { request: assembled(readMethod(source, node), head, lines, context), diagnostics };
+  return { request: assembleRequest(readMethod(source, node), head, lines, context), diagnostics };
 }
 
 /** The request for a head and the lines of its body, which have no variables left in them. */
-export function assembled(
+export function assembleRequest(
   method: string,
   { url, headers }: Head,
   lines: string[],
@@ -154,11 +154,13 @@ export interface Compiled {
 
 /** Every request of a text as it would be sent, and the errors of those that cannot be. */
 export function compile(text: string, context: WireContext): Compiled {
-  const locate = lineLocator(text);
+  const locate = createLineLocator(text);
   const compiled: Compiled = { requests: [], errors: [] };
   for (const block of eachBlock(text, { shallow: true })) {
     const { request, diagnostics }: WireResult =
-      block.name === "Request" ? toWire(text, block, context) : { diagnostics: syntaxErrors(text, block) };
+      block.name === "Request"
+        ? toWire(text, block, context)
+        : { diagnostics: findSyntaxErrors(text, block) };
     if (request) compiled.requests.push({ line: locate(block.from).line, ...request });
     for (const { from, message } of diagnostics.filter(isError)) {
       const { line, column } = locate(from);

@@ -1,9 +1,9 @@
 import type { SyntaxNode } from "@lezer/common";
 import { stringEnd, unquoted } from "../json/tokens.ts";
+import { findSourcePosition } from "../language/body.ts";
 import { parse } from "../language/parser.ts";
 import { isDocument, listDocuments } from "../language/requests.ts";
 import type { Range } from "../language/source.ts";
-import { sourcePosition } from "../language/source-map.ts";
 import type { VariableContext } from "../language/variables.ts";
 import type { WireRequest } from "../language/wire.ts";
 import type { ClusterError, WirePosition } from "./cluster-error.ts";
@@ -50,7 +50,7 @@ export function findToken({ text, context }: TypedRequest, range: Range, column:
   const alone = REQUEST_LINE + text.slice(range.from, range.to);
   const request = parse(alone).topNode.getChild("Request");
   const [document] = request ? listDocuments(request) : [];
-  const position = request ? sourcePosition(alone, request, context, 1, column) : undefined;
+  const position = request ? findSourcePosition(alone, request, context, 1, column) : undefined;
   if (!document || position === undefined) return range;
   const token = document.resolve(position, 1);
   // A cluster that objects to a key often points at the bracket after it.

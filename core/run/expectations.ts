@@ -1,4 +1,4 @@
-import type { ResponseHead } from "../cluster/gateway.ts";
+import type { ResponseHead } from "../cluster/errors.ts";
 import type { PatternMatcher } from "./assertions.ts";
 import { findMember, shorten, show, toJson, toText, type Value } from "./value.ts";
 

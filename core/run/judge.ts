@@ -1,6 +1,6 @@
 import { type Api, guessEndpoint } from "../api/api.ts";
 import { splitPath } from "../api/router.ts";
-import { findGatewayError, type ResponseHead } from "../cluster/gateway.ts";
+import { findGatewayError, type ResponseHead } from "../cluster/errors.ts";
 import { ExcerptReader, type Shape } from "../json/excerpt.ts";
 import type { Range } from "../language/source.ts";
 import type { WireRequest } from "../language/wire.ts";

@@ -45,7 +45,7 @@ export function decodeLink(value: string): string {
 }
 
 /** An address that opens the text at `base`. The text is in the hash, which no server receives or limits. */
-export function linkTo(base: string, text: string): string {
+export function createLink(base: string, text: string): string {
   return new URL(`#/console?load_from=${encodeLink(text)}`, base).href;
 }
 

@@ -100,7 +100,7 @@ export interface ShareReceipt {
 export class InvalidShare extends Error {}
 
 /** Turns what a caller sent into the share to store. Throws `InvalidShare`. */
-export function shareFromDraft(input: unknown, now: Date): Share {
+export function parseDraft(input: unknown, now: Date): Share {
   const { expiresIn, ...content } = validate(draftSchema, input);
   const share: Share = { version: 1, createdAt: now.toISOString(), ...content };
   if (expiresIn === undefined) return share;

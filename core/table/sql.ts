@@ -1,4 +1,4 @@
-import { readFields, readItems, valueAt } from "../json/members.ts";
+import { findValue, readFields, readItems } from "../json/members.ts";
 import { textRule } from "./detect.ts";
 import { type Cell, cellText, type ResponseText, type Table, textCell, unnamedColumn } from "./table.ts";
 
@@ -33,7 +33,7 @@ function isColumnar(lists: string[][], types: string[], body: string | undefined
   if (types.length === 0) return true;
   if (lists.length !== types.length) return false;
   if (measureLongest(lists) !== types.length) return true;
-  if (body) return cellText(valueAt(body, "columnar")) === "true";
+  if (body) return cellText(findValue(body, "columnar")) === "true";
   return countMisfits(lists, types) < countMisfits(transpose(lists), types);
 }
 

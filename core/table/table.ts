@@ -1,8 +1,7 @@
 import type { Endpoint } from "../api/api.ts";
 import type { Match, Target } from "../api/router.ts";
-import { compactJson } from "../json/compact.ts";
 import { readMembers } from "../json/members.ts";
-import { skipSpace, unquoted } from "../json/tokens.ts";
+import { compactJson, skipSpace, unquoted } from "../json/tokens.ts";
 
 /** The JSON text of a value, exactly as it arrived, or undefined where a row has none. */
 export type Cell = string | undefined;

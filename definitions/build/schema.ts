@@ -8,7 +8,7 @@ import type {
   Variants,
 } from "../../core/api/definitions.ts";
 import { parameterName, parseTarget } from "../../core/api/router.ts";
-import { methods } from "../../core/language/grammar/methods.ts";
+import { methods } from "../../core/language/grammar/lexicon.ts";
 import { type Diagnostic, didYouMean, errorAt } from "./file.ts";
 import { isRecord, normalisePattern } from "./merge.ts";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { WRITE_IN_DOUBT } from "../../core/cluster/gateway.ts";
+import { WRITE_IN_DOUBT } from "../../core/cluster/errors.ts";
 import { breakReply, brokenReplies } from "../support/broken-replies.ts";
 import {
   editor,

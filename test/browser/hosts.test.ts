@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
-import { backgroundSandbox } from "../../cli/serve/background-sandbox.ts";
+import { createBackgroundSandbox } from "../../cli/serve/background-sandbox.ts";
 import { startRuntime } from "../../cli/serve/runtime.ts";
 import type { SandboxReport } from "../../core/deployment/config.ts";
 import {
@@ -138,7 +138,7 @@ describeCluster("while the sandbox starts", (cluster) => {
 });
 
 test("a sandbox that fails says why and how to connect a cluster", async () => {
-  const sandbox = backgroundSandbox({
+  const sandbox = createBackgroundSandbox({
     engine: "opensearch",
     throwaway: true,
     configFolder: "no-such-folder",

@@ -1,6 +1,6 @@
 import type { Page } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { decodeLink, linkTo } from "../../core/sharing/link.ts";
+import { createLink, decodeLink } from "../../core/sharing/link.ts";
 import { editor, editorText, open, press, setEditorText } from "../support/browser.ts";
 import { startServer } from "../support/server.ts";
 
@@ -95,7 +95,7 @@ test("a text too large for a short link still gets a self-contained one", async 
   const text = Array.from({ length: 30_000 }, (_, id) => `GET a-rather-long-index-name/_doc/${id}\n`).join(
     "",
   );
-  const page = await open(linkTo(server.url, text));
+  const page = await open(createLink(server.url, text));
   await page.getByRole("tab").nth(1).waitFor();
   await press(page, "Share");
   await press(page, "Create short link");

@@ -1,8 +1,7 @@
 import { readdirSync, readFileSync, watch } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { openClient } from "../../cli/cluster/client.ts";
-import { formatDiagnostic } from "../../cli/diagnostic.ts";
+import { openClient } from "../../cli/cluster.ts";
 import { readPage } from "../../cli/doctest/pages/read-page.ts";
 import { replaceTriples } from "../../cli/doctest/run/docs-request.ts";
 import { runTest } from "../../cli/doctest/run/run-test.ts";
@@ -10,7 +9,8 @@ import { Session } from "../../cli/doctest/run/session.ts";
 import { readSetups } from "../../cli/doctest/steps/setups.ts";
 import { withoutCredentials } from "../../cli/failure.ts";
 import { format } from "../../cli/library.ts";
-import { lineLocator } from "../../core/language/source.ts";
+import { formatDiagnostic } from "../../cli/terminal.ts";
+import { createLineLocator } from "../../core/language/source.ts";
 import { parsePath } from "../../core/run/value.ts";
 import { selectApi } from "../../definitions/api.ts";
 import { bin, folderWith, recorderForTest, searchpad, startSearchpad } from "../support/command.ts";
@@ -33,7 +33,7 @@ async function runPage(markdown: string, responseText = "{}") {
 
 test("many diagnostics on one long line", () => {
   const text = `${"a".repeat(5 * LONG)} http://me:secret@host\r\n`;
-  const input = { name: "file", text, locate: lineLocator(text) };
+  const input = { name: "file", text, locate: createLineLocator(text) };
   const shown = Array.from({ length: 20_000 }, (_, index) =>
     formatDiagnostic(input, { from: 5 * LONG - index, severity: "warning", message: "Look." }),
   );

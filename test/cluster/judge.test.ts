@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from "vitest";
-import { parseWarnings } from "../../core/cluster/warnings.ts";
-import { compile } from "../../core/language/compile.ts";
+import { parseWarnings } from "../../core/cluster/errors.ts";
+import { compile } from "../../core/language/wire.ts";
 import { describeEngines } from "../support/cluster.ts";
 import { lineAt, verdictFor } from "../support/judge.ts";
 

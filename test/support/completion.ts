@@ -6,7 +6,7 @@ import { parse } from "../../core/language/parser.ts";
 const fields = { books: ["title", "author.name", "author.name.raw"], films: ["director", 'say "cut"'] };
 
 export const live = {
-  namesOf(kind, indices, typed) {
+  findNames(kind, indices, typed) {
     const names = kind.startsWith("field")
       ? indices.flatMap((index) => fields[index] ?? [])
       : Object.keys(fields);

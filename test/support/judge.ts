@@ -1,5 +1,5 @@
 import { mayWrite } from "../../core/api/api.ts";
-import { compile } from "../../core/language/compile.ts";
+import { compile } from "../../core/language/wire.ts";
 import { Judge } from "../../core/run/judge.ts";
 import { selectApi } from "../../definitions/api.ts";
 

@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from "vitest";
-import { namesInPart } from "../../core/assist/names/entity-names.ts";
+import { readNames } from "../../core/assist/entities.ts";
 import { describeCluster, describeEngines } from "../support/cluster.ts";
 import { recorderForTest } from "../support/command.ts";
 import { callProxy, recordedHost, refusalOf, serverForTest } from "../support/proxy.ts";
@@ -215,7 +215,7 @@ describeEngines("names on a real cluster", (cluster) => {
     const server = await serverForTest({ env: { ES_HOSTS: cluster.url } });
     const names = async (part, fieldsIndices = "") => {
       const reply = await (await ask(server, { ...EVERYTHING, fieldsIndices })).json();
-      return namesInPart(part, reply[part]).map(({ name, detail }) => `${name}: ${detail}`);
+      return readNames(part, reply[part]).map(({ name, detail }) => `${name}: ${detail}`);
     };
     expect(await names("aliases")).toEqual(
       expect.arrayContaining(["named-two: index", "named-alias: alias"]),
@@ -253,10 +253,10 @@ describeCluster("data streams on a real cluster", (cluster) => {
       async () => void (await fetch(`${cluster.url}/_data_stream/named-stream`, { method: "DELETE" })),
     );
     const reply = await (await ask(server, { ...EVERYTHING, fieldsIndices: "named-stream" })).json();
-    expect(namesInPart("dataStreams", reply.dataStreams)).toContainEqual({
+    expect(readNames("dataStreams", reply.dataStreams)).toContainEqual({
       name: "named-stream",
       detail: "data stream",
     });
-    expect(namesInPart("mappings", reply.mappings)).toEqual([{ name: "@timestamp", detail: "date" }]);
+    expect(readNames("mappings", reply.mappings)).toEqual([{ name: "@timestamp", detail: "date" }]);
   });
 });

@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { deflateSync, gzipSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
-import { WRITE_IN_DOUBT } from "../../core/cluster/gateway.ts";
+import { WRITE_IN_DOUBT } from "../../core/cluster/errors.ts";
 import { breakReply, brokenReplies } from "../support/broken-replies.ts";
 import { describeWithProgram, folderWith, recorderForTest, startSearchpad } from "../support/command.ts";
 import { callProxy, clusterStatus, recordedHost, refusalOf, serverForTest } from "../support/proxy.ts";

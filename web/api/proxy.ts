@@ -1,6 +1,6 @@
 import type { ReadonlySignal } from "@preact/signals";
 import { formatTarget } from "../../core/api/router.ts";
-import { parseWarnings } from "../../core/cluster/warnings.ts";
+import { parseWarnings } from "../../core/cluster/errors.ts";
 import type { WireRequest } from "../../core/language/wire.ts";
 import { type IncomingBody, type ReadBody, readBody } from "./body.ts";
 import { callWorkerOnce, type WorkerClient } from "./worker.ts";

@@ -6,7 +6,7 @@ import { FileInput, pickFiles } from "../features/files/file-input.tsx";
 import { TabStrip } from "../features/tabs/tab-strip.tsx";
 import logo from "../logo.svg";
 import { Button, IconButton } from "../ui/button.tsx";
-import { Callout, NoticeList } from "../ui/callout.tsx";
+import { Callout, NoticeList } from "../ui/messages.tsx";
 import { NotifyContext } from "../ui/notices.ts";
 import { CommandMenu } from "./commands.tsx";
 import { ConnectionBanners, HostStatus, SignOutButton } from "./connection.tsx";

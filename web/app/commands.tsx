@@ -15,7 +15,7 @@ import { foldRequests, toNextEdge, toPreviousEdge } from "../editor/requests.ts"
 import { exportTab } from "../features/files/export.ts";
 import { pickFiles } from "../features/files/file-input.tsx";
 import { Menu, type MenuItem } from "../ui/menu.tsx";
-import { keyNames } from "../ui/modifier-key.ts";
+import { listKeyNames } from "../ui/platform.ts";
 import { copyAs } from "./connection.tsx";
 import type { Page } from "./page.ts";
 import { showPanel } from "./panels.tsx";
@@ -119,7 +119,7 @@ export function CommandMenu({ page: { commands, settings, editor } }: { page: Pa
     return {
       label: title,
       group,
-      hint: key && settings.shortcutsEnabled.value ? keyNames(key).join("+") : undefined,
+      hint: key && settings.shortcutsEnabled.value ? listKeyNames(key).join("+") : undefined,
       run() {
         const view = editor.view.peek();
         if (!view) return;

@@ -9,10 +9,10 @@ import * as status from "../features/hosts/host-status.tsx";
 import type { ClusterNames } from "../features/names/cluster-names.ts";
 import { type Link, RetryableError, watchLinks } from "../features/sharing/links.ts";
 import { Button } from "../ui/button.tsx";
-import { Callout } from "../ui/callout.tsx";
-import { copyText } from "../ui/clipboard.ts";
+import { Callout } from "../ui/messages.tsx";
 import { reportMissingCode } from "../ui/notices.ts";
 import { onDemand } from "../ui/on-demand.tsx";
+import { copyText } from "../ui/platform.ts";
 import type { Page } from "./page.ts";
 
 const SignIn = onDemand(async () => (await import("../features/hosts/sign-in.tsx")).SignIn);

@@ -3,7 +3,7 @@ import { type ComponentChild, Fragment, type VNode } from "preact";
 import { consoleLanguage } from "../editor/language.ts";
 import { colours } from "../editor/theme.ts";
 import { Dialog } from "../ui/dialog.tsx";
-import { IS_APPLE, keyNames } from "../ui/modifier-key.ts";
+import { IS_APPLE, listKeyNames } from "../ui/platform.ts";
 import type { Page } from "./page.ts";
 import "./help-dialog.css";
 
@@ -155,7 +155,7 @@ function Keys({ keys = [] }: { keys?: readonly string[] }): VNode {
     keys.map((key) =>
       key
         .split(" ")
-        .map((step) => keyNames(step).join("+"))
+        .map((step) => listKeyNames(step).join("+"))
         .join(" "),
     ),
   );

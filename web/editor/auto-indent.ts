@@ -8,8 +8,8 @@ import { findSmallestChange } from "../../core/language/source.ts";
 import { toWire } from "../../core/language/wire.ts";
 import { editorEnvironment } from "./environment.ts";
 import { readWireContext } from "./knowledge.ts";
-import { toSource, wholeTree } from "./language.ts";
-import { chosenRequests } from "./requests.ts";
+import { parseWholeTree, toSource } from "./language.ts";
+import { findChosenRequests } from "./requests.ts";
 
 const BLANK = /[\s\u200b-\u200f\u2060]/;
 
@@ -62,7 +62,7 @@ export function autoIndent(view: EditorView): void {
   const { state } = view;
   const { notify } = state.facet(editorEnvironment);
   const context = readWireContext(state);
-  const requests = chosenRequests(state, wholeTree(state));
+  const requests = findChosenRequests(state, parseWholeTree(state));
   if (requests.length === 0) notify({ kind: "info", message: "Put the cursor in a request to indent it." });
 
   const refused: SyntaxNode[] = [];
@@ -86,6 +86,7 @@ export function autoIndent(view: EditorView): void {
 
   const [first] = refused;
   // The requests above it may have grown, and the notice names a line.
-  const request = first && wholeTree(view.state).topNode.childAfter(mapPosition(state, first.from, edits));
+  const request =
+    first && parseWholeTree(view.state).topNode.childAfter(mapPosition(state, first.from, edits));
   if (request) explainRefusal(view.state, request, refused.length);
 }

@@ -4,9 +4,9 @@ import { Decoration, type DecorationSet, EditorView, ViewPlugin, type ViewUpdate
 import { Play } from "lucide-preact";
 import { render, type VNode } from "preact";
 import type { Range } from "../../core/language/source.ts";
-import { MODIFIER_KEY } from "../ui/modifier-key.ts";
+import { MODIFIER_KEY } from "../ui/platform.ts";
 import { editorEnvironment } from "./environment.ts";
-import { chosenRequests } from "./requests.ts";
+import { findChosenRequests } from "./requests.ts";
 
 const markedLine = Decoration.line({ class: "cm-current-request" });
 
@@ -25,7 +25,7 @@ class CurrentRequests {
   }
 
   private mark(view: EditorView): void {
-    const ranges = chosenRequests(view.state, syntaxTree(view.state), view.viewport);
+    const ranges = findChosenRequests(view.state, syntaxTree(view.state), view.viewport);
     const lines = view.viewportLineBlocks.filter((line) =>
       ranges.some(({ from, to }) => from <= line.to && to >= line.from),
     );

@@ -1,11 +1,10 @@
 // An editor learns everything about its page from one facet, so that any page can hold one, or several.
-
 import { type Extension, Facet } from "@codemirror/state";
 import { type EditorView, ViewPlugin } from "@codemirror/view";
-import { effect, type ReadonlySignal, signal } from "@preact/signals";
+import { effect, type ReadonlySignal, type Signal, signal } from "@preact/signals";
 import type { Definitions } from "../../core/api/definitions.ts";
 import type { Engine } from "../../core/api/engine.ts";
-import type { LiveNames } from "../../core/assist/names/live.ts";
+import type { LiveNames } from "../../core/assist/name-index.ts";
 import type { VariableValues } from "../../core/language/variables.ts";
 import type { Notify } from "../ui/notices.ts";
 
@@ -100,4 +99,34 @@ export function createResource<Value>(fetchValue: () => Promise<Value>): Resourc
   }
 
   return { current, load, request };
+}
+
+/** How the rest of a page reaches its request editor. */
+export interface EditorHandle {
+  /** Undefined until the editor is mounted. */
+  view: Signal<EditorView | undefined>;
+  focus: () => void;
+  text: () => string;
+  /** The selected text, or "" when there is only a cursor. */
+  selectedText: () => string;
+}
+
+export function createEditorHandle(): EditorHandle {
+  const view = signal<EditorView | undefined>(undefined);
+
+  function selectedText(): string {
+    const state = view.peek()?.state;
+    if (!state) return "";
+    return state.selection.ranges
+      .filter((range) => !range.empty)
+      .map((range) => state.sliceDoc(range.from, range.to))
+      .join("\n");
+  }
+
+  return {
+    view,
+    focus: () => view.peek()?.focus(),
+    text: () => view.peek()?.state.doc.toString() ?? "",
+    selectedText,
+  };
 }

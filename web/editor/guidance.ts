@@ -10,7 +10,7 @@ import { diagnosticNavigation } from "./diagnostics/navigation.ts";
 import { underlines } from "./diagnostics/underlines.ts";
 import { editorEnvironment } from "./environment.ts";
 import { awaitApi, createText, noteTheme, renderNote, requestApi } from "./knowledge.ts";
-import { toSource, wholeTree } from "./language.ts";
+import { parseWholeTree, toSource } from "./language.ts";
 import { findReference, variableHover } from "./variables.ts";
 
 export { autoIndent } from "./auto-indent.ts";
@@ -42,7 +42,7 @@ export async function showDocumentation({ state }: EditorView): Promise<void> {
   const api = await awaitApi(state);
   if (!api) return;
   const { head } = state.selection.main;
-  const page = findDocumentation(toSource(state.doc), wholeTree(state), head, api);
+  const page = findDocumentation(toSource(state.doc), parseWholeTree(state), head, api);
   const message = "No documentation here. Put the cursor in a request to a known endpoint.";
   if (page) window.open(page, "_blank", "noopener,noreferrer");
   else state.facet(editorEnvironment).notify({ kind: "info", message });

@@ -85,7 +85,7 @@ export function consoleLanguage(): LanguageSupport {
 }
 
 /** Parses the whole text, however long that takes. Use it for commands, and never on each keystroke. */
-export function wholeTree(state: EditorState): Tree {
+export function parseWholeTree(state: EditorState): Tree {
   return ensureSyntaxTree(state, state.doc.length, Number.POSITIVE_INFINITY) ?? syntaxTree(state);
 }
 

@@ -1,6 +1,5 @@
 // The parts of the editor that the first keystroke does not need, and what makes each of them load.
 // Importing one of them directly puts it in the page's first script.
-
 import { type EditorState, type Extension, Facet, StateEffect } from "@codemirror/state";
 import { EditorView, keymap, ViewPlugin, type ViewUpdate } from "@codemirror/view";
 import { reportMissingCode } from "../ui/notices.ts";

@@ -5,13 +5,13 @@ import type { SyntaxNode, Tree } from "@lezer/common";
 import { parse } from "../../core/language/parser.ts";
 import { listRequests } from "../../core/language/requests.ts";
 import type { Range } from "../../core/language/source.ts";
-import { wholeTree } from "./language.ts";
+import { parseWholeTree } from "./language.ts";
 
 /**
  * The requests that sending would send, in order: those a selection overlaps, or the one at the cursor.
  * Only the part of a selection that lies `within` is searched.
  */
-export function chosenRequests(state: EditorState, tree: Tree, within?: Range): SyntaxNode[] {
+export function findChosenRequests(state: EditorState, tree: Tree, within?: Range): SyntaxNode[] {
   const found = state.selection.ranges.flatMap((range) => {
     if (range.empty) return findRequestAtCursor(state, tree, range.head) ?? [];
     const from = Math.max(range.from, within?.from ?? 0);
@@ -55,7 +55,7 @@ function moveTo(view: EditorView, anchor: number): void {
 /** Moves to the nearest start or end of a request before the cursor. */
 export function toPreviousEdge(view: EditorView): boolean {
   const { head } = view.state.selection.main;
-  let block = wholeTree(view.state).topNode.childBefore(head);
+  let block = parseWholeTree(view.state).topNode.childBefore(head);
   while (block && block.name !== "Request") block = block.prevSibling;
   if (block) moveTo(view, block.to < head ? block.to : block.from);
   return true;
@@ -64,7 +64,7 @@ export function toPreviousEdge(view: EditorView): boolean {
 /** Moves to the nearest start or end of a request after the cursor. */
 export function toNextEdge(view: EditorView): boolean {
   const { head } = view.state.selection.main;
-  let block = wholeTree(view.state).topNode.childAfter(head);
+  let block = parseWholeTree(view.state).topNode.childAfter(head);
   while (block && block.name !== "Request") block = block.nextSibling;
   if (block) moveTo(view, block.from > head ? block.from : block.to);
   return true;
@@ -73,7 +73,7 @@ export function toNextEdge(view: EditorView): boolean {
 /** Folds every request to its first line. CodeMirror's own `foldAll` stops where parsing has got to. */
 export function foldRequests(view: EditorView): boolean {
   const { state } = view;
-  const folds = listRequests(wholeTree(state))
+  const folds = listRequests(parseWholeTree(state))
     .map(({ from, to }) => ({ from: state.doc.lineAt(from).to, to }))
     .filter(({ from, to }) => from < to);
   const { head } = state.selection.main;

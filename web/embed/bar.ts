@@ -1,6 +1,6 @@
-import { linkTo } from "../../core/sharing/link.ts";
+import { createLink } from "../../core/sharing/link.ts";
 import { describeError } from "../../core/text/wording.ts";
-import { writeToClipboard } from "../ui/clipboard-write.ts";
+import { writeToClipboard } from "../ui/platform.ts";
 import { CONVERTER_PATH } from "./paths.ts";
 
 export const BAR_CLASS = "searchpad-buttons";
@@ -62,7 +62,7 @@ export function createBar(settings: Settings, gap: string): Bar {
     if (latest === text) return;
     text = latest;
     try {
-      link.href = linkTo(settings.base, text);
+      link.href = createLink(settings.base, text);
       showStatus("");
     } catch (error) {
       link.removeAttribute("href");

@@ -1,5 +1,5 @@
 import { toCurl } from "../../core/convert/to-curl.ts";
-import { compile } from "../../core/language/compile.ts";
+import { compile } from "../../core/language/wire.ts";
 import { selectApi } from "../../definitions/api.ts";
 
 const api = selectApi();

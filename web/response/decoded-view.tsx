@@ -6,7 +6,7 @@ import { useLayoutEffect, useState } from "preact/hooks";
 import type { ResponseText } from "../../core/table/table.ts";
 import type { ClusterResponse } from "../api/proxy.ts";
 import type { Responded } from "../run/results.ts";
-import { EmptyState } from "../ui/empty-state.tsx";
+import { EmptyState } from "../ui/messages.tsx";
 import type { Viewing } from "./viewing.ts";
 
 const MAX_MEGABYTES = 200;

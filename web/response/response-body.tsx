@@ -4,10 +4,10 @@ import type { VNode } from "preact";
 import { useContext, useMemo, useRef } from "preact/hooks";
 import type { Responded, Result, TabResults } from "../run/results.ts";
 import { Button, IconButton } from "../ui/button.tsx";
-import { download } from "../ui/download.ts";
-import { EmptyState } from "../ui/empty-state.tsx";
+import { EmptyState } from "../ui/messages.tsx";
 import { type Notify, NotifyContext } from "../ui/notices.ts";
 import { onDemand } from "../ui/on-demand.tsx";
+import { download } from "../ui/platform.ts";
 import { copyBody } from "./text/copy.ts";
 import {
   choose,

@@ -1,14 +1,13 @@
 import { Inbox } from "lucide-preact";
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { withDoubt } from "../../core/cluster/gateway.ts";
+import { withDoubt } from "../../core/cluster/errors.ts";
 import { type FailedItems, ITEMS_LISTED } from "../../core/run/failed-items.ts";
 import type { Verdict } from "../../core/run/judge.ts";
 import { formatCount } from "../../core/run/partial.ts";
 import type { Responded } from "../run/results.ts";
-import { Callout } from "../ui/callout.tsx";
-import { formatDateTime } from "../ui/date-time.ts";
-import { EmptyState } from "../ui/empty-state.tsx";
+import { Callout, EmptyState } from "../ui/messages.tsx";
+import { formatDateTime } from "../ui/platform.ts";
 import { LineLink, type ResultProps } from "./result-list.tsx";
 
 interface NotesProps extends ResultProps {

@@ -3,13 +3,13 @@ import { Play } from "lucide-preact";
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import type { EsConfig } from "../../core/deployment/config.ts";
-import type { EditorHandle } from "../editor/handle.ts";
+import type { EditorHandle } from "../editor/environment.ts";
 import type { CredentialStore } from "../run/prompts.tsx";
 import type { RunHosts } from "../run/run.ts";
 import type { Sending } from "../run/sending.ts";
-import { EmptyState } from "../ui/empty-state.tsx";
-import { MODIFIER_KEY } from "../ui/modifier-key.ts";
+import { EmptyState } from "../ui/messages.tsx";
 import { onDemand } from "../ui/on-demand.tsx";
+import { MODIFIER_KEY } from "../ui/platform.ts";
 import type { ViewMemory, ViewSettings } from "./viewing.ts";
 import "./response-pane.css";
 

@@ -2,11 +2,11 @@ import { EditorView } from "@codemirror/view";
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { formatDuration, formatSize } from "../../core/text/wording.ts";
 import { describeOutcome } from "../run/outcome.ts";
 import { findPosition } from "../run/positions.ts";
-import { findReceived, isUnfinished, type Result } from "../run/results.ts";
+import { findResponded, isUnfinished, type Result } from "../run/results.ts";
 import { Button } from "../ui/button.tsx";
-import { formatDuration, formatSize } from "./measures.ts";
 import type { PaneProps } from "./response-pane.tsx";
 
 const ROW_HEIGHT = 29;
@@ -159,11 +159,11 @@ function CancelButton({ page }: PaneProps): VNode | null {
 
 function hasFailed(result: Result): boolean {
   const { state } = result.outcome.peek();
-  return state === "invalid" || state === "failed" || findReceived(result)?.verdict.kind === "failed";
+  return state === "invalid" || state === "failed" || findResponded(result)?.verdict.kind === "failed";
 }
 
 function isPartial(result: Result): boolean {
-  return findReceived(result)?.verdict.kind === "partial";
+  return findResponded(result)?.verdict.kind === "partial";
 }
 
 function wentWrong(result: Result): boolean {

@@ -1,6 +1,6 @@
 import { type ChangeDesc, type EditorState, StateEffect, StateField, type Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
-import { findReceived, type Result } from "./results.ts";
+import { findResponded, type Result } from "./results.ts";
 import { editsSince } from "./sending.ts";
 
 /** How many lines away a request is looked for once it has been cut out or pasted over. */
@@ -76,7 +76,7 @@ const theme = EditorView.theme({
 type Mark = ReturnType<Decoration["range"]>;
 
 function findMarks(state: EditorState, result: Result): Mark[] {
-  const verdict = findReceived(result)?.verdict;
+  const verdict = findResponded(result)?.verdict;
   if (!verdict) return [];
   return [verdict, ...(verdict.items?.listed ?? [])].flatMap(({ range, reason = "" }) => {
     const from = range && findPosition(state, result, range.from);

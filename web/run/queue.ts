@@ -13,7 +13,7 @@ import type { ClusterResponse } from "../api/proxy.ts";
 import { toSource } from "../editor/language.ts";
 import { describeOutcome, toResponded } from "./outcome.ts";
 import {
-  findReceived,
+  findResponded,
   type Interruption,
   type Outcome,
   type Result,
@@ -219,7 +219,7 @@ function createPaneFollower({ results, steps }: Job): {
 
 /** A request with an Authorization line of its own does not count, because it would ignore typed credentials. */
 function isUnauthorized({ result, sent }: PageStep): boolean {
-  return findReceived(result)?.response.status === 401 && !sent?.request.headers.authorization;
+  return findResponded(result)?.response.status === 401 && !sent?.request.headers.authorization;
 }
 
 /** A 401 from Kibana says nothing about the connection to the cluster. */

@@ -128,7 +128,7 @@ export function isUnfinished(result: Result): boolean {
 }
 
 /** The result's outcome, if that is a response. */
-export function findReceived(result: Result): Responded | undefined {
+export function findResponded(result: Result): Responded | undefined {
   const outcome = result.outcome.peek();
   return outcome.state === "responded" ? outcome : undefined;
 }

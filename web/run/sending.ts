@@ -8,12 +8,12 @@ import {
 } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { batch, computed, effect, type ReadonlySignal, signal } from "@preact/signals";
-import { chosenRequests } from "../editor/chosen-requests.ts";
-import { forgetSuggestions } from "../editor/completion-loader.ts";
-import { wholeTree } from "../editor/language.ts";
+import { parseWholeTree } from "../editor/language.ts";
+import { forgetSuggestions } from "../editor/on-demand.ts";
+import { findChosenRequests } from "../editor/requests.ts";
 import { reportMissingCode } from "../ui/notices.ts";
 import type { Recording } from "./outcome.ts";
-import { createTabResults, findReceived, type Result, type TabResults } from "./results.ts";
+import { createTabResults, findResponded, type Result, type TabResults } from "./results.ts";
 import { createRun, type Plan, type RunServices } from "./run.ts";
 
 export interface SendingServices extends Omit<RunServices, "confirm" | "onWrite"> {
@@ -70,7 +70,7 @@ export function createSending(page: SendingServices): Sending {
   function send(view: EditorView): boolean {
     forgetSuggestions(view);
     // A half-parsed request must never be sent, so this parses the whole text.
-    const nodes = chosenRequests(view.state, wholeTree(view.state));
+    const nodes = findChosenRequests(view.state, parseWholeTree(view.state));
     if (nodes.length === 0) {
       notify({
         kind: "info",
@@ -122,7 +122,7 @@ export function createSending(page: SendingServices): Sending {
     active,
     isRecordedShown: computed(() => {
       const shown = active.value.shown.value;
-      return shown !== undefined && findReceived(shown)?.recorded !== undefined;
+      return shown !== undefined && findResponded(shown)?.recorded !== undefined;
     }),
     extension: [
       editsSince,

@@ -1,9 +1,8 @@
-import { WRITE_IN_DOUBT } from "../../core/cluster/gateway.ts";
+import { WRITE_IN_DOUBT } from "../../core/cluster/errors.ts";
 import type { SendFailure, Transport } from "../../core/run/runner.ts";
 import { describeError } from "../../core/text/wording.ts";
 import type { ClusterResponse } from "../api/proxy.ts";
-import { SignInDeclined } from "../api/session.ts";
-import { WorkerError } from "../api/worker.ts";
+import { SignInDeclined, WorkerError } from "../api/worker.ts";
 import { feedJudge } from "./outcome.ts";
 import type { Job, PageStep } from "./queue.ts";
 

@@ -16,7 +16,7 @@ interface Backend {
 }
 
 /** Gives 96 random bits in hex. `crypto.randomUUID` is missing on a page served over plain HTTP. */
-export function newId(): string {
+export function createId(): string {
   const bytes = crypto.getRandomValues(new Uint8Array(12));
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }

@@ -1,7 +1,7 @@
 // Moves changes between this page's collections, the database, the journal and other windows.
 import { batch, computed, type ReadonlySignal, signal } from "@preact/signals";
 import * as v from "valibot";
-import { Collection, newId, Replica } from "./collection.ts";
+import { Collection, createId, Replica } from "./collection.ts";
 import { Database } from "./database.ts";
 import { clearJournal, JOURNAL_PREFIX, readJournal, writeJournal } from "./journal.ts";
 import {
@@ -56,7 +56,7 @@ export function createStorage(): BrowserStorage {
   const replicas = new Map<string, Replica>();
   /** The replicas that may lack something that the database has. */
   const stale = new Set<Replica>();
-  const writer = newId();
+  const writer = createId();
   let sequence = 0;
   let channel: BroadcastChannel | undefined;
   let saveTimer: ReturnType<typeof setTimeout> | undefined;

@@ -1,7 +1,7 @@
 import type { Context } from "hono";
 import { getCookie } from "hono/cookie";
 import { createRemoteJWKSet, customFetch, errors, type JWTVerifyGetKey, jwtVerify } from "jose";
-import { Refusal } from "../../core/cluster/gateway.ts";
+import { Refusal } from "../../core/cluster/errors.ts";
 import type { AccessApplication } from "../../core/deployment/settings.ts";
 
 /** The key set of each issuer. It keeps its keys for ten minutes, and looks for an unknown one at most every 30 seconds. */

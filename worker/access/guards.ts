@@ -1,5 +1,5 @@
 import type { Context, MiddlewareHandler } from "hono";
-import { Refusal } from "../../core/cluster/gateway.ts";
+import { Refusal } from "../../core/cluster/errors.ts";
 import type { SessionKind } from "../../core/deployment/config.ts";
 import { readAccessSettings, type WorkerEnv } from "../environment.ts";
 import { isLoopback } from "../local/loopback.ts";

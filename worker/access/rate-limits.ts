@@ -1,5 +1,5 @@
 import type { MiddlewareHandler } from "hono";
-import { Refusal } from "../../core/cluster/gateway.ts";
+import { Refusal } from "../../core/cluster/errors.ts";
 import { type Environment, readAccessSettings, type WorkerEnv } from "../environment.ts";
 import { isPersonal } from "../local/loopback.ts";
 

@@ -4,7 +4,7 @@ import { deleteCookie, getCookie, setCookie } from "hono/cookie";
 import type { CookieOptions } from "hono/utils/cookie";
 import { jwtVerify, SignJWT } from "jose";
 import * as v from "valibot";
-import { Refusal } from "../../core/cluster/gateway.ts";
+import { Refusal } from "../../core/cluster/errors.ts";
 import { readAccessSettings, type WorkerEnv } from "../environment.ts";
 import { countCall, refuseWhileWaiting } from "./rate-limits.ts";
 

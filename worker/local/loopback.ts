@@ -1,5 +1,5 @@
 import type { MiddlewareHandler } from "hono";
-import { Refusal } from "../../core/cluster/gateway.ts";
+import { Refusal } from "../../core/cluster/errors.ts";
 import type { Environment, WorkerEnv } from "../environment.ts";
 import { toStream } from "../proxy/body.ts";
 

@@ -1,4 +1,4 @@
-import { CONNECTION_CAUSES, type ConnectionError } from "../../core/cluster/gateway.ts";
+import { CONNECTION_CAUSES, type ConnectionError } from "../../core/cluster/errors.ts";
 import type { PreparedRequest } from "../../core/cluster/prepare.ts";
 import type { SandboxReport } from "../../core/deployment/config.ts";
 import type { Environment, ShareStore } from "../environment.ts";

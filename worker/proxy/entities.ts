@@ -7,8 +7,8 @@ import {
   GAPS_HEADER,
   type Gap,
   parseIndexNames,
-} from "../../core/assist/names/entities.ts";
-import { Refusal } from "../../core/cluster/gateway.ts";
+} from "../../core/assist/entities.ts";
+import { Refusal } from "../../core/cluster/errors.ts";
 import { prepare } from "../../core/cluster/prepare.ts";
 import type { WorkerEnv } from "../environment.ts";
 import { type ChosenHost, chooseHost } from "../hosts.ts";

@@ -1,7 +1,7 @@
 import type { Context } from "hono";
 import type { Api } from "../../core/api/api.ts";
 import { parseTarget } from "../../core/api/router.ts";
-import { Refusal, redirectTarget } from "../../core/cluster/gateway.ts";
+import { parseRedirect, Refusal } from "../../core/cluster/errors.ts";
 import { type ClusterRequest, prepare } from "../../core/cluster/prepare.ts";
 import type { WorkerEnv } from "../environment.ts";
 import { chooseHost } from "../hosts.ts";
@@ -48,7 +48,7 @@ function describeResponse(response: ClusterResponse, url: URL): Headers {
     const value = response.headers.get(name);
     if (value !== null) headers.set(name, value);
   }
-  const location = response.status >= 300 && redirectTarget(response.headers.get("location"), url.href);
+  const location = response.status >= 300 && parseRedirect(response.headers.get("location"), url.href);
   if (location) headers.set("x-console-proxy-location", location);
   return headers;
 }

@@ -1,4 +1,4 @@
-import { type ConnectionError, describeConnectionError, Refusal } from "../../core/cluster/gateway.ts";
+import { type ConnectionError, describeConnectionError, Refusal } from "../../core/cluster/errors.ts";
 import type { Host } from "../../core/cluster/host.ts";
 import type { PreparedRequest } from "../../core/cluster/prepare.ts";
 import type { Environment } from "../environment.ts";

@@ -1,14 +1,14 @@
 import type { Context } from "hono";
 import { bodyLimit } from "hono/body-limit";
-import { Refusal } from "../../core/cluster/gateway.ts";
+import { Refusal } from "../../core/cluster/errors.ts";
 import { isNestedTooDeep, MAX_NESTING } from "../../core/json/tokens.ts";
 import {
   InvalidShare,
   MAX_SHARE_BYTES,
+  parseDraft,
   SHARE_TOO_LARGE,
   type Share,
   type ShareReceipt,
-  shareFromDraft,
 } from "../../core/sharing/share.ts";
 import { randomShareId } from "../../core/sharing/share-id.ts";
 import type { WorkerEnv } from "../environment.ts";
@@ -63,7 +63,7 @@ export async function serveShareText(context: Context<WorkerEnv, "/:file">): Pro
 
 function readShare(body: ArrayBuffer): Share {
   try {
-    return shareFromDraft(decodeJson(body), new Date());
+    return parseDraft(decodeJson(body), new Date());
   } catch (error) {
     if (!(error instanceof InvalidShare)) throw error;
     throw new Refusal(400, "invalid_share", `This share was not saved: ${error.message}.`);

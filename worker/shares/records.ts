@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { Refusal } from "../../core/cluster/gateway.ts";
+import { Refusal } from "../../core/cluster/errors.ts";
 import { parseShare, SHARE_NOT_FOUND, type Share } from "../../core/sharing/share.ts";
 import { isNewShareId, isShareId, PROPAGATION_SECONDS } from "../../core/sharing/share-id.ts";
 import type { ShareStore } from "../environment.ts";

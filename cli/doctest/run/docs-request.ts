@@ -1,14 +1,13 @@
 import type { SyntaxNode } from "@lezer/common";
-import { compactJson } from "../../../core/json/compact.ts";
+import { compactJson } from "../../../core/json/tokens.ts";
 import { type Diagnostic, isError } from "../../../core/language/diagnostic.ts";
 import { isBranch } from "../../../core/language/grammar/nodes.ts";
-import { readHeaders } from "../../../core/language/headers.ts";
 import { findUrl, listDocuments, readMethod } from "../../../core/language/requests.ts";
 import { sliceText } from "../../../core/language/source.ts";
-import { syntaxErrors } from "../../../core/language/syntax-errors.ts";
-import { urlError } from "../../../core/language/url.ts";
+import { findSyntaxErrors } from "../../../core/language/syntax-errors.ts";
+import { findUrlError } from "../../../core/language/url.ts";
 import { Variables } from "../../../core/language/variables.ts";
-import { assembled, type WireResult } from "../../../core/language/wire.ts";
+import { assembleRequest, readHeaders, type WireResult } from "../../../core/language/wire.ts";
 import { type Path, parseJson, toJson, toText } from "../../../core/run/value.ts";
 import type { Session } from "./session.ts";
 import type { Stash } from "./stash.ts";
@@ -18,12 +17,12 @@ const TEXTS = new Set(["String", "TripleString", "PropertyName", "Variable"]);
 
 /** The bytes that a request of the docs dialect stands for. */
 export function compileDocsRequest(text: string, node: SyntaxNode, { api, stash }: Session): WireResult {
-  const errors = syntaxErrors(text, node);
+  const errors = findSyntaxErrors(text, node);
   const urlNode = findUrl(node);
   if (!urlNode) return { diagnostics: errors };
   const typed = sliceText(text, urlNode);
   const url = resolveUrl(typed, stash);
-  const diagnostics: Diagnostic[] = [urlError(url, typed, urlNode) ?? []].flat();
+  const diagnostics: Diagnostic[] = [findUrlError(url, typed, urlNode) ?? []].flat();
   const headers = readHeaders(text, node, new Variables({}, []), diagnostics);
   if (diagnostics.some(isError)) return { diagnostics };
   for (const [name, value] of Object.entries(headers)) headers[name] = stash.interpolate(value);
@@ -32,7 +31,7 @@ export function compileDocsRequest(text: string, node: SyntaxNode, { api, stash 
     errors.length > 0
       ? [compileBrokenBody(text, node, stash)]
       : listDocuments(node).map((document) => compileDocument(text, document, stash));
-  return { request: assembled(readMethod(text, node), { url, headers }, lines, { api }), diagnostics };
+  return { request: assembleRequest(readMethod(text, node), { url, headers }, lines, { api }), diagnostics };
 }
 
 function compileDocument(text: string, document: SyntaxNode, stash: Stash): string {

@@ -1,5 +1,5 @@
 import { YAMLParseError } from "yaml";
-import { lineLocator } from "../../../core/language/source.ts";
+import { createLineLocator } from "../../../core/language/source.ts";
 import { describeDifferences, findDifferences } from "../../../core/run/differences.ts";
 import { shorten, type Value } from "../../../core/run/value.ts";
 import { describeError } from "../../../core/text/wording.ts";
@@ -31,7 +31,7 @@ export function checkResponse(session: Session, snippet: ResponseSnippet, text: 
 function compareText(actual: string, snippet: ResponseSnippet, text: string, pattern: string): void {
   if (matchesSpacedPattern(pattern, actual)) return;
   const index = findUnmatchedLine(pattern, actual);
-  const line = listPageLines(snippet, text)[lineLocator(text)(text.indexOf("/")).line - 1 + index];
+  const line = listPageLines(snippet, text)[createLineLocator(text)(text.indexOf("/")).line - 1 + index];
   const indent = (lines: string): string => shorten(lines.trimEnd(), 2000).replace(/^/gm, "    ");
   const expected = indent(pattern.split("\n").slice(index).join("\n").trimStart());
   throw new StepFailure(
@@ -65,7 +65,7 @@ function parseExpected(yaml: string, findLine: LineFinder): Value {
 
 /** Turns positions in `text`, which has the same lines as the snippet's rewritten text, into lines of the page. */
 export function pageLineLocator(snippet: Snippet, rewritten: string, text: string = rewritten): LineFinder {
-  const locate = lineLocator(text);
+  const locate = createLineLocator(text);
   let pageLines: (number | undefined)[] | undefined;
   return (position) => {
     pageLines ??= listPageLines(snippet, rewritten);

@@ -1,10 +1,10 @@
 import { YAMLParseError } from "yaml";
-import { withDoubt } from "../../../core/cluster/gateway.ts";
+import { withDoubt } from "../../../core/cluster/errors.ts";
 import { type Diagnostic, isError } from "../../../core/language/diagnostic.ts";
 import { parse } from "../../../core/language/parser.ts";
 import { listBlocks } from "../../../core/language/requests.ts";
-import { lineLocator, sliceText } from "../../../core/language/source.ts";
-import { syntaxErrors } from "../../../core/language/syntax-errors.ts";
+import { createLineLocator, sliceText } from "../../../core/language/source.ts";
+import { findSyntaxErrors } from "../../../core/language/syntax-errors.ts";
 import type { Expectations } from "../../../core/run/expectations.ts";
 import type { Verdict } from "../../../core/run/judge.ts";
 import { type RunOptions, runRequests, type Step, type Transport } from "../../../core/run/runner.ts";
@@ -137,7 +137,7 @@ function parseRequests(script: Script): Step[] {
   };
   const steps: Step[] = [];
   for (const node of listBlocks(parse(requests, { dialect, shallow: true }))) {
-    const [diagnostic] = node.name === "Request" ? [] : syntaxErrors(text, node);
+    const [diagnostic] = node.name === "Request" ? [] : findSyntaxErrors(text, node);
     if (diagnostic) throw new LocatedFailure(script, diagnostic);
     if (node.name === "Request") steps.push({ node, text: sliceText(text, node), expected });
   }
@@ -161,7 +161,9 @@ function parseSteps(script: Script, yaml: string, from: number): YamlStep[] {
   } catch (error) {
     const preface = error instanceof UnusableYaml ? "Cannot read the steps." : "The steps are not YAML:";
     const line =
-      error instanceof YAMLParseError ? ` at line ${lineLocator(yaml)(error.pos[0]).line} of the block` : "";
+      error instanceof YAMLParseError
+        ? ` at line ${createLineLocator(yaml)(error.pos[0]).line} of the block`
+        : "";
     throw new LocatedFailure(script, { from, message: `${preface} ${describeError(error)}${line}.` });
   }
   if (Array.isArray(steps)) return steps.map((value) => ({ value }));

@@ -3,7 +3,7 @@ import { text as readText } from "node:stream/consumers";
 import type { Api } from "../../../core/api/api.ts";
 import { readEngine } from "../../../core/api/engine.ts";
 import { formatTarget } from "../../../core/api/router.ts";
-import { Refusal } from "../../../core/cluster/gateway.ts";
+import { Refusal } from "../../../core/cluster/errors.ts";
 import type { WireRequest } from "../../../core/language/wire.ts";
 import type { JudgedResponse } from "../../../core/run/expectations.ts";
 import {
@@ -15,7 +15,7 @@ import {
   type ValueMap,
 } from "../../../core/run/value.ts";
 import { describeError } from "../../../core/text/wording.ts";
-import type { Connection } from "../../cluster/connection.ts";
+import type { Connection } from "../../cluster.ts";
 import { EXIT, Failure } from "../../failure.ts";
 import { StepFailure } from "../model.ts";
 import { Stash } from "./stash.ts";

@@ -1,7 +1,7 @@
 import { isAlias, isMap, isNode, isScalar, isSeq, type YAMLError } from "yaml";
-import { formatDiagnostic } from "../../diagnostic.ts";
 import { EXIT, Failure } from "../../failure.ts";
 import { type Input, readInputs } from "../../input.ts";
+import { formatDiagnostic } from "../../terminal.ts";
 import type { Setup, YamlStep } from "../run/session.ts";
 import { parseYamlDocument, UnusableYaml, type YamlDocument } from "../run/yaml.ts";
 

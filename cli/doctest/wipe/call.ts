@@ -1,8 +1,8 @@
 import { text } from "node:stream/consumers";
 import * as v from "valibot";
 import { withoutQuery } from "../../../core/api/search-contexts.ts";
-import { Refusal } from "../../../core/cluster/gateway.ts";
-import type { Client } from "../../cluster/client.ts";
+import { Refusal } from "../../../core/cluster/errors.ts";
+import type { Client } from "../../cluster.ts";
 
 export type Sender = Pick<Client, "send">;
 

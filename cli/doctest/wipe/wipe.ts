@@ -1,6 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { printable } from "../../diagnostic.ts";
 import { EXIT, Failure } from "../../failure.ts";
+import { printable } from "../../terminal.ts";
 import { Declined, type Sender } from "./call.ts";
 import {
   formatKey,

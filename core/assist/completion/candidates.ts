@@ -1,6 +1,6 @@
 import { type Json, type LiveKind, type Note, parseLiveKind, type Scalar } from "../../api/definitions.ts";
 import type { Form } from "../forms.ts";
-import type { LiveName } from "../names/live.ts";
+import type { LiveName } from "../name-index.ts";
 import { isWildcard, type Member, type ObjectShape, type Shape, type TagReader } from "../shape.ts";
 import { dropRepeats, filterOptions, OPTION_KINDS, type Option } from "./option.ts";
 import { buildSample } from "./snippet.ts";

@@ -4,7 +4,7 @@ import { isDocument } from "../../language/requests.ts";
 import type { Source } from "../../language/source.ts";
 import { BodyShapes, createTagReader, findShape, listEntries, readName } from "../body-shapes.ts";
 import { findEndpoint, listIndices } from "../endpoint.ts";
-import type { LiveNames } from "../names/live.ts";
+import type { LiveNames } from "../name-index.ts";
 import type { Shape } from "../shape.ts";
 import { type Candidate, listKeyCandidates, listValueCandidates, type Search } from "./candidates.ts";
 import { type CompletionContext, findContext, findWordPosition, hasDocumentBeside } from "./context.ts";
@@ -100,7 +100,7 @@ function completeBody(
   const search: Search = {
     typed,
     isQuoted: word.from < word.name.from,
-    liveNames: (kind) => live?.namesOf(kind, indices, typed) ?? [],
+    liveNames: (kind) => live?.findNames(kind, indices, typed) ?? [],
   };
   const options = listCandidates(context, root, search).map((candidate): Option => {
     const insertion = (): Insertion => buildInsertion(context, candidate, shapes.isNdjson);

@@ -1,6 +1,6 @@
 import { type Input, type SyntaxNode, Tree, TreeFragment } from "@lezer/common";
 import { parser } from "../../language/parser.ts";
-import { isDocument, requestAt } from "../../language/requests.ts";
+import { findRequest, isDocument } from "../../language/requests.ts";
 import { type Range, type Source, sliceText } from "../../language/source.ts";
 import { findDocument } from "../body-shapes.ts";
 
@@ -127,7 +127,7 @@ function findEnclosingDocument(tree: Tree, word: Word, offset: number): SyntaxNo
   const document = findDocument(tree.resolveInner(offset, -1));
   if (document) return offset < document.to || isUnclosed(document) ? document : undefined;
   // On a line of its own, the `post` of `post_filter` is a method to the parser, and ends the request above.
-  const request = requestAt(tree, word.to);
+  const request = findRequest(tree, word.to);
   const isAlone = request?.from === word.from && request.firstChild?.nextSibling?.name !== "Url";
   const above = isAlone ? request.prevSibling?.lastChild : null;
   return above && isUnclosed(above) ? above : undefined;

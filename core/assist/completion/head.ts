@@ -1,10 +1,10 @@
 import type { SyntaxNode, Tree } from "@lezer/common";
 import type { DefinedApi } from "../../api/api.ts";
-import { methods } from "../../language/grammar/methods.ts";
+import { methods } from "../../language/grammar/lexicon.ts";
 import { findUrl, isDocument } from "../../language/requests.ts";
 import { type Source, sliceText } from "../../language/source.ts";
 import { findEndpoint, type Line, readLine } from "../endpoint.ts";
-import type { LiveNames } from "../names/live.ts";
+import type { LiveNames } from "../name-index.ts";
 import type { Completions, Option } from "./option.ts";
 import { completePath, completeQuery, offer, readUrlWord, replaceWith, type UrlWord } from "./url.ts";
 

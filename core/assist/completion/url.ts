@@ -21,7 +21,7 @@ import {
 import type { Range, Source } from "../../language/source.ts";
 import { encodeUrl } from "../../language/url.ts";
 import { byPriority, type EndpointMatch, getRouter, listIndices, listParameters } from "../endpoint.ts";
-import type { LiveNames } from "../names/live.ts";
+import type { LiveNames } from "../name-index.ts";
 import {
   type Completions,
   dropRepeats,
@@ -83,7 +83,7 @@ function listValueOptions(
   const options = [...new Set(values)].flatMap((value) => {
     const kind = parseLiveKind(value);
     if (!kind) return value === "" || parameterName(value) ? [] : option(value, "value");
-    const names = live?.namesOf(kind, indices, item.typed) ?? [];
+    const names = live?.findNames(kind, indices, item.typed) ?? [];
     return names.map(({ name, detail }) => option(name, OPTION_KINDS[kind], detail));
   });
   return options.filter(({ label }) => !item.others.includes(label));

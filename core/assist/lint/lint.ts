@@ -1,7 +1,7 @@
 import type { SyntaxNode } from "@lezer/common";
 import { type DefinedApi, mayBeOtherApi } from "../../api/api.ts";
 import { parameterName, splitPath } from "../../api/router.ts";
-import { findDiagnostics, standIns } from "../../language/check.ts";
+import { createPlaceholders, findDiagnostics } from "../../language/check.ts";
 import type { Diagnostic } from "../../language/diagnostic.ts";
 import { parse } from "../../language/parser.ts";
 import { findUrl, isDocument, listRequests } from "../../language/requests.ts";
@@ -19,7 +19,7 @@ import { Warnings } from "./warnings.ts";
 export function lintText(text: string, api: DefinedApi): Diagnostic[] {
   const tree = parse(text);
   return [
-    ...findDiagnostics(text, tree, { variables: standIns(text), api }),
+    ...findDiagnostics(text, tree, { variables: createPlaceholders(text), api }),
     ...listRequests(tree).flatMap((request) => lintRequest(text, request, api)),
   ].sort((one, other) => one.from - other.from);
 }

@@ -2,10 +2,10 @@ import { takesNdjson } from "../../api/api.ts";
 import { formatTarget } from "../../api/router.ts";
 import { INTERNAL_ORIGIN_HEADER, KIBANA_HEADERS } from "../../cluster/host.ts";
 import { format } from "../../language/format.ts";
-import { methods } from "../../language/grammar/methods.ts";
+import { methods } from "../../language/grammar/lexicon.ts";
 import { parse } from "../../language/parser.ts";
 import { listBlocks, listDocuments } from "../../language/requests.ts";
-import { syntaxErrors } from "../../language/syntax-errors.ts";
+import { findSyntaxErrors } from "../../language/syntax-errors.ts";
 import { encodeUrl } from "../../language/url.ts";
 import type { WireContext } from "../../language/wire.ts";
 import { ConversionError, MAX_EXPANSION, NEEDS_A_SHELL, type Notes, TOO_LONG } from "../notes.ts";
@@ -152,6 +152,6 @@ function inspectBody(body: string): { count: number; hasSyntaxErrors: boolean } 
   );
   if (!request || others.length > 0 || !/^(?:[{[]|\$\{|\/[/*])/.test(body))
     throw new ConversionError("its body is not JSON");
-  const hasSyntaxErrors = syntaxErrors(text, request).length > 0;
+  const hasSyntaxErrors = findSyntaxErrors(text, request).length > 0;
   return { count: listDocuments(request).length, hasSyntaxErrors };
 }

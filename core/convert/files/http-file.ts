@@ -1,7 +1,7 @@
 import { formatTarget, parseTarget, splitPath, type Target } from "../../api/router.ts";
 import { bodyFileLine } from "../../language/grammar/blocks.ts";
-import { withoutHttpVersion } from "../../language/grammar/head.ts";
-import { methods } from "../../language/grammar/methods.ts";
+import { removeHttpVersion } from "../../language/grammar/head.ts";
+import { methods } from "../../language/grammar/lexicon.ts";
 import { eachBlock } from "../../language/parser.ts";
 import { findUrl } from "../../language/requests.ts";
 import { sliceText } from "../../language/source.ts";
@@ -203,7 +203,7 @@ class Converter {
   #takeHead(): Target {
     const first = this.#take();
     const [, method = "GET", typed = first] = methodLine.exec(first) ?? [];
-    const parts = [withoutHttpVersion(typed.trim())];
+    const parts = [removeHttpVersion(typed.trim())];
     const headers: [string, string][] = [];
     const start = this.#output.push("") - 1;
     for (let line = this.#peek(); line?.trim(); line = this.#peek()) {
@@ -211,7 +211,7 @@ class Converter {
       const continues =
         continuation.test(line) || (/[?&]$/.test(parts.at(-1) ?? "") && /^\s+[\w.]+=/.test(line));
       if (comment.test(line)) this.#keepComment(line);
-      else if (continues && headers.length === 0) parts.push(withoutHttpVersion(line.trim()));
+      else if (continues && headers.length === 0) parts.push(removeHttpVersion(line.trim()));
       else if (name === undefined) break;
       else {
         headers.push([name, value.trim()]);
@@ -287,7 +287,7 @@ class Converter {
     for (let line = this.#peek(); line !== undefined; line = this.#peek()) {
       if (!isInLiteral) {
         // People leave out the separator, and the parser would start a request here anyway.
-        if (methodLine.test(line) && (hasBody || !/^\S+\s+\w+\s+\w/.test(withoutHttpVersion(line.trim()))))
+        if (methodLine.test(line) && (hasBody || !/^\S+\s+\w+\s+\w/.test(removeHttpVersion(line.trim()))))
           return;
         this.#name = requestName.exec(line)?.[1] ?? this.#name;
         if (this.#takeCommonLine(line)) continue;

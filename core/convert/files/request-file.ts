@@ -12,7 +12,7 @@ const BINARY = "It is a binary file. Only text files of requests and workspace e
 const dashboardsSchema = v.object({ text: v.string(), createdAt: v.unknown(), updatedAt: v.unknown() });
 
 /** A file's text in any encoding that `decodeText` reads. Throws if the file is not text. */
-export function textOfFile(bytes: Uint8Array): string {
+export function decodeFile(bytes: Uint8Array): string {
   let text: string;
   try {
     text = decodeText(bytes);
@@ -30,13 +30,13 @@ export function isGuessedEncoding(bytes: Uint8Array, text: string): boolean {
 }
 
 /** The requests in a file's text, with the editor's line ends. Throws if there is nothing in it. */
-export function requestsOfFile(text: string): string {
+export function readRequests(text: string): string {
   const requests = unwrapRequests(text);
   if (requests.trim() === "") throw new Error("It is empty.");
   return requests.replace(/\r\n?/g, "\n");
 }
 
-export function titleOfFile(name: string): string {
+export function suggestTitle(name: string): string {
   return name.trim().replace(/(?<=\S)\s*\.(console|txt|json|http|rest|es)$/i, "") || "Untitled";
 }
 

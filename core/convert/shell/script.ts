@@ -1,4 +1,4 @@
-import { methods } from "../../language/grammar/methods.ts";
+import { methods } from "../../language/grammar/lexicon.ts";
 import { ConversionError } from "../notes.ts";
 import { bash, expandDocument } from "./bash.ts";
 import type { Dialect, Reader } from "./reader.ts";

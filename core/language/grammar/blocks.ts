@@ -1,6 +1,6 @@
-import { Char, findIntendedMethod, holdsRequestLine } from "./characters.ts";
 import { headerName, takeHeaderLine, takeRequestLine } from "./head.ts";
 import { isOpener, startsVariable, takeDocument } from "./json.ts";
+import { Char, findIntendedMethod, holdsRequestLine } from "./lexicon.ts";
 import { nodeIds } from "./nodes.ts";
 import { type Runs, runLength, type Sequence } from "./runs.ts";
 import type { Scanner } from "./scanner.ts";

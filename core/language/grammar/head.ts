@@ -1,5 +1,5 @@
-import { blanks, Char, isBlank } from "./characters.ts";
 import { isOpener } from "./json.ts";
+import { blanks, Char, isBlank } from "./lexicon.ts";
 import { nodeIds } from "./nodes.ts";
 import type { Scanner } from "./scanner.ts";
 
@@ -8,7 +8,7 @@ export const headerName: RegExp = /[A-Za-z][\w.-]*(?=[ \t]*:(?!\/\/))/y;
 /** Ends a request line that was copied from an .http file or a trace. It is no part of the URL. */
 const httpVersion = /\sHTTP\/\d(?:\.\d)?(?: \(Prior Knowledge\))?$/i;
 
-export function withoutHttpVersion(url: string): string {
+export function removeHttpVersion(url: string): string {
   const versionFrom = url.search(httpVersion);
   return versionFrom < 0 ? url : url.slice(0, versionFrom).trimEnd();
 }
@@ -46,7 +46,7 @@ function takeUrl(scanner: Scanner): void {
   }
   end = scanner.beforeSpace(end);
   const mark = scanner.nodes.length;
-  const targetEnd = from + withoutHttpVersion(text.slice(from, end)).length;
+  const targetEnd = from + removeHttpVersion(text.slice(from, end)).length;
   scanner.add(nodeIds.Path, from, queryFrom < 0 ? targetEnd : queryFrom);
   if (queryFrom >= 0) scanner.add(nodeIds.Query, queryFrom, targetEnd);
   scanner.take(nodeIds.Url, end, mark);

@@ -1,5 +1,5 @@
 import { isJson, isNestedTooDeep, MAX_NESTING } from "../../json/tokens.ts";
-import { Char, isBlank, isLineBreak } from "./characters.ts";
+import { Char, isBlank, isLineBreak } from "./lexicon.ts";
 import { nodeIds } from "./nodes.ts";
 import { type Runs, runLength, type Sequence } from "./runs.ts";
 import type { Scanner } from "./scanner.ts";

@@ -1,4 +1,4 @@
-import { Char, isBlank, isLineBreak, methods } from "./characters.ts";
+import { Char, isBlank, isLineBreak, methods } from "./lexicon.ts";
 import { nodeIds } from "./nodes.ts";
 
 const method = new RegExp(methods.join("|"), "iy");

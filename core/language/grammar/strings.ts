@@ -1,4 +1,4 @@
-import { Char, isLineBreak } from "./characters.ts";
+import { Char, isLineBreak } from "./lexicon.ts";
 import { nodeIds } from "./nodes.ts";
 import type { Scanner } from "./scanner.ts";
 

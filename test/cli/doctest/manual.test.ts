@@ -15,7 +15,7 @@ describeWithJava("the manual and the tour", () => {
     expect(stderr).not.toMatch(/:\d+: warning:/);
     expect(code).toBe(0);
     const passed = tests.filter(({ status }) => status === "passed").map(({ file }) => file);
-    expect(passed).toEqual(expect.arrayContaining(["web/tour.console", join("docs", "snippet-tests.md")]));
+    expect(passed).toEqual(expect.arrayContaining(["web/tour.console", join("docs", "runnable-docs.md")]));
   });
 });
 

@@ -1,6 +1,6 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: the pages have variables of this form
 import { describe, expect, onTestFinished, test } from "vitest";
-import { openClient } from "../../../cli/cluster/client.ts";
+import { openClient } from "../../../cli/cluster.ts";
 import { readPage } from "../../../cli/doctest/pages/read-page.ts";
 import { runTest } from "../../../cli/doctest/run/run-test.ts";
 import { Session, type SessionOptions } from "../../../cli/doctest/run/session.ts";

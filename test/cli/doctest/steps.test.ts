@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test } from "vitest";
-import { openClient } from "../../../cli/cluster/client.ts";
+import { openClient } from "../../../cli/cluster.ts";
 import { StepFailure } from "../../../cli/doctest/model.ts";
 import { Session } from "../../../cli/doctest/run/session.ts";
 import { parseYaml } from "../../../cli/doctest/run/yaml.ts";

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
-import { openClient } from "../../../cli/cluster/client.ts";
+import { openClient } from "../../../cli/cluster.ts";
 import { claimCluster } from "../../../cli/doctest/wipe/wipe.ts";
 import { selectApi } from "../../../definitions/api.ts";
 import { startRecorder } from "../../support/recorder.ts";

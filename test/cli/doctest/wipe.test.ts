@@ -1,5 +1,5 @@
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
-import { type Client, openClient } from "../../../cli/cluster/client.ts";
+import { type Client, openClient } from "../../../cli/cluster.ts";
 import { claimCluster, type Wipe } from "../../../cli/doctest/wipe/wipe.ts";
 import { ENGINE_NAMES } from "../../../cli/sandbox/engines.ts";
 import { selectApi } from "../../../definitions/api.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { findDanger } from "../../../core/api/danger.ts";
-import { compile } from "../../../core/language/compile.ts";
+import { compile } from "../../../core/language/wire.ts";
 import { selectApi } from "../../../definitions/api.ts";
 
 const api = selectApi();

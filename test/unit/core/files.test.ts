@@ -2,16 +2,16 @@ import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import {
+  decodeFile,
+  readRequests,
   replaceRequests,
-  requestsOfFile,
-  textOfFile,
-  titleOfFile,
+  suggestTitle,
 } from "../../../core/convert/files/request-file.ts";
 import { isWorkspace, matchTabs, parseWorkspace } from "../../../core/sharing/workspace.ts";
 
 const TEXT = 'GET cafés/_search\n{ "size": 1.0 }\n';
 const fixture = readFileSync(new URL("../../fixtures/workspace-version-1.json", import.meta.url), "utf8");
-const read = (bytes) => requestsOfFile(textOfFile(bytes));
+const read = (bytes) => readRequests(decodeFile(bytes));
 const changed = (change) => JSON.stringify({ ...JSON.parse(fixture), ...change });
 
 describe("a file of requests", () => {
@@ -54,7 +54,7 @@ describe("a file of requests", () => {
 
   test("the title drops only a known extension", () => {
     const names = ["console_export", "a.b.console", "Notes.TXT", "logs-8.1", ".txt"];
-    expect(names.map(titleOfFile)).toEqual(["console_export", "a.b", "Notes", "logs-8.1", ".txt"]);
+    expect(names.map(suggestTitle)).toEqual(["console_export", "a.b", "Notes", "logs-8.1", ".txt"]);
   });
 });
 

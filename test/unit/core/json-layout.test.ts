@@ -5,8 +5,13 @@ import { chooseFileName, detectFormat } from "../../../core/cluster/body-format.
 import { PathFilter } from "../../../core/json/path-filter.ts";
 import { parsePaths } from "../../../core/json/path-pattern.ts";
 import { TokenStream } from "../../../core/json/token-stream.ts";
-import { tripleQuoted, withoutTripleQuotes } from "../../../core/json/triple-quotes.ts";
-import { indentJson, type JsonStyle, JsonWriter } from "../../../core/json/writer.ts";
+import {
+  indentJson,
+  type JsonStyle,
+  JsonWriter,
+  tripleQuoted,
+  withoutTripleQuotes,
+} from "../../../core/json/writer.ts";
 import { seeded } from "../../support/properties.ts";
 
 function layOut(text: string, style: JsonStyle, { size = text.length, filter = "" } = {}) {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { parseWarnings } from "../../../core/cluster/warnings.ts";
+import { parseWarnings } from "../../../core/cluster/errors.ts";
 import { judgeFor, lineAt, verdictFor } from "../../support/judge.ts";
 
 test.each([

@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import lzString from "lz-string";
 import { describe, expect, test } from "vitest";
-import { decodeLink, encodeLink, linkTo, MAX_LINK_CHARACTERS } from "../../../core/sharing/link.ts";
+import { createLink, decodeLink, encodeLink, MAX_LINK_CHARACTERS } from "../../../core/sharing/link.ts";
 import released from "../../fixtures/links.json" with { type: "json" };
 import { linkOfRepeats } from "../../support/links.ts";
 import { seeded } from "../../support/properties.ts";
@@ -87,6 +87,8 @@ describe("a link is refused", () => {
   });
 });
 
-test("linkTo keeps the text out of the request line", () => {
-  expect(linkTo("https://pad.example/#old", text)).toBe(`https://pad.example/#/console?load_from=${value}`);
+test("createLink keeps the text out of the request line", () => {
+  expect(createLink("https://pad.example/#old", text)).toBe(
+    `https://pad.example/#/console?load_from=${value}`,
+  );
 });

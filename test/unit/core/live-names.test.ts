@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
-import { ENTITY_PARTS } from "../../../core/assist/names/entities.ts";
-import { namesInPart } from "../../../core/assist/names/entity-names.ts";
-import { NAME_LIMIT, NameIndex, searchAll, tabulate } from "../../../core/assist/names/name-index.ts";
+import { ENTITY_PARTS, readNames } from "../../../core/assist/entities.ts";
+import { NAME_LIMIT, NameIndex, searchAll, tabulate } from "../../../core/assist/name-index.ts";
 
 const indexOf = (names: string[]) => new NameIndex(tabulate(names.map((name) => ({ name }))));
 const plain = (found) => found.map(({ name }) => name);
@@ -61,7 +60,7 @@ test("fields have their paths and types, whatever they are called", () => {
     "three": { "mappings": { "properties": { "day": { "type": "date" } } } },
     "empty": { "mappings": {} }
   }`);
-  expect(namesInPart("mappings", reply).map(({ name, detail }) => `${name}: ${detail}`)).toEqual([
+  expect(readNames("mappings", reply).map(({ name, detail }) => `${name}: ${detail}`)).toEqual([
     "properties: object",
     "properties.type: text",
     "properties.type.raw: keyword",
@@ -75,7 +74,7 @@ test("fields have their paths and types, whatever they are called", () => {
 
 test("an alias of several indices is listed once", () => {
   const reply = { a: { aliases: { both: {} } }, b: { aliases: { both: {} } } };
-  expect(plain(namesInPart("aliases", reply))).toEqual(["a", "both", "b"]);
+  expect(plain(readNames("aliases", reply))).toEqual(["a", "both", "b"]);
 });
 
 test("a reply of another shape has no names", () => {
@@ -87,5 +86,5 @@ test("a reply of another shape has no names", () => {
     { a: null, b: 1 },
     { data_streams: [null, { name: 1 }], index_templates: 1 },
   ];
-  for (const part of ENTITY_PARTS) for (const reply of odd) expect(namesInPart(part, reply)).toEqual([]);
+  for (const part of ENTITY_PARTS) for (const reply of odd) expect(readNames(part, reply)).toEqual([]);
 });

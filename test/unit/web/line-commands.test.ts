@@ -3,7 +3,7 @@ import { codeFolding, foldable, foldEffect, foldedRanges } from "@codemirror/lan
 import { EditorSelection, EditorState } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { describe, expect, test } from "vitest";
-import { consoleLanguage, wholeTree } from "../../../web/editor/language.ts";
+import { consoleLanguage, parseWholeTree } from "../../../web/editor/language.ts";
 import { toggleComment, wholeFolds, withWholeFolds } from "../../../web/editor/line-commands.ts";
 
 const ABOVE = 'POST b/_bulk\n{"index":{}}\n{"a":1}';
@@ -30,7 +30,7 @@ function create(marked) {
     extensions: [consoleLanguage(), codeFolding(), wholeFolds, EditorState.allowMultipleSelections.of(true)],
   });
   // A new state parses for only 20 ms, and takes over a finished tree at its next transaction.
-  wholeTree(fresh);
+  parseWholeTree(fresh);
   const { state } = fresh.update();
   const lines = folded.map((position) => state.doc.lineAt(position));
   return state.update({ effects: lines.map(({ from, to }) => foldEffect.of(foldable(state, from, to))) })

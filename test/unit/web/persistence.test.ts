@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
 import { protectStorage } from "../../../web/features/settings/persistence.ts";
-import { newId } from "../../../web/storage/collection.ts";
+import { createId } from "../../../web/storage/collection.ts";
 import { openWindow, useProfile } from "../../support/profile.ts";
 
 useProfile();
@@ -17,7 +17,7 @@ async function visit(userAgent, { isInstalled = false } = {}) {
   protectStorage(page, { isFirstVisit: page.isFirstVisit, onExport: () => {} });
   await page.save();
   async function work() {
-    page.type(`GET ${newId()}`);
+    page.type(`GET ${createId()}`);
     await page.save();
     await page.save();
   }

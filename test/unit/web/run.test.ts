@@ -1,7 +1,7 @@
 import { Text } from "@codemirror/state";
 import { signal } from "@preact/signals";
 import { describe, expect, test, vi } from "vitest";
-import { WRITE_IN_DOUBT } from "../../../core/cluster/gateway.ts";
+import { WRITE_IN_DOUBT } from "../../../core/cluster/errors.ts";
 import { parse } from "../../../core/language/parser.ts";
 import { listRequests } from "../../../core/language/requests.ts";
 import { selectApi } from "../../../definitions/api.ts";

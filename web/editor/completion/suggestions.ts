@@ -14,7 +14,7 @@ import {
   plainText,
 } from "../../../core/assist/completion/option.ts";
 import { findEndpoint } from "../../../core/assist/endpoint.ts";
-import { requestAt } from "../../../core/language/requests.ts";
+import { findRequest } from "../../../core/language/requests.ts";
 import type { Range } from "../../../core/language/source.ts";
 import { editorEnvironment } from "../environment.ts";
 import { renderNote, requestApi } from "../knowledge.ts";
@@ -124,7 +124,7 @@ const LOOK_BEHIND = 200;
 /** In a body, a bracket or comma is followed by a new line or an arrow key more often than by a name. */
 function isBetweenMembers(state: EditorState, position: number): boolean {
   const line = state.doc.lineAt(position);
-  if (requestAt(syntaxTree(state), line.from)?.from === line.from) return false;
+  if (findRequest(syntaxTree(state), line.from)?.from === line.from) return false;
   return /(^|[{}[\],])\s*$/.test(state.sliceDoc(Math.max(line.from, position - LOOK_BEHIND), position));
 }
 
@@ -138,7 +138,7 @@ function mayEndLine(state: EditorState, { from, options }: Completions, api: Def
   if (best.kind === "key" || best.kind === "method") return false;
   if (options.some(({ label }) => label === typed)) return true;
 
-  const request = requestAt(syntaxTree(state), cursor);
+  const request = findRequest(syntaxTree(state), cursor);
   const isInPath = syntaxTree(state).resolveInner(cursor, -1).name === "Path";
   const continues = best.label.startsWith(typed);
   if (!request || !isInPath) return best.kind === "value" ? !continues || /^[\d-]/.test(typed) : false;

@@ -17,9 +17,9 @@ import { type Command, EditorView, keymap, showTooltip, type Tooltip } from "@co
 import type { Tree } from "@lezer/common";
 import type { Range } from "../../../core/language/source.ts";
 import { timeSlices } from "../../api/time-slices.ts";
-import { keyNames } from "../../ui/modifier-key.ts";
+import { listKeyNames } from "../../ui/platform.ts";
 import { editorEnvironment } from "../environment.ts";
-import { wholeTree } from "../language.ts";
+import { parseWholeTree } from "../language.ts";
 
 /** Gives at least the diagnostics that start in the range. */
 export type DiagnosticSource = (state: EditorState, tree: Tree, range: Range) => Diagnostic[];
@@ -37,7 +37,7 @@ const CROWDED = 90;
 const PARSE_MS = 8;
 
 const FIX_KEY = "Alt-Enter";
-export const FIX_KEY_NAME: string = keyNames(FIX_KEY).join("+");
+export const FIX_KEY_NAME: string = listKeyNames(FIX_KEY).join("+");
 
 function compare(one: Range, other: Range): number {
   return one.from - other.from || one.to - other.to;
@@ -112,7 +112,7 @@ export async function findNextDiagnostic(
 
 /** The diagnostics of exactly this range, or else those that it lies in. */
 function findDiagnosticsAt(state: EditorState, range: Range): Diagnostic[] {
-  const tree = wholeTree(state);
+  const tree = parseWholeTree(state);
   const { from, to } = range;
   const around = state
     .facet(diagnosticSource)

@@ -3,12 +3,12 @@ import type { EditorState } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
 import { fromCurl } from "../../../core/convert/from-curl.ts";
 import { readWireContext } from "../../editor/knowledge.ts";
-import { wholeTree } from "../../editor/language.ts";
+import { parseWholeTree } from "../../editor/language.ts";
 import type { Paste, PasteDependencies } from "./curl-paste.ts";
 
 /** Inside a comment, a string or any other part of a request, a curl command is meant as text. */
 function isBetweenRequests(state: EditorState, position: number): boolean {
-  const block = wholeTree(state).topNode.childBefore(position);
+  const block = parseWholeTree(state).topNode.childBefore(position);
   if (!block || block.to < position) return true;
   if (block.to > position) return false;
   let last = block;

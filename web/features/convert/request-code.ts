@@ -4,9 +4,9 @@ import { toJavaScript } from "../../../core/convert/to-javascript.ts";
 import { toPython } from "../../../core/convert/to-python.ts";
 import { isError } from "../../../core/language/diagnostic.ts";
 import { toWire } from "../../../core/language/wire.ts";
-import { chosenRequests } from "../../editor/chosen-requests.ts";
 import { readWireContext } from "../../editor/knowledge.ts";
-import { toSource, wholeTree } from "../../editor/language.ts";
+import { parseWholeTree, toSource } from "../../editor/language.ts";
+import { findChosenRequests } from "../../editor/requests.ts";
 
 const writers = { curl: toCurl, Python: toPython, JavaScript: toJavaScript };
 
@@ -19,7 +19,7 @@ export async function writeCode(
   host: string | undefined,
   latestResponse: Blob | undefined,
 ): Promise<string> {
-  const nodes = chosenRequests(state, wholeTree(state));
+  const nodes = findChosenRequests(state, parseWholeTree(state));
   const [first] = nodes;
   if (!first) throw new Error("Nothing to copy here. Put the cursor in a request.");
   const context = readWireContext(state);

@@ -1,10 +1,10 @@
 import { batch } from "@preact/signals";
 import { convertHttpFile } from "../../../core/convert/files/http-file.ts";
 import {
+  decodeFile,
   isGuessedEncoding,
-  requestsOfFile,
-  textOfFile,
-  titleOfFile,
+  readRequests,
+  suggestTitle,
 } from "../../../core/convert/files/request-file.ts";
 import {
   isWorkspace,
@@ -59,10 +59,10 @@ async function importFile(stores: ImportStores, file: File, isOneOfMany: boolean
   const { notify } = stores;
   await checkSize(file);
   const bytes = await readBytes(file);
-  const text = textOfFile(bytes);
+  const text = decodeFile(bytes);
   if (isWorkspace(text))
     notify({ kind: "info", message: await mergeWorkspace(stores, parseWorkspace(text)) });
-  else await openRequests(stores, file.name, requestsOfFile(text), isOneOfMany);
+  else await openRequests(stores, file.name, readRequests(text), isOneOfMany);
   if (!isGuessedEncoding(bytes, text)) return;
   const message = `“${file.name}” is not UTF-8, so it was read as Windows-1252. If its letters look wrong, save it as UTF-8 and import it again.`;
   notify({ kind: "info", message });
@@ -82,7 +82,7 @@ async function openRequests(
     variables: variables.userValues.peek(),
   });
   const heading = isOneOfMany && converted ? converted.notes.map((note) => `# ${note}\n`).join("") : "";
-  const id = tabs.open({ title: titleOfFile(name), text: heading + (converted?.text ?? text) });
+  const id = tabs.open({ title: suggestTitle(name), text: heading + (converted?.text ?? text) });
   if (converted) variables.setForTab(id, converted.variables);
   const verb = (await saveImport(stores)) ? "Imported" : "Opened";
   if (!converted) return;

@@ -2,10 +2,10 @@ import { EditorState } from "@codemirror/state";
 import { drawSelection, EditorView, highlightSpecialChars } from "@codemirror/view";
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { formatDuration } from "../../../core/text/wording.ts";
 import { consoleLanguage } from "../../editor/language.ts";
 import { theme } from "../../editor/theme.ts";
-import { formatDuration } from "../../response/measures.ts";
-import { formatDateTime } from "../../ui/date-time.ts";
+import { formatDateTime } from "../../ui/platform.ts";
 import type { Hosts } from "../hosts/hosts.ts";
 import type { HistoryEntry, HistoryRow } from "./history.ts";
 

@@ -1,7 +1,7 @@
 import { batch, computed, type ReadonlySignal } from "@preact/signals";
 import * as v from "valibot";
-import { withoutAuthorization } from "../../../core/language/authorization.ts";
-import { newId } from "../../storage/collection.ts";
+import { removeAuthorization } from "../../../core/language/requests.ts";
+import { createId } from "../../storage/collection.ts";
 import type { BrowserStorage } from "../../storage/storage.ts";
 
 export const ENTRIES_KEPT = 500;
@@ -80,7 +80,7 @@ export function createHistory(storage: BrowserStorage, isRecording: ReadonlySign
     const kept = text && text.length <= longest ? text : undefined;
     added += 1;
     // The count orders the requests of one millisecond.
-    const id = `${String(added).padStart(9, "0")}-${newId()}`;
+    const id = `${String(added).padStart(9, "0")}-${createId()}`;
     stored.set(id, { text: kept, ...facts });
     trimSoon();
     return id;
@@ -110,7 +110,7 @@ export function createHistory(storage: BrowserStorage, isRecording: ReadonlySign
     load: () => stored.load(),
     record(request) {
       if (!isRecording.peek()) return () => undefined;
-      const text = withoutAuthorization(request.text);
+      const text = removeAuthorization(request.text);
       const [line = ""] = text.slice(0, TITLE_LENGTH).split(/[\r\n]/, 1);
       // The title is copied, because a slice would keep the whole of a huge text in memory.
       const id = add({ ...request, ...UNFINISHED, text, title: [...line].join("") });
@@ -140,7 +140,7 @@ export function createHistory(storage: BrowserStorage, isRecording: ReadonlySign
         .slice(0, ENTRIES_KEPT - rows.peek().length);
       batch(() => {
         for (const entry of latest.toReversed()) {
-          add({ ...entry, text: entry.text && withoutAuthorization(entry.text) });
+          add({ ...entry, text: entry.text && removeAuthorization(entry.text) });
         }
       });
       return { added: latest.length, leftOut: fresh.length - latest.length };

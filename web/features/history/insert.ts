@@ -3,8 +3,8 @@ import type { EditorState, Text, TransactionSpec } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
 import type { Tree } from "@lezer/common";
 import { parse } from "../../../core/language/parser.ts";
-import { listBlocks, listRequests, requestAt } from "../../../core/language/requests.ts";
-import { wholeTree } from "../../editor/language.ts";
+import { findRequest, listBlocks, listRequests } from "../../../core/language/requests.ts";
+import { parseWholeTree } from "../../editor/language.ts";
 
 /** Puts a request into the editor as one step of undo. Returns false if it would merge with the text there. */
 export function insertRequest(view: EditorView, request: string): boolean {
@@ -21,7 +21,7 @@ export function insertRequest(view: EditorView, request: string): boolean {
  */
 export function planInsertion(state: EditorState, request: string): TransactionSpec | undefined {
   const { doc } = state;
-  const tree = wholeTree(state);
+  const tree = parseWholeTree(state);
   const text = state.toText(request).toString();
   const line = doc.line(findLineToFollow(doc, tree, state.selection.main.to));
   const isFree = isBlank(doc, line.number);
@@ -32,12 +32,12 @@ export function planInsertion(state: EditorState, request: string): TransactionS
   const start = from + above.length;
   const edit = { changes: { from, to: line.to, insert: above + text + below }, selection: { anchor: start } };
 
-  const edited = wholeTree(state.update(edit).state);
+  const edited = parseWholeTree(state.update(edit).state);
   const alone = listRequests(parse(text, { shallow: true }));
   const standsAlone =
     listRequests(edited).length === listRequests(tree).length + alone.length &&
     alone.every((node) => {
-      const placed = requestAt(edited, start + node.from);
+      const placed = findRequest(edited, start + node.from);
       return placed?.from === start + node.from && placed.to === start + node.to;
     });
   return standsAlone ? edit : undefined;

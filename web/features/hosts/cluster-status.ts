@@ -1,12 +1,11 @@
 import { computed, effect, type ReadonlySignal, signal, untracked } from "@preact/signals";
 import { type Engine, readEngine } from "../../../core/api/engine.ts";
-import { findGatewayError } from "../../../core/cluster/gateway.ts";
+import { findGatewayError } from "../../../core/cluster/errors.ts";
 import { SANDBOX_ID } from "../../../core/deployment/config.ts";
 import { describeError } from "../../../core/text/wording.ts";
 import type { ClusterProxy, ClusterResponse } from "../../api/proxy.ts";
 import { WorkerError } from "../../api/worker.ts";
-import type { Credentials } from "./credentials.ts";
-import type { Hosts } from "./hosts.ts";
+import type { Credentials, Hosts } from "./hosts.ts";
 
 const POLL_INTERVAL_MS = 30_000;
 /** However many requests the user sends, the cluster is asked no more often than this. */

@@ -3,12 +3,11 @@ import type { VNode } from "preact";
 import { describeEngine } from "../../../core/api/engine.ts";
 import { describeError } from "../../../core/text/wording.ts";
 import { callWorkerOnce, type WorkerClient } from "../../api/worker.ts";
-import type { EditorHandle } from "../../editor/handle.ts";
+import type { EditorHandle } from "../../editor/environment.ts";
 import { IconButton } from "../../ui/button.tsx";
 import type { Notify } from "../../ui/notices.ts";
 import type { ClusterMonitor, ClusterStatus, Health } from "./cluster-status.ts";
-import type { Credentials } from "./credentials.ts";
-import type { Hosts } from "./hosts.ts";
+import type { Credentials, Hosts } from "./hosts.ts";
 import "./host-status.css";
 
 const HEALTH_MEANINGS: Record<Health, string> = {

@@ -2,11 +2,11 @@ import { useSignal } from "@preact/signals";
 import type { TargetedSubmitEvent, VNode } from "preact";
 import { useEffect } from "preact/hooks";
 import { describeError } from "../../../core/text/wording.ts";
-import type { Session } from "../../api/session.ts";
+import type { Session } from "../../api/worker.ts";
 import { callWorkerOnce } from "../../api/worker.ts";
 import { Button } from "../../ui/button.tsx";
-import { Callout } from "../../ui/callout.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
+import { Callout } from "../../ui/messages.tsx";
 
 const SESSION = "/api/session";
 

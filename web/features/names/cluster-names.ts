@@ -5,13 +5,12 @@ import {
   type EntitySwitch,
   type Gap,
   parseIndexNames,
-} from "../../../core/assist/names/entities.ts";
-import type { LiveNames } from "../../../core/assist/names/live.ts";
-import { type NameIndex, searchAll } from "../../../core/assist/names/name-index.ts";
+} from "../../../core/assist/entities.ts";
+import type { LiveNames } from "../../../core/assist/name-index.ts";
+import { type NameIndex, searchAll } from "../../../core/assist/name-index.ts";
 import { Variables } from "../../../core/language/variables.ts";
 import type { WorkerClient } from "../../api/worker.ts";
-import type { Credentials } from "../hosts/credentials.ts";
-import type { Hosts } from "../hosts/hosts.ts";
+import type { Credentials, Hosts } from "../hosts/hosts.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { VariableStore, VariableValues } from "../variables/variables.ts";
 import { fetchNames, NameList } from "./name-list.ts";
@@ -150,7 +149,7 @@ export function createClusterNames(dependencies: Dependencies): ClusterNames {
 
   return {
     revision,
-    namesOf(liveKind, indices, typed) {
+    findNames(liveKind, indices, typed) {
       const cache = openCache();
       const indexes = SOURCES[liveKind].flatMap(([kind, part]): NameIndex | [] => {
         if (!cache || !switches[kind].peek()) return [];

@@ -4,11 +4,12 @@ import {
   GAPS,
   GAPS_HEADER,
   type Gap,
-} from "../../../core/assist/names/entities.ts";
-import { type NameTables, parseNameTables } from "../../../core/assist/names/entity-names.ts";
-import { NameIndex } from "../../../core/assist/names/name-index.ts";
+  type NameTables,
+  parseNameTables,
+} from "../../../core/assist/entities.ts";
+import { NameIndex } from "../../../core/assist/name-index.ts";
 import { callWorkerOnce, type WorkerClient } from "../../api/worker.ts";
-import type { Credentials } from "../hosts/credentials.ts";
+import type { Credentials } from "../hosts/hosts.ts";
 
 /** Well past the Worker's own limit, so that it ends only a call that the network has lost. */
 const TIMEOUT_MS = 60_000;

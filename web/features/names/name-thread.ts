@@ -1,4 +1,4 @@
-import { parseNameTables } from "../../../core/assist/names/entity-names.ts";
+import { parseNameTables } from "../../../core/assist/entities.ts";
 
 addEventListener("message", ({ data }: MessageEvent<ArrayBuffer>) => {
   const tables = parseNameTables(data);

@@ -3,8 +3,8 @@ import { EditorView } from "@codemirror/view";
 import type { VNode } from "preact";
 import { useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { filterOutline, type OutlineEntry, readOutline } from "../../../core/assist/outline.ts";
-import type { EditorHandle } from "../../editor/handle.ts";
-import { wholeTree } from "../../editor/language.ts";
+import type { EditorHandle } from "../../editor/environment.ts";
+import { parseWholeTree } from "../../editor/language.ts";
 import { Dialog } from "../../ui/dialog.tsx";
 import "./outline-dialog.css";
 
@@ -16,7 +16,7 @@ const STEPS: Record<string, number> = { ArrowDown: 1, ArrowUp: -1, PageDown: 8, 
 
 function readEntries(state: EditorState | undefined): { entries: OutlineEntry[]; current: number } {
   if (!state) return { entries: [], current: 0 };
-  const entries = readOutline(state.doc.toString(), wholeTree(state));
+  const entries = readOutline(state.doc.toString(), parseWholeTree(state));
   const current = entries.findLastIndex(({ from }) => from <= state.selection.main.head);
   return { entries, current: Math.max(0, current) };
 }

@@ -2,7 +2,7 @@ import { useSignal } from "@preact/signals";
 import { Download, RefreshCw } from "lucide-preact";
 import type { VNode } from "preact";
 import { useContext, useEffect, useState } from "preact/hooks";
-import type { EntitySwitch, Gap } from "../../../core/assist/names/entities.ts";
+import type { EntitySwitch, Gap } from "../../../core/assist/entities.ts";
 import { Button } from "../../ui/button.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
 import { NotifyContext, reportMissingCode } from "../../ui/notices.ts";

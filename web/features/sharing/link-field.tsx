@@ -2,7 +2,7 @@ import { Check, Copy } from "lucide-preact";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Button } from "../../ui/button.tsx";
-import { writeToClipboard } from "../../ui/clipboard-write.ts";
+import { writeToClipboard } from "../../ui/platform.ts";
 
 interface LinkFieldProps {
   label: string;

@@ -1,9 +1,9 @@
 import { parse } from "../../../core/language/parser.ts";
 import { listRequests } from "../../../core/language/requests.ts";
-import { lineLocator } from "../../../core/language/source.ts";
+import { createLineLocator } from "../../../core/language/source.ts";
 import { listReferences, readsResponse } from "../../../core/language/variables.ts";
 import type { ClusterResponse } from "../../api/proxy.ts";
-import type { EditorHandle } from "../../editor/handle.ts";
+import type { EditorHandle } from "../../editor/environment.ts";
 import type { Result } from "../../run/results.ts";
 import type { VariableValues } from "../variables/variables.ts";
 
@@ -56,7 +56,7 @@ function findUsedVariables(text: string, values: VariableValues): VariableValues
 }
 
 export function listSharedRequests(text: string): { text: string; line: number; index: number }[] {
-  const locate = lineLocator(text);
+  const locate = createLineLocator(text);
   return listRequests(parse(text, { shallow: true })).map(({ from, to }, index) => ({
     text: text.slice(from, to),
     line: locate(from).line,

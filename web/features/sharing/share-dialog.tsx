@@ -2,13 +2,13 @@ import type { ReadonlySignal } from "@preact/signals";
 import { Trash2 } from "lucide-preact";
 import type { VNode } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
-import { linkTo, MAX_ADDRESS_LENGTH, MAX_LINK_CHARACTERS } from "../../../core/sharing/link.ts";
+import { createLink, MAX_ADDRESS_LENGTH, MAX_LINK_CHARACTERS } from "../../../core/sharing/link.ts";
 import { describeError } from "../../../core/text/wording.ts";
-import type { EditorHandle } from "../../editor/handle.ts";
-import { findReceived, type Result } from "../../run/results.ts";
+import type { EditorHandle } from "../../editor/environment.ts";
+import { findResponded, type Result } from "../../run/results.ts";
 import { Button } from "../../ui/button.tsx";
-import { formatDateTime } from "../../ui/date-time.ts";
 import { Dialog } from "../../ui/dialog.tsx";
+import { formatDateTime } from "../../ui/platform.ts";
 import type { VariableStore } from "../variables/variables.ts";
 import { LinkField } from "./link-field.tsx";
 import { listScopes } from "./scope.ts";
@@ -32,7 +32,7 @@ interface Props extends ShareDependencies {
 export function ShareDialog({ worker, storage, editor, variables, sending, onClose }: Props): VNode {
   const [scopes] = useState(() => {
     const results = sending.active.peek().list.peek();
-    const shown = results.map((result) => ({ ...result, ...findReceived(result) }));
+    const shown = results.map((result) => ({ ...result, ...findResponded(result) }));
     return listScopes(editor, shown, variables.values.peek());
   });
   const [chosen, setChosen] = useState(scopes[0]);
@@ -163,7 +163,10 @@ function SelfContained({ text }: { text: string }): VNode {
   const [isAsked, setAsked] = useState(false);
   const isWanted = isAsked || text.length <= MAX_UNASKED_CHARACTERS;
   const fits = text.length <= MAX_LINK_CHARACTERS;
-  const url = useMemo(() => (isWanted && fits ? linkTo(location.origin, text) : ""), [isWanted, fits, text]);
+  const url = useMemo(
+    () => (isWanted && fits ? createLink(location.origin, text) : ""),
+    [isWanted, fits, text],
+  );
 
   if (!fits || url.length > MAX_ADDRESS_LENGTH) {
     return (

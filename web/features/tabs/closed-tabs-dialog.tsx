@@ -1,11 +1,11 @@
 import { ArchiveRestore, Trash2, X } from "lucide-preact";
 import type { VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
-import type { EditorHandle } from "../../editor/handle.ts";
+import type { EditorHandle } from "../../editor/environment.ts";
 import { Button, IconButton } from "../../ui/button.tsx";
-import { formatDateTime } from "../../ui/date-time.ts";
 import { Dialog } from "../../ui/dialog.tsx";
-import { EmptyState } from "../../ui/empty-state.tsx";
+import { EmptyState } from "../../ui/messages.tsx";
+import { formatDateTime } from "../../ui/platform.ts";
 import { CLOSED_TABS_KEPT, type Tab, type Tabs } from "./tabs.ts";
 import "./closed-tabs-dialog.css";
 

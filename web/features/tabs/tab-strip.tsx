@@ -2,7 +2,7 @@ import { type Signal, useSignal } from "@preact/signals";
 import { ChevronDown, Plus, X } from "lucide-preact";
 import type { HTMLAttributes, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { EditorHandle } from "../../editor/handle.ts";
+import type { EditorHandle } from "../../editor/environment.ts";
 import { IconButton } from "../../ui/button.tsx";
 import { Menu, type MenuItem } from "../../ui/menu.tsx";
 import type { Tab, Tabs } from "./tabs.ts";

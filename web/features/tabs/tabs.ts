@@ -8,7 +8,7 @@ import {
   untracked,
 } from "@preact/signals";
 import * as v from "valibot";
-import { newId } from "../../storage/collection.ts";
+import { createId } from "../../storage/collection.ts";
 import type { Preferences } from "../../storage/preferences.ts";
 import { findOriginalId } from "../../storage/record.ts";
 import type { BrowserStorage } from "../../storage/storage.ts";
@@ -108,10 +108,10 @@ export function createTabs(storage: BrowserStorage, preferences: Preferences, no
       !["VersionError", "TimeoutError"].includes(error?.name ?? "") &&
       texts.ids().length + details.ids().length + storage.damagedRecords.value.length === 0;
     // If storage is failing, a stored tour may turn up later, so this one gets an id of its own.
-    if (isFirstVisit) seed(error ? newId() : TOUR_ID, "Tour", firstText);
+    if (isFirstVisit) seed(error ? createId() : TOUR_ID, "Tour", firstText);
     effect(announceCopies);
     effect(() => {
-      if (opened.value.length === 0) untracked(() => seed(newId(), findUnusedTitle(), ""));
+      if (opened.value.length === 0) untracked(() => seed(createId(), findUnusedTitle(), ""));
     });
     // Keep the active tab by its id, so that opening or moving tabs in another window does not change it.
     effect(() => {
@@ -173,7 +173,7 @@ export function createTabs(storage: BrowserStorage, preferences: Preferences, no
   }
 
   function store(text: string, tabDetails: Details): string {
-    const id = newId();
+    const id = createId();
     details.set(id, tabDetails);
     texts.set(id, text);
     return id;

@@ -1,7 +1,7 @@
 import { batch, computed, effect, type ReadonlySignal, untracked } from "@preact/signals";
 import * as v from "valibot";
 import { isVariableName } from "../../../core/language/variables.ts";
-import { newId } from "../../storage/collection.ts";
+import { createId } from "../../storage/collection.ts";
 import { findOriginalId } from "../../storage/record.ts";
 import type { BrowserStorage } from "../../storage/storage.ts";
 import type { Notify } from "../../ui/notices.ts";
@@ -81,7 +81,7 @@ export function createVariables(storage: BrowserStorage, tabs: Tabs, notify: Not
   }
 
   function add({ name, value }: Variable, tabId?: string, position = findEndPosition()): string {
-    const id = newId();
+    const id = createId();
     stored.set(id, { name, value, position, tab: tabId && findOwner(tabId) });
     return id;
   }

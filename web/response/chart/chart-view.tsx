@@ -2,7 +2,7 @@ import { ChartColumn } from "lucide-preact";
 import type { VNode } from "preact";
 import { useId, useMemo } from "preact/hooks";
 import { findAggregations, MAX_AGGREGATIONS, readBucketTable } from "../../../core/table/buckets.ts";
-import { EmptyState } from "../../ui/empty-state.tsx";
+import { EmptyState } from "../../ui/messages.tsx";
 import { type DecodedProps, DecodedView } from "../decoded-view.tsx";
 import { SortableTable, TableNote } from "../table/table-view.tsx";
 import { choose, type ViewProps } from "../viewing.ts";

@@ -4,9 +4,9 @@ import { useContext, useMemo, useRef, useState } from "preact/hooks";
 import type { Sorting } from "../../../core/table/sort.ts";
 import { type Cell, type Column, cellText, type Table } from "../../../core/table/table.ts";
 import { Button } from "../../ui/button.tsx";
-import { copyText } from "../../ui/clipboard.ts";
 import { Dialog } from "../../ui/dialog.tsx";
 import { NotifyContext } from "../../ui/notices.ts";
+import { copyText } from "../../ui/platform.ts";
 import { useSize } from "../decoded-view.tsx";
 import { isCut, measureColumns, type PlacedColumn, placeColumns } from "./column-layout.ts";
 

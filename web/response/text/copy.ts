@@ -1,11 +1,11 @@
 import type { EditorState, Extension } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import type { Span, Spans } from "../../../core/json/spans.ts";
-import { withoutTripleQuotes } from "../../../core/json/triple-quotes.ts";
+import { withoutTripleQuotes } from "../../../core/json/writer.ts";
 import { describeError } from "../../../core/text/wording.ts";
 import type { BodySource } from "../../api/body-text.ts";
-import { copyText } from "../../ui/clipboard.ts";
 import type { Notify } from "../../ui/notices.ts";
+import { copyText } from "../../ui/platform.ts";
 import type { ViewProps } from "../viewing.ts";
 import { layOut, type Presentation, presentBody } from "./layout.ts";
 

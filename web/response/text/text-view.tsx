@@ -6,8 +6,7 @@ import { useContext, useLayoutEffect, useMemo, useRef, useState } from "preact/h
 import { describeError } from "../../../core/text/wording.ts";
 import { NotTextError } from "../../api/body-text.ts";
 import { editorEnvironment } from "../../editor/environment.ts";
-import { Callout } from "../../ui/callout.tsx";
-import { EmptyState } from "../../ui/empty-state.tsx";
+import { Callout, EmptyState } from "../../ui/messages.tsx";
 import { NotifyContext } from "../../ui/notices.ts";
 import type { ViewProps } from "../viewing.ts";
 import { bodyEditor, findKeys } from "./body-editor.ts";

@@ -16,7 +16,7 @@ const NAMES = {
 };
 const FIELDS = { books: ["title", "title.raw", "year"] };
 const live = {
-  namesOf: (kind, indices, typed) =>
+  findNames: (kind, indices, typed) =>
     (kind.startsWith("field")
       ? indices.flatMap((index) => FIELDS[index] ?? [])
       : (NAMES[kind] ?? NAMES.index)

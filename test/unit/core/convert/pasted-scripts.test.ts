@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { fromCurl } from "../../../../core/convert/from-curl.ts";
-import { compile } from "../../../../core/language/compile.ts";
+import { compile } from "../../../../core/language/wire.ts";
 import { selectApi } from "../../../../definitions/api.ts";
 import realFiles from "../../../fixtures/real-files.json" with { type: "json" };
 import { wire } from "./requests.ts";

@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect } from "vitest";
-import { compile } from "../../../../core/language/compile.ts";
+import { compile } from "../../../../core/language/wire.ts";
 import { selectApi } from "../../../../definitions/api.ts";
 import type { RecordedRequest } from "../../../support/recorder.ts";
 

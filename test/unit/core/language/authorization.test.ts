@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { withoutAuthorization } from "../../../../core/language/authorization.ts";
-import { compile } from "../../../../core/language/compile.ts";
+import { removeAuthorization } from "../../../../core/language/requests.ts";
+import { compile } from "../../../../core/language/wire.ts";
 
 test.each([
   "GET a\nAuthorization: Basic s3cret",
@@ -11,9 +11,9 @@ test.each([
   "POST a\n# Authorization: s3cret\n/* Authorization: s3cret */\n{\n// authorization: s3cret\n}",
   "GET a # Authorization: s3cret",
 ])("%j loses its secret and sends all the rest", (text) => {
-  const stored = withoutAuthorization(text);
+  const stored = removeAuthorization(text);
   expect(stored).not.toContain("s3cret");
-  expect(withoutAuthorization(stored)).toBe(stored);
+  expect(removeAuthorization(stored)).toBe(stored);
   const [request] = compile(text, {}).requests;
   const headers = Object.entries(request.headers).filter(([name]) => !name.endsWith("authorization"));
   expect(compile(stored, {})).toEqual({
@@ -27,5 +27,5 @@ test.each([
   'POST a\n{"q": "authorization: denied"}',
   "GET a?q=authorization:denied\nX-Opaque-Id: authorization: test",
 ])("%j is no such header, and stays as typed", (text) => {
-  expect(withoutAuthorization(text)).toBe(text);
+  expect(removeAuthorization(text)).toBe(text);
 });

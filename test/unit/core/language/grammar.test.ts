@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { parse } from "../../../../core/language/parser.ts";
-import { listRequests, requestAt } from "../../../../core/language/requests.ts";
+import { findRequest, listRequests } from "../../../../core/language/requests.ts";
 
 const cases = readFileSync(new URL("fixtures/trees.txt", import.meta.url), "utf8")
   .split(/^# /m)
@@ -14,7 +14,7 @@ test.each(cases)("%s", (_name, text, tree) => {
 
 test("a position finds the request that it touches", () => {
   const tree = parse("GET a\n\nGET b\n{}\n\nGET c");
-  expect([0, 5, 6, 7, 15, 16, 22].map((position) => requestAt(tree, position)?.from)).toEqual([
+  expect([0, 5, 6, 7, 15, 16, 22].map((position) => findRequest(tree, position)?.from)).toEqual([
     0,
     0,
     undefined,

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { compile, format, lint } from "../../../../cli/library.ts";
 import { findDiagnostics } from "../../../../core/language/check.ts";
-import { compile as compileWith } from "../../../../core/language/compile.ts";
 import { parse } from "../../../../core/language/parser.ts";
+import { compile as compileWith } from "../../../../core/language/wire.ts";
 import { selectApi } from "../../../../definitions/api.ts";
 import realFiles from "../../../fixtures/real-files.json";
 

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { compile } from "../../../../cli/library.ts";
+import { findSourcePosition } from "../../../../core/language/body.ts";
 import { findDiagnostics } from "../../../../core/language/check.ts";
-import { compile as compileWith } from "../../../../core/language/compile.ts";
 import { parse } from "../../../../core/language/parser.ts";
 import { listRequests } from "../../../../core/language/requests.ts";
-import { sourcePosition } from "../../../../core/language/source-map.ts";
+import { compile as compileWith } from "../../../../core/language/wire.ts";
 import cases from "./fixtures/wire.json";
 
 function only(text, variables?) {
@@ -137,7 +137,7 @@ describe("variables", () => {
 test("a cluster's line and column lead back to the source", () => {
   const text = 'GET x\nPOST _bulk\n{ "é": """a\nb""", // c\n  "bad": 1 }\n{ "two": 2 }';
   const [, request] = listRequests(parse(text, { shallow: true }));
-  const at = (line, column) => sourcePosition(text, request, {}, line, column);
+  const at = (line, column) => findSourcePosition(text, request, {}, line, column);
   expect(at(1, 14)).toBe(text.indexOf('"bad"'));
   expect(at(1, 9)).toBe(text.indexOf('"""'));
   expect(at(2, 3)).toBe(text.indexOf("two"));

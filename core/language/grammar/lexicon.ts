@@ -1,5 +1,4 @@
 // The characters and the methods that the language is made of.
-
 import { distance } from "fastest-levenshtein";
 
 export const Char = {

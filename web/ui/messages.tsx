@@ -1,8 +1,8 @@
-import { CircleAlert, Info, TriangleAlert, X } from "lucide-preact";
+import "./messages.css";
+import { CircleAlert, Info, LoaderCircle, type LucideIcon, TriangleAlert, X } from "lucide-preact";
 import type { ComponentChildren, VNode } from "preact";
 import { Button, IconButton } from "./button.tsx";
 import type { Notice, Notices } from "./notices.ts";
-import "./messages.css";
 
 interface CalloutProps {
   tone: "warning" | "danger";
@@ -49,6 +49,28 @@ function NoticeCard({ notice, onDismiss }: { notice: Notice; onDismiss: () => vo
       <p>{message}</p>
       {action && <Button onClick={act}>{action.label}</Button>}
       <IconButton label="Dismiss" icon={X} onClick={onDismiss} />
+    </div>
+  );
+}
+
+interface EmptyStateProps {
+  /** Without an icon it shows a spinner. */
+  icon?: LucideIcon;
+  title: string;
+  children: ComponentChildren;
+}
+
+/** Fills a pane that has nothing to show yet, and says what to do next. */
+export function EmptyState({ icon: Icon, title, children }: EmptyStateProps): VNode {
+  return (
+    <div class="empty-state">
+      {Icon ? (
+        <Icon size={26} aria-hidden="true" />
+      ) : (
+        <LoaderCircle class="spinning" size={26} aria-hidden="true" />
+      )}
+      <strong>{title}</strong>
+      {children}
     </div>
   );
 }

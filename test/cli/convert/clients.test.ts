@@ -1,14 +1,14 @@
 import { readFileSync } from "node:fs";
 import * as fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
-import { clientMethods } from "../../../../core/convert/clients/methods.ts";
-import { toCurl } from "../../../../core/convert/to-curl.ts";
-import { toJavaScript } from "../../../../core/convert/to-javascript.ts";
-import { toPython } from "../../../../core/convert/to-python.ts";
-import { selectApi } from "../../../../definitions/api.ts";
-import { startRecorder } from "../../../support/recorder.ts";
+import { clientMethods } from "../../../core/convert/clients/methods.ts";
+import { toCurl } from "../../../core/convert/to-curl.ts";
+import { toJavaScript } from "../../../core/convert/to-javascript.ts";
+import { toPython } from "../../../core/convert/to-python.ts";
+import { selectApi } from "../../../definitions/api.ts";
+import { startRecorder } from "../../support/recorder.ts";
+import { anyRequest, seeded, wire } from "../../unit/core/convert/requests.ts";
 import { runJavaScript, startPython } from "./client-runners.ts";
-import { anyRequest, seeded, wire } from "./requests.ts";
 
 const api = selectApi();
 
@@ -148,10 +148,7 @@ for (const { language, write, execute, ...client } of CLIENTS) {
 }
 
 test("the methods and their arguments are named as in the specification, from which both clients are generated", () => {
-  const file = new URL(
-    "../../../../node_modules/@elastic/request-converter/dist/schema.json",
-    import.meta.url,
-  );
+  const file = new URL("../../../node_modules/@elastic/request-converter/dist/schema.json", import.meta.url);
   const { endpoints, types } = JSON.parse(readFileSync(file, "utf8"));
   for (const row of clientMethods) {
     const { request, urls } = endpoints.find(({ name }) => name === row.name);

@@ -1,4 +1,4 @@
-import type { LiveName } from "./live.ts";
+import type { LiveKind } from "../api/definitions.ts";
 
 /** The longest list that a search gives. */
 export const NAME_LIMIT = 200;
@@ -181,4 +181,15 @@ function readText({ joined, ends }: PackedTexts, position: number): string {
 function areSame(one: PackedTexts, other: PackedTexts): boolean {
   if (one.joined !== other.joined || one.ends.length !== other.ends.length) return false;
   return one.ends.every((end, position) => end === other.ends[position]);
+}
+
+export interface LiveName {
+  name: string;
+  /** Such as a field's type. */
+  detail?: string;
+}
+
+export interface LiveNames {
+  /** The names that hold `typed`, best first and limited in number. `indices` are the request's own. It never waits. */
+  findNames(kind: LiveKind, indices: readonly string[], typed: string): readonly LiveName[];
 }

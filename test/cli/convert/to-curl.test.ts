@@ -2,11 +2,11 @@ import { execFile } from "node:child_process";
 import { once } from "node:events";
 import * as fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
-import { fromCurl } from "../../../../core/convert/from-curl.ts";
-import { toCurl } from "../../../../core/convert/to-curl.ts";
-import { selectApi } from "../../../../definitions/api.ts";
-import { startRecorder } from "../../../support/recorder.ts";
-import { anyRequest, arrival, seeded, wire } from "./requests.ts";
+import { fromCurl } from "../../../core/convert/from-curl.ts";
+import { toCurl } from "../../../core/convert/to-curl.ts";
+import { selectApi } from "../../../definitions/api.ts";
+import { startRecorder } from "../../support/recorder.ts";
+import { anyRequest, arrival, seeded, wire } from "../../unit/core/convert/requests.ts";
 
 const api = selectApi();
 

@@ -1,7 +1,6 @@
 import type { Diagnostic } from "../core/language/diagnostic.ts";
-import { withoutCredentials } from "./failure.ts";
+import { EXIT, Failure, readErrorCode, withoutCredentials } from "./failure.ts";
 import type { Input } from "./input.ts";
-import { printableName } from "./print.ts";
 
 /** How much of a long line is shown on each side of the caret. */
 const REACH = 70;
@@ -50,4 +49,22 @@ function maskedLine(input: Input, line: number, lineText: string): string {
 function withoutSecrets(line: string): string {
   const [, name, value = ""] = /^(\s*authorization\s*:\s*)(.*)/i.exec(line) ?? [];
   return name ? name + "*".repeat(value.length) : withoutCredentials(line);
+}
+
+const ignore = (): void => undefined;
+
+/** Writes to standard output. A reader that has left, as `head` does, is no failure. */
+export async function print(content: string | Uint8Array): Promise<void> {
+  const { stdout } = process;
+  if (stdout.destroyed) return;
+  // Each write hears of its own failure.
+  stdout.off("error", ignore).on("error", ignore);
+  const error = await new Promise<Error | null | undefined>((resolve) => stdout.write(content, resolve));
+  if (!error || readErrorCode(error) === "EPIPE" || readErrorCode(error) === "ECONNRESET") return;
+  throw new Failure(EXIT.failed, `Cannot write to standard output: ${error.message}`);
+}
+
+/** A file's name for a message. A line break in it could forge a line, and other controls give orders to a terminal. */
+export function printableName(name: string): string {
+  return name.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, "\ufffd");
 }

@@ -1,4 +1,4 @@
-import { parseUrl } from "../text/url.ts";
+import { parseUrl, percentDecoded } from "../text/url.ts";
 
 type RefusalStatus = 400 | 401 | 403 | 404 | 413 | 429 | 500 | 502 | 504;
 
@@ -112,12 +112,12 @@ const CLOUDFLARE_MAY_HAVE_ARRIVED = [520, 522, 524];
 export interface ResponseHead {
   status: number;
   contentType: string;
-  /** From `redirectTarget`. */
+  /** From `parseRedirect`. */
   location?: string | undefined;
 }
 
 /** Where a `Location` header leads, without the parts that may carry secrets: user, password, parameters and fragment. */
-export function redirectTarget(location: string | null | undefined, from: string): string | undefined {
+export function parseRedirect(location: string | null | undefined, from: string): string | undefined {
   const url = location ? parseUrl(location, from) : null;
   if (!url || !/^https?:$/.test(url.protocol)) return undefined;
   return url.origin + url.pathname.replace(/;[^/]*/g, "");
@@ -154,4 +154,21 @@ export function findGatewayError({ status, contentType, location }: ResponseHead
     return { message, mayHaveArrived: true };
   }
   return undefined;
+}
+
+/** The texts in a response's `Warning` headers, which arrive as one value, joined by commas. */
+export function parseWarnings(header: string): string[] {
+  // The engines send Latin-1 letters as they are. workerd replaces each with U+FFFD, which arrives as three bytes.
+  const mended = header.replaceAll("\xef\xbf\xbd", "\ufffd");
+  const quoted = [...mended.matchAll(/\d{3} \S+ "((?:[^"\\]|\\.)*)"/g)];
+  if (quoted.length === 0) return header ? [header] : [];
+  return quoted.map(([, text = ""]) => decodePercents(text.replace(/\\(.)/g, "$1")));
+}
+
+/**
+ * The engines percent-encode `%`, control characters and all beyond Latin-1, as UTF-8. What they would not have
+ * written, such as `%20` in a proxy's warning about a URL, stays as it is.
+ */
+function decodePercents(text: string): string {
+  return text.replace(/(?:%(?:25|7F|[0189A-F][\dA-F]))+/g, percentDecoded);
 }

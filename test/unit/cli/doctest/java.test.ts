@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { compileJavaPattern } from "../../../cli/doctest/java/pattern.ts";
-import { rewrite } from "../../../cli/doctest/java/rewrite.ts";
+import { compileJavaPattern } from "../../../../cli/doctest/java/pattern.ts";
+import { rewrite } from "../../../../cli/doctest/java/rewrite.ts";
 
 const { raw } = String;
 const replace = (text, pattern, replacement) => rewrite(text, [{ pattern, replacement }], {});

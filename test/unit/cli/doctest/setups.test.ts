@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { openClient } from "../../../cli/cluster/client.ts";
-import { Session, type YamlStep } from "../../../cli/doctest/run/session.ts";
-import { readSetups } from "../../../cli/doctest/steps/setups.ts";
-import { runSteps } from "../../../cli/doctest/steps/steps.ts";
-import { toJson } from "../../../core/run/value.ts";
-import { selectApi } from "../../../definitions/api.ts";
-import { folderWith, recorderForTest } from "../../support/command.ts";
+import { openClient } from "../../../../cli/cluster.ts";
+import { Session, type YamlStep } from "../../../../cli/doctest/run/session.ts";
+import { readSetups } from "../../../../cli/doctest/steps/setups.ts";
+import { runSteps } from "../../../../cli/doctest/steps/steps.ts";
+import { toJson } from "../../../../core/run/value.ts";
+import { selectApi } from "../../../../definitions/api.ts";
+import { folderWith, recorderForTest } from "../../../support/command.ts";
 
 async function read(content) {
   const folder = folderWith({ "setups.yml": content });

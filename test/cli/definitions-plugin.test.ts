@@ -3,17 +3,17 @@ import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writ
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { takesNdjson } from "../../../core/api/api.ts";
-import type { Definitions } from "../../../core/api/definitions.ts";
-import { findRefusal } from "../../../core/api/policy.ts";
-import { complete } from "../../../core/assist/completion/complete.ts";
-import { plainText } from "../../../core/assist/completion/option.ts";
-import { findEndpoint } from "../../../core/assist/endpoint.ts";
-import { findDocumentation } from "../../../core/assist/hover.ts";
-import { lintText } from "../../../core/assist/lint/lint.ts";
-import { parse } from "../../../core/language/parser.ts";
-import { selectApi } from "../../../definitions/api.ts";
-import { readFiles } from "../../../definitions/build/file.ts";
+import { takesNdjson } from "../../core/api/api.ts";
+import type { Definitions } from "../../core/api/definitions.ts";
+import { findRefusal } from "../../core/api/policy.ts";
+import { complete } from "../../core/assist/completion/complete.ts";
+import { plainText } from "../../core/assist/completion/option.ts";
+import { findEndpoint } from "../../core/assist/endpoint.ts";
+import { findDocumentation } from "../../core/assist/hover.ts";
+import { lintText } from "../../core/assist/lint/lint.ts";
+import { parse } from "../../core/language/parser.ts";
+import { selectApi } from "../../definitions/api.ts";
+import { readFiles } from "../../definitions/build/file.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "searchpad-definitions-"));
 const manual = readFileSync("docs/definitions.md", "utf8");
@@ -88,7 +88,7 @@ beforeAll(() => {
 
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
-const live = { namesOf: (kind) => [{ name: `some_${kind}` }] };
+const live = { findNames: (kind) => [{ name: `some_${kind}` }] };
 
 function optionsAt(marked) {
   const text = marked.replace("|", "");

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { github, json, junit } from "../../../cli/reporters/formats.ts";
-import type { TestResult } from "../../../cli/reporters/reporter.ts";
-import { text } from "../../../cli/reporters/text.ts";
+import { github, json, junit } from "../../../../cli/reporters/formats.ts";
+import type { TestResult } from "../../../../cli/reporters/reporter.ts";
+import { text } from "../../../../cli/reporters/text.ts";
 
 const file = 'a&b, "c".md';
 const message = "GET /<x>\t100%\n::warning::]]>\x1b[2J";

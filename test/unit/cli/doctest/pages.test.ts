@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { readPage } from "../../../cli/doctest/pages/read-page.ts";
+import { readPage } from "../../../../cli/doctest/pages/read-page.ts";
 
 /** Four lines, then one for each marker, then a blank one. */
 const block = (language, ...markers) =>

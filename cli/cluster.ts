@@ -2,13 +2,20 @@ import type { Agent, ClientRequest, IncomingMessage } from "node:http";
 import { pipeline, Readable, type Transform } from "node:stream";
 import { setTimeout as delay } from "node:timers/promises";
 import { createBrotliDecompress, createUnzip } from "node:zlib";
-import type { Api } from "../../core/api/api.ts";
-import { type ConnectionError, describeConnectionError, redirectTarget } from "../../core/cluster/gateway.ts";
-import type { Host } from "../../core/cluster/host.ts";
-import { prepare } from "../../core/cluster/prepare.ts";
-import { parseWarnings } from "../../core/cluster/warnings.ts";
-import type { WireRequest } from "../../core/language/wire.ts";
-import { codeOf, EXIT, Failure } from "../failure.ts";
+import type { Api } from "../core/api/api.ts";
+import {
+  type ConnectionError,
+  describeConnectionError,
+  parseRedirect,
+  parseWarnings,
+} from "../core/cluster/errors.ts";
+import { type Host, parseHosts } from "../core/cluster/host.ts";
+import { prepare } from "../core/cluster/prepare.ts";
+import { createSandboxHost } from "../core/deployment/config.ts";
+import type { WireRequest } from "../core/language/wire.ts";
+import { describeError } from "../core/text/wording.ts";
+import { EXIT, Failure, readErrorCode } from "./failure.ts";
+import type { SandboxOptions } from "./sandbox/sandbox.ts";
 
 /** An `import` would read every export of the module, and its WebSocket takes longer to load than all the rest. */
 const http = process.getBuiltinModule("node:http");
@@ -25,7 +32,7 @@ const DECODERS = new Map<string, () => Transform>([
   ["br", createBrotliDecompress],
 ]);
 
-export interface Reply {
+export interface ClusterResponse {
   status: number;
   statusText: string;
   contentType: string;
@@ -38,7 +45,7 @@ export interface Reply {
 
 export interface Client {
   /** Sends once. Rejects with a `Refusal` if nothing was sent, and with a `Failure` if no response began. */
-  send(request: WireRequest): Promise<Reply>;
+  send(request: WireRequest): Promise<ClusterResponse>;
   close(): void;
 }
 
@@ -48,7 +55,7 @@ export async function openClient(host: Host, api: Api): Promise<Client> {
   const kibanaAgent = host.kibana && (await createAgent(host.kibana.url));
   let lastSent = performance.now();
 
-  async function send(request: WireRequest): Promise<Reply> {
+  async function send(request: WireRequest): Promise<ClusterResponse> {
     // Output to a paused reader blocks the event loop, which then has yet to see that the connection closed.
     if (performance.now() - lastSent > 1000) await delay(5);
     lastSent = performance.now();
@@ -80,7 +87,7 @@ export async function openClient(host: Host, api: Api): Promise<Client> {
       status: response.statusCode ?? 0,
       statusText: response.statusMessage ?? "",
       contentType: response.headers["content-type"] ?? "",
-      location: location && redirectTarget(location, url.href),
+      location: location && parseRedirect(location, url.href),
       warnings: warning ? parseWarnings(warning) : [],
       body: isSwitched ? Readable.from([]) : body,
     };
@@ -136,7 +143,7 @@ export function awaitResponse(
 }
 
 function findCause(error: Error, isConnected: boolean): ConnectionError["cause"] {
-  const code = codeOf(error) ?? "";
+  const code = readErrorCode(error) ?? "";
   if (isConnected) return code.startsWith("HPE_") ? "not_http" : "closed";
   if (code === "ECONNREFUSED") return "refused";
   if (code === "ENOTFOUND" || code === "EAI_AGAIN") return "dns";
@@ -149,4 +156,57 @@ function decompress(response: IncomingMessage): Readable {
   const isEmpty = response.statusCode === 204 || response.headers["content-length"] === "0";
   // A failure reaches the reader through the last stream.
   return decoder && !isEmpty ? pipeline(response, decoder(), () => undefined) : response;
+}
+
+/**
+ * The host that a command was told to use: `--es`, else the first of ES_HOSTS, else none. An `--es` that
+ * is the name or the bare URL of an entry of ES_HOSTS gets that entry's credentials and settings.
+ */
+export function chooseHost(es: string | undefined): Host | undefined {
+  const configured = readHosts(process.env.ES_HOSTS ?? "");
+  if (es === undefined) return configured[0];
+  const named = configured.find((host) => host.name === es);
+  if (named) return named;
+
+  const [given] = readHosts(JSON.stringify([es]), "--es");
+  if (given?.auth) return given;
+  return configured.find((host) => host.url === given?.url) ?? given;
+}
+
+function readHosts(value: string, flag?: string): Host[] {
+  try {
+    return parseHosts(value);
+  } catch (error) {
+    const message = describeError(error);
+    throw new Failure(EXIT.usage, flag ? message.replace(/^ES_HOSTS, entry \d+/, flag) : message);
+  }
+}
+
+export interface Connection {
+  send: Client["send"];
+  close(): Promise<void>;
+}
+
+/** Connects to the host or, without one, to the sandbox. */
+export async function connect(
+  host: Host | undefined,
+  options: SandboxOptions & { api: Api },
+): Promise<Connection> {
+  if (host) {
+    const client = await openClient(host, options.api);
+    return { send: client.send, close: async () => client.close() };
+  }
+  const { openSandbox } = await import("./sandbox/sandbox.ts");
+  const sandbox = await openSandbox(options).catch((error: unknown) => {
+    throw error instanceof Failure ? error : new Failure(EXIT.unreachable, describeError(error));
+  });
+  options.onProgress?.(`Using the sandbox, ${sandbox.engine} ${sandbox.version} at ${sandbox.url}`);
+  const client = await openClient(createSandboxHost(sandbox.url), options.api);
+  return {
+    send: client.send,
+    close: () => {
+      client.close();
+      return sandbox.close();
+    },
+  };
 }

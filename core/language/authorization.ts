@@ -1,1 +1,0 @@
-export { withoutAuthorization } from "./requests.ts";

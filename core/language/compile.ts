@@ -1,1 +1,0 @@
-export { type Compiled, type CompiledRequest, type CompileError, compile } from "./wire.ts";

@@ -1,1 +1,0 @@
-export { holdsRequestLine, methods } from "./characters.ts";

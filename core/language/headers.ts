@@ -1,1 +1,0 @@
-export { readHeaders } from "./wire.ts";

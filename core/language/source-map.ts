@@ -1,1 +1,0 @@
-export { sourcePosition } from "./body.ts";

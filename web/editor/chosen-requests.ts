@@ -1,1 +1,0 @@
-export { chosenRequests } from "./requests.ts";

@@ -1,1 +1,0 @@
-export { forgetSuggestions, showSuggestions } from "./on-demand.ts";
