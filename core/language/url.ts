@@ -1,10 +1,10 @@
 import { parseTarget, type Target } from "../api/router.ts";
 import { type Diagnostic, errorAt, excerpt, replacement } from "./diagnostic.ts";
 import { removeHttpVersion } from "./grammar/head.ts";
+import { isVariableName } from "./grammar/json.ts";
 import { blanks } from "./grammar/lexicon.ts";
 import type { Range } from "./source.ts";
 import { BODY_IN_FILE } from "./syntax-errors.ts";
-import { isVariableName } from "./variables.ts";
 
 const origin = /^(?:[a-z][a-z\d+.-]*:\/\/[^/?]*|(?:localhost|\d+(?:\.\d+){3}):\d+(?=[/?]|$))/i;
 const space = new RegExp(`[${blanks}\\r\\n]`);

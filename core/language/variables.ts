@@ -4,8 +4,6 @@ import { type Diagnostic, errorAt, warningAt } from "./diagnostic.ts";
 import { variableSyntax } from "./grammar/json.ts";
 import type { Range } from "./source.ts";
 
-export { isVariableName } from "./grammar/json.ts";
-
 export type VariableValues = Readonly<Record<string, string>>;
 
 export interface VariableContext {

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { complete, lint } from "../../../cli/library.ts";
 import { examples, type NamedKey } from "./examples.ts";
 
-// docs/accuracy.md gives the method and the figures.
+// docs/performance.md gives the method and the figures.
 
 /** The examples that Elasticsearch refuses as they are written. */
 const INVALID: Record<string, string> = {

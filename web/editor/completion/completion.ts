@@ -14,7 +14,7 @@ import {
 import type { Extension } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
 import { excerpt } from "../../../core/language/diagnostic.ts";
-import { isVariableName } from "../../../core/language/variables.ts";
+import { isVariableName } from "../../../core/language/grammar/json.ts";
 import { editorEnvironment, whenChanged } from "../environment.ts";
 import { awaitApi } from "../knowledge.ts";
 import { isInComment } from "../variables.ts";

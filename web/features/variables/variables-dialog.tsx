@@ -1,7 +1,8 @@
 import { Plus, Undo2 } from "lucide-preact";
 import type { ComponentChildren, VNode } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { isVariableName, readsResponse } from "../../../core/language/variables.ts";
+import { isVariableName } from "../../../core/language/grammar/json.ts";
+import { readsResponse } from "../../../core/language/variables.ts";
 import { Button } from "../../ui/button.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
 import type { Tabs } from "../tabs/tabs.ts";

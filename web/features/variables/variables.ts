@@ -1,6 +1,6 @@
 import { batch, computed, effect, type ReadonlySignal, untracked } from "@preact/signals";
 import * as v from "valibot";
-import { isVariableName } from "../../../core/language/variables.ts";
+import { isVariableName } from "../../../core/language/grammar/json.ts";
 import { createId } from "../../storage/collection.ts";
 import { findOriginalId } from "../../storage/record.ts";
 import type { BrowserStorage } from "../../storage/storage.ts";
