@@ -1,8 +1,9 @@
 import { Refusal } from "../cluster/errors.ts";
 import type { Host } from "../cluster/host.ts";
+import { withoutQuery } from "../text/url.ts";
 import type { Api } from "./api.ts";
 import { formatTarget, parameterName, type Route, splitPath } from "./router.ts";
-import { type CheckedRequest, closesOnlyByIds, findClosingKey, withoutQuery } from "./search-contexts.ts";
+import { type CheckedRequest, closesOnlyByIds, findClosingKey } from "./search-contexts.ts";
 
 /** Why the host's `proxyFilter` or `readOnly` rules a request out, or undefined if they allow it. */
 export function findRefusal(

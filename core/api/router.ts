@@ -1,4 +1,4 @@
-import { percentDecoded } from "../text/url.ts";
+import { percentDecoded, withoutQuery } from "../text/url.ts";
 
 /** What a request is sent to: a path on a host's cluster, or on its Kibana. */
 export interface Target {
@@ -92,7 +92,7 @@ export function createPathTable<Key extends string>(
 
 /** The encoded segments of a path, without its query. */
 export function splitPath(path: string): string[] {
-  const trimmed = path.replace(/\?.*/s, "").replace(/^\/|\/$/g, "");
+  const trimmed = withoutQuery(path).replace(/^\/|\/$/g, "");
   return trimmed === "" ? [] : trimmed.split("/");
 }
 

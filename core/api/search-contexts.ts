@@ -1,6 +1,6 @@
 import { readItems, readMembers } from "../json/members.ts";
 import { isJson, skipSpace, tokenEnd, unquoted } from "../json/tokens.ts";
-import { bytesDecoded } from "../text/url.ts";
+import { bytesDecoded, withoutQuery } from "../text/url.ts";
 import type { Endpoint } from "./api.ts";
 import { splitPath, type Target } from "./router.ts";
 
@@ -164,6 +164,4 @@ function decodeParameter(text: string): string {
   return new TextDecoder().decode(bytes);
 }
 
-export function withoutQuery(path: string): string {
-  return path.replace(/\?.*/s, "");
-}
+export { withoutQuery };

@@ -1,7 +1,8 @@
 import { type Api, type Endpoint, mayWrite, takesNdjson } from "../api/api.ts";
 import { findMisleadingName, findRefusal } from "../api/policy.ts";
 import { type Match, splitPath, type Target } from "../api/router.ts";
-import { findClosingKey, findExceededLimit, hasLimitedBody, withoutQuery } from "../api/search-contexts.ts";
+import { findClosingKey, findExceededLimit, hasLimitedBody } from "../api/search-contexts.ts";
+import { withoutQuery } from "../text/url.ts";
 import { type HeaderRequest, prepareHeaders } from "./auth.ts";
 import { Refusal } from "./errors.ts";
 import type { Host } from "./host.ts";

@@ -1,7 +1,6 @@
-export interface Span {
-  from: number;
-  to: number;
-}
+import type { Range } from "../language/source.ts";
+
+export type Span = Range;
 
 /** Ranges of a text, in the order of their starts. Plain numbers, because there may be millions. */
 export class Spans {
@@ -22,7 +21,7 @@ export class Spans {
     this.#ends[index] = to;
   }
 
-  at(index: number): Span | undefined {
+  at(index: number): Range | undefined {
     const from = this.#starts[index];
     return from === undefined ? undefined : { from, to: this.#ends[index] ?? from };
   }
@@ -40,7 +39,7 @@ export class Spans {
   }
 
   /** Those that overlap a range. Only for spans that do not nest. */
-  *within(from: number, to: number): Generator<Span> {
+  *within(from: number, to: number): Generator<Range> {
     for (let index = Math.max(0, this.indexFrom(from) - 1); ; index++) {
       const span = this.at(index);
       if (!span || span.from >= to) return;

@@ -1,4 +1,5 @@
-import { type Span, Spans } from "./spans.ts";
+import type { Range } from "../language/source.ts";
+import { Spans } from "./spans.ts";
 import { LONGEST_WHOLE_TOKEN, type TokenSink, TokenStream } from "./token-stream.ts";
 
 /** Deeper levels share this indentation, so that the output stays proportional to the input. */
@@ -110,7 +111,7 @@ export function tripleQuoted(token: string): string | undefined {
  */
 export function withoutTripleQuotes(
   read: (from: number, to: number) => string,
-  { from, to }: Span,
+  { from, to }: Range,
   literals: Spans,
 ): string {
   let result = "";

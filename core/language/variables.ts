@@ -1,5 +1,6 @@
 import { findValue } from "../json/members.ts";
 import { compactJson, isJson, isNestedTooDeep, MAX_NESTING } from "../json/tokens.ts";
+import { formatCount } from "../text/wording.ts";
 import { type Diagnostic, errorAt, warningAt } from "./diagnostic.ts";
 import { variableSyntax } from "./grammar/json.ts";
 import type { Range } from "./source.ts";
@@ -63,10 +64,8 @@ export class Variables {
     this.#values.set(reference.name, value);
     this.#insertedCharacters += value.text.length;
     if (this.#insertedCharacters > MAX_INSERTED_CHARACTERS) {
-      const limit = MAX_INSERTED_CHARACTERS.toLocaleString("en-US");
-      this.#diagnostics.push(
-        errorAt(reference, `Variables add more than ${limit} characters to this request.`),
-      );
+      const message = `Variables add more than ${formatCount(MAX_INSERTED_CHARACTERS)} characters to this request.`;
+      this.#diagnostics.push(errorAt(reference, message));
       return undefined;
     }
     if (!value.json.startsWith('"') && isNestedTooDeep(value.json)) {

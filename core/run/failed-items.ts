@@ -1,8 +1,9 @@
 import type { Excerpt, Shape } from "../json/excerpt.ts";
 import type { Range } from "../language/source.ts";
+import { formatCount } from "../text/wording.ts";
 import { type ClusterError, ERROR_SHAPE, readError } from "./cluster-error.ts";
 import { findDocuments, findToken, listItemLines, type TypedRequest } from "./error-range.ts";
-import { findShortfalls, formatCount, REPORT_SHAPE, type ShortfallContext } from "./partial.ts";
+import { findShortfalls, REPORT_SHAPE, type ShortfallContext } from "./partial.ts";
 
 /** How many failed items are listed at once. */
 export const ITEMS_LISTED = 100;

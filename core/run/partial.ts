@@ -1,4 +1,5 @@
 import type { Excerpt, Shape } from "../json/excerpt.ts";
+import { countNoun, formatCount } from "../text/wording.ts";
 import { ERROR_SHAPE, readError } from "./cluster-error.ts";
 
 /** One way in which a response says that it is not the whole result. */
@@ -48,10 +49,6 @@ export const REPORT_SHAPE: Shape = {
 };
 // A task and an asynchronous search wrap the response of the work that they did.
 REPORT_SHAPE.response = REPORT_SHAPE;
-
-export function formatCount(count: number): string {
-  return count.toLocaleString("en");
-}
 
 /** What an excerpt of `REPORT_SHAPE` says is missing or unfinished. */
 export function findShortfalls(report: Excerpt, context: ShortfallContext): Shortfall[] {
@@ -153,8 +150,7 @@ function describeClusters(clusters: Excerpt): string {
 
 function describeFailures(noun: string, failures: Excerpt, isByName = false): string {
   if (failures.size === 0 || !(failures.isArray || isByName)) return "";
-  const count = `${formatCount(failures.size)} ${noun}${failures.size === 1 ? "" : "s"}`;
-  return withReasons(`The response lists ${count}`, failures.members);
+  return withReasons(`The response lists ${countNoun(failures.size, noun)}`, failures.members);
 }
 
 /** Failures of one type in one index mostly differ only in an id, so the first of them speaks for all. */
@@ -170,3 +166,5 @@ function withReasons(summary: string, failures: Excerpt[]): string {
   if (reasons.size > MAX_REASONS) shown.push("the response has more reasons.");
   return shown.length > 0 ? `${summary}: ${shown.join("; ")}` : `${summary}.`;
 }
+
+export { formatCount };

@@ -1,5 +1,5 @@
 import { readFields, readItems, readMembers } from "../json/members.ts";
-import { countNoun } from "../text/wording.ts";
+import { countNoun, formatCount } from "../text/wording.ts";
 import { findSearches } from "./read.ts";
 import { isNumber } from "./sort.ts";
 import { type Cell, type Column, ColumnSet, cellText, DistinctNames, type Table } from "./table.ts";
@@ -141,7 +141,7 @@ function* describeOmissions(fields: Map<string, string>): Generator<string> {
     const documents = countNoun(hidden, "document is", "documents are");
     yield `${documents} in other buckets, which the response leaves out. Raise the aggregation's size to see them.`;
   }
-  if (error > 0) yield `Each count may be too low by up to ${error.toLocaleString("en")}.`;
+  if (error > 0) yield `Each count may be too low by up to ${formatCount(error)}.`;
   if (fields.has("after_key"))
     yield "This is one page of buckets. Send its after_key to get any that follow.";
 }

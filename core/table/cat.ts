@@ -1,6 +1,6 @@
 /** `_cat` pads every column to one width, so its columns lie between the positions that are blank on every line. */
 
-import type { Span } from "../json/spans.ts";
+import type { Range } from "../language/source.ts";
 import { type ResponseText, readQuery, type Table, textCell, unnamedColumn } from "./table.ts";
 
 const NO_HEADER = "Add ?v to the request for the names and exact edges of the columns.";
@@ -24,7 +24,7 @@ export function readCatTable({ text, request }: ResponseText): Table | undefined
   return { columns, rowCount: rows.length, note: hasHeader || isNamedByRequest ? undefined : NO_HEADER };
 }
 
-function cut(line: string, { from, to }: Span): string {
+function cut(line: string, { from, to }: Range): string {
   return line.slice(from, to).trim();
 }
 
@@ -35,14 +35,14 @@ function startsWithNames([first = ""]: string[]): boolean {
     .every((word) => /^[a-z][a-z_.]*(?:_\d+m)?$/i.test(word));
 }
 
-function findFilledSpans(lines: string[]): Span[] {
+function findFilledSpans(lines: string[]): Range[] {
   const filled = new Uint8Array(lines.reduce((width, line) => Math.max(width, line.length), 0) + 1);
   for (const line of lines) {
     for (let position = 0; position < line.length; position++) {
       if (line[position] !== " ") filled[position] = 1;
     }
   }
-  const spans: Span[] = [];
+  const spans: Range[] = [];
   for (let from = filled.indexOf(1); from >= 0; ) {
     const to = filled.indexOf(0, from);
     spans.push({ from, to });
@@ -52,8 +52,8 @@ function findFilledSpans(lines: string[]): Span[] {
 }
 
 /** Rejoins the values whose own spaces happen to line up on every row. */
-function joinSpans(spans: Span[], header: string | undefined, rows: string[]): Span[] {
-  const columns: Span[] = [];
+function joinSpans(spans: Range[], header: string | undefined, rows: string[]): Range[] {
+  const columns: Range[] = [];
   for (const span of spans) {
     const last = columns.at(-1);
     if (last && continues(last, span, header, rows)) last.to = span.to;
@@ -62,7 +62,7 @@ function joinSpans(spans: Span[], header: string | undefined, rows: string[]): S
   return columns;
 }
 
-function continues(last: Span, span: Span, header: string | undefined, rows: string[]): boolean {
+function continues(last: Range, span: Range, header: string | undefined, rows: string[]): boolean {
   if (header === undefined) return rows.some((row) => /^\[[^\]]*$/.test(cut(row, last)));
   return cut(header, span) === "" || cut(header, last) === "";
 }

@@ -1,5 +1,5 @@
 import { readFields, readItems } from "../json/members.ts";
-import { countNoun } from "../text/wording.ts";
+import { countNoun, formatCount } from "../text/wording.ts";
 import { readCatTable } from "./cat.ts";
 import { readSqlTable, readSqlTextTable } from "./sql.ts";
 import { type Column, ColumnSet, type ResponseText, type Table } from "./table.ts";
@@ -52,7 +52,7 @@ function readHitsTable(response: Map<string, string>): Table | undefined {
   const columns = joinColumns(stored, fields.columns, "fields.");
   if (columns.length === 0) return undefined;
   const matches = `${isLowerBound ? "at least " : ""}${countNoun(matched, "matching document")}`;
-  const share = matched > row ? `The response holds ${row.toLocaleString("en")} of ${matches}.` : undefined;
+  const share = matched > row ? `The response holds ${formatCount(row)} of ${matches}.` : undefined;
   const note = [share, source.note ?? fields.note].filter(Boolean).join(" ") || undefined;
   return { columns, rowCount: row, note };
 }

@@ -2,6 +2,7 @@ import type { Endpoint } from "../api/api.ts";
 import type { Match, Target } from "../api/router.ts";
 import { readMembers } from "../json/members.ts";
 import { compactJson, skipSpace, unquoted } from "../json/tokens.ts";
+import { formatCount } from "../text/wording.ts";
 
 /** The JSON text of a value, exactly as it arrived, or undefined where a row has none. */
 export type Cell = string | undefined;
@@ -84,7 +85,7 @@ export class ColumnSet {
 
   get note(): string | undefined {
     if (!this.#overflowed) return undefined;
-    return `Fields after the first ${MAX_COLUMNS.toLocaleString("en")} are left out. Ask for fewer to see them.`;
+    return `Fields after the first ${formatCount(MAX_COLUMNS)} are left out. Ask for fewer to see them.`;
   }
 
   /** Returns the cell's column, unless there is no room for it. */

@@ -3,6 +3,10 @@ export function parseUrl(text: string, base?: string): URL | undefined {
   return URL.canParse(text, base) ? new URL(text, base) : undefined;
 }
 
+export function withoutQuery(path: string): string {
+  return path.replace(/\?.*/s, "");
+}
+
 /** Decodes UTF-8 escapes. A text with a broken one stays as it is. */
 export function percentDecoded(text: string): string {
   try {

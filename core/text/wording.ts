@@ -1,6 +1,10 @@
+export function formatCount(count: number): string {
+  return count.toLocaleString("en");
+}
+
 /** `1 test`, `2,000 tests`. */
 export function countNoun(count: number, one: string, many = `${one}s`): string {
-  return `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
+  return `${formatCount(count)} ${count === 1 ? one : many}`;
 }
 
 /** What to tell the user of anything that was thrown. */

@@ -1,5 +1,6 @@
 import { parseTarget, type Target } from "../../api/router.ts";
 import { removeCredentialParameters } from "../../sharing/secrets.ts";
+import { withoutQuery } from "../../text/url.ts";
 import type { Notes } from "../notes.ts";
 import { ConversionError, UNCLOSED_QUOTE } from "../notes.ts";
 import { formatBaseUrl } from "../to-curl.ts";
@@ -85,7 +86,7 @@ const removeScheme = (host: string): string => formatBaseUrl(host).replace(/^\w+
 
 function findConfiguredHost(address: string, { hosts = [], host }: Hosts): string | undefined {
   return [...(host ? [host] : []), ...hosts]
-    .filter((candidate) => `${address.replace(/\?.*/s, "")}/`.startsWith(`${removeScheme(candidate)}/`))
+    .filter((candidate) => `${withoutQuery(address)}/`.startsWith(`${removeScheme(candidate)}/`))
     .sort((a, b) => removeScheme(b).length - removeScheme(a).length)[0];
 }
 
