@@ -6,8 +6,16 @@ import { startServer } from "../support/server.ts";
 const server = await startServer();
 afterAll(server.close);
 
-async function textsOf(html: string) {
-  return linkedTexts(await openDocs(`<!doctype html>${html}<script src="${server.url}/embed.js"></script>`));
+const openWith = (html: string) =>
+  openDocs(`<!doctype html>${html}<script src="${server.url}/embed.js"></script>`);
+const textsOf = async (html: string) => linkedTexts(await openWith(html));
+
+/** Puts all the named snippets on one page, and expects each to be read as `text`. */
+async function expectEachToGive(snippets: [name: string, html: string][], text: string) {
+  const page = await openWith(snippets.map(([, html]) => `<section>${html}</section>`).join(""));
+  for (const [index, [name]] of snippets.entries()) {
+    expect.soft(await linkedTexts(page.locator("body > section").nth(index)), name).toEqual([text]);
+  }
 }
 
 const ASCIIDOC = `
@@ -49,15 +57,21 @@ const WRITTEN = `PUT tides/_doc/1
   """
 }`;
 
-test.each([
+const ATTRIBUTES = [
   {},
   { icons: "font" },
   { icons: "image" },
   { "source-highlighter": "highlight.js" },
   { "source-highlighter": "highlight.js", icons: "font" },
   { "source-highlighter": "html-pipeline" },
-])("Asciidoctor.js with %o", async (attributes) => {
-  expect(await textsOf(await convert(ASCIIDOC, { attributes }))).toEqual([WRITTEN]);
+];
+
+test("reads what Asciidoctor.js writes with each set of attributes", async () => {
+  const snippets = [];
+  for (const attributes of ATTRIBUTES) {
+    snippets.push([JSON.stringify(attributes), await convert(ASCIIDOC, { attributes })]);
+  }
+  await expectEachToGive(snippets, WRITTEN);
 });
 
 const LINES = ["GET tides/_search", "", '{ "size": 1 }'];
@@ -73,49 +87,47 @@ const docusaurus = (inner: string) =>
   `<div class="language-console theme-code-block"><div class="codeBlockContent_x">
   <pre class="prism-code language-console"><code>${inner}</code></pre><button>Copy</button></div></div>`;
 
-test.each(
-  Object.entries({
-    "Rouge's table": asciidoctor(
-      "rouge",
-      `<table class="linenotable"><tbody><tr><td class="linenos gl"><pre class="lineno">1\n2\n3\n</pre></td><td class="code"><pre>${CALLED_OUT}\n</pre></td></tr></tbody></table>`,
+const MARKUPS = {
+  "Rouge's table": asciidoctor(
+    "rouge",
+    `<table class="linenotable"><tbody><tr><td class="linenos gl"><pre class="lineno">1\n2\n3\n</pre></td><td class="code"><pre>${CALLED_OUT}\n</pre></td></tr></tbody></table>`,
+  ),
+  "Rouge's row for each line": asciidoctor(
+    "rouge",
+    `<table class="linenotable">${each((text, number) => `<tr><td class="linenos"><pre>${number}</pre></td><td class="code"><pre>${text}\n</pre></td></tr>`)}</table>`,
+  ),
+  "Pygments in Asciidoctor": asciidoctor(
+    "pygments",
+    `<div class="lineno"><table class="linenotable">${PYGMENTS_ROW}</table></div>`,
+  ),
+  CodeRay: asciidoctor(
+    "CodeRay",
+    `<table class="CodeRay"><tr>\n  <td class="line-numbers"><pre>1\n2\n3\n</pre></td>\n  <td class="code"><pre>${CALLED_OUT}</pre></td>\n</tr></table>`,
+  ),
+  Prettify: asciidoctor(
+    "prettyprint",
+    `<ol class="linenums">${each((text) => `<li>${text || "&nbsp;"}</li>`)}</ol>`,
+  ),
+  "callouts flattened by highlight.js": asciidoctor("highlightjs", TEXT.replace("\n", " (1) (2)\n")),
+  Docusaurus: docusaurus(each((text) => `<span class="token-line"><span>${text || "\n"}</span><br></span>`)),
+  "Docusaurus with line numbers": docusaurus(
+    each(
+      (text) =>
+        `<div class="token-line"><span class="codeLineNumber_x"></span><span>${text}</span><br></div>`,
     ),
-    "Rouge's row for each line": asciidoctor(
-      "rouge",
-      `<table class="linenotable">${each((text, number) => `<tr><td class="linenos"><pre>${number}</pre></td><td class="code"><pre>${text}\n</pre></td></tr>`)}</table>`,
-    ),
-    "Pygments in Asciidoctor": asciidoctor(
-      "pygments",
-      `<div class="lineno"><table class="linenotable">${PYGMENTS_ROW}</table></div>`,
-    ),
-    CodeRay: asciidoctor(
-      "CodeRay",
-      `<table class="CodeRay"><tr>\n  <td class="line-numbers"><pre>1\n2\n3\n</pre></td>\n  <td class="code"><pre>${CALLED_OUT}</pre></td>\n</tr></table>`,
-    ),
-    Prettify: asciidoctor(
-      "prettyprint",
-      `<ol class="linenums">${each((text) => `<li>${text || "&nbsp;"}</li>`)}</ol>`,
-    ),
-    "callouts flattened by highlight.js": asciidoctor("highlightjs", TEXT.replace("\n", " (1) (2)\n")),
-    Docusaurus: docusaurus(
-      each((text) => `<span class="token-line"><span>${text || "\n"}</span><br></span>`),
-    ),
-    "Docusaurus with line numbers": docusaurus(
-      each(
-        (text) =>
-          `<div class="token-line"><span class="codeLineNumber_x"></span><span>${text}</span><br></div>`,
-      ),
-    ),
-    "MkDocs with no language": `<div class="highlight"><pre><span></span><code>${TEXT}\n</code></pre></div>`,
-    "MkDocs with a table": `<div class="language-console highlight"><table class="highlighttable">${PYGMENTS_ROW}</table></div>`,
-    "MkDocs with a table and no language": `<div class="highlight"><table>${PYGMENTS_ROW}</table></div>`,
-    "MkDocs with inline numbers": `<div class="codehilite"><pre><code>${each((text, number) => `<span class="linenos">${number}</span>${text}\n`)}</code></pre></div>`,
-    "Material's annotations": `<div class="language-console highlight"><pre><nav><button>Copy</button></nav><code>${TEXT.replace("\n", ' <aside class="md-annotation"><div>A <pre>tip</pre></div></aside>\n')} # (2)!</code></pre></div>`,
-    VitePress: `<div class="language-console line-numbers-mode"><button class="copy"></button><span class="lang">console</span><pre class="shiki"><code>${each((text) => `<span class="line"><span>${text}</span></span>`, "\n")}</code></pre><div class="line-numbers-wrapper">1<br>2<br>3</div></div>`,
-    Markdown: `<pre><code class="language-console">${TEXT}\n</code></pre>`,
-    "Markdown with callouts": `<pre><code class="language-console">${TEXT} &lt;1&gt;\n</code></pre>`,
-  }),
-)("%s", async (_, html) => {
-  expect(await textsOf(html)).toEqual([TEXT]);
+  ),
+  "MkDocs with no language": `<div class="highlight"><pre><span></span><code>${TEXT}\n</code></pre></div>`,
+  "MkDocs with a table": `<div class="language-console highlight"><table class="highlighttable">${PYGMENTS_ROW}</table></div>`,
+  "MkDocs with a table and no language": `<div class="highlight"><table>${PYGMENTS_ROW}</table></div>`,
+  "MkDocs with inline numbers": `<div class="codehilite"><pre><code>${each((text, number) => `<span class="linenos">${number}</span>${text}\n`)}</code></pre></div>`,
+  "Material's annotations": `<div class="language-console highlight"><pre><nav><button>Copy</button></nav><code>${TEXT.replace("\n", ' <aside class="md-annotation"><div>A <pre>tip</pre></div></aside>\n')} # (2)!</code></pre></div>`,
+  VitePress: `<div class="language-console line-numbers-mode"><button class="copy"></button><span class="lang">console</span><pre class="shiki"><code>${each((text) => `<span class="line"><span>${text}</span></span>`, "\n")}</code></pre><div class="line-numbers-wrapper">1<br>2<br>3</div></div>`,
+  Markdown: `<pre><code class="language-console">${TEXT}\n</code></pre>`,
+  "Markdown with callouts": `<pre><code class="language-console">${TEXT} &lt;1&gt;\n</code></pre>`,
+};
+
+test("reads the markup of each highlighter and site generator", async () => {
+  await expectEachToGive(Object.entries(MARKUPS), TEXT);
 });
 
 const fence = (language: string, text: string) =>

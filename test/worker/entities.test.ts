@@ -94,7 +94,7 @@ test("fieldsIndices reaches the mappings of the indices that it names, and nothi
   }
 });
 
-test.each([
+const FAULTS = [
   ["forbidden", (response) => response.writeHead(403).end('{"error":"no"}')],
   ["not_found", (response) => response.writeHead(404).end('{"error":"no"}')],
   ["failed", (response) => response.writeHead(503).end('{"error":"no"}')],
@@ -108,15 +108,28 @@ test.each([
     (response) =>
       response.writeHead(200, { "content-length": 99 }).write('{"a":{}', () => response.destroy()),
   ],
+];
+const DELAYS = [
   ["timed_out", () => undefined],
   ["timed_out", (response) => response.write('{"a":{}')],
-])("a fault empties only its own part: %s (%#)", async (gap, fail) => {
-  const { server } = await recordedHost(gap === "timed_out" ? { timeout: 1500 } : {}, (request, response) =>
+];
+
+test.each([
+  ["fault", FAULTS, {}],
+  ["delay", DELAYS, { timeout: 1500 }],
+])("a %s empties only its own part", async (_kind, rows, settings) => {
+  let fail = rows[0][1];
+  const { server } = await recordedHost(settings, (request, response) =>
     request.url === "/_alias" ? fail(response) : echoPath(request, response),
   );
-  const response = await ask(server, { indices: "true", dataStreams: "true" });
-  expect(await response.json()).toEqual({ ...NOTHING, dataStreams: { url: "/_data_stream" } });
-  expect(gapsOf(response)).toBe(`aliases=${gap}`);
+  for (const [gap, fault] of rows) {
+    fail = fault;
+    const response = await ask(server, { indices: "true", dataStreams: "true" });
+    expect([await response.json(), gapsOf(response)], String(fault)).toEqual([
+      { ...NOTHING, dataStreams: { url: "/_data_stream" } },
+      `aliases=${gap}`,
+    ]);
+  }
 });
 
 test("a silent cluster is given up on long before the host's own timeout", async () => {
