@@ -78,22 +78,6 @@ test("Tab and Shift+Tab move between blanks without inserting anything", async (
   expect(await editorText(page)).toBe(inserted);
 });
 
-test("Enter after a whole request line starts a new line", async () => {
-  const { page } = await openEmpty();
-  for (const [line, label] of [
-    ["GET _search", "_search"],
-    ["GET _cat/indices?v", "v"],
-    ["GET _search?explain=true", "true"],
-    ["GET books/", "_search"],
-    ["GET _nodes/st", "stats"],
-  ]) {
-    await setEditorText(page, "");
-    await expect.poll(() => suggestions(page)).toEqual([]);
-    await accept(page, line, label);
-    expect(await editorText(page)).toBe(`${line}\n`);
-  }
-});
-
 test("in the middle of a path Enter inserts", async () => {
   const { page } = await openEmpty();
   await setMarkedText(page, "GET _nodes/|?pretty");
@@ -101,9 +85,10 @@ test("in the middle of a path Enter inserts", async () => {
   expect(await editorText(page)).toBe("GET _nodes/stats?pretty");
 });
 
-test("after a brace or a comma Enter starts a new line, and Ctrl+Space lists the keys", async () => {
+test("after a whole request line, a brace or a comma Enter starts a new line, and Ctrl+Space lists the keys", async () => {
   const { page } = await openEmpty();
   await accept(page, "GET _search", "_search");
+  expect(await editorText(page)).toBe("GET _search\n");
   for (const typed of ["{", '"size": 1,']) {
     await page.keyboard.type(typed);
     await page.waitForTimeout(300);

@@ -54,20 +54,13 @@ test("pasted curl becomes requests with a note, and undo gives the raw text back
   await page.getByText(/2 requests. Credentials were dropped: -u. .* forwarded: Origin/).waitFor();
   await editor(page).press("ControlOrMeta+z");
   expect(await editorText(page)).toBe(`GET first${raw}`);
-});
 
-test("text in a string or comment, and a command that cannot be converted, stay as pasted", async () => {
-  const page = await open(server.url);
-  await setEditorText(page, 'POST a\n{"a": """"""} # ');
+  await setEditorText(page, "# ");
   await paste(page, "curl h/comment");
-  await editor(page).press("Home");
-  for (let step = 0; step < 9; step++) await page.keyboard.press("ArrowRight");
-  await paste(page, "curl h/string");
-  await editor(page).press("ControlOrMeta+End");
-  await page.keyboard.press("Enter");
+  await paste(page, "\n");
   await paste(page, "curl h/a -d a=b");
   await page.getByText("its body is not JSON").waitFor();
-  expect(await editorText(page)).toBe('POST a\n{"a": """curl h/string"""} # curl h/comment\ncurl h/a -d a=b');
+  expect(await editorText(page)).toBe("# curl h/comment\ncurl h/a -d a=b");
 });
 
 test("a paste keeps its place and its tab while the converter loads", async () => {

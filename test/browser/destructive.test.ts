@@ -3,7 +3,7 @@ import { editor, open, responsePane, sendAll, setEditorText } from "../support/b
 import { startRecordedPage } from "../support/recorded-page.ts";
 
 async function ask(text: string) {
-  const recorded = await startRecordedPage((_request, response) => response.end('{"name":"logs"}'));
+  const recorded = await startRecordedPage();
   const page = await open(recorded.url);
   await setEditorText(page, text);
   await editor(page).press("ControlOrMeta+a");
@@ -23,16 +23,14 @@ test("one question names the host and the requests before anything is sent", asy
   expect(paths()).toEqual([]);
 
   await page.keyboard.press("ControlOrMeta+Enter");
+  await dialog.waitFor();
+  await page.keyboard.press("Escape");
+  await responsePane(page).getByText("4 requests, 4 skipped").waitFor();
+  expect(paths()).toEqual([]);
+
+  await page.keyboard.press("ControlOrMeta+Enter");
   await dialog.getByRole("button", { name: "Send anyway" }).click();
   await expect.poll(paths).toEqual(["/a", "/a", "/a/_doc/1", "/b*/_close"]);
-});
-
-test("a request that is destructive only after chaining asks when its turn comes", async () => {
-  const { page, dialog, paths } = await ask("GET a\nDELETE ${body.name}\nGET b");
-  expect(await dialog.locator("code").allInnerTexts()).toEqual(["DELETE /logs"]);
-  await page.keyboard.press("Escape");
-  await responsePane(page).getByText("3 requests, 2 skipped").waitFor();
-  expect(paths()).toEqual(["/a"]);
 });
 
 test("a setting turns the question off", async () => {

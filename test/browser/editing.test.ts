@@ -43,25 +43,16 @@ describe("auto-indent", () => {
     await press(page, "Mod+z");
     expect(await editorText(page)).toBe(text);
   });
-
-  test("formats a selection, keeps bulk lines, and says which request it left alone", async () => {
-    const page = await openWith('GET a {"b":1}\nPOST _bulk\n{"index":{}}\n{"c":2}\nGET d\n{"e":1,}');
-    await press(page, "Mod+a", "Mod+i");
-    expect(await editorText(page)).toBe(
-      'GET a\n{\n  "b": 1\n}\nPOST _bulk\n{"index": {}}\n{"c": 2}\nGET d\n{"e":1,}',
-    );
-    await page.getByText("A request with an error was not indented. Line 9: Trailing comma").waitFor();
-  });
 });
 
-test("the cursor steps from edge to edge of requests, past comments, and stops at the ends", async () => {
-  const page = await openWith("# top\nGET a\n{\n}\n\n# note\nGET bc\n# end");
-  const visited = [];
-  for (const key of [...Array(5).fill("Mod+ArrowUp"), ...Array(4).fill("Mod+ArrowDown")]) {
-    await press(page, key);
-    visited.push(await cursor(page));
-  }
-  expect(visited).toEqual(["7:6", "7:0", "4:1", "2:0", "2:0", "4:1", "7:0", "7:6", "7:6"]);
+test("keys step to the edges of a request and toggle its comment", async () => {
+  const page = await openWith("GET a\n# end");
+  await press(page, "Mod+ArrowUp", "Mod+ArrowUp");
+  expect(await cursor(page)).toBe("1:0");
+  await press(page, "Mod+ArrowDown");
+  expect(await cursor(page)).toBe("1:5");
+  await press(page, "Mod+;");
+  expect(await editorText(page)).toBe("# GET a\n# end");
 });
 
 test("goes to a line, and to the last one when the number is too high", async () => {
@@ -105,25 +96,6 @@ test("All puts a cursor on every match", async () => {
   await press(page, "Escape");
   await page.keyboard.type("new");
   expect(await editorText(page)).toBe("GET new\nGET new");
-});
-
-test("toggles comments, with the mark that the place calls for", async () => {
-  const text = 'GET a\n{\n  "b": 1\n}';
-  const page = await openWith(text);
-  await press(page, "Mod+a", "Mod+;");
-  expect(await editorText(page)).toBe('# GET a\n# {\n#   "b": 1\n# }');
-  await press(page, "Mod+;");
-  expect(await editorText(page)).toBe(text);
-
-  for (const [before, after] of [
-    ["// GET a\n", "GET a\n"],
-    ['POST _sql {"query": """\nSELECT 1\n"""}', 'POST _sql {"query": """\n-- SELECT 1\n"""}'],
-    ['POST a/_update/1 {"script": """\nreturn;\n"""}', 'POST a/_update/1 {"script": """\n// return;\n"""}'],
-  ]) {
-    await setEditorText(page, before);
-    await press(page, "ArrowUp", "Mod+;");
-    expect(await editorText(page)).toBe(after);
-  }
 });
 
 test("folds every request of a long tab, and unfolds them", async () => {

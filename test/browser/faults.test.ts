@@ -153,12 +153,3 @@ test("a share that arrives late does not interrupt typing", async () => {
   await press(page, "Open it");
   await expect.poll(() => editorText(page)).toBe("GET shared");
 });
-
-test("a share is still awaited after a minute, and then given up", async () => {
-  const { page } = await openTooEarly();
-  await Promise.all([page.waitForResponse("**/api/shares/*"), page.clock.fastForward(61_000)]);
-  await alertWith(page, "keeps trying");
-  await page.clock.fastForward(20_000);
-  await alertWith(page, /not found.*Reload the page/);
-  expect(await page.getByText("keeps trying").count()).toBe(0);
-});

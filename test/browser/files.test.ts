@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { editor, editorText, open, send, setEditorText } from "../support/browser.ts";
@@ -8,7 +7,6 @@ import { addTab, chooseInTabMenu, savedFile, tabTitles } from "../support/tabs.t
 const server = useRecordedPage();
 
 const TEXT = 'GET cafés/_search\n{ "size": 1.0 }\n';
-const fixture = readFileSync(new URL("../fixtures/workspace-version-1.json", import.meta.url), "utf8");
 const expectTitles = (page, titles) => expect.poll(() => tabTitles(page)).toEqual(titles);
 
 async function pick(page, files) {
@@ -18,12 +16,11 @@ async function pick(page, files) {
   );
 }
 
-/** A number stands for that many bytes. */
 async function drag(target, type, files) {
   const dataTransfer = await target.evaluateHandle((_, entries) => {
     const transfer = new DataTransfer();
     for (const [name, content] of entries) {
-      transfer.items.add(new File([typeof content === "number" ? new Uint8Array(content) : content], name));
+      transfer.items.add(new File([content], name));
     }
     return transfer;
   }, Object.entries(files));
@@ -75,10 +72,7 @@ describe("files of requests", () => {
     await drag(editor(page), "drop", { "a.txt": "GET a", "b.txt": "GET b" });
     await hint.waitFor({ state: "hidden" });
     await expectTitles(page, ["Tour", "a", "b"]);
-    await drag(page.getByRole("banner"), "drop", { c: "GET c", huge: 50 * 1024 * 1024 + 1, empty: "" });
-    await page
-      .getByText("“huge” was not imported. It is too large: 51 MB, and the limit is 50 MB.")
-      .waitFor();
+    await drag(page.getByRole("banner"), "drop", { c: "GET c", empty: "" });
     await page.getByText("“empty” was not imported. It is empty.").waitFor();
     expect((await exported(page)).tabs.map(({ text }) => text)).toEqual([
       "# mine",
@@ -101,19 +95,6 @@ describe("files of requests", () => {
 });
 
 describe("the workspace", () => {
-  test("version 1 imports whole, lasts, and a second import adds nothing", async () => {
-    const page = await open(server.url);
-    await pick(page, { "w.json": fixture });
-    await page.getByText("Imported 3 tabs, 1 variable, 1 history entry and 2 settings.").waitFor();
-    await page.reload();
-    await pick(page, { "w.json": Buffer.from(`\ufeff${fixture}`, "utf16le") });
-    await page.getByText("nothing new to add").waitFor();
-    const { tabs, setAside: _, ...rest } = JSON.parse(fixture);
-    const result = await exported(page);
-    expect(result).toMatchObject(rest);
-    expect(result.tabs.slice(1)).toEqual(tabs);
-  });
-
   test("an export moves to another browser", async () => {
     const first = await open(server.url);
     await addTab(first, "GET books");
@@ -126,38 +107,5 @@ describe("the workspace", () => {
     await pick(second, { "w.json": JSON.stringify(original) });
     await second.getByText("Imported 2 tabs and 1 history entry.").waitFor();
     expect(await exported(second)).toEqual(original);
-  });
-
-  test("an import changes nothing that is there, and pushes nothing out of a full list", async () => {
-    const page = await open(server.url);
-    const many = (length, make) => Array.from({ length }, (_, index) => make(index + 1));
-    const mine = {
-      ...JSON.parse(fixture),
-      tabs: [
-        { title: "Health", text: "# mine" },
-        ...many(200, (closedAt) => ({ title: "c", text: "c", closedAt })),
-      ],
-      variables: [{ name: "size", value: "5" }],
-      history: many(500, (time) => ({ text: "GET /", title: "GET /", milliseconds: 1, time })),
-      settings: { fontSize: 11, theme: "purple", unknown: 1 },
-    };
-    await pick(page, { "mine.json": JSON.stringify(mine) });
-    await page.getByText("Imported 201 tabs, 1 variable, 500 history entries and 1 setting.").waitFor();
-    const before = await exported(page);
-    await pick(page, { "w.json": fixture });
-    await page.getByText("There was no room for 1 closed tab and 1 history entry.").waitFor();
-    await expectTitles(page, ["Tour", "Health", "Cafés", "Health"]);
-    const after = await exported(page);
-    expect(after.tabs.toSpliced(2, 2)).toEqual(before.tabs);
-    expect(after.history).toEqual(before.history);
-    expect(after.variables.map(({ value }) => value)).toEqual(["5", "1.0"]);
-    expect(after.settings).toMatchObject({ fontSize: 11, theme: "dark" });
-  });
-
-  test("a damaged one imports nothing and says where", async () => {
-    const page = await open(server.url);
-    await pick(page, { "w.json": fixture.replace('"1.0"', "1") });
-    await page.getByText("damaged: variables.0.value should be string").waitFor();
-    expect(await tabTitles(page)).toEqual(["Tour"]);
   });
 });

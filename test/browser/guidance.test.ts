@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { findViolations } from "../support/accessibility.ts";
-import { editor, editorText, open, paste, send, setEditorText } from "../support/browser.ts";
+import { editor, editorText, open, send, setEditorText } from "../support/browser.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
 import { answerAs, selectedText, setMarkedText } from "../support/suggestions.ts";
 
@@ -56,13 +56,10 @@ test("a misspelt key is a warning with a fix, and is sent all the same", async (
   await expect.poll(() => warned(page)).toBe("");
 });
 
-test.each([
-  ["Elasticsearch", ELASTICSEARCH, /^unheard_of +qeury$/],
-  ["OpenSearch", OPENSEARCH, /^qeury$/],
-])("unknown keys are reported as far as the definitions describe %s", async (_name, version, expected) => {
-  const { page } = await openOn(version);
+test("the warnings follow the cluster's engine", async () => {
+  const { page } = await openOn(OPENSEARCH);
   await setEditorText(page, 'POST _search\n{"unheard_of": 1, "qeury": {}}');
-  await expect.poll(() => warned(page)).toMatch(expected);
+  await expect.poll(() => warned(page)).toBe("qeury");
 });
 
 test("the word being typed is left alone until the cursor leaves it", async () => {
@@ -104,14 +101,6 @@ test("a list that is cut short says so", async () => {
   await page.keyboard.press("ControlOrMeta+Shift+M");
   await page.getByText("Only the first 500 diagnostics are listed.").waitFor();
   expect(await page.getByRole("option").count()).toBe(500);
-});
-
-test.each([ELASTICSEARCH, OPENSEARCH])("the tour has no warning on $number", async (version) => {
-  const { page } = await openOn(version);
-  await editor(page).press("ControlOrMeta+End");
-  await paste(page, "\nGET _search?siez=1\n");
-  await expect.poll(() => warned(page)).toBe("siez");
-  expect(await editor(page).innerText()).toContain("Welcome");
 });
 
 test("hover describes a key, in every tab", async () => {

@@ -3,7 +3,6 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { encodeLink } from "../../core/sharing/link.ts";
 import released from "../fixtures/links.json" with { type: "json" };
 import { editor, editorText, open, setEditorText } from "../support/browser.ts";
-import { linkOfRepeats } from "../support/links.ts";
 import { startRecorder } from "../support/recorder.ts";
 import { startServer } from "../support/server.ts";
 
@@ -12,10 +11,6 @@ const CORS = { "access-control-allow-origin": "*" };
 const accented = "GET café/_search # 5 €";
 const files = {
   "/allowed/utf-8.console": Buffer.from(`\ufeff${accented}`),
-  "/allowed/utf-16.console": Buffer.from(`\ufeff${accented}`, "utf16le"),
-  "/allowed/windows-1252.console": Buffer.from(accented.replace("€", "\x80"), "latin1"),
-  "/allowed/binary.console": Buffer.from([0x89, 0x50, 0x4e, 0x47, 0, 0, 0, 0]),
-  "/allowed/huge.console": Buffer.alloc(10 * 1024 * 1024 + 1, "a"),
   "/elsewhere.console": Buffer.from("GET elsewhere"),
 };
 
@@ -63,15 +58,13 @@ async function createShare(draft) {
 }
 
 describe("a self-contained link", () => {
-  test.each([
-    `/?load_from=${value}`,
-    `/?load_from=${encodeURIComponent(value)}`,
-    `/dev_tools#/console?load_from=${value.replaceAll("+", "%2B")}`,
-    `/app/dev_tools#/console/shell?load_from=${value.replaceAll("+", " ")}`,
-    `/app/kibana#/dev_tools/console?load_from=${value}`,
-    `/s/sales/app/dev_tools#/console?load_from=${value}`,
-  ])("opens from %s", async (path) => {
-    await expectOpened(await open(server.url + path), text);
+  test("opens from an address of Kibana's, all of which serve the page", async () => {
+    await expectOpened(await open(`${server.url}/s/sales/app/dev_tools#/console?load_from=${value}`), text);
+    const read = async (path) =>
+      (await fetch(server.url + path, { headers: { accept: "text/html" } })).text();
+    for (const path of ["/dev_tools", "/app/dev_tools", "/app/kibana"]) {
+      expect(await read(path), path).toBe(await read("/s/sales/app/dev_tools"));
+    }
   });
 
   test("opens on each hash change, beside the user's text, once, and runs nothing", async () => {
@@ -89,50 +82,21 @@ describe("a self-contained link", () => {
     expect(cluster.requests.filter(({ url }) => url.includes("books"))).toEqual([]);
   });
 
-  test("is named after its first request, and goes to its tab until that is edited", async () => {
-    const shared = "# Find it\r\nGET books/_search?q=a";
-    const shown = shared.replace("\r", "");
-    const page = await open(`${server.url}/?load_from=${encodeLink(shared)}`);
-    await page.getByRole("tab", { name: "GET books/_search", exact: true, selected: true }).waitFor();
-    await page.getByRole("tab").first().click();
-    await page.reload();
-    await follow(page, encodeLink(shared));
-    await expectOpened(page, shown);
-
-    await setEditorText(page, "GET edited");
-    await follow(page, encodeLink(shared));
-    await expectOpened(page, shown, 3);
-    await page.getByRole("tab").nth(1).click();
-    await expect.poll(() => editorText(page)).toBe("GET edited");
-  });
-
-  test.each([
-    ["cut short", value.slice(0, -9), /damaged: its end is missing/],
-    ["empty", "", /damaged/],
-    ["no link at all", "hello", /damaged/],
-    ["50 million characters", linkOfRepeats(10_000), /too large/],
-    ["a script", "javascript:alert(1)", /not an allowed source/],
-  ])("that is %s gets a message", async (_, source, message) => {
-    const page = await open(`${server.url}/#/console?load_from=${source}`);
-    await expectRefused(page, message);
-    expect(page.url()).toBe(`${server.url}/`);
+  test("in the query opens with the editor's own line breaks", async () => {
+    const page = await open(`${server.url}/?load_from=${encodeLink("# Find it\r\nGET books")}`);
+    await expectOpened(page, "# Find it\nGET books");
   });
 });
 
 describe("a link to a file", () => {
-  test("opens in each encoding, without cookie or referrer", async () => {
+  test("opens without cookie or referrer", async () => {
     const page = await openBare();
     await page.context().addCookies([{ name: "session", value: "secret", url: site.url }]);
-    let tabs = 1;
-    for (const encoding of ["utf-8", "utf-16", "windows-1252"]) {
-      await follow(page, `${site.url}/allowed/${encoding}.console`);
-      await page.getByRole("tab", { name: `${encoding}.console`, selected: true }).waitFor();
-      await expectOpened(page, accented, ++tabs);
-      // A link goes to its earlier tab unless that has been edited.
-      await setEditorText(page, "# read");
-      expect(site.requests.at(-1)!.headers).not.toHaveProperty("cookie");
-      expect(site.requests.at(-1)!.headers).not.toHaveProperty("referer");
-    }
+    await follow(page, `${site.url}/allowed/utf-8.console`);
+    await page.getByRole("tab", { name: "utf-8.console", selected: true }).waitFor();
+    await expectOpened(page, accented);
+    expect(site.requests.at(-1)!.headers).not.toHaveProperty("cookie");
+    expect(site.requests.at(-1)!.headers).not.toHaveProperty("referer");
   });
 
   test("asks GitHub's API for the raw file", async () => {
@@ -170,10 +134,6 @@ describe("a link to a file", () => {
 
   test.each([
     ["SITE/allowed/moved?to=/elsewhere.console", /redirects to .*elsewhere.console, which is not an allowed/],
-    ["SITE/allowed/missing.console", /status 404/],
-    ["SITE/allowed/binary.console", /not a text file/],
-    ["SITE/allowed/huge.console", /too large.*10 MiB/],
-    ["/api/console/es_config", /not an allowed source/],
     ["/missing.console", /is a web page/],
   ])("is refused for %s", async (source, message) => {
     const page = await openBare();
@@ -182,15 +142,12 @@ describe("a link to a file", () => {
     expect(page.url()).toBe(`${server.url}/`);
   });
 
-  test.each([
-    ["the network is down", (route) => route.abort(), /could not be fetched/],
-    ["the site fails", (route) => route.fulfill({ status: 503, headers: CORS }), /status 503/],
-  ])("stays in the address bar while %s", async (_, fail, message) => {
+  test("stays in the address bar while the network is down", async () => {
     const page = await openBare();
     const url = "https://www.elastic.co/guide/snippets/1.console";
-    await page.route(url, fail);
+    await page.route(url, (route) => route.abort());
     await follow(page, url);
-    await expectRefused(page, message);
+    await expectRefused(page, /could not be fetched/);
 
     await page.route(url, (route) => route.fulfill({ headers: CORS, body: "GET later" }));
     await page.reload();

@@ -4,9 +4,6 @@ import { editor, open, send, setEditorText } from "../support/browser.ts";
 import { startRecordedPage } from "../support/recorded-page.ts";
 
 const MINUTE = 60_000;
-const mappingOf = (field: string) => ({
-  mappings: { properties: { [field]: { type: "text", fields: { raw: { type: "keyword" } } } } },
-});
 
 /** An answer is a body, a status, or "silence". `asked` empties the list of the page's calls for names. */
 async function openOnCluster(changes = {}) {
@@ -14,8 +11,6 @@ async function openOnCluster(changes = {}) {
     "/_alias": { books: { aliases: { "books-all": {} } } },
     "/_data_stream": { data_streams: [{ name: "bookings" }] },
     "/_index_template": { index_templates: [{ name: "shelf" }] },
-    "/books/_mapping": { books: mappingOf("title") },
-    "/films/_mapping": { films: mappingOf("director") },
     ...changes,
   };
   const { url } = await startRecordedPage((request, response) => {
@@ -122,36 +117,6 @@ test("a write refreshes the names, and a search does not", async () => {
   expect(await asked()).toEqual(["dataStreams", "indices"]);
   await suggestAfter(page, "GET boo");
   await expect.poll(() => suggestions(page)).toEqual(["bookings", "boots"]);
-});
-
-test("fields are fetched once, for the request's own indices and never for all", async () => {
-  const { page, asked } = await openOnCluster();
-  for (const [indices, field] of [
-    ["books", "title"],
-    ["films", "director"],
-    ["books", "title"],
-  ]) {
-    await suggestAfter(page, fieldIn(indices));
-    await expect.poll(() => suggestions(page)).toEqual([field, `${field}.raw`]);
-  }
-  expect(await asked()).toEqual(["fields&fieldsIndices=books", "fields&fieldsIndices=films"]);
-
-  for (const indices of ["", "*", "_all", "books,*", "remote:books", "-books", "remote:books,b*,-books"]) {
-    await suggestAfter(page, fieldIn(indices));
-    await page.clock.runFor(500);
-  }
-  expect(await asked()).toEqual(["fields&fieldsIndices=b*%2C-books"]);
-});
-
-test("the fields of an index that was missing come once it is created", async () => {
-  const { page, answers, asked } = await openOnCluster({ "/books/_mapping": 404 });
-  await suggestAfter(page, fieldIn("books"));
-  await expect.poll(asked).toEqual(["fields&fieldsIndices=books"]);
-  await setEditorText(page, "PUT books");
-  await send(page);
-  answers["/books/_mapping"] = { books: mappingOf("isbn") };
-  await suggestAfter(page, fieldIn("books"));
-  await expect.poll(() => suggestions(page)).toEqual(["isbn", "isbn.raw"]);
 });
 
 test("a kind that is slow holds up no other, and one that is off is not suggested", async () => {

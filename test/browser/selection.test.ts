@@ -13,11 +13,11 @@ import { startRecordedPage } from "../support/recorded-page.ts";
 const badges = (page) => responsePane(page).locator(".status-badge").allInnerTexts();
 const links = (page) => responsePane(page).getByRole("listitem").locator(".line-link").allInnerTexts();
 
-/** Answers /missing with 404, never answers /hang, and gives anything else an id. */
+/** Answers /missing with 404, never answers /hang, and gives anything else a long number. */
 function answer({ url }, response) {
   if (url === "/hang") return;
   response.writeHead(url === "/missing" ? 404 : 200, { "content-type": "application/json" });
-  response.end('{"id":"é+1","n":9007199254740993}');
+  response.end('{"n":9007199254740993}');
 }
 
 async function start(text: string) {
@@ -68,19 +68,6 @@ test("the keyboard cancels a read, which is not said to write", async () => {
   await expect.poll(paths).toEqual(["/hang"]);
   await page.keyboard.press("ControlOrMeta+.");
   await responsePane(page).getByText("It only reads").waitFor();
-});
-
-test("a request reads the response before it in its URL, headers and body", async () => {
-  const { page, sent } = await start(
-    'GET a\nPUT b/_doc/${body.id}\nX-Opaque-Id: n${body.n}\n{"n": "${body.n}"}\nGET ${body.absent}',
-  );
-  await sendAll(page);
-  expect(sent()[1]).toMatchObject({
-    url: "/b/_doc/%C3%A9%2B1",
-    headers: { "x-opaque-id": "n9007199254740993" },
-  });
-  expect(String(sent()[1]!.body)).toBe('{"n":9007199254740993}\n');
-  expect(await responsePane(page).getByRole("alert").innerText()).toContain("has no absent");
 });
 
 test("a result's link follows its request through edits, deletion and undo", async () => {

@@ -34,22 +34,19 @@ test("a header that browsers drop is refused by name", async () => {
   expect(sent()).toEqual([]);
 });
 
-test("the cursor or the selection decides what is sent", async () => {
+test("a selection decides what is sent, and a comment sends nothing", async () => {
   const { url, paths } = await startRecordedPage();
   const page = await open(url);
   await setEditorText(page, "GET a\nGET b\nGET c\n");
-  await send(page);
-  expect(paths()).toEqual(["/c"]);
-
   for (const key of ["ControlOrMeta+Home", "Shift+ArrowDown", "Shift+ArrowDown"])
     await editor(page).press(key);
   await send(page);
-  expect(paths()).toEqual(["/c", "/a", "/b"]);
+  expect(paths()).toEqual(["/a", "/b"]);
 
   await setEditorText(page, "DELETE a\n# GET b");
   await send(page);
   await page.getByText("Nothing to send here").waitFor();
-  expect(paths()).toHaveLength(3);
+  expect(paths()).toHaveLength(2);
 });
 
 test("a tab opens with the cursor in its first request, in sight, however long the comment above", async () => {

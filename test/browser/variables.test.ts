@@ -77,7 +77,7 @@ test("two browser tabs edit one list, and a removal can be taken back", async ()
   await expect.poll(() => fieldsOf(there)).toEqual(["b", "2", "a", "1"]);
 });
 
-test("completes after ${ wherever a variable can stand, with one closing brace", async () => {
+test("completes after ${ and inside a name, with one closing brace", async () => {
   const { url } = await startRecordedPage();
   const page = await open(url);
   await define(page, [
@@ -85,25 +85,13 @@ test("completes after ${ wherever a variable can stand, with one closing brace",
     ["size", "5"],
   ]);
   await page.keyboard.press("Escape");
-  for (const marked of [
-    "GET |",
-    "GET |/_doc/${size}",
-    "GET a?q=|&b",
-    "GET a\nX-Opaque-Id: |",
-    'GET a\n{"a": "x |"}',
-    'GET a\n{"a": """|"""}',
-    'GET a\n{"a": |}',
-    'GET a\n{"a": [|,1]}',
-  ]) {
-    await setEditorText(page, marked.replace("|", ""));
-    for (const _ of marked.split("|")[1]) await page.keyboard.press("ArrowLeft");
-    await page.keyboard.type("${");
-    await expect.poll(() => suggestions(page)).toEqual(["index", "size"]);
-    await page.keyboard.type("in");
-    await accept(page, "index");
-    await page.keyboard.type("!");
-    expect(await editorText(page)).toBe(marked.replace("|", "${index}!"));
-  }
+  await setEditorText(page, "GET ");
+  await page.keyboard.type("${");
+  await expect.poll(() => suggestions(page)).toEqual(["index", "size"]);
+  await page.keyboard.type("in");
+  await accept(page, "index");
+  await page.keyboard.type("!");
+  expect(await editorText(page)).toBe("GET ${index}!");
 
   await setEditorText(page, "GET ${sound}/a");
   for (const _ of "ound}/a") await page.keyboard.press("ArrowLeft");

@@ -259,6 +259,36 @@ describe("destructive requests", () => {
 });
 
 describe("a chained request", () => {
+  test("reads the response before it in its URL, headers and body", async () => {
+    const transport = vi.fn(() => respond(200, '{"id":"é+1","n":9007199254740993}'));
+    const tab = openTab(transport);
+    await tab.send(
+      'GET a\nPUT b/_doc/${body.id}\nX-Opaque-Id: n${body.n}\n{"n": "${body.n}"}\nGET ${body.absent}',
+    );
+    expect(transport.mock.calls[1][0]).toMatchObject({
+      path: "/b/_doc/%C3%A9%2B1",
+      headers: { "x-opaque-id": "n9007199254740993" },
+      body: '{"n":9007199254740993}\n',
+    });
+    expect(tab.results.shown.value.outcome.value).toMatchObject({
+      state: "invalid",
+      errors: [{ message: expect.stringContaining("has no absent") }],
+    });
+  });
+
+  test("that turns out destructive and is declined stops the rest", async () => {
+    const tab = openTab(() => respond(200, '{"name":"logs"}'));
+    tab.services.confirm.mockResolvedValue(false);
+    await tab.send("GET a\nDELETE ${body.name}\nGET b");
+    expect(tab.services.confirm.mock.calls.map(([risks]) => risks)).toMatchObject([
+      [{ request: { method: "DELETE", path: "/logs" } }],
+    ]);
+    expect([tab.sent, tab.outcomes()]).toEqual([
+      ["GET /a"],
+      ["200", "skipped: declined", "skipped: declined"],
+    ]);
+  });
+
   test("reads the last response of an earlier run, even after an invalid request", async () => {
     const tab = openTab(() => respond(200, '{"id":"7"}'));
     for (const text of ["GET a", "GET ${body.typo}", "GET ${body.id}"]) await tab.send(text);
