@@ -1,6 +1,6 @@
 import type { CurlContext, RequestText } from "./curl/requests.ts";
 import { convertPipeline } from "./curl/requests.ts";
-import { ConversionError, NEEDS_A_SHELL, Notes, UNCLOSED_QUOTE } from "./notes.ts";
+import { ConversionError, NEEDS_A_SHELL, Notes, SETS_VARIABLE, UNCLOSED_QUOTE } from "./notes.ts";
 import { bash } from "./shell/bash.ts";
 import { COMPUTED, type Dialect, Reader } from "./shell/reader.ts";
 import { type Command, guessDialects, readStatements, removeContinuationPrompts } from "./shell/script.ts";
@@ -32,7 +32,7 @@ export function fromCurl(pasted: string, context: CurlContext = {}): Conversion 
     attempts.push(attempt);
     if (attempt.kind !== "refused") continue;
     // To another shell `$(date)` or an open quote is plain text, which is not what its author meant.
-    if (attempt.reason.includes(NEEDS_A_SHELL)) break;
+    if (attempt.reason.includes(NEEDS_A_SHELL) || attempt.reason.includes(SETS_VARIABLE)) break;
     if (dialect === bash && attempt.reason.includes(UNCLOSED_QUOTE)) break;
   }
   // A body with syntax errors is accepted only from the likeliest shell: another's quoting may have caused them.
@@ -62,6 +62,9 @@ function convert(text: string, dialect: Dialect, context: CurlContext): Conversi
           output += keepAsComment(statement.source, "other commands", notes);
         }
         for (const request of found ?? []) {
+          if (statement.condition === "||")
+            throw new ConversionError("it runs only if the command before it fails");
+          if (statement.condition && (isScript || requests.length > 0)) notes.add("conditions", "&&");
           requests.push(request);
           output += `${request.text}\n\n`;
         }

@@ -8,6 +8,8 @@ const wording = {
   output: (list) => `Left out the handling of the output: ${list}.`,
   commands: (list) => `Left out other commands: ${list}.`,
   comments: (list) => `Kept as comments, and not run: ${list}.`,
+  conditions: (list) =>
+    `Left out the condition ${list}: a request is sent even if the command before it would fail.`,
   assignments: (list) => `Filled in, where used, the shell variables ${list}.`,
   variables: (list) => `Give a value under Variables to ${list}.`,
 } satisfies Record<string, (list: string) => string>;
@@ -35,6 +37,7 @@ export class Notes {
 export class ConversionError extends Error {}
 
 export const NEEDS_A_SHELL: string = "a part of it is worked out by the shell";
+export const SETS_VARIABLE: string = "it sets a variable in a way that cannot be followed here";
 export const UNCLOSED_QUOTE: string = "a quote is not closed";
 
 /** A few lines that repeat a variable or a body could otherwise fill the memory. */

@@ -8,7 +8,14 @@ import { listBlocks, listDocuments } from "../../language/requests.ts";
 import { findSyntaxErrors } from "../../language/syntax-errors.ts";
 import { encodeUrl } from "../../language/url.ts";
 import type { WireContext } from "../../language/wire.ts";
-import { ConversionError, MAX_EXPANSION, NEEDS_A_SHELL, type Notes, TOO_LONG } from "../notes.ts";
+import {
+  ConversionError,
+  MAX_EXPANSION,
+  NEEDS_A_SHELL,
+  type Notes,
+  SETS_VARIABLE,
+  TOO_LONG,
+} from "../notes.ts";
 import { COMPUTED } from "../shell/reader.ts";
 import type { Command } from "../shell/script.ts";
 import { convertUrl, type Hosts, refuseStrayWords } from "./address.ts";
@@ -57,8 +64,8 @@ export function convertPipeline(
     if (controlWords.test(program) || second?.startsWith("()"))
       throw new ConversionError("it is not curl, and may decide whether or how often curl runs");
     // Left out, an assignment in another shell's form would change what the requests mean.
-    if (/^(?:export )?[\w${}:]+ ?=/.test(`${program} ${second ?? ""}`))
-      throw new ConversionError("it sets a variable in a way that cannot be followed here");
+    if (/^(?:export )?[\w${}:[\]]+ ?\+?=|^\S* [-+*]=/.test(`${program} ${second ?? ""}`))
+      throw new ConversionError(SETS_VARIABLE);
     if (!harmlessCommands.test(program) || commands.length > 1) return undefined;
     notes.add("commands", program);
     return [];

@@ -10,7 +10,7 @@ import { convertUrl, type RequestLine } from "../curl/address.ts";
 import type { CurlContext } from "../curl/requests.ts";
 import { fromCurl } from "../from-curl.ts";
 import { ConversionError, Notes } from "../notes.ts";
-import { definitionLine, HttpVariables } from "./http-variables.ts";
+import { createHostFinder, definitionLine, HttpVariables } from "./http-variables.ts";
 
 export interface ConvertedFile {
   text: string;
@@ -23,6 +23,7 @@ export type HttpFileContext = Pick<CurlContext, "host" | "requestHeaders" | "var
 
 const separator = /^\s*###/;
 const comment = /^\s*(?:#|\/\/)/;
+const trailingComment = /\s(?:#|\/[/*])|$/;
 const requestName = /^\s*(?:#|\/\/)\s*@name[\s=]+(\S+)/;
 const methodLine = new RegExp(`^\\s*(${methods.join("|")})\\s+([^\\s:].*)$`, "i");
 const headerLine = /^\s*([A-Za-z][\w.-]*)\s*:(?!\/\/)(.*)$/;
@@ -34,9 +35,6 @@ const curlStart = /^\s*curl\s/;
 /** A scheme, or a bare host that cannot be mistaken for an index. */
 const hostStart =
   /^(?:https?:\/\/|localhost(?=[/?]|$)|[^/?\s]+:\d+(?=[/?]|$)|[\w-]+(?:\.[\w-]+){2,}(?=\/[^_]))/i;
-/** A base URL that an environment gives. A variable with `index` in its name is taken for a path. */
-const undefinedHost =
-  /^\{\{(?![^{}]*(?:index|indices|alias))[^{}]+\}\}(?:[.-][^/?]*(?=\/)|:[^/?]*|(?=[^.-]))/i;
 /** In the APIs with one of these segments, `{{name}}` in a string is the cluster's own Mustache. */
 const MUSTACHE_SEGMENTS = new Set([
   "template",
@@ -80,6 +78,7 @@ class Converter {
   readonly #lines: string[];
   readonly #context: HttpFileContext;
   readonly #variables: HttpVariables;
+  readonly #findHostVariable: (url: string) => string | undefined;
   readonly #notes = new Notes();
   readonly #sentences = new Set<string>();
   readonly #output: string[] = [];
@@ -92,6 +91,7 @@ class Converter {
     this.#lines = text.split("\n");
     this.#context = context;
     this.#variables = new HttpVariables(this.#lines);
+    this.#findHostVariable = createHostFinder(this.#lines.map((line) => methodLine.exec(line)?.[2] ?? line));
   }
 
   convert(): ConvertedFile {
@@ -203,15 +203,15 @@ class Converter {
   #takeHead(): Target {
     const first = this.#take();
     const [, method = "GET", typed = first] = methodLine.exec(first) ?? [];
-    const parts = [removeHttpVersion(typed.trim())];
-    const headers: [string, string][] = [];
     const start = this.#output.push("") - 1;
+    const parts = [this.#readUrlPart(typed)];
+    const headers: [string, string][] = [];
     for (let line = this.#peek(); line?.trim(); line = this.#peek()) {
       const [, name, value = ""] = headerLine.exec(line) ?? [];
       const continues =
         continuation.test(line) || (/[?&]$/.test(parts.at(-1) ?? "") && /^\s+[\w.]+=/.test(line));
       if (comment.test(line)) this.#keepComment(line);
-      else if (continues && headers.length === 0) parts.push(removeHttpVersion(line.trim()));
+      else if (continues && headers.length === 0) parts.push(this.#readUrlPart(line));
       else if (name === undefined) break;
       else {
         headers.push([name, value.trim()]);
@@ -222,6 +222,14 @@ class Converter {
     const request = this.#convertTarget(method.toUpperCase(), parts.join(""), headers, start);
     this.#output[start] = `${request.method} ${formatTarget(request)}`;
     return request;
+  }
+
+  /** A line's part of a URL. A comment after it moves to a line of its own. */
+  #readUrlPart(line: string): string {
+    const text = line.trim();
+    const end = text.search(trailingComment);
+    if (end < text.length) this.#keepComment(text.slice(end + 1).replace(/^\/\*/, "# /*"));
+    return removeHttpVersion(text.slice(0, end).trimEnd());
   }
 
   #keepHeader(name: string, value: string): void {
@@ -272,7 +280,7 @@ class Converter {
       return [bare.slice(0, end), bare.slice(end)];
     }
     if (hostHeader) return [this.#variables.expand(hostHeader).replace(/^https?:\/\/|\/$/g, ""), typed];
-    const host = undefinedHost.exec(url)?.[0];
+    const host = this.#findHostVariable(url);
     if (host) return [host, url.slice(host.length)];
     // A host may also be a bare name, which only its variable's own name gives away.
     const [name] = /^[^/{]+(?=\/)/.exec(url) ?? [];

@@ -17,6 +17,28 @@ const environmentValue = /^\$(?:processEnv|dotenv|env)[ .]+%?(\S+)/;
 const COST_OF_A_LOOK_UP = 100;
 const MAX_DEPTH = 50;
 
+/** What may be a base URL that an environment gives. A variable with `index` in its name is taken for a path. */
+const possibleHost =
+  /^\{\{(?![^{}]*(?:index|indices|alias))[^{}]+\}\}(?:[.-][^/?]*(?=\/)|:[^/?]*|(?=[^.-]))/i;
+const hostNameOrPort =
+  /(?:host(?:name)?|ur[li]|server|endpoint|address|cluster|elastic(?:search)?|opensearch|kibana|\{\s*(?:base|es))\s*\}\}$|:(?:\d+|\{\{[^{}]+\}\})$/i;
+/** A path that cannot follow an index: it starts with a name, or with an API of the whole cluster. */
+const wholePath = /^\/(?:[^_?\s]|_(?:cat|cluster|nodes|tasks|snapshot|security|ingest|reindex)\b)/;
+
+/**
+ * Makes a function that finds the variable which stands for a URL's host, given all the URLs of a file. Its name
+ * or one of its uses must show that it is a host, because a request that lost its index would reach every index.
+ */
+export function createHostFinder(urls: string[]): (url: string) => string | undefined {
+  const find = (url: string): string => possibleHost.exec(url)?.[0] ?? "";
+  const shown = new Set(urls.filter((url) => wholePath.test(url.slice(find(url).length))).map(find));
+  return (url) => {
+    const host = find(url);
+    const isHost = hostNameOrPort.test(host) || shown.has(host) || wholePath.test(url.slice(host.length));
+    return host && isHost ? host : undefined;
+  };
+}
+
 /** Turns the `@name = value` lines and `{{name}}` placeholders of an .http file into Searchpad's variables. */
 export class HttpVariables {
   /** The variables that the converted requests use and the file gives no value. */

@@ -1,5 +1,5 @@
 import { methods } from "../../language/grammar/lexicon.ts";
-import { ConversionError } from "../notes.ts";
+import { ConversionError, SETS_VARIABLE } from "../notes.ts";
 import { bash, expandDocument } from "./bash.ts";
 import type { Dialect, Reader } from "./reader.ts";
 import { cmd, powershell, windowsPowershell } from "./windows.ts";
@@ -11,8 +11,15 @@ export interface Command {
   isRedirected?: boolean;
 }
 
-/** A comment, a line of the text around the commands, or the commands of one pipeline with their source. */
-export type Statement = { comment: string } | { prose: string } | { pipeline: Command[]; source: string };
+/** A comment, a line of the text around the commands, or one pipeline. */
+export type Statement = { comment: string } | { prose: string } | Pipeline;
+
+interface Pipeline {
+  pipeline: Command[];
+  source: string;
+  /** The `&&` or `||` before it. */
+  condition: string | undefined;
+}
 
 interface HereDocument {
   command: Command;
@@ -36,6 +43,12 @@ const label = /\p{L}[^\n:"'`#]{0,200}:(?= +curl +(?:-|["']?(?:https?:|localhost)
 /** A line that starts like a sentence or a list item, ends in a colon, or has a lone apostrophe in a word. */
 const sentence =
   /(?:\p{Lu}\p{Ll}*[ ,'’]|\p{Lu}\p{Ll}+[:.!]|\p{Lo}|\d+[.)] |[-*•] |\*\*|\p{L}[^\n"|;]*: *$|for (?:example|instance)\b|try \p{L}|\p{L}[^\n'"]*\p{L}'(?:s|t|m|d|re|ve|ll) [^\n']*$)/muy;
+/** A sentence in lower case: three or more words with none of a shell's marks, and a word that only prose has. */
+const plainWords =
+  /(?!echo |printf )(?=\S+ \S+ \S)(?=.*\b(?:the|this|these|that|it|them|you|your|we|my|is|are|will)\b)[\p{L}\d,.?!'’ ]+$/muy;
+/** Commands that change the variables which they name. */
+const setsVariables =
+  /^(?:read|readarray|mapfile|unset|declare|typeset|local|readonly|export|let|getopts|printf|set|\w+-variable)$/i;
 /** What looks like a sentence and is code: it runs curl, or it opens a block. */
 const codeLine = /\S*curl(?:\.exe)? |.*[{(] *$/imy;
 
@@ -60,14 +73,17 @@ function takeProse(reader: Reader): string | undefined {
   // "Delete it" is a sentence, though it could be sent.
   const startsWithWords = reader.sees(/\p{Lu}\p{Ll}+ +\p{L}+(?:\s|$)/uy);
   if (!startsWithWords && reader.sees(requestText)) return undefined;
-  return reader.take(label) ?? (reader.sees(sentence) ? reader.take(/.*/y) : undefined);
+  const isSentence = reader.sees(sentence) || reader.sees(plainWords);
+  return reader.take(label) ?? (isSentence ? reader.take(/.*/y) : undefined);
 }
 
 /** Reads statement by statement, so that the reader's position tells where an error is. */
 export function* readStatements(reader: Reader, dialect: Dialect): Generator<Statement> {
   let isTranscript = false;
+  let condition: string | undefined;
   for (;;) {
     const isFirst = reader.position === 0;
+    condition = reader.take(/[^\S\n]*(&&|\|\|)/y) ?? condition;
     const startsLine = reader.take(/[\s;&\u200b]*/y)?.includes("\n") || isFirst;
     if (reader.isDone) return;
     if (reader.take(codeFence)) continue;
@@ -84,6 +100,8 @@ export function* readStatements(reader: Reader, dialect: Dialect): Generator<Sta
     }
     const name = reader.take(dialect.assignment);
     if (name) {
+      if (condition === "||") throw new ConversionError(SETS_VARIABLE);
+      condition = undefined;
       reader.values.set(name, (dialect.value ?? dialect.word)(reader));
       continue;
     }
@@ -91,11 +109,12 @@ export function* readStatements(reader: Reader, dialect: Dialect): Generator<Sta
     if (prose !== undefined) yield { prose };
     else if (startsLine && !reader.sees(/\S*curl\b/iy) && reader.sees(requestText))
       throw new ConversionError("it is not curl but a request or a part of one, so paste the two apart");
-    else yield* readPipeline(reader, dialect);
+    else yield* readPipeline(reader, dialect, condition);
+    condition = undefined;
   }
 }
 
-function readPipeline(reader: Reader, dialect: Dialect): Statement[] {
+function readPipeline(reader: Reader, dialect: Dialect, condition: string | undefined): Statement[] {
   const start = reader.position;
   let command: Command = { words: [] };
   const pipeline = [command];
@@ -110,7 +129,7 @@ function readPipeline(reader: Reader, dialect: Dialect): Statement[] {
     if (reader.take(dialect.gap)) continue;
     // A line that starts with an option continues the command, even if its backslash was lost in copying.
     if (documents.length === 0 && reader.take(/\n[^\S\n]*(?=--?[A-Za-z])/y)) continue;
-    if (reader.sees(/[\n;]|&(?![>\w%])/y) || reader.take(/\|\|/y)) break;
+    if (reader.sees(/[\n;]|&(?![>\w%])|\|\|/y)) break;
     if (reader.sees(/#/y)) comments.push({ comment: reader.take(/#(.*)/y) ?? "" });
     else if (reader.take(documents.length === 0 ? /\|\s*/y : /\|/y)) {
       command = { words: [] };
@@ -125,7 +144,16 @@ function readPipeline(reader: Reader, dialect: Dialect): Statement[] {
     } else command.words.push(dialect.word(reader));
   }
   for (const document of documents) readDocument(reader, document);
-  return [...comments, { pipeline, source: reader.text.slice(start, reader.position) }];
+  if (pipeline.some((each) => changesVariable(each, reader))) throw new ConversionError(SETS_VARIABLE);
+  return [...comments, { pipeline, condition, source: reader.text.slice(start, reader.position) }];
+}
+
+/** Whether a command makes the value that the script gave a variable out of date. */
+function changesVariable({ words: [program = "", ...rest] }: Command, { values }: Reader): boolean {
+  if (!setsVariables.test(program) || (program === "printf" && rest[0] !== "-v")) return false;
+  // `export NAME` and `readonly NAME` keep the value.
+  const named = /^(?:export|readonly)$/.test(program) ? rest.filter((word) => word.includes("=")) : rest;
+  return named.some((word) => values.has(word.replace(/\W.*/s, "")));
 }
 
 function readDocument(reader: Reader, { command, delimiter, isQuoted }: HereDocument): void {

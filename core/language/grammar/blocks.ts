@@ -14,6 +14,9 @@ const labelledSentence = /(?!Authorization)\p{Lu}\p{Ll}+:(?: \p{L}[\p{L}'’]*,?
 /** A line with which an .http file takes a body from another file: `< a.json`, `<@ a.json` or `<a.json`. */
 export const bodyFileLine: RegExp = /^[^\S\r\n]*<(?:@|[^\S\r\n]+\S|[^\s<>!]+[^\S\r\n]*$)/m;
 
+/** Text that starts with one of curl's options, or has a line that gives curl a body. */
+const curlOption = /(?<![\s\S])--?[A-Za-z]|^[^\S\r\n]*(?:-[dT]|--(?:data|json|upload-file)|@[^\s=]+$)/m;
+
 /**
  * Moves past stray text and returns its end. Strings and comments are stepped over, so that a request line
  * inside one is never read as a request.
@@ -54,7 +57,7 @@ function isSeparateText(scanner: Scanner): boolean {
   if (scanner.match(proseStart) < 0) return false;
   if (scanner.match(headerName) >= 0 && scanner.match(labelledSentence) < 0) return false;
   const rest = text.slice(position, scanner.nextRequest(position));
-  return !/[{}[\]]|"\s*:/.test(rest) && !bodyFileLine.test(rest);
+  return !/[{}[\]]|"\s*:/.test(rest) && !bodyFileLine.test(rest) && !curlOption.test(rest);
 }
 
 function documents(scanner: Scanner, runs: Runs, shallow: boolean): Sequence {

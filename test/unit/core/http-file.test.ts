@@ -59,6 +59,11 @@ test.each([
   ["GET /a/_count HTTP/1.1\nHost: localhost:9200", "GET /a/_count"],
   ["GET http://localhost:9200\n  /a\n  /_count?\n  q=b&\n  df=c", "GET /a/_count?q=b&df=c"],
   ["GET {{host}}/a", "GET /a"],
+  ["POST {{baseUrl}}/_refresh", "POST /_refresh"],
+  ["GET {{prod}}/_cat/indices", "GET /_cat/indices"],
+  ["DELETE http://h/a/_doc/1 # old", "DELETE /a/_doc/1"],
+  ["DELETE http://h/a HTTP/1.1 // old", "DELETE /a"],
+  ["GET http://h/a /* b */\n  ?q=c # d\n  &df=e\nAccept: text/plain", "GET /a?q=c&df=e"],
   ["GET {{host}}:9200", "GET /"],
   ["GET {{stage}}-es.example.com/a", "GET /a"],
   ["{{host}}/a", "GET /a"],
@@ -101,6 +106,10 @@ test.each([
   expect(text).toContain(`"x ${expected}"`);
 });
 
+test("a variable that stands before an index anywhere in the file is a host", () => {
+  expect(sent("POST {{prod}}/_refresh\n###\nGET {{prod}}/a")).toEqual(["POST /_refresh", "GET /a"]);
+});
+
 test("requests need no separator", () => {
   expect(sent("GET http://h/a\n\nPOST http://h/a/_doc\n\n{}\nDELETE http://h/b")).toEqual([
     "GET /a",
@@ -124,6 +133,12 @@ test("a value of the response above is read from it, and any other is asked for"
 
 test.each([
   ["DELETE {{prefix}}.logs", "DELETE ${prefix}.logs"],
+  ["POST {{name}}/_delete_by_query", "POST ${name}/_delete_by_query"],
+  ["DELETE {{coll}}/_alias/x", "DELETE ${coll}/_alias/x"],
+  ["PUT {{database}}/_settings", "PUT ${database}/_settings"],
+  ["POST {{stage}}-logs/_close", "POST ${stage}-logs/_close"],
+  ["DELETE {{prefix}}logs", "DELETE ${prefix}logs"],
+  ["DELETE {{name}}?pretty", "DELETE ${name}?pretty"],
   ["DELETE {{url}}", "DELETE ${url}"],
   ["PUT {{indexUrl}}/_settings", "PUT ${indexUrl}/_settings"],
   ["DELETE http://{{host}}{{path}}", "DELETE /${path}"],

@@ -46,6 +46,23 @@ test.each([
   "for i in a b; do curl -XDELETE h/$i; done",
   "reset() {\n  curl -XDELETE h/a\n}",
   "test -f old && curl -XDELETE h/a",
+  "curl -f h/new || curl -XDELETE h/old",
+  "ping -c1 x || sudo curl -XDELETE h/old",
+  "ping -c1 x || # down\n  curl -XDELETE h/old",
+  "I=a\nping x || I=b\ncurl -XDELETE h/$I",
+  ...[
+    "I+=b",
+    "I[0]=b",
+    "read -r I",
+    "unset I",
+    "declare I=b",
+    "export -n I=b",
+    "printf -v I b",
+    "let I++",
+  ].map((line) => `I=a\n${line}\ncurl -XDELETE h/$I`),
+  '$I = "a-b"\n$I += "c"\ncurl.exe -XDELETE "h/$I"',
+  "set I=a\nset /p I=\ncurl -XDELETE h/%I%",
+  "if exist old goto end\ncurl -XDELETE h/a",
   "exit 0\ncurl -XDELETE h/a",
   "If ($reset) {\n curl.exe -XDELETE h/a\n}",
   "GET a\n\ncurl -u elastic:hunter2 h/b",
@@ -80,6 +97,11 @@ test.each([
   ],
   ["so it's this\ncurl 'h/a'", "# so it's this\nGET /a"],
   ["POST a document like this:\n1. curl h/a", "# POST a document like this:\nGET /a"],
+  ["if you want to list them, use\ncurl -u me:hunter2 h/a", "# if you want to list them, use\nGET /a"],
+  ["then run the following\n\ncurl h/a", "# then run the following\nGET /a"],
+  ["curl h/a\nand you will see the list", "GET /a\n\n# and you will see the list"],
+  ["curl h/a || echo failed\ncurl h/b", "GET /a\n\nGET /b"],
+  ["I=a\nexport I\nread J\ncurl h/$I/$J", "# export I\n# read J\nGET /a/${J}"],
   ["Try this: curl -s h/a", "# Try this:\nGET /a"],
   ["次を実行\ncurl h/a", "# 次を実行\nGET /a"],
 ])("converts %j", (text, expected) => {
@@ -113,6 +135,16 @@ test("a request whose body is in a file cannot be sent without it", () => {
   const { requests, errors } = compile(text, { api, variables: {} });
   expect(requests).toEqual([]);
   expect(errors[0]?.message).toContain("cannot be read from a file");
+});
+
+test.each(["-d @q.json", "--data-binary @q.json", "-H 'a: b'", "as below\n  -T q.json", "as below\n@q.json"])(
+  "a request above %j is not sent without it",
+  (rest) => expect(compile(`POST a/_update_by_query\n\n${rest}`, { api }).requests).toEqual([]),
+);
+
+test("says that a request after && does not depend on the command before it", () => {
+  expect(converted("curl -f h/new && curl -XDELETE h/old").notes).toContain("the condition &&");
+  expect(converted("cd out && curl h/a").notes).not.toContain("&&");
 });
 
 test("a variable cannot be doubled into gigabytes", () => {
