@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { findViolationsInBothThemes } from "../support/accessibility.ts";
 import { editor, editorText, open, responsePane, send, setEditorText } from "../support/browser.ts";
 import { useRecordedPage } from "../support/recorded-page.ts";
+import { offered } from "../support/suggestions.ts";
 import { addTab, chooseInTabMenu, tabTitles } from "../support/tabs.ts";
 
 const server = useRecordedPage();
@@ -122,4 +123,24 @@ test("renaming and the closed tabs pass axe at 390 px, in both themes", async ()
   await page.getByRole("button", { name: "Delete “Tour”" }).click();
   expect(await findViolationsInBothThemes(page)).toEqual([]);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+});
+
+test("a keystroke just before a change to a tab that was never typed in throws nothing", async () => {
+  const page = await open(server.url);
+  await addTab(page, "");
+  await page.keyboard.type("GE");
+  await offered(page, "GET");
+  await page.keyboard.press("Escape");
+  // Both happen in one task, so the timer that the keystroke starts ends in the other tab.
+  const thrown = await editor(page).evaluate(async (content) => {
+    const messages = [];
+    addEventListener("error", ({ message }) => messages.push(message));
+    const { view } = Reflect.get(content, "cmTile").root;
+    view.dispatch(view.state.replaceSelection("T"), { userEvent: "input.type" });
+    document.querySelector<HTMLElement>("[role=tab]").click();
+    await new Promise((resolve) => setTimeout(resolve));
+    return messages;
+  });
+  expect(await editorText(page)).not.toBe("GET");
+  expect(thrown).toEqual([]);
 });

@@ -63,6 +63,11 @@ class CompletionLoader {
   pending: "suggestAfterTyping" | "suggest" | undefined;
   #isRequested = false;
 
+  constructor(view: EditorView) {
+    // CodeMirror's completion timers outlive a change of tab, and throw if the next tab's state has no completion.
+    if (completion.isLoaded) completion.installQuietly(view);
+  }
+
   update({ view, state, transactions }: ViewUpdate): void {
     const last = transactions.findLast(({ docChanged, selection }) => docChanged || selection);
     if (!last || completion.isInstalled(state)) return;
