@@ -2,9 +2,10 @@ import { readFile } from "node:fs/promises";
 import type { Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { findViolationsInBothThemes } from "../support/accessibility.ts";
-import { open, press, responsePane, send, setEditorText } from "../support/browser.ts";
+import { open, press, responsePane, send, sendAll, setEditorText } from "../support/browser.ts";
 import { describeCluster } from "../support/cluster.ts";
-import { useRecordedPage } from "../support/recorded-page.ts";
+import { answerForStates } from "../support/page-states.ts";
+import { startRecordedPage, useRecordedPage } from "../support/recorded-page.ts";
 import { startServer } from "../support/server.ts";
 
 async function show(page: Page, request: string, view: string) {
@@ -251,4 +252,15 @@ describe("formats that the sandbox lacks", () => {
     const lines = (await exported(page)).split("\r\n");
     expect([lines.length, lines[1]]).toEqual([10_002, Array(200).fill(9999).join()]);
   });
+});
+
+test("at 390 px the sign-in form keeps its height between a list of results and a table", async () => {
+  const { url } = await startRecordedPage(answerForStates);
+  const page = await open(url, { viewport: { width: 390, height: 800 } });
+  await setEditorText(page, "GET a\nGET locked\nGET lighthouses/_search");
+  await sendAll(page);
+  await press(page, "Table");
+  await grid(page).waitFor();
+  const form = page.getByRole("form", { name: "Sign in" });
+  expect(await form.evaluate(({ scrollHeight, clientHeight }) => scrollHeight - clientHeight)).toBe(0);
 });
