@@ -8,11 +8,10 @@ import {
   highlightSpecialChars,
   keymap,
   lineNumbers,
-  ViewPlugin,
 } from "@codemirror/view";
 import { editorEnvironment } from "./environment.ts";
 import { wholeFolds } from "./line-commands.ts";
-import { theme } from "./theme.ts";
+import { defineDecorations, theme } from "./theme.ts";
 
 /** No pane is wide enough to show more indentation than this. */
 const MAX_INDENT = 200;
@@ -29,15 +28,7 @@ function markIndents({ state, viewportLineBlocks }: EditorView): DecorationSet {
 
 /** The rows of a wrapped line start under its first character, or at most 40% of the way across the pane. */
 const hangingIndent: Extension = [
-  ViewPlugin.define(
-    (view) => ({
-      marks: markIndents(view),
-      update({ docChanged, viewportChanged }) {
-        if (docChanged || viewportChanged) this.marks = markIndents(view);
-      },
-    }),
-    { decorations: ({ marks }) => marks },
-  ),
+  defineDecorations(markIndents),
   EditorView.theme({
     ".cm-scroller": { containerType: "inline-size" },
     ".cm-line.cm-indented": {

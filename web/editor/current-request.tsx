@@ -1,6 +1,6 @@
 import { syntaxTree } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView, ViewPlugin, type ViewUpdate } from "@codemirror/view";
+import { Decoration, type DecorationSet, EditorView, ViewPlugin } from "@codemirror/view";
 import { Play } from "lucide-preact";
 import { render, type VNode } from "preact";
 import type { Range } from "../../core/language/source.ts";
@@ -10,31 +10,17 @@ import { findChosenRequests } from "./requests.ts";
 
 const markedLine = Decoration.line({ class: "cm-current-request" });
 
-class CurrentRequests {
-  ranges: Range[] = [];
-  decorations: DecorationSet = Decoration.none;
-
-  constructor(view: EditorView) {
-    this.mark(view);
-  }
-
-  update(update: ViewUpdate): void {
-    const hasNewTree = syntaxTree(update.state) !== syntaxTree(update.startState);
-    if (hasNewTree || update.docChanged || update.selectionSet || update.viewportChanged)
-      this.mark(update.view);
-  }
-
-  private mark(view: EditorView): void {
-    const ranges = findChosenRequests(view.state, syntaxTree(view.state), view.viewport);
-    const lines = view.viewportLineBlocks.filter((line) =>
-      ranges.some(({ from, to }) => from <= line.to && to >= line.from),
-    );
-    this.ranges = ranges;
-    this.decorations = Decoration.set(lines.map((line) => markedLine.range(line.from)));
-  }
+function findCurrentRequests({ state, viewport }: EditorView): Range[] {
+  return findChosenRequests(state, syntaxTree(state), viewport);
 }
 
-const marks = ViewPlugin.fromClass(CurrentRequests, { decorations: (value) => value.decorations });
+function markCurrentLines(view: EditorView): DecorationSet {
+  const ranges = findCurrentRequests(view);
+  const lines = view.viewportLineBlocks.filter((line) =>
+    ranges.some(({ from, to }) => from <= line.to && to >= line.from),
+  );
+  return Decoration.set(lines.map((line) => markedLine.range(line.from)));
+}
 
 interface ButtonLayout {
   top: number;
@@ -61,7 +47,7 @@ function SendButton({ top, height, isIdle, onSend }: ButtonLayout & { onSend: ()
 }
 
 function measureButton(view: EditorView): ButtonLayout {
-  const ranges = view.plugin(marks)?.ranges ?? [];
+  const ranges = findCurrentRequests(view);
   const { head } = view.state.selection.main;
   const { top } = view.lineBlockAt(ranges[0]?.from ?? head);
   const { bottom } = view.lineBlockAt(ranges.at(-1)?.to ?? head);
@@ -88,7 +74,7 @@ const sendButton = ViewPlugin.define((view) => {
 
 /** Tints the lines that would be sent, and puts the send button beside them. */
 export const currentRequest: Extension = [
-  marks,
+  EditorView.decorations.of(markCurrentLines),
   sendButton,
   EditorView.theme({
     ".cm-current-request": { background: "var(--accent-wash)", boxShadow: "inset 2px 0 var(--accent)" },

@@ -4,7 +4,7 @@ import { type Extension, Prec, RangeSetBuilder } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
 import type { EmbeddedLanguage } from "../../core/language/embedded.ts";
 import type { Range } from "../../core/language/source.ts";
-import { defineColouring, type EmbeddedString, listEmbeddedStrings } from "./theme.ts";
+import { defineDecorations, type EmbeddedString, listEmbeddedStrings } from "./theme.ts";
 
 interface Dialect {
   comment: RegExp;
@@ -142,7 +142,7 @@ function markTokens(view: EditorView): DecorationSet {
 
 export const extension: Extension = [
   // The highest precedence puts these marks inside the string's own mark, so their colours win.
-  Prec.highest(defineColouring(markTokens)),
+  Prec.highest(defineDecorations(markTokens)),
   EditorView.theme({
     ".cm-embedded-plain": { color: "var(--text)" },
     ".cm-embedded-keyword": { color: "var(--syntax-method)", fontWeight: "600" },

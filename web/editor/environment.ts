@@ -113,20 +113,14 @@ export interface EditorHandle {
 
 export function createEditorHandle(): EditorHandle {
   const view = signal<EditorView | undefined>(undefined);
-
-  function selectedText(): string {
-    const state = view.peek()?.state;
-    if (!state) return "";
-    return state.selection.ranges
-      .filter((range) => !range.empty)
-      .map((range) => state.sliceDoc(range.from, range.to))
-      .join("\n");
-  }
-
   return {
     view,
     focus: () => view.peek()?.focus(),
     text: () => view.peek()?.state.doc.toString() ?? "",
-    selectedText,
+    selectedText() {
+      const state = view.peek()?.state;
+      const ranges = state?.selection.ranges.filter(({ empty }) => !empty) ?? [];
+      return ranges.map(({ from, to }) => state?.sliceDoc(from, to)).join("\n");
+    },
   };
 }

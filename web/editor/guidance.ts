@@ -2,40 +2,58 @@
 // It is loaded by on-demand.ts.
 
 import { syntaxTree } from "@codemirror/language";
-import type { Extension } from "@codemirror/state";
+import type { EditorState, Extension } from "@codemirror/state";
 import { EditorView, hoverTooltip, type Tooltip, ViewPlugin } from "@codemirror/view";
 import { findDocumentation, findHover } from "../../core/assist/hover.ts";
+import type { Range } from "../../core/language/source.ts";
+import type { Reference } from "../../core/language/variables.ts";
 import { diagnosticList } from "./diagnostics/list.tsx";
 import { diagnosticNavigation } from "./diagnostics/navigation.ts";
 import { underlines } from "./diagnostics/underlines.ts";
 import { editorEnvironment } from "./environment.ts";
 import { awaitApi, createText, noteTheme, renderNote, requestApi } from "./knowledge.ts";
 import { parseWholeTree, toSource } from "./language.ts";
-import { findReference, variableHover } from "./variables.ts";
+import { describeVariable, findReference } from "./variables.ts";
 
 export { autoIndent } from "./auto-indent.ts";
 
-function createNoteTooltip({ state }: EditorView, position: number, side: number): Tooltip | null {
-  const api = requestApi(state);
-  const offset = side < 0 ? position - 1 : position;
-  if (!api || findReference(state, offset)) return null;
-  const hover = findHover(toSource(state.doc), syntaxTree(state), offset, api);
-  const dom = hover && renderNote(state, hover.note);
-  if (!hover || !dom) return null;
-  dom.role = "tooltip";
-  dom.prepend(createText("p", "cm-note-title", hover.title));
-  return { pos: hover.from, end: hover.to, create: () => ({ dom }) };
+type Hover = Range & { dom: HTMLElement };
+
+function describeReference(state: EditorState, { name, from, to }: Reference): Hover | undefined {
+  const description = describeVariable(state, name);
+  if (!description) return undefined;
+  const dom = createText("div", "cm-variable-value", description.caption);
+  if (description.value) dom.append(createText("pre", "", description.value));
+  return { from, to, dom };
 }
 
-/** Describes the endpoint, parameter, key or value under the pointer. */
-const apiHover: Extension = [
-  hoverTooltip(createNoteTooltip, { hideOnChange: true }),
-  noteTheme,
-  EditorView.theme({
-    ".cm-tooltip-hover .cm-note": { maxWidth: "min(60ch, 90vw)", maxHeight: "40vh", overflow: "auto" },
-    ".cm-tooltip-section:not(:first-child)": { borderTopColor: "var(--border)" },
-  }),
-];
+function describeApi(state: EditorState, position: number): Hover | undefined {
+  const api = requestApi(state);
+  const hover = api && findHover(toSource(state.doc), syntaxTree(state), position, api);
+  const dom = hover && renderNote(state, hover.note);
+  if (!hover || !dom) return undefined;
+  dom.prepend(createText("p", "cm-note-title", hover.title));
+  return { ...hover, dom };
+}
+
+function createTooltip({ state }: EditorView, position: number, side: number): Tooltip | null {
+  const offset = side < 0 ? position - 1 : position;
+  const reference = findReference(state, offset);
+  const hover = reference ? describeReference(state, reference) : describeApi(state, offset);
+  if (!hover) return null;
+  hover.dom.role = "tooltip";
+  return { pos: hover.from, end: hover.to, create: () => ({ dom: hover.dom }) };
+}
+
+const hoverTheme = EditorView.theme({
+  ".cm-tooltip-hover [role=tooltip]": { maxWidth: "min(60ch, 90vw)", maxHeight: "40vh", overflow: "auto" },
+  ".cm-tooltip-section:not(:first-child)": { borderTopColor: "var(--border)" },
+  ".cm-variable-value": {
+    padding: "var(--space-2) var(--space-3)",
+    color: "var(--text-muted)",
+    "& pre": { margin: "2px 0 0", color: "var(--text)", whiteSpace: "pre-wrap", overflowWrap: "anywhere" },
+  },
+});
 
 /** Opens the page of the endpoint at the cursor in a new browser tab. */
 export async function showDocumentation({ state }: EditorView): Promise<void> {
@@ -58,6 +76,7 @@ export const extension: Extension = [
   underlines,
   diagnosticNavigation,
   diagnosticList,
-  variableHover,
-  apiHover,
+  hoverTooltip(createTooltip, { hideOnChange: true }),
+  hoverTheme,
+  noteTheme,
 ];

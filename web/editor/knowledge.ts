@@ -36,13 +36,13 @@ export async function awaitApi(state: EditorState): Promise<DefinedApi | undefin
   }
 }
 
-export function createText(tag: string, className: string, text: string): HTMLElement {
+export function createText(tag: string, className: string, text = ""): HTMLElement {
   return Object.assign(document.createElement(tag), { className, textContent: text });
 }
 
 /** Text in which backticks enclose code, as they do in the specification. */
 export function createProse(tag: string, className: string, text: string): HTMLElement {
-  const element = createText(tag, className, "");
+  const element = createText(tag, className);
   for (const [index, part] of text.split(/`([^`]+)`/).entries()) {
     element.append(index % 2 === 1 ? createText("code", "cm-note-code", part) : part);
   }
@@ -65,7 +65,7 @@ export function renderNote(
   state: EditorState,
   { description, deprecated, documentation }: Note,
 ): HTMLElement | undefined {
-  const dom = createText("div", "cm-note", "");
+  const dom = createText("div", "cm-note");
   if (deprecated !== undefined) {
     const warning = /^deprecated/i.test(deprecated) ? deprecated : `Deprecated. ${deprecated}`;
     dom.append(createProse("p", "cm-note-deprecated", warning));

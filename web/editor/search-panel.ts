@@ -11,7 +11,7 @@ import {
 import { EditorState, type Extension } from "@codemirror/state";
 import { EditorView, keymap, ViewPlugin, type ViewUpdate } from "@codemirror/view";
 import { Spans } from "../../core/json/spans.ts";
-import { countNoun } from "../../core/text/wording.ts";
+import { countNoun, formatCount } from "../../core/text/wording.ts";
 import { nextTask, timeSlices } from "../api/time-slices.ts";
 
 export { gotoLine, openSearchPanel } from "@codemirror/search";
@@ -61,8 +61,6 @@ const panelTheme = EditorView.theme({
     color: "var(--text-muted)",
     "&[data-failed=true]": { color: "var(--danger)" },
   },
-  ".cm-content .cm-searchMatch": { background: "color-mix(in srgb, var(--warning) 20%, transparent)" },
-  ".cm-content .cm-searchMatch-selected": { outline: "1.5px solid var(--warning)", borderRadius: "2px" },
 });
 
 const wording = EditorState.phrases.of({
@@ -138,10 +136,6 @@ class MatchCount {
   #restart(view: EditorView): void {
     this.#work.abort();
     this.#matches = undefined;
-    if (!searchPanelOpen(view.state)) {
-      this.#show("", false);
-      return;
-    }
     this.#work = new AbortController();
     const { signal } = this.#work;
     this.#count(view, signal).catch(() => signal.aborted || this.#show("Search failed", true));
@@ -152,6 +146,7 @@ class MatchCount {
   }
 
   async #count(view: EditorView, signal: AbortSignal): Promise<void> {
+    if (!searchPanelOpen(view.state)) return this.#show("", false);
     // The panel is drawn later in the update that opens it.
     await Promise.resolve();
     const field = view.dom.querySelector(".cm-search [main-field]");
@@ -171,7 +166,7 @@ class MatchCount {
     const next = matches.at(index);
     if (matches.count === 0) this.#show("No matches", true);
     else if (next?.from === main.from && next.to === main.to) {
-      this.#show(`${(index + 1).toLocaleString("en")} of ${matches.count.toLocaleString("en")}`, false);
+      this.#show(`${formatCount(index + 1)} of ${formatCount(matches.count)}`, false);
     } else this.#show(countNoun(matches.count, "match", "matches"), false);
   }
 

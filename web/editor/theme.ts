@@ -90,7 +90,7 @@ function markSyntax(view: EditorView): DecorationSet {
 }
 
 /** Keeps the marks up to date as the text, its tree and the viewport change. */
-export function defineColouring(createMarks: (view: EditorView) => DecorationSet): Extension {
+export function defineDecorations(createMarks: (view: EditorView) => DecorationSet): Extension {
   return ViewPlugin.define(
     (view) => ({
       marks: createMarks(view),
@@ -117,6 +117,8 @@ const baseTheme = EditorView.theme({
   ".cm-placeholder": { color: "var(--syntax-comment)" },
   "&.cm-focused .cm-matchingBracket": { background: "var(--selection)", borderRadius: "2px" },
   "&.cm-focused .cm-nonmatchingBracket": { background: "var(--danger-wash)" },
+  ".cm-content .cm-searchMatch": { background: "color-mix(in srgb, var(--warning) 20%, transparent)" },
+  ".cm-content .cm-searchMatch-selected": { outline: "1.5px solid var(--warning)", borderRadius: "2px" },
   ".cm-tooltip, .cm-panels": {
     color: "var(--text)",
     fontFamily: "var(--font-text)",
@@ -136,6 +138,6 @@ const remeasure = whenChanged(
 export const theme: Extension = [
   baseTheme,
   remeasure,
-  Prec.high(defineColouring(markSyntax)),
+  Prec.high(defineDecorations(markSyntax)),
   colours.module ? EditorView.styleModule.of(colours.module) : [],
 ];

@@ -1,6 +1,5 @@
 import { syntaxTree } from "@codemirror/language";
-import type { EditorState, Extension } from "@codemirror/state";
-import { EditorView, hoverTooltip, type Tooltip } from "@codemirror/view";
+import type { EditorState } from "@codemirror/state";
 import { isJson } from "../../core/json/tokens.ts";
 import { listReferences, type Reference, readsResponse } from "../../core/language/variables.ts";
 import { editorEnvironment } from "./environment.ts";
@@ -38,7 +37,7 @@ export function describeOuterBreak(value: string): string | undefined {
 const SHOWN_LENGTH = 1000;
 
 /** Undefined for an unknown name, because its warning is shown instead. */
-function describeVariable(state: EditorState, name: string): { caption: string; value?: string } | undefined {
+export function describeVariable(state: EditorState, name: string): { caption: string; value?: string } | undefined {
   const { values, tabRows } = state.facet(editorEnvironment).variables;
   const variables = values.peek();
   const value = Object.hasOwn(variables, name) ? variables[name] : undefined;
@@ -53,30 +52,3 @@ function describeVariable(state: EditorState, name: string): { caption: string; 
     value: value.length > SHOWN_LENGTH ? `${value.slice(0, SHOWN_LENGTH)}…` : value,
   };
 }
-
-function createValueTooltip({ state }: EditorView, position: number, side: number): Tooltip | null {
-  const reference = findReference(state, side < 0 ? position - 1 : position);
-  const description = reference && describeVariable(state, reference.name);
-  if (!description) return null;
-  const dom = document.createElement("div");
-  dom.className = "cm-variable-value";
-  dom.role = "tooltip";
-  dom.append(description.caption);
-  if (description.value) dom.appendChild(document.createElement("pre")).append(description.value);
-  return { pos: reference.from, end: reference.to, create: () => ({ dom }) };
-}
-
-/** Shows the value of the variable under the pointer. */
-export const variableHover: Extension = [
-  hoverTooltip(createValueTooltip, { hideOnChange: true }),
-  EditorView.theme({
-    ".cm-variable-value": {
-      maxWidth: "min(60ch, 90vw)",
-      maxHeight: "40vh",
-      padding: "var(--space-2) var(--space-3)",
-      overflow: "auto",
-      color: "var(--text-muted)",
-      "& pre": { margin: "2px 0 0", color: "var(--text)", whiteSpace: "pre-wrap", overflowWrap: "anywhere" },
-    },
-  }),
-];

@@ -2,45 +2,27 @@ import { useSignal } from "@preact/signals";
 import { Copy, Download, FileDigit, ListFilter, Search } from "lucide-preact";
 import type { VNode } from "preact";
 import { useContext, useMemo, useRef } from "preact/hooks";
-import type { Responded, Result, TabResults } from "../run/results.ts";
+import type { Responded } from "../run/results.ts";
 import { Button, IconButton } from "../ui/button.tsx";
 import { EmptyState } from "../ui/messages.tsx";
 import { type Notify, NotifyContext } from "../ui/notices.ts";
-import { onDemand } from "../ui/on-demand.tsx";
 import { download } from "../ui/platform.ts";
 import { copyBody } from "./text/copy.ts";
-import {
-  choose,
-  findViewing,
-  isJson,
-  nameFile,
-  type Viewing,
-  type ViewMemory,
-  type ViewProps,
-  type ViewSettings,
-} from "./viewing.ts";
-import { loadText, VIEWS, type View } from "./views.ts";
+import type { ResultProps } from "./result-list.tsx";
+import { TextView } from "./text/text-view.tsx";
+import { choose, findViewing, isJson, nameFile, type Viewing, type ViewProps } from "./viewing.ts";
+import { VIEWS, type View } from "./views.ts";
 import "./response-body.css";
 
-/** Views that load the same code share a component, so that the find bar stays from JSON to Raw. */
-const components = new Map(VIEWS.map(({ load }) => [load, onDemand(load)]));
-
-interface ResponseBodyProps {
-  result: Result;
-  tab: TabResults;
-  memory: ViewMemory;
-  settings: ViewSettings;
-}
-
-export function ResponseBody({ result, tab, memory, settings }: ResponseBodyProps): VNode | null {
+export function ResponseBody({ page, result }: ResultProps): VNode | null {
   const current = result.outcome.value;
   const outcome = current.state === "responded" && current.response.bytes.size > 0 ? current : undefined;
   // A large body keeps the same source after it ends, so that the view does not start again under its reader.
   const source =
     current.state === "sending" ? current.incoming : (outcome?.response.incoming ?? outcome?.response);
   if (!source) return null;
-  const viewing = findViewing(memory, tab, result, source);
-  return <Views key={source} settings={settings} viewing={viewing} source={source} outcome={outcome} />;
+  const viewing = findViewing(page.sending.active.value, result, source);
+  return <Views key={source} settings={page.settings} viewing={viewing} source={source} outcome={outcome} />;
 }
 
 function Views({ settings, viewing, source, outcome }: Omit<ViewProps, "id" | "findCount">): VNode {
@@ -48,7 +30,6 @@ function Views({ settings, viewing, source, outcome }: Omit<ViewProps, "id" | "f
   const findCount = useSignal(0);
   const views = useMemo(() => VIEWS.filter(({ applies }) => applies(format, outcome)), [format, outcome]);
   const shown = views.find(({ id }) => id === choices.value.view) ?? VIEWS[0];
-  const Shown = components.get(shown.load);
 
   if (binaryReason.value && !isForcedToText.value) {
     if (!outcome) return <EmptyState title="Receiving the response">{null}</EmptyState>;
@@ -57,8 +38,8 @@ function Views({ settings, viewing, source, outcome }: Omit<ViewProps, "id" | "f
   const props: ViewProps = { settings, viewing, id: shown.id, source, outcome, findCount };
   return (
     <>
-      <ViewRow {...props} views={views} isText={shown.load === loadText} />
-      {Shown && <Shown {...props} />}
+      <ViewRow {...props} views={views} isText={shown.component === TextView} />
+      <shown.component {...props} />
     </>
   );
 }
@@ -94,15 +75,9 @@ function ViewRow(props: ViewProps & { views: View[]; isText: boolean }): VNode {
       <div class="view-row">
         <fieldset class="view-choice" aria-label="View">
           {views.map((view) => (
-            <button
-              key={view.id}
-              type="button"
-              class="button button-quiet"
-              aria-pressed={view.id === id}
-              onClick={() => choose(viewing, { view: view.id })}
-            >
+            <Button key={view.id} variant="quiet" aria-pressed={view.id === id} onClick={() => choose(viewing, { view: view.id })}>
               {view.label(viewing.format)}
-            </button>
+            </Button>
           ))}
         </fieldset>
         {canFilter && (

@@ -1,10 +1,9 @@
 import { Inbox } from "lucide-preact";
-import type { VNode } from "preact";
+import type { ComponentProps, VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { withDoubt } from "../../core/cluster/errors.ts";
 import { type FailedItems, ITEMS_LISTED } from "../../core/run/failed-items.ts";
-import type { Verdict } from "../../core/run/judge.ts";
-import { formatCount } from "../../core/run/partial.ts";
+import { formatCount } from "../../core/text/wording.ts";
 import type { Responded } from "../run/results.ts";
 import { Callout, EmptyState } from "../ui/messages.tsx";
 import { formatDateTime } from "../ui/platform.ts";
@@ -46,14 +45,13 @@ function ErrorNote({ page, result, outcome: { response, verdict } }: NotesProps)
   );
 }
 
-function ShortfallNote({ verdict: { kind, shortfalls = [] } }: { verdict: Verdict }): VNode | null {
-  if (shortfalls.length === 0) return null;
+type MessageNoteProps = Omit<ComponentProps<typeof Callout>, "children"> & { messages?: string[] };
+
+function MessageNote({ messages = [], ...callout }: MessageNoteProps): VNode | null {
+  if (messages.length === 0) return null;
   return (
-    <Callout
-      tone={kind === "failed" ? "danger" : "warning"}
-      title="The cluster did not do all that was asked"
-    >
-      {shortfalls.map((message) => (
+    <Callout {...callout}>
+      {messages.map((message) => (
         <p key={message}>{message}</p>
       ))}
     </Callout>
@@ -63,10 +61,11 @@ function ShortfallNote({ verdict: { kind, shortfalls = [] } }: { verdict: Verdic
 /** The warnings and errors that stand above a response's body. */
 export function ResponseNotes(props: NotesProps): VNode {
   const { response, recorded, verdict } = props.outcome;
+  const tone = verdict.kind === "failed" ? "danger" : "warning";
   return (
     <>
       {recorded && <RecordedNote at={recorded.at} isWhole={response.complete} />}
-      <ShortfallNote verdict={verdict} />
+      <MessageNote tone={tone} title="The cluster did not do all that was asked" messages={verdict.shortfalls} />
       <ErrorNote {...props} />
       {verdict.items && <FailedItemList key={verdict} {...props} items={verdict.items} />}
       {!response.complete && !recorded && (
@@ -77,13 +76,7 @@ export function ResponseNotes(props: NotesProps): VNode {
           </p>
         </Callout>
       )}
-      {response.warnings.length > 0 && (
-        <Callout tone="warning">
-          {response.warnings.map((warning) => (
-            <p key={warning}>{warning}</p>
-          ))}
-        </Callout>
-      )}
+      <MessageNote tone="warning" messages={response.warnings} />
       {response.bytes.size === 0 && response.complete && (
         <EmptyState icon={Inbox} title="No body">
           <p>The status above is the whole response.</p>
@@ -92,6 +85,8 @@ export function ResponseNotes(props: NotesProps): VNode {
     </>
   );
 }
+
+const UNREADABLE = "The browser could not read the response again. Download it to see these.";
 
 /** The count of a response's failed items, and a page of them at a time, each with a link to its line. */
 function FailedItemList({ page, result, outcome, items }: NotesProps & { items: FailedItems }): VNode {
@@ -106,11 +101,7 @@ function FailedItemList({ page, result, outcome, items }: NotesProps & { items: 
       if (!signal.aborted) setShown({ skip, listed });
     };
     const later = skip > 0 ? outcome.readFailedItems?.(skip, signal) : undefined;
-    Promise.resolve(later ?? items.listed).then(show, () =>
-      show([
-        { name: "", reason: "The browser could not read the response again. Download it to see these." },
-      ]),
-    );
+    Promise.resolve(later ?? items.listed).then(show, () => show([{ name: "", reason: UNREADABLE }]));
     return () => controller.abort();
   }, [outcome, skip]);
 

@@ -1,7 +1,6 @@
 import type { ReadonlySignal } from "@preact/signals";
 import { Play } from "lucide-preact";
 import type { VNode } from "preact";
-import { useMemo } from "preact/hooks";
 import type { EsConfig } from "../../core/deployment/config.ts";
 import type { EditorHandle } from "../editor/environment.ts";
 import type { CredentialStore } from "../run/prompts.tsx";
@@ -10,7 +9,7 @@ import type { Sending } from "../run/sending.ts";
 import { EmptyState } from "../ui/messages.tsx";
 import { onDemand } from "../ui/on-demand.tsx";
 import { MODIFIER_KEY } from "../ui/platform.ts";
-import type { ViewMemory, ViewSettings } from "./viewing.ts";
+import type { ViewSettings } from "./viewing.ts";
 import "./response-pane.css";
 
 /** What the response pane needs from its page. */
@@ -37,10 +36,9 @@ const ResultsView = onDemand(async () => (await loadResultsView()).ResultsView);
 
 export function ResponsePane({ page }: PaneProps): VNode {
   const { list, running } = page.sending.active.value;
-  const memory = useMemo((): ViewMemory => ({ choices: new WeakMap(), viewings: new WeakMap() }), []);
   return (
     <section class="pane response-pane" aria-label="Response" aria-busy={running.value.length > 0}>
-      {list.value.length > 0 ? <ResultsView page={page} memory={memory} /> : <NothingSent page={page} />}
+      {list.value.length > 0 ? <ResultsView page={page} /> : <NothingSent page={page} />}
     </section>
   );
 }

@@ -2,7 +2,7 @@ import { EditorView } from "@codemirror/view";
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { formatDuration, formatSize } from "../../core/text/wording.ts";
+import { formatCount, formatDuration, formatSize } from "../../core/text/wording.ts";
 import { describeOutcome } from "../run/outcome.ts";
 import { findPosition } from "../run/positions.ts";
 import { findResponded, isUnfinished, type Result } from "../run/results.ts";
@@ -197,7 +197,7 @@ function Tally({ page }: PaneProps): VNode {
   return (
     <div class={shownCounts.length > 1 ? "result-strip" : "result-strip result-strip-plain"}>
       <span class="result-tally" aria-live="polite">
-        {shownCounts.map(([count, label]) => `${count.toLocaleString("en")} ${label}`).join(", ")}
+        {shownCounts.map(([count, label]) => `${formatCount(count)} ${label}`).join(", ")}
       </span>
       {failures.length > 0 && (
         <Button variant="quiet" onClick={showNextFailure}>

@@ -9,7 +9,6 @@ import { onDemand } from "../ui/on-demand.tsx";
 import { ResponseNotes } from "./response-notes.tsx";
 import type { PaneProps } from "./response-pane.tsx";
 import { LineLink, ResultList, type ResultProps } from "./result-list.tsx";
-import type { ViewMemory } from "./viewing.ts";
 import "./results-view.css";
 
 const ResponseBody = onDemand(async () => (await import("./response-body.tsx")).ResponseBody);
@@ -34,7 +33,7 @@ const WHY_CANCELLED: Record<Interruption, string> = {
 };
 
 /** What the response pane holds once its tab has results. */
-export function ResultsView({ page, memory }: PaneProps & { memory: ViewMemory }): VNode {
+export function ResultsView({ page }: PaneProps): VNode {
   const { hosts, credentials, editor } = page;
   const results = page.sending.active.value;
   const result = results.shown.value;
@@ -46,7 +45,7 @@ export function ResultsView({ page, memory }: PaneProps & { memory: ViewMemory }
       {challenge && <SignInForm key={challenge.host} {...{ challenge, hosts, credentials, editor }} />}
       {result && <Explanation page={page} result={result} />}
       {/* This is rendered even without a body, so that its code loads while the cluster works. */}
-      {result && <ResponseBody result={result} tab={results} memory={memory} settings={page.settings} />}
+      {result && <ResponseBody page={page} result={result} />}
     </>
   );
 }

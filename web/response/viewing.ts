@@ -37,11 +37,7 @@ export interface Viewing {
   isForcedToText: Signal<boolean>;
 }
 
-type EditorSettings = EditorEnvironment["settings"];
-
-export interface ViewSettings extends EditorSettings {
-  tripleQuotes: ReadonlySignal<boolean>;
-}
+export type ViewSettings = EditorEnvironment["settings"] & { tripleQuotes: ReadonlySignal<boolean> };
 
 export interface ViewProps {
   settings: ViewSettings;
@@ -142,23 +138,16 @@ function describeBinary(format: BodyFormat): string | undefined {
   return format === UNKNOWN_BINARY ? "It is not text." : `Its format is ${format.name}.`;
 }
 
-/** What a response pane remembers. Each entry lasts as long as its editor tab or its response. */
-export interface ViewMemory {
-  choices: WeakMap<TabResults, ChoiceMemory>;
-  viewings: WeakMap<BodySource, Viewing>;
-}
+// Each entry lasts as long as its editor tab or its response.
+const choicesByTab = new WeakMap<TabResults, ChoiceMemory>();
+const viewings = new WeakMap<BodySource, Viewing>();
 
 /** Finds or starts the viewing of a body, so that a visit to another tab or result leaves it as it was. */
-export function findViewing(
-  memory: ViewMemory,
-  tab: TabResults,
-  result: Result,
-  source: BodySource,
-): Viewing {
-  const known = memory.viewings.get(source);
+export function findViewing(tab: TabResults, result: Result, source: BodySource): Viewing {
+  const known = viewings.get(source);
   if (known) return known;
-  const tabChoices = memory.choices.get(tab) ?? new ChoiceMemory();
-  memory.choices.set(tab, tabChoices);
+  const tabChoices = choicesByTab.get(tab) ?? new ChoiceMemory();
+  choicesByTab.set(tab, tabChoices);
   // A filter must not hide an error. The choices wait for the next response that succeeds.
   const isError = "status" in source && source.status >= 400;
   const choices = isError ? signal(NO_CHOICES) : tabChoices.resume(result);
@@ -171,6 +160,6 @@ export function findViewing(
     binaryReason: signal(describeBinary(format)),
     isForcedToText: signal(false),
   };
-  memory.viewings.set(source, viewing);
+  viewings.set(source, viewing);
   return viewing;
 }

@@ -2,6 +2,7 @@ import type { FunctionComponent } from "preact";
 import type { BodyFormat } from "../../core/cluster/body-format.ts";
 import { mayHaveChart, mayHaveTable } from "../../core/table/detect.ts";
 import type { Responded } from "../run/results.ts";
+import { onDemand } from "../ui/on-demand.tsx";
 import { TextView } from "./text/text-view.tsx";
 import { isJson, type ViewId, type ViewProps } from "./viewing.ts";
 
@@ -11,28 +12,25 @@ export interface View {
   label: (format: BodyFormat) => string;
   /** There is no outcome while the body is still arriving. */
   applies: (format: BodyFormat, outcome: Responded | undefined) => boolean;
-  load: () => Promise<FunctionComponent<ViewProps>>;
+  component: FunctionComponent<ViewProps>;
 }
-
-/** Almost every response opens as text, so that code comes with this table. */
-export const loadText: View["load"] = async () => TextView;
 
 /** In the order of their buttons. The first applies to every response. */
 export const VIEWS: readonly [View, ...View[]] = [
-  { id: "body", label: ({ name }) => name, applies: () => true, load: loadText },
-  { id: "raw", label: () => "Raw", applies: isJson, load: loadText },
+  { id: "body", label: ({ name }) => name, applies: () => true, component: TextView },
+  { id: "raw", label: () => "Raw", applies: isJson, component: TextView },
   {
     id: "table",
     label: () => "Table",
     applies: (_, outcome) =>
       outcome !== undefined && mayHaveTable({ ...outcome.response, request: outcome.request }),
-    load: async () => (await import("./table/table-view.tsx")).TableView,
+    component: onDemand(async () => (await import("./table/table-view.tsx")).TableView),
   },
   {
     id: "chart",
     label: () => "Chart",
     applies: (_, outcome) =>
       outcome !== undefined && mayHaveChart({ ...outcome.response, request: outcome.request }),
-    load: async () => (await import("./chart/chart-view.tsx")).ChartView,
+    component: onDemand(async () => (await import("./chart/chart-view.tsx")).ChartView),
   },
 ];

@@ -32,13 +32,8 @@ function completeVariable({ state, pos }: CompletionContext): CompletionResult |
   const opening = before.lastIndexOf("${");
   const typed = before.slice(opening + 2);
   if (opening < 0 || (typed && !isVariableName(typed)) || isInComment(state, pos - 1)) return null;
-  const options = Object.entries(state.facet(editorEnvironment).variables.values.peek()).map(
-    ([label, value]) => ({
-      label,
-      detail: excerpt(value),
-      apply: insertName,
-    }),
-  );
+  const values = Object.entries(state.facet(editorEnvironment).variables.values.peek());
+  const options = values.map(([label, value]) => ({ label, detail: excerpt(value), apply: insertName }));
   return { from: pos - typed.length, options, validFor: (text) => text === "" || isVariableName(text) };
 }
 
@@ -60,13 +55,9 @@ function measureRestOfReference({ state }: EditorView, from: number, cursor: num
   const brace = after.indexOf("}");
   if (brace < 0) return 0;
   const rest = after.slice(0, brace);
+  const values = state.facet(editorEnvironment).variables.values.peek();
   // A name may hold punctuation, but in `[${,1]}` the brace more likely closes an object.
-  const isName =
-    /^[\p{L}\p{N}_.-]*$/u.test(rest) ||
-    Object.hasOwn(
-      state.facet(editorEnvironment).variables.values.peek(),
-      state.sliceDoc(from, cursor) + rest,
-    );
+  const isName = /^[\p{L}\p{N}_.-]*$/u.test(rest) || Object.hasOwn(values, state.sliceDoc(from, cursor) + rest);
   return isName ? brace + 1 : 0;
 }
 

@@ -77,10 +77,6 @@ export const suggestionKeys: Extension = Prec.highest(
     { key: "PageDown", run: markAsChoice(moveCompletionSelection(true, "page")) },
     { key: "PageUp", run: markAsChoice(moveCompletionSelection(false, "page")) },
     { key: "Enter", run: (view) => enterAccepts(view.state) && acceptCompletion(view) },
-    {
-      key: "Tab",
-      run: acceptAndMoveOn,
-      shift: (view) => goTo(view, findPreviousStop(view.state)),
-    },
+    { key: "Tab", run: acceptAndMoveOn, shift: (view) => goTo(view, findPreviousStop(view.state)) },
   ]),
 );

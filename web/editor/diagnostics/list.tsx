@@ -4,15 +4,15 @@ import { EditorView, keymap, type Panel, showPanel, type ViewUpdate } from "@cod
 import { X } from "lucide-preact";
 import { render, type VNode } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { countNoun } from "../../../core/text/wording.ts";
 import { IconButton } from "../../ui/button.tsx";
+import { createText } from "../knowledge.ts";
 import { applyQuickFix, checkFrom, FIX_KEY_NAME, showDiagnostic, sourcesChanged } from "./navigation.ts";
 import { LINT_DELAY_MS } from "./underlines.ts";
 
 const MOST_LISTED = 500;
 
-interface Row extends Diagnostic {
-  line: number;
-}
+type Row = Diagnostic & { line: number };
 
 /** Checks the whole text, and stops once there are more diagnostics than the list holds. */
 async function collectRows(state: EditorState, isWanted: () => boolean): Promise<Row[]> {
@@ -29,8 +29,7 @@ function describeRows(rows: Row[]): string {
   if (rows.length === 0) return "No diagnostics in this tab.";
   if (rows.length > MOST_LISTED)
     return `Only the first ${MOST_LISTED} diagnostics are listed. F8 reaches the rest.`;
-  const count = rows.length === 1 ? "1 diagnostic" : `${rows.length} diagnostics`;
-  return `${count}. Enter goes to one, ${FIX_KEY_NAME} takes its fix.`;
+  return `${countNoun(rows.length, "diagnostic")}. Enter goes to one, ${FIX_KEY_NAME} takes its fix.`;
 }
 
 const setOpen = StateEffect.define<boolean>();
@@ -116,7 +115,7 @@ function DiagnosticList({ view, rows, isChecking }: DiagnosticListProps): VNode 
 }
 
 function createPanel(view: EditorView): Panel {
-  const dom = Object.assign(document.createElement("div"), { className: "cm-panel-lint" });
+  const dom = createText("div", "cm-panel-lint");
   let rows: Row[] = [];
   let isChecking = true;
   let revision = 0;
@@ -196,9 +195,7 @@ export const diagnosticList: Extension = [
         textAlign: "left",
         overflowWrap: "anywhere",
         background: "none",
-        borderTop: "none",
-        borderRight: "none",
-        borderBottom: "none",
+        borderStyle: "none none none solid",
         cursor: "pointer",
       },
       "& .cm-diagnostic[aria-selected=true]": { background: "var(--selection)" },

@@ -19,6 +19,7 @@ import type { Range } from "../../../core/language/source.ts";
 import { timeSlices } from "../../api/time-slices.ts";
 import { listKeyNames } from "../../ui/platform.ts";
 import { editorEnvironment } from "../environment.ts";
+import { createText } from "../knowledge.ts";
 import { parseWholeTree } from "../language.ts";
 
 /** Gives at least the diagnostics that start in the range. */
@@ -144,16 +145,14 @@ const tooltip = StateField.define<Tooltip | null>({
 });
 
 function drawTooltip(view: EditorView, diagnostics: Diagnostic[]): HTMLElement {
-  const list = Object.assign(document.createElement("ul"), { className: "cm-tooltip-lint" });
+  const list = createText("ul", "cm-tooltip-lint");
   const fixable = diagnostics.find(({ actions }) => actions?.length);
   for (const diagnostic of diagnostics) {
-    const item = list.appendChild(document.createElement("li"));
-    item.className = `cm-diagnostic cm-diagnostic-${diagnostic.severity}`;
-    item.append(diagnostic.message);
+    const { severity, message, actions } = diagnostic;
+    const item = list.appendChild(createText("li", `cm-diagnostic cm-diagnostic-${severity}`, message));
     if (diagnostic !== fixable) continue;
-    const button = item.appendChild(document.createElement("button"));
-    button.className = "cm-diagnosticAction";
-    button.append(`${diagnostic.actions?.[0]?.name} (${FIX_KEY_NAME})`);
+    const label = `${actions?.[0]?.name} (${FIX_KEY_NAME})`;
+    const button = item.appendChild(createText("button", "cm-diagnosticAction", label));
     // The editor keeps the focus, since losing it would close the tooltip before the click.
     button.addEventListener("mousedown", (event) => event.preventDefault());
     button.addEventListener("click", () => applyQuickFix(view));
@@ -182,14 +181,12 @@ export function showDiagnostic(view: EditorView, { from, to }: Range): void {
 function goToDiagnostic(isBackward: boolean): Command {
   return (view) => {
     const { state } = view;
+    const { notify } = state.facet(editorEnvironment);
     const isWanted = (): boolean => view.state.doc === state.doc && view.state.selection.eq(state.selection);
     void findNextDiagnostic(state, isBackward, isWanted).then((next) => {
       if (!isWanted()) return;
       if (next) showDiagnostic(view, next);
-      else
-        state
-          .facet(editorEnvironment)
-          .notify({ kind: "info", message: "This tab has no errors or warnings." });
+      else notify({ kind: "info", message: "This tab has no errors or warnings." });
     });
     return true;
   };

@@ -5,7 +5,7 @@ import { EditorView, type ViewUpdate } from "@codemirror/view";
 import type { Tree } from "@lezer/common";
 import { lintRequest } from "../../../core/assist/lint/lint.ts";
 import { findDiagnostics } from "../../../core/language/check.ts";
-import type { Diagnostic, Fix } from "../../../core/language/diagnostic.ts";
+import type { Diagnostic } from "../../../core/language/diagnostic.ts";
 import { listRequests } from "../../../core/language/requests.ts";
 import type { Range } from "../../../core/language/source.ts";
 import { readsResponse } from "../../../core/language/variables.ts";
@@ -31,19 +31,15 @@ function findLanguageDiagnostics(
 }
 
 function toEditorDiagnostic(diagnostic: Diagnostic): EditorDiagnostic {
-  return { ...diagnostic, actions: diagnostic.fix && [toAction(diagnostic, diagnostic.fix)] };
-}
-
-function toAction(diagnostic: Diagnostic, fix: Fix): Action {
-  return {
-    name: fix.label,
-    apply(view, from) {
-      // The text may have moved since it was checked; CodeMirror passes the current position of the diagnostic.
-      const moved = from - diagnostic.from;
-      view.dispatch({ changes: { from: fix.from + moved, to: fix.to + moved, insert: fix.insert } });
-      view.focus();
-    },
+  const { fix } = diagnostic;
+  if (!fix) return diagnostic;
+  const apply: Action["apply"] = (view, from) => {
+    // The text may have moved since it was checked; CodeMirror passes the current position of the diagnostic.
+    const moved = from - diagnostic.from;
+    view.dispatch({ changes: { from: fix.from + moved, to: fix.to + moved, insert: fix.insert } });
+    view.focus();
   };
+  return { ...diagnostic, actions: [{ name: fix.label, apply }] };
 }
 
 function offerToDefine(state: EditorState, diagnostic: Diagnostic): Action[] | undefined {
@@ -87,20 +83,15 @@ function findWarnings(state: EditorState, tree: Tree, range: Range): Diagnostic[
   );
 }
 
-function findVisibleWarnings({ state, visibleRanges }: EditorView): EditorDiagnostic[] {
-  return visibleRanges
+function findVisibleDiagnostics({ state, visibleRanges }: EditorView): EditorDiagnostic[] {
+  const tree = syntaxTree(state);
+  const warnings = visibleRanges
     .flatMap((range, index) =>
-      findWarnings(state, syntaxTree(state), range)
-        // A diagnostic that spans a fold has been reported with the range above it.
-        .filter(({ from }) => from > (visibleRanges[index - 1]?.to ?? -1)),
+      // A diagnostic that spans a fold has been reported with the range above it.
+      findWarnings(state, tree, range).filter(({ from }) => from > (visibleRanges[index - 1]?.to ?? -1)),
     )
-    .filter((diagnostic) => !isUnfinished(state, diagnostic))
-    .map(toEditorDiagnostic);
-}
-
-function findVisibleDiagnostics(view: EditorView): EditorDiagnostic[] {
-  const { state, visibleRanges } = view;
-  return [...findLanguageDiagnostics(state, syntaxTree(state), visibleRanges), ...findVisibleWarnings(view)];
+    .filter((diagnostic) => !isUnfinished(state, diagnostic));
+  return [...findLanguageDiagnostics(state, tree, visibleRanges), ...warnings.map(toEditorDiagnostic)];
 }
 
 function needsRefresh({ startState, state, transactions, viewportChanged }: ViewUpdate): boolean {

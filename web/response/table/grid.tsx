@@ -101,11 +101,9 @@ function sumWidths(columns: PlacedColumn[]): number {
   return columns.reduce((sum, { width }) => sum + width, 0);
 }
 
-function Header({
-  placed,
-  sorting,
-  onSort,
-}: { placed: PlacedColumn } & Pick<GridProps, "sorting" | "onSort">): VNode {
+type HeaderProps = Pick<GridProps, "sorting" | "onSort"> & { placed: PlacedColumn };
+
+function Header({ placed, sorting, onSort }: HeaderProps): VNode {
   const { column, position, width, isNumeric } = placed;
   const direction = sorting?.column === column ? sorting.direction : undefined;
   const Arrow = direction === "descending" ? ArrowDown : ArrowUp;

@@ -6,13 +6,12 @@ import { readTable } from "../../../core/table/read.ts";
 import { cycleSortChoice, findSorting, sortRows } from "../../../core/table/sort.ts";
 import type { Column, Table } from "../../../core/table/table.ts";
 import { countNoun } from "../../../core/text/wording.ts";
-import type { Responded } from "../../run/results.ts";
 import { Button } from "../../ui/button.tsx";
 import { EmptyState } from "../../ui/messages.tsx";
-import { type Notify, NotifyContext } from "../../ui/notices.ts";
+import { NotifyContext } from "../../ui/notices.ts";
 import { download } from "../../ui/platform.ts";
 import { type DecodedProps, DecodedView } from "../decoded-view.tsx";
-import { choose, nameFile, type Viewing, type ViewProps } from "../viewing.ts";
+import { choose, nameFile, type ViewProps } from "../viewing.ts";
 import { Grid, MAX_ROWS } from "./grid.tsx";
 import "./table-view.css";
 
@@ -30,16 +29,13 @@ function ResponseTable({ viewing, outcome, decoded }: DecodedProps): VNode {
   );
 }
 
-interface SortableTableProps {
+interface SortableTableProps extends Omit<DecodedProps, "decoded"> {
   table: Table;
-  viewing: Viewing;
-  outcome: Responded;
   /** The choice that holds its order. */
   sortName: "tableSort" | "bucketSort";
 }
 
-export function SortableTable(props: SortableTableProps): VNode {
-  const { table, viewing, sortName } = props;
+export function SortableTable({ table, viewing, outcome, sortName }: SortableTableProps): VNode {
   const notify = useContext(NotifyContext);
   const choice = viewing.choices.value[sortName];
   const sorting = useMemo(() => findSorting(table, choice), [table, choice]);
@@ -50,50 +46,7 @@ export function SortableTable(props: SortableTableProps): VNode {
     choose(viewing, { [sortName]: cycleSortChoice(table, current, column) });
   }
 
-  return (
-    <div class="sortable-table">
-      <div class="table-summary">
-        <p>
-          {countNoun(table.rowCount, "row")}, {countNoun(table.columns.length, "column")}.
-          {sorting && ` Sorted by ${sorting.column.name}, ${sorting.direction}.`}
-          {table.rowCount > MAX_ROWS &&
-            ` The first ${countNoun(MAX_ROWS, "row")} are shown; the CSV has all.`}
-        </p>
-        <span class="table-exports">
-          <Button
-            variant="quiet"
-            icon={Download}
-            title="For spreadsheets: a cell that would run as a formula gets a leading apostrophe"
-            onClick={() => exportCsv(props, rows, "safe", notify)}
-          >
-            Export CSV
-          </Button>
-          <Button
-            variant="quiet"
-            title="For programs: no value changes, so a spreadsheet may run a cell as a formula"
-            onClick={() => exportCsv(props, rows, "exact", notify)}
-          >
-            Export exact CSV
-          </Button>
-        </span>
-      </div>
-      <TableNote table={table} />
-      <Grid table={table} rows={rows} sorting={sorting} onSort={sortBy} />
-    </div>
-  );
-}
-
-/** Says what the rows or buckets leave out. */
-export function TableNote({ table: { note } }: { table: Table }): VNode | null {
-  return note ? <p class="table-note">{note}</p> : null;
-}
-
-function exportCsv(
-  { table, viewing, outcome }: SortableTableProps,
-  rows: number[],
-  mode: CsvMode,
-  notify: Notify,
-): void {
+  function exportCsv(mode: CsvMode): void {
   const { verdict } = outcome;
   const isPartial = verdict.kind !== "ok";
   const name = nameFile(viewing, outcome, "csv", isPartial);
@@ -112,4 +65,42 @@ function exportCsv(
     );
   }
   notify({ kind: "info", message: sentences.join(" "), stays: isPartial });
+}
+
+  return (
+    <div class="sortable-table">
+      <div class="table-summary">
+        <p>
+          {countNoun(table.rowCount, "row")}, {countNoun(table.columns.length, "column")}.
+          {sorting && ` Sorted by ${sorting.column.name}, ${sorting.direction}.`}
+          {table.rowCount > MAX_ROWS &&
+            ` The first ${countNoun(MAX_ROWS, "row")} are shown; the CSV has all.`}
+        </p>
+        <span class="table-exports">
+          <Button
+            variant="quiet"
+            icon={Download}
+            title="For spreadsheets: a cell that would run as a formula gets a leading apostrophe"
+            onClick={() => exportCsv("safe")}
+          >
+            Export CSV
+          </Button>
+          <Button
+            variant="quiet"
+            title="For programs: no value changes, so a spreadsheet may run a cell as a formula"
+            onClick={() => exportCsv("exact")}
+          >
+            Export exact CSV
+          </Button>
+        </span>
+      </div>
+      <TableNote table={table} />
+      <Grid table={table} rows={rows} sorting={sorting} onSort={sortBy} />
+    </div>
+  );
+}
+
+/** Says what the rows or buckets leave out. */
+export function TableNote({ table: { note } }: { table: Table }): VNode | null {
+  return note ? <p class="table-note">{note}</p> : null;
 }

@@ -1,17 +1,10 @@
 import { standardKeymap } from "@codemirror/commands";
 import { foldedRanges, unfoldEffect } from "@codemirror/language";
-import {
-  EditorState,
-  type Extension,
-  Prec,
-  type Range,
-  RangeSet,
-  StateEffect,
-  StateField,
-} from "@codemirror/state";
+import { EditorState, type Extension, Prec, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, keymap } from "@codemirror/view";
 import type { Signal } from "@preact/signals";
-import type { Span, Spans } from "../../../core/json/spans.ts";
+import type { Spans } from "../../../core/json/spans.ts";
+import type { Range } from "../../../core/language/source.ts";
 import { codeView } from "../../editor/code-view.ts";
 import type { Direction } from "./find-bar.tsx";
 
@@ -29,23 +22,18 @@ const selectedMark = Decoration.mark({ class: "cm-searchMatch cm-searchMatch-sel
 function markVisibleMatches({ state, visibleRanges }: EditorView): DecorationSet {
   const matches = state.field(matchesField);
   const { main } = state.selection;
-  const marks: Range<Decoration>[] = [];
-  for (const range of visibleRanges) {
-    for (const { from, to } of matches?.within(range.from, range.to) ?? []) {
-      marks.push((from === main.from && to === main.to ? selectedMark : mark).range(from, to));
-    }
-  }
-  return RangeSet.of(marks, true);
+  const marks = visibleRanges
+    .flatMap(({ from, to }) => [...(matches?.within(from, to) ?? [])])
+    .map(({ from, to }) => (from === main.from && to === main.to ? selectedMark : mark).range(from, to));
+  return Decoration.set(marks, true);
 }
-
-const matchMarks: Extension = [matchesField, EditorView.decorations.of(markVisibleMatches)];
 
 export function markMatches(view: EditorView, matches: Spans | undefined): void {
   view.dispatch({ effects: setMatches.of(matches) });
 }
 
 /** Selects a match and brings it into sight, out of any fold. */
-export function reveal(view: EditorView, { from, to }: Span): void {
+export function reveal(view: EditorView, { from, to }: Range): void {
   const effects: StateEffect<unknown>[] = [EditorView.scrollIntoView(from, { yMargin: 60, xMargin: 100 })];
   foldedRanges(view.state).between(from, to, (start, end) => {
     if (start < to && end > from) effects.push(unfoldEffect.of({ from: start, to: end }));
@@ -58,7 +46,8 @@ export const bodyEditor: Extension = [
   EditorView.contentAttributes.of({ "aria-label": "Body", inputmode: "none", tabindex: "0" }),
   keymap.of(standardKeymap),
   codeView,
-  matchMarks,
+  matchesField,
+  EditorView.decorations.of(markVisibleMatches),
 ];
 
 /** These keys replace those of the request editor's search panel. */

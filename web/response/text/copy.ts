@@ -1,6 +1,7 @@
 import type { EditorState, Extension } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
-import type { Span, Spans } from "../../../core/json/spans.ts";
+import type { Spans } from "../../../core/json/spans.ts";
+import type { Range } from "../../../core/language/source.ts";
 import { withoutTripleQuotes } from "../../../core/json/writer.ts";
 import { describeError } from "../../../core/text/wording.ts";
 import type { BodySource } from "../../api/body-text.ts";
@@ -37,14 +38,14 @@ export function selectionAsJson(literals: Spans): Extension {
   return EditorView.clipboardOutputFilter.of((text, state) => {
     if (literals.count === 0) return text;
     const read = (from: number, to: number): string => state.sliceDoc(from, to);
-    return listCopiedSpans(state)
+    return listCopiedRanges(state)
       .map((span) => withoutTripleQuotes(read, span, literals))
       .join("\n");
   });
 }
 
 /** With nothing selected, the line of each cursor is copied. */
-function listCopiedSpans({ selection, doc }: EditorState): Span[] {
+function listCopiedRanges({ selection, doc }: EditorState): Range[] {
   const selected = selection.ranges.filter(({ empty }) => !empty);
   if (selected.length > 0) return selected;
   return [...new Set(selection.ranges.map(({ head }) => doc.lineAt(head).number))].map((line) =>

@@ -3,14 +3,15 @@ import { CaseSensitive, ChevronDown, ChevronUp, Regex, WholeWord, X } from "luci
 import type { RefObject, VNode } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Spans } from "../../../core/json/spans.ts";
+import { formatCount } from "../../../core/text/wording.ts";
 import { IconButton } from "../../ui/button.tsx";
 import { markMatches, reveal } from "./body-editor.ts";
 import { compileQuery, findMatches, findRegex, type Query, type RegexFailure } from "./matches.ts";
 
 const OPTIONS = [
-  { option: "matchCase", label: "Match case", Icon: CaseSensitive },
-  { option: "wholeWord", label: "Whole word", Icon: WholeWord },
-  { option: "regex", label: "Regex", Icon: Regex },
+  { option: "matchCase", label: "Match case", icon: CaseSensitive },
+  { option: "wholeWord", label: "Whole word", icon: WholeWord },
+  { option: "regex", label: "Regex", icon: Regex },
 ] as const;
 
 const LONGEST_SEED = 200;
@@ -28,30 +29,21 @@ interface FindBarProps {
   onClose: () => void;
 }
 
-type Found = { matches: Spans; index: number } | "searching" | "invalid" | RegexFailure | "nothing asked";
+/** The matches and the selected one, or else the words that the bar shows in their place. */
+type Found = { matches: Spans; index: number } | "" | "Searching…" | "No matches" | "Not a valid regex" | RegexFailure;
 
 function describe(found: Found, hasEnded: boolean): string {
-  if (found === "nothing asked") return "";
-  if (found === "searching") return "Searching…";
-  if (found === "invalid") return "Not a valid regex";
-  if (found === "too slow") return "Regex too slow";
-  if (found === "failed") return "Regex search failed";
-  if (found.matches.count === 0) return hasEnded ? "No matches" : "Searching…";
-  const rank = `${(found.index + 1).toLocaleString("en")} of ${found.matches.count.toLocaleString("en")}`;
+  if (typeof found === "string") return found;
+  const rank = `${formatCount(found.index + 1)} of ${formatCount(found.matches.count)}`;
   return hasEnded ? rank : `${rank} so far`;
-}
-
-function hasFailed(found: Found, hasEnded: boolean): boolean {
-  if (typeof found === "string") return found !== "nothing asked" && found !== "searching";
-  return hasEnded && found.matches.count === 0;
 }
 
 export function FindBar({ view, shown, findCount, stepper, onClose }: FindBarProps): VNode {
   const field = useRef<HTMLInputElement>(null);
   const countId = useId();
-  const hasEnded = shown?.hasEnded ?? false;
   const [query, setQuery] = useState<Query>({ text: "", matchCase: false, regex: false, wholeWord: false });
-  const [found, setFound] = useState<Found>("nothing asked");
+  const [found, setFound] = useState<Found>("");
+  const hasFailed = typeof found === "string" && found !== "" && found !== "Searching…";
 
   function goTo(matches: Spans, wanted: number): void {
     const index = (wanted + matches.count) % matches.count;
@@ -80,7 +72,7 @@ export function FindBar({ view, shown, findCount, stepper, onClose }: FindBarPro
   }, [findCount]);
 
   useLayoutEffect(() => {
-    setFound(query.text === "" ? "nothing asked" : "searching");
+    setFound(query.text === "" ? "" : "Searching…");
     if (query.text === "" || !shown) return;
     const search = new AbortController();
     async function run(): Promise<void> {
@@ -88,10 +80,11 @@ export function FindBar({ view, shown, findCount, stepper, onClose }: FindBarPro
       const matches = await (query.regex ? findRegex : findMatches)(doc, compileQuery(query), search.signal);
       if (search.signal.aborted) return;
       if (typeof matches === "string") return setFound(matches);
+      if (matches.count === 0) return setFound(shown?.hasEnded ? "No matches" : "Searching…");
       markMatches(view, matches);
       goTo(matches, matches.indexFrom(view.state.selection.main.from));
     }
-    run().catch(() => search.signal.aborted || setFound("invalid"));
+    run().catch(() => search.signal.aborted || setFound("Not a valid regex"));
     return () => {
       search.abort();
       markMatches(view, undefined);
@@ -100,16 +93,12 @@ export function FindBar({ view, shown, findCount, stepper, onClose }: FindBarPro
 
   function onKeyDown(event: KeyboardEvent): void {
     const command = event.ctrlKey || event.metaKey ? event.key.toLowerCase() : undefined;
+    const isEnter = event.key === "Enter" && event.target === field.current;
     if (event.isComposing) return;
     if (event.key === "Escape") onClose();
     else if (command === "f") field.current?.select();
-    else if (
-      command === "g" ||
-      event.key === "F3" ||
-      (event.key === "Enter" && event.target === field.current)
-    ) {
-      step(event.shiftKey ? -1 : 1);
-    } else return;
+    else if (command === "g" || event.key === "F3" || isEnter) step(event.shiftKey ? -1 : 1);
+    else return;
     event.preventDefault();
   }
 
@@ -119,7 +108,7 @@ export function FindBar({ view, shown, findCount, stepper, onClose }: FindBarPro
         ref={field}
         aria-label="Find"
         aria-describedby={countId}
-        aria-invalid={found === "invalid"}
+        aria-invalid={found === "Not a valid regex"}
         placeholder="Find"
         autocomplete="off"
         autocapitalize="off"
@@ -127,22 +116,12 @@ export function FindBar({ view, shown, findCount, stepper, onClose }: FindBarPro
         value={query.text}
         onInput={({ currentTarget }) => setQuery({ ...query, text: currentTarget.value })}
       />
-      <span id={countId} class="find-count" role="status" data-failed={hasFailed(found, hasEnded)}>
-        {describe(found, hasEnded)}
+      <span id={countId} class="find-count" role="status" data-failed={hasFailed}>
+        {describe(found, shown?.hasEnded ?? false)}
       </span>
       <span class="find-buttons">
-        {OPTIONS.map(({ option, label, Icon }) => (
-          <button
-            key={option}
-            type="button"
-            class="button button-quiet button-icon"
-            aria-label={label}
-            aria-pressed={query[option]}
-            title={label}
-            onClick={() => setQuery({ ...query, [option]: !query[option] })}
-          >
-            <Icon size={16} aria-hidden="true" />
-          </button>
+        {OPTIONS.map(({ option, label, icon }) => (
+          <IconButton key={option} label={label} icon={icon} aria-pressed={query[option]} onClick={() => setQuery({ ...query, [option]: !query[option] })} />
         ))}
         <IconButton label="Previous match" icon={ChevronUp} onClick={() => step(-1)} />
         <IconButton label="Next match" icon={ChevronDown} onClick={() => step(1)} />

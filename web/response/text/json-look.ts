@@ -4,13 +4,14 @@
  */
 
 import { foldService } from "@codemirror/language";
-import { type Extension, type Line, type Range, RangeSet } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView, ViewPlugin } from "@codemirror/view";
+import { type Extension, type Line, RangeSetBuilder } from "@codemirror/state";
+import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
 import { type Tag, tags } from "@lezer/highlight";
-import type { Span, Spans } from "../../../core/json/spans.ts";
+import type { Spans } from "../../../core/json/spans.ts";
+import type { Range } from "../../../core/language/source.ts";
 import { skipSpace, tokenEnd } from "../../../core/json/tokens.ts";
 import type { JsonWriter } from "../../../core/json/writer.ts";
-import { colours } from "../../editor/theme.ts";
+import { colours, defineDecorations } from "../../editor/theme.ts";
 
 /** A line holds one value, so a token that reaches this far runs to the end of it. */
 const READ_LENGTH = 4000;
@@ -21,7 +22,7 @@ function findTag(first: string, next: string): Tag {
   return /[-\d]/.test(first) ? tags.number : tags.bool;
 }
 
-function* readTokens(view: EditorView, { from, to }: Span): Generator<Span & { tag: Tag }> {
+function* readTokens(view: EditorView, { from, to }: Range): Generator<Range & { tag: Tag }> {
   const text = view.state.sliceDoc(from, Math.min(to, from + READ_LENGTH));
   for (let position = skipSpace(text, 0); position < text.length; ) {
     const end = tokenEnd(text, position);
@@ -31,7 +32,7 @@ function* readTokens(view: EditorView, { from, to }: Span): Generator<Span & { t
   }
 }
 
-function* readLineTokens(view: EditorView, line: Line, literals: Spans): Generator<Span & { tag: Tag }> {
+function* readLineTokens(view: EditorView, line: Line, literals: Spans): Generator<Range & { tag: Tag }> {
   let done = line.from;
   for (const literal of literals.within(line.from, line.to)) {
     if (done < literal.from) yield* readTokens(view, { from: done, to: literal.from });
@@ -43,33 +44,24 @@ function* readLineTokens(view: EditorView, line: Line, literals: Spans): Generat
 
 function colourVisibleLines(view: EditorView, literals: Spans): DecorationSet {
   const { state } = view;
-  const marks: Range<Decoration>[] = [];
+  const marks = new RangeSetBuilder<Decoration>();
   let done = 0;
   for (const { from, to } of view.visibleRanges) {
     for (let position = Math.max(from, done); position <= to; position = done) {
       const line = state.doc.lineAt(position);
       for (const token of readLineTokens(view, line, literals)) {
         const name = colours.style([token.tag]);
-        if (name && token.from < token.to)
-          marks.push(Decoration.mark({ class: name }).range(token.from, token.to));
+        if (name && token.from < token.to) marks.add(token.from, token.to, Decoration.mark({ class: name }));
       }
       done = line.to + 1;
     }
   }
-  return RangeSet.of(marks);
+  return marks.finish();
 }
 
 export function jsonLook({ containers, literals }: JsonWriter): Extension {
   return [
-    ViewPlugin.define(
-      (view) => ({
-        marks: colourVisibleLines(view, literals),
-        update({ docChanged, viewportChanged }) {
-          if (docChanged || viewportChanged) this.marks = colourVisibleLines(view, literals);
-        },
-      }),
-      { decorations: ({ marks }) => marks },
-    ),
+    defineDecorations((view) => colourVisibleLines(view, literals)),
     foldService.of(({ doc }, lineStart, lineEnd) => {
       const container = containers.at(containers.indexFrom(lineEnd));
       const literal = literals.at(literals.indexFrom(lineStart));

@@ -64,7 +64,7 @@ export async function findMatches(
 
 const WINDOW_MILLISECONDS = 5000;
 
-export type RegexFailure = "too slow" | "failed";
+export type RegexFailure = "Regex too slow" | "Regex search failed";
 
 /** A regex can backtrack for hours, and only a thread of its own can be stopped meanwhile. */
 export function findRegex(doc: Text, pattern: RegExp, signal: AbortSignal): Promise<Spans | RegexFailure> {
@@ -73,7 +73,7 @@ export function findRegex(doc: Text, pattern: RegExp, signal: AbortSignal): Prom
   return new Promise<Spans | RegexFailure>((resolve, reject) => {
     function search(piece: TextWindow): Promise<number[]> {
       clearTimeout(timer);
-      timer = setTimeout(() => resolve("too slow"), WINDOW_MILLISECONDS);
+      timer = setTimeout(() => resolve("Regex too slow"), WINDOW_MILLISECONDS);
       return new Promise((resolveEdges) => {
         thread.onmessage = ({ data }: MessageEvent<number[]>) => resolveEdges(data);
         thread.postMessage(piece);
@@ -81,7 +81,7 @@ export function findRegex(doc: Text, pattern: RegExp, signal: AbortSignal): Prom
     }
     thread.onerror = (event) => {
       event.preventDefault();
-      resolve("failed");
+      resolve("Regex search failed");
     };
     signal.addEventListener("abort", () => reject(signal.reason));
     findMatches(doc, pattern, signal, search).then(resolve, reject);
