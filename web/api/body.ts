@@ -7,20 +7,17 @@ export const HEAD_BYTES = 65_536;
 const PART_BYTES = 1_000_000;
 
 /** A response's body. It may be huge, so nothing decodes all of it unless the user asks for something that needs it. */
-interface Body {
+export interface ReadBody {
   /** Exactly what arrived. `await bytes.text()` gives the whole text. */
   bytes: Blob;
   /** The text of the first `HEAD_BYTES` bytes: all of a small body, and enough to tell what a large one is. */
   head: string;
-}
-
-export interface ReadBody extends Body {
   /** False when the connection broke before the end of the body. */
   complete: boolean;
 }
 
 /** A large body whose head has come, while the rest is on its way. */
-export interface IncomingBody extends Pick<Body, "head"> {
+export interface IncomingBody extends Pick<ReadBody, "head"> {
   contentType: string;
   whole: Promise<ReadBody>;
 }
@@ -29,7 +26,7 @@ function decodeHead(start: Uint8Array): string {
   return new TextDecoder().decode(start, { stream: true });
 }
 
-export function createBody(bytes: Uint8Array<ArrayBuffer>): Body {
+export function createBody(bytes: Uint8Array<ArrayBuffer>): Omit<ReadBody, "complete"> {
   return { bytes: new Blob([bytes]), head: decodeHead(bytes.subarray(0, HEAD_BYTES)) };
 }
 

@@ -37,58 +37,50 @@ export function createProxy(
   worker: WorkerClient,
   credentials: ReadonlySignal<ReadonlyMap<string, string>>,
 ): ClusterProxy {
-  const sendTo: ClusterProxy["send"] = (request, host, signal, onIncoming) =>
-    sendOnce(request, host, credentials.peek().get(host ?? ""), signal, onIncoming);
+  const sendOnce: ClusterProxy["send"] = async (request, host, signal, onIncoming) => {
+    const authorization = credentials.peek().get(host ?? "");
+    const query = new URLSearchParams({ method: request.method, path: formatTarget(request) });
+    if (host) query.set("host", host);
+    const started = performance.now();
+    const response = await callWorkerOnce(`/api/console/proxy?${query}`, {
+      method: "POST",
+      signal,
+      headers: {
+        // This is not listed as the user's own header, so credentials stored for the host's Kibana replace it.
+        ...(authorization && { authorization }),
+        ...request.headers,
+        "x-searchpad-headers": Object.keys(request.headers).join(","),
+      },
+      body: request.body,
+    });
+    const status = response.headers.get("x-console-proxy-status-code");
+    if (status === null) {
+      throw new Error("Something other than Searchpad responded, perhaps a sign-in page. Reload the page.");
+    }
+    const contentType = response.headers.get("content-type") ?? "";
+    let incoming: IncomingBody | undefined;
+    const whole: Promise<ReadBody> = readBody(response, (head) => {
+      incoming = { contentType, head, whole };
+      onIncoming?.(incoming);
+    });
+    const body = await whole;
+    return {
+      status: Number(status),
+      statusText: response.headers.get("x-console-proxy-status-text") ?? "",
+      contentType,
+      location: response.headers.get("x-console-proxy-location") ?? undefined,
+      warnings: parseWarnings(response.headers.get("warning") ?? ""),
+      ...body,
+      incoming,
+      milliseconds: performance.now() - started,
+    };
+  };
+
   return {
-    send: (...parameters) => worker.withSignIn(() => sendTo(...parameters), "POST"),
+    send: (...parameters) => worker.withSignIn(() => sendOnce(...parameters), "POST"),
     probe(path, host) {
       const request: WireRequest = { method: "GET", path, headers: {}, body: undefined };
-      return worker.withSignIn(() => sendTo(request, host, AbortSignal.timeout(PROBE_TIMEOUT_MS)));
+      return worker.withSignIn(() => sendOnce(request, host, AbortSignal.timeout(PROBE_TIMEOUT_MS)));
     },
-  };
-}
-
-async function sendOnce(
-  request: WireRequest,
-  host: string | undefined,
-  authorization: string | undefined,
-  signal?: AbortSignal,
-  onIncoming?: (incoming: IncomingBody) => void,
-): Promise<ClusterResponse> {
-  const query = new URLSearchParams({ method: request.method, path: formatTarget(request) });
-  if (host) query.set("host", host);
-  const started = performance.now();
-  const response = await callWorkerOnce(`/api/console/proxy?${query}`, {
-    method: "POST",
-    signal,
-    headers: {
-      // This is not listed as the user's own header, so credentials stored for the host's Kibana replace it.
-      ...(authorization && { authorization }),
-      ...request.headers,
-      "x-searchpad-headers": Object.keys(request.headers).join(","),
-    },
-    body: request.body,
-  });
-  const status = response.headers.get("x-console-proxy-status-code");
-  if (status === null) {
-    throw new Error("Something other than Searchpad responded, perhaps a sign-in page. Reload the page.");
-  }
-  const contentType = response.headers.get("content-type") ?? "";
-  let incoming: IncomingBody | undefined;
-  const whole: Promise<ReadBody> = readBody(response, (head) => {
-    incoming = { contentType, head, whole };
-    onIncoming?.(incoming);
-  });
-  const body = await whole;
-  const milliseconds = performance.now() - started;
-  return {
-    status: Number(status),
-    statusText: response.headers.get("x-console-proxy-status-text") ?? "",
-    contentType,
-    location: response.headers.get("x-console-proxy-location") ?? undefined,
-    warnings: parseWarnings(response.headers.get("warning") ?? ""),
-    ...body,
-    incoming,
-    milliseconds,
   };
 }

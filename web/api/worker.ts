@@ -4,6 +4,10 @@ import { describeError } from "../../core/text/wording.ts";
 
 const SIGN_IN_KINDS: Record<string, SessionKind> = { token_required: "token", access_required: "access" };
 
+const UNREACHABLE = "The Searchpad server did not answer. Check that it is running and that you are online.";
+const OVER_QUOTA =
+  "This Searchpad has used up its daily quota of Cloudflare requests, or a proxy in front of it is limiting them. Nothing was sent. The quota resets at midnight UTC. You can still edit and export your tabs.";
+
 /** The Worker refused a call, or could not be reached (status 0). The message is fit to show. */
 export class WorkerError extends Error {
   readonly status: number;
@@ -63,11 +67,7 @@ export async function callWorkerOnce(path: string, init: RequestInit = {}): Prom
   headers.set("kbn-xsrf", "searchpad");
   const response = await fetch(path, { ...init, headers, redirect: "manual" }).catch((cause: unknown) => {
     if (init.signal?.aborted) throw cause;
-    throw new WorkerError(
-      0,
-      "network",
-      "The Searchpad server did not answer. Check that it is running and that you are online.",
-    );
+    throw new WorkerError(0, "network", UNREACHABLE);
   });
   // The Worker never redirects. Cloudflare Access does, to its own sign-in page.
   if (response.type === "opaqueredirect") {
@@ -85,13 +85,7 @@ async function readError(response: Response): Promise<WorkerError> {
   if (typeof code === "string" && typeof message === "string") {
     return new WorkerError(response.status, code, message);
   }
-  if (response.status === 429) {
-    return new WorkerError(
-      429,
-      "quota",
-      "This Searchpad has used up its daily quota of Cloudflare requests, or a proxy in front of it is limiting them. Nothing was sent. The quota resets at midnight UTC. You can still edit and export your tabs.",
-    );
-  }
+  if (response.status === 429) return new WorkerError(429, "quota", OVER_QUOTA);
   const page = response.headers.get("content-type")?.includes("html") ? "an HTML page of " : "";
   return new WorkerError(
     response.status,

@@ -37,7 +37,10 @@ export function describeOuterBreak(value: string): string | undefined {
 const SHOWN_LENGTH = 1000;
 
 /** Undefined for an unknown name, because its warning is shown instead. */
-export function describeVariable(state: EditorState, name: string): { caption: string; value?: string } | undefined {
+export function describeVariable(
+  state: EditorState,
+  name: string,
+): { caption: string; value?: string } | undefined {
   const { values, tabRows } = state.facet(editorEnvironment).variables;
   const variables = values.peek();
   const value = Object.hasOwn(variables, name) ? variables[name] : undefined;

@@ -83,8 +83,6 @@ function createStyled<Tag extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
-type Converter = typeof import("./converter.ts");
-
 let failedLoads = 0;
 
 /** Call it straight from the click. Rejects with a message for the reader. */
@@ -94,7 +92,7 @@ async function copyAsCurl(text: string, { base, curlHost }: Settings): Promise<v
   throw new Error("The browser did not allow copying. Allow it for this site.");
 }
 
-async function loadConverter(base: string): Promise<Converter> {
+async function loadConverter(base: string): Promise<typeof import("./converter.ts")> {
   // A browser remembers that a module failed to load, so each new attempt needs a new URL.
   const url = new URL(CONVERTER_PATH + (failedLoads ? `?retry=${failedLoads}` : ""), base);
   try {

@@ -7,8 +7,8 @@ import { Button, IconButton } from "../ui/button.tsx";
 import { EmptyState } from "../ui/messages.tsx";
 import { type Notify, NotifyContext } from "../ui/notices.ts";
 import { download } from "../ui/platform.ts";
-import { copyBody } from "./text/copy.ts";
 import type { ResultProps } from "./result-list.tsx";
+import { copyBody } from "./text/copy.ts";
 import { TextView } from "./text/text-view.tsx";
 import { choose, findViewing, isJson, nameFile, type Viewing, type ViewProps } from "./viewing.ts";
 import { VIEWS, type View } from "./views.ts";
@@ -72,10 +72,15 @@ function ViewRow(props: ViewProps & { views: View[]; isText: boolean }): VNode {
 
   return (
     <>
-      <div class="view-row">
+      <div class="pane-bar view-row">
         <fieldset class="view-choice" aria-label="View">
           {views.map((view) => (
-            <Button key={view.id} variant="quiet" aria-pressed={view.id === id} onClick={() => choose(viewing, { view: view.id })}>
+            <Button
+              key={view.id}
+              variant="quiet"
+              aria-pressed={view.id === id}
+              onClick={() => choose(viewing, { view: view.id })}
+            >
               {view.label(viewing.format)}
             </Button>
           ))}
@@ -95,8 +100,8 @@ function ViewRow(props: ViewProps & { views: View[]; isText: boolean }): VNode {
             onInput={({ currentTarget }) => choose(viewing, { filter: currentTarget.value })}
           />
         )}
-        <span class="view-actions">
-          {!outcome && <span class="view-progress">Only the start so far</span>}
+        <span class="pane-bar-end">
+          {!outcome && <span class="view-progress field-hint">Only the start so far</span>}
           {isText && <IconButton label="Find in response" icon={Search} onClick={() => findCount.value++} />}
           {isText && (
             <IconButton
@@ -115,9 +120,9 @@ function ViewRow(props: ViewProps & { views: View[]; isText: boolean }): VNode {
         </span>
       </div>
       {canFilter && filter.trim() !== "" && filter === viewing.keptFilter && (
-        <div class="view-kept-filter">
+        <div class="pane-bar view-kept-filter">
           <ListFilter size={14} aria-hidden="true" />
-          <p role="status">
+          <p class="truncate" role="status">
             Still filtered by <code>{filter}</code>
           </p>
           <Button variant="quiet" onClick={clearFilter}>

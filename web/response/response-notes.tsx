@@ -65,7 +65,11 @@ export function ResponseNotes(props: NotesProps): VNode {
   return (
     <>
       {recorded && <RecordedNote at={recorded.at} isWhole={response.complete} />}
-      <MessageNote tone={tone} title="The cluster did not do all that was asked" messages={verdict.shortfalls} />
+      <MessageNote
+        tone={tone}
+        title="The cluster did not do all that was asked"
+        messages={verdict.shortfalls}
+      />
       <ErrorNote {...props} />
       {verdict.items && <FailedItemList key={verdict} {...props} items={verdict.items} />}
       {!response.complete && !recorded && (

@@ -41,7 +41,7 @@ export function ResultList({ page }: PaneProps): VNode | null {
     );
   }
   return (
-    <div class="result-strip">
+    <div class="pane-bar result-strip">
       <div class="result-row" aria-live="polite">
         <Summary page={page} result={first} />
       </div>
@@ -128,11 +128,11 @@ function Summary({ page: { hosts }, result }: ResultProps): VNode {
   return (
     <>
       <span class={`status-badge status-badge-${tone}`}>{label}</span>
-      <span class="result-title" title={[result.title, host].filter(Boolean).join("\n")}>
+      <span class="result-title truncate" title={[result.title, host].filter(Boolean).join("\n")}>
         {result.title}
       </span>
       {host && result.host !== hosts.currentId.value && (
-        <span class="result-host" title={`This went to ${host}, which is not the chosen host.`}>
+        <span class="result-host truncate" title={`This went to ${host}, which is not the chosen host.`}>
           on {host}
         </span>
       )}
@@ -195,7 +195,7 @@ function Tally({ page }: PaneProps): VNode {
 
   const shownCounts = counts.filter(([count]) => count > 0);
   return (
-    <div class={shownCounts.length > 1 ? "result-strip" : "result-strip result-strip-plain"}>
+    <div class="pane-bar result-strip" data-plain={shownCounts.length === 1}>
       <span class="result-tally" aria-live="polite">
         {shownCounts.map(([count, label]) => `${formatCount(count)} ${label}`).join(", ")}
       </span>

@@ -5,7 +5,7 @@ import { render, type TargetedSubmitEvent, type VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { formatTarget } from "../../core/api/router.ts";
 import { apiKeyAuthorization, basicAuthorization } from "../../core/cluster/auth.ts";
-import { describeError } from "../../core/text/wording.ts";
+import { countNoun, describeError } from "../../core/text/wording.ts";
 import { Button } from "../ui/button.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import type { Risk } from "./queue.ts";
@@ -44,9 +44,7 @@ function Question({ hosts, risks, host, onDecide }: QuestionProps): VNode {
   // Cancel has the focus, since a key may still be held down.
   useLayoutEffect(() => actions.current?.querySelector("button")?.focus(), []);
   const subject =
-    risks.length === 1
-      ? "a destructive request"
-      : `${risks.length.toLocaleString("en")} destructive requests`;
+    risks.length === 1 ? "a destructive request" : countNoun(risks.length, "destructive request");
 
   return (
     <Dialog title={`Send ${subject}?`} onClose={() => onDecide(false)}>

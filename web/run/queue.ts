@@ -194,10 +194,7 @@ function skipResults(steps: PageStep[], because: SkipReason): void {
 }
 
 /** Makes the pane show the job's last finished result, unless something else has been sent since. */
-function createPaneFollower({ results, steps }: Job): {
-  follow: (result: Result) => void;
-  flush: () => void;
-} {
+function createPaneFollower({ results, steps }: Job): { follow(result: Result): void; flush(): void } {
   const own = new Set<Result | undefined>(steps.map(({ result }) => result));
   let last: Result | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;

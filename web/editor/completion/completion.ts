@@ -57,7 +57,8 @@ function measureRestOfReference({ state }: EditorView, from: number, cursor: num
   const rest = after.slice(0, brace);
   const values = state.facet(editorEnvironment).variables.values.peek();
   // A name may hold punctuation, but in `[${,1]}` the brace more likely closes an object.
-  const isName = /^[\p{L}\p{N}_.-]*$/u.test(rest) || Object.hasOwn(values, state.sliceDoc(from, cursor) + rest);
+  const isName =
+    /^[\p{L}\p{N}_.-]*$/u.test(rest) || Object.hasOwn(values, state.sliceDoc(from, cursor) + rest);
   return isName ? brace + 1 : 0;
 }
 

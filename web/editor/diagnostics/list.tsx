@@ -3,9 +3,10 @@ import { type EditorState, type Extension, StateEffect, StateField } from "@code
 import { EditorView, keymap, type Panel, showPanel, type ViewUpdate } from "@codemirror/view";
 import { X } from "lucide-preact";
 import { render, type VNode } from "preact";
-import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import { countNoun } from "../../../core/text/wording.ts";
 import { IconButton } from "../../ui/button.tsx";
+import { useListbox } from "../../ui/listbox.ts";
 import { createText } from "../knowledge.ts";
 import { applyQuickFix, checkFrom, FIX_KEY_NAME, showDiagnostic, sourcesChanged } from "./navigation.ts";
 import { LINT_DELAY_MS } from "./underlines.ts";
@@ -43,12 +44,9 @@ interface DiagnosticListProps {
 
 function DiagnosticList({ view, rows, isChecking }: DiagnosticListProps): VNode {
   const [chosen, setChosen] = useState(0);
-  const list = useRef<HTMLDivElement>(null);
-  const id = useId();
   const listed = rows.slice(0, MOST_LISTED);
   const active = Math.min(chosen, listed.length - 1);
-
-  useLayoutEffect(() => list.current?.children[active]?.scrollIntoView({ block: "nearest" }), [active]);
+  const listbox = useListbox(listed, active, setChosen, ({ altKey }) => goTo(active, altKey));
 
   function close(): void {
     view.dispatch({ effects: setOpen.of(false) });
@@ -64,21 +62,10 @@ function DiagnosticList({ view, rows, isChecking }: DiagnosticListProps): VNode 
     if (takesFix) applyQuickFix(view);
   }
 
-  function onKeyDown(event: KeyboardEvent): void {
-    const targets: Record<string, number> = {
-      ArrowDown: active + 1,
-      ArrowUp: active - 1,
-      PageDown: active + 5,
-      PageUp: active - 5,
-      Home: 0,
-      End: listed.length - 1,
-    };
-    const target = targets[event.key];
-    if (target !== undefined) setChosen(Math.max(0, target));
-    else if (event.key === "Enter") goTo(active, event.altKey);
-    else if (event.key === "Escape") close();
-    else return;
+  function closeOnEscape(event: KeyboardEvent): void {
+    if (event.key !== "Escape") return;
     event.preventDefault();
+    close();
   }
 
   return (
@@ -87,23 +74,14 @@ function DiagnosticList({ view, rows, isChecking }: DiagnosticListProps): VNode 
         <p role="status">{isChecking ? "Checking the whole tab…" : describeRows(rows)}</p>
         <IconButton label="Close the diagnostics" icon={X} onClick={close} />
       </header>
-      <div
-        ref={list}
-        role="listbox"
-        aria-label="Diagnostics"
-        aria-activedescendant={listed[active] && `${id}-${active}`}
-        tabIndex={0}
-        onKeyDown={onKeyDown}
-      >
+      <div {...listbox.list} role="listbox" aria-label="Diagnostics" onKeyDownCapture={closeOnEscape}>
         {listed.map(({ line, severity, message, actions }, index) => (
           <button
             key={index}
             type="button"
-            role="option"
-            id={`${id}-${index}`}
+            {...listbox.option(index)}
             class={`cm-diagnostic cm-diagnostic-${severity}`}
             tabIndex={-1}
-            aria-selected={index === active}
             onClick={() => goTo(index, false)}
           >
             <small>Line {line}</small> {message} {actions?.[0] && <small>Fix: {actions[0].name}</small>}

@@ -32,7 +32,7 @@ function ResponseChart({ viewing, outcome, decoded }: DecodedProps): VNode {
     );
   }
   return (
-    <div class="chart-view">
+    <div class="chart-view pane-column">
       <div class="chart-choices">
         <Choice
           label="Aggregation"

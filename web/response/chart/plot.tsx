@@ -46,8 +46,8 @@ export function Plot({ keys, metric, isLine }: PlotProps): VNode {
   }
 
   return (
-    <div class="plot">
-      <p class="plot-reading" data-active={active !== undefined}>
+    <div class="pane-column">
+      <p class="plot-reading truncate" data-active={active !== undefined}>
         {active === undefined ? `${title}. Point at one to read it.` : reading(active)}
       </p>
       <div ref={area} class="plot-area">

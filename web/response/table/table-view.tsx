@@ -47,36 +47,36 @@ export function SortableTable({ table, viewing, outcome, sortName }: SortableTab
   }
 
   function exportCsv(mode: CsvMode): void {
-  const { verdict } = outcome;
-  const isPartial = verdict.kind !== "ok";
-  const name = nameFile(viewing, outcome, "csv", isPartial);
-  const { text, changedCells } = toCsv(table, rows, mode);
-  download(name, new Blob([text], { type: "text/csv;charset=utf-8" }));
+    const { verdict } = outcome;
+    const isPartial = verdict.kind !== "ok";
+    const name = nameFile(viewing, outcome, "csv", isPartial);
+    const { text, changedCells } = toCsv(table, rows, mode);
+    download(name, new Blob([text], { type: "text/csv;charset=utf-8" }));
 
-  const sentences = [`Exported ${countNoun(rows.length, "row")} to ${name}.`];
-  if (isPartial)
-    sentences.push(
-      `Data may be missing: the response is not whole (${verdict.label ?? "it reports a failure"}).`,
-    );
-  if (table.note) sentences.push(table.note);
-  if (changedCells > 0) {
-    sentences.push(
-      `${countNoun(changedCells, "cell")} got a leading apostrophe, so that a spreadsheet runs no formula. The exact CSV adds none.`,
-    );
+    const sentences = [`Exported ${countNoun(rows.length, "row")} to ${name}.`];
+    if (isPartial)
+      sentences.push(
+        `Data may be missing: the response is not whole (${verdict.label ?? "it reports a failure"}).`,
+      );
+    if (table.note) sentences.push(table.note);
+    if (changedCells > 0) {
+      sentences.push(
+        `${countNoun(changedCells, "cell")} got a leading apostrophe, so that a spreadsheet runs no formula. The exact CSV adds none.`,
+      );
+    }
+    notify({ kind: "info", message: sentences.join(" "), stays: isPartial });
   }
-  notify({ kind: "info", message: sentences.join(" "), stays: isPartial });
-}
 
   return (
-    <div class="sortable-table">
+    <div class="sortable-table pane-column">
       <div class="table-summary">
-        <p>
+        <p class="field-hint">
           {countNoun(table.rowCount, "row")}, {countNoun(table.columns.length, "column")}.
           {sorting && ` Sorted by ${sorting.column.name}, ${sorting.direction}.`}
           {table.rowCount > MAX_ROWS &&
             ` The first ${countNoun(MAX_ROWS, "row")} are shown; the CSV has all.`}
         </p>
-        <span class="table-exports">
+        <span class="pane-bar-end">
           <Button
             variant="quiet"
             icon={Download}

@@ -1,8 +1,8 @@
 import type { EditorState, Extension } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import type { Spans } from "../../../core/json/spans.ts";
-import type { Range } from "../../../core/language/source.ts";
 import { withoutTripleQuotes } from "../../../core/json/writer.ts";
+import type { Range } from "../../../core/language/source.ts";
 import { describeError } from "../../../core/text/wording.ts";
 import type { BodySource } from "../../api/body-text.ts";
 import type { Notify } from "../../ui/notices.ts";

@@ -30,7 +30,8 @@ interface FindBarProps {
 }
 
 /** The matches and the selected one, or else the words that the bar shows in their place. */
-type Found = { matches: Spans; index: number } | "" | "Searching…" | "No matches" | "Not a valid regex" | RegexFailure;
+type Found =
+  { matches: Spans; index: number } | "" | "Searching…" | "No matches" | "Not a valid regex" | RegexFailure;
 
 function describe(found: Found, hasEnded: boolean): string {
   if (typeof found === "string") return found;
@@ -103,7 +104,7 @@ export function FindBar({ view, shown, findCount, stepper, onClose }: FindBarPro
   }
 
   return (
-    <search class="find-bar" aria-label="Response" onKeyDown={onKeyDown}>
+    <search class="pane-bar find-bar" aria-label="Response" onKeyDown={onKeyDown}>
       <input
         ref={field}
         aria-label="Find"
@@ -116,12 +117,18 @@ export function FindBar({ view, shown, findCount, stepper, onClose }: FindBarPro
         value={query.text}
         onInput={({ currentTarget }) => setQuery({ ...query, text: currentTarget.value })}
       />
-      <span id={countId} class="find-count" role="status" data-failed={hasFailed}>
+      <span id={countId} class={`find-count ${hasFailed ? "field-error" : "field-hint"}`} role="status">
         {describe(found, shown?.hasEnded ?? false)}
       </span>
-      <span class="find-buttons">
+      <span class="pane-bar-end">
         {OPTIONS.map(({ option, label, icon }) => (
-          <IconButton key={option} label={label} icon={icon} aria-pressed={query[option]} onClick={() => setQuery({ ...query, [option]: !query[option] })} />
+          <IconButton
+            key={option}
+            label={label}
+            icon={icon}
+            aria-pressed={query[option]}
+            onClick={() => setQuery({ ...query, [option]: !query[option] })}
+          />
         ))}
         <IconButton label="Previous match" icon={ChevronUp} onClick={() => step(-1)} />
         <IconButton label="Next match" icon={ChevronDown} onClick={() => step(1)} />

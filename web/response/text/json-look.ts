@@ -8,9 +8,9 @@ import { type Extension, type Line, RangeSetBuilder } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
 import { type Tag, tags } from "@lezer/highlight";
 import type { Spans } from "../../../core/json/spans.ts";
-import type { Range } from "../../../core/language/source.ts";
 import { skipSpace, tokenEnd } from "../../../core/json/tokens.ts";
 import type { JsonWriter } from "../../../core/json/writer.ts";
+import type { Range } from "../../../core/language/source.ts";
 import { colours, defineDecorations } from "../../editor/theme.ts";
 
 /** A line holds one value, so a token that reaches this far runs to the end of it. */
