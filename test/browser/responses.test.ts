@@ -109,19 +109,6 @@ test("JSON folds and unfolds by keyboard, and is copied whole while folded", asy
   await body(page).getByText("Oslo").waitFor();
 });
 
-test("a filter takes wildcards, brackets and paths to leave out", async () => {
-  const page = await ask("books/_search");
-  for (const [path, shown] of [
-    ["-hits", '{"took":1.0}'],
-    ["hits.hits._i*", '{"hits":{"hits":[{"_id":"a"},{"_id":"b"}]}}'],
-    ['$.hits.hits[1]._source["geo.city"]', '{"hits":{"hits":[{"_source":{"geo.city":"Oslo"}}]}}'],
-    [".hits.hits[], -**._source", '{"hits":{"hits":[{"_id":"a"},{"_id":"b"}]}}'],
-  ]) {
-    await page.getByLabel("Filter by path").fill(path);
-    await expect.poll(async () => compact(await responseText(page))).toBe(shown);
-  }
-});
-
 test("a filter narrows what is shown and copied, but not the download", async () => {
   const page = await ask("books/_search");
   const filter = page.getByLabel("Filter by path");

@@ -162,11 +162,8 @@ describe("formats that the sandbox lacks", () => {
   const names = Array.from({ length: 200 }, (_, index) => ({ name: `c${index}` }));
   const longText = `${"word ".repeat(1000)}\nend`;
   const bodies = {
-    "/_sql": () => `{"columns":${columns},"rows":[[1,2.0],[3,4]]}`,
     "/_sql?format=txt": () => " a | b \n---+---\n1  |2.0\n3  |4  \n",
-    "/_plugins/_sql": () => `{"schema":${columns},"datarows":[[1,2.0],[3,4]]}`,
-    "/_query": (body) =>
-      `{"columns":${columns},"values":${body.includes("columnar") ? "[[1,3],[2.0,4]]" : "[[1,2.0],[3,4]]"}}`,
+    "/_query": () => `{"columns":${columns},"values":[[1,3],[2.0,4]]}`,
     "/logs/_search": () =>
       JSON.stringify({
         timed_out: true,
@@ -179,20 +176,14 @@ describe("formats that the sandbox lacks", () => {
         rows: Array.from({ length: 10_000 }, (_, row) => names.map(() => row)),
       }),
   };
-  const server = useRecordedPage(({ url, body }, response) => {
+  const server = useRecordedPage(({ url }, response) => {
     response.writeHead(200, { "content-type": url.endsWith("txt") ? "text/plain" : "application/json" });
-    response.end(bodies[url]?.(body) ?? "{}");
+    response.end(bodies[url]?.() ?? "{}");
   });
 
-  test("SQL and ES|QL give a table in each of their formats", async () => {
+  test("SQL and ES|QL give a table in the format that the request asked for", async () => {
     const page = await open(server.url);
-    for (const request of [
-      "_sql",
-      "_sql?format=txt",
-      "_plugins/_sql",
-      '_query\n{"query":"ROW"}',
-      '_query\n{"columnar":true}',
-    ]) {
+    for (const request of ["_sql?format=txt", '_query\n{"columnar":true}']) {
       await press(page, "New tab");
       await grid(page).waitFor({ state: "detached" });
       await show(page, `POST ${request}`, "Table");

@@ -2,7 +2,7 @@ import { Text } from "@codemirror/state";
 import { expect, test } from "vitest";
 import { readBody } from "../../../web/api/body.ts";
 import { decodeBody } from "../../../web/api/body-text.ts";
-import { fill, withPlainLineEnds } from "../../../web/response/text/layout.ts";
+import { fill, layOut, withPlainLineEnds } from "../../../web/response/text/layout.ts";
 import { compileQuery, findMatches } from "../../../web/response/text/matches.ts";
 
 async function* streamOf(pieces: Iterable<string>) {
@@ -58,4 +58,19 @@ test.each([
   let decoded = "";
   for await (const piece of decodeBody(response, { isLenient: false })) decoded += piece;
   expect(decoded === text).toBe(true);
+});
+
+test.each([
+  ["-hits", '{"took":1.0}'],
+  ["hits.hits._i*", '{"hits":{"hits":[{"_id":"a"},{"_id":"b"}]}}'],
+  ['$.hits.hits[1]._source["geo.city"]', '{"hits":{"hits":[{"_source":{"geo.city":"Oslo"}}]}}'],
+  [".hits.hits[], -**._source", '{"hits":{"hits":[{"_id":"a"},{"_id":"b"}]}}'],
+])("the filter %s shows %s", async (filter, shown) => {
+  const hits =
+    '{"took":1.0,"hits":{"hits":[{"_id":"a","_source":{"n":1}},{"_id":"b","_source":{"geo.city":"Oslo"}}]}}';
+  const response = { ...(await readBody(new Response(hits))), contentType: "application/json" };
+  let text = "";
+  for await (const piece of layOut(response, { style: "triple-quoted", filter, isLenient: false }).pieces)
+    text += piece;
+  expect(text.replace(/\s/g, "")).toBe(shown);
 });

@@ -90,6 +90,16 @@ describe("SQL and ES|QL", () => {
     `{"schema":[{"name":"x","alias":"who"},{"name":"n"}],"datarows":${rows},"total":3}`,
   ])("%s", (text) => expect(read(json(text))).toEqual(expected));
 
+  const numbers = '[{"name":"a","type":"long"},{"name":"b","type":"long"}]';
+
+  test.each([
+    ["/_sql", "{}", `{"columns":${numbers},"rows":[[1,2.0],[3,4]]}`],
+    ["/_plugins/_sql", "{}", `{"schema":${numbers},"datarows":[[1,2.0],[3,4]]}`],
+    ["/_query", '{"query":"ROW"}', `{"columns":${numbers},"values":[[1,2.0],[3,4]]}`],
+  ])("a square result of %s is read by rows", (path, body, text) => {
+    expect(read(json(text, { path, body })).map((row) => row.join("|"))).toEqual(["a|b", "1|2.0", "3|4"]);
+  });
+
   test("a square result is read as the request asked, or else by its types", () => {
     const alike =
       '{"columns":[{"name":"a","type":"long"},{"name":"b","type":"long"}],"values":[[1,2],[3,4]]}';
