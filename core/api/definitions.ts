@@ -114,6 +114,20 @@ export interface DefinedEndpoint extends Endpoint {
   definition: Definition;
 }
 
+const DIRECTIVES: ReadonlySet<string> = new Set<keyof Directives>([
+  "__one_of",
+  "__any_of",
+  "__scope_link",
+  "__template",
+  "__condition",
+  "__type",
+  "__notes",
+  "__variants",
+  "__open",
+  "__dotted",
+  "__shortcut",
+]);
+
 /** The endpoints as the router takes them, highest priority first. */
 export function listEndpoints({ endpoints }: Definitions): DefinedEndpoint[] {
   return Object.entries(endpoints)
@@ -128,20 +142,6 @@ export function listEndpoints({ endpoints }: Definitions): DefinedEndpoint[] {
       return { name, routes, body: body === "none" ? undefined : body, readOnly, definition };
     });
 }
-
-const DIRECTIVES: ReadonlySet<string> = new Set<keyof Directives>([
-  "__one_of",
-  "__any_of",
-  "__scope_link",
-  "__template",
-  "__condition",
-  "__type",
-  "__notes",
-  "__variants",
-  "__open",
-  "__dotted",
-  "__shortcut",
-]);
 
 export function isObjectRule(rule: Rule): rule is ObjectRule {
   return typeof rule === "object" && rule !== null && !Array.isArray(rule);

@@ -33,10 +33,12 @@ export interface Router<Endpoint> {
   matchAll(target: Target): Match<Endpoint>[];
 }
 
+type Leaf<Endpoint> = Omit<Match<Endpoint>, "params">;
+
 interface Branch<Endpoint> {
   literals: Map<string, Branch<Endpoint>>;
   parameter?: Branch<Endpoint>;
-  leaves: { endpoint: Endpoint; route: Route }[];
+  leaves: Leaf<Endpoint>[];
 }
 
 /** Index names cannot start with an underscore, so such a first segment is an API that the definitions lack. */
@@ -58,16 +60,7 @@ export function createRouter<Endpoint extends HasRoutes>(endpoints: readonly End
 
   function findMatches({ path, isKibana }: Target, method?: string): Match<Endpoint>[] {
     const segments = splitPath(path);
-    let branches = [isKibana ? kibana : cluster];
-    for (const [depth, segment] of segments.entries()) {
-      branches = branches.flatMap(({ literals, parameter }) =>
-        [literals.get(segment), fitsParameter(segment, depth) ? parameter : undefined].flatMap(
-          (next) => next ?? [],
-        ),
-      );
-    }
-    return branches
-      .flatMap(({ leaves }) => leaves)
+    return findLeaves(isKibana ? kibana : cluster, segments, 0)
       .filter(({ route }) => method === undefined || route.methods.includes(method))
       .map(({ endpoint, route }) => ({ endpoint, route, params: readParams(route, segments) }));
   }
@@ -123,6 +116,20 @@ export function parseTarget(url: string): Target {
 
 export function formatTarget({ path, isKibana }: Target): string {
   return isKibana ? `kbn:${path}` : path;
+}
+
+/** The routes below a branch that fit the segments from `depth` on, those through a literal first. */
+function findLeaves<Endpoint>(
+  branch: Branch<Endpoint> | undefined,
+  segments: string[],
+  depth: number,
+): Leaf<Endpoint>[] {
+  const segment = segments[depth];
+  if (!branch || segment === undefined) return branch?.leaves ?? [];
+  const literal = findLeaves(branch.literals.get(segment), segments, depth + 1);
+  return fitsParameter(segment, depth)
+    ? literal.concat(findLeaves(branch.parameter, segments, depth + 1))
+    : literal;
 }
 
 function createBranch<Endpoint>(): Branch<Endpoint> {

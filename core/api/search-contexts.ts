@@ -1,6 +1,7 @@
-import { readItems, readMembers } from "../json/members.ts";
-import { isJson, skipSpace, tokenEnd, unquoted } from "../json/tokens.ts";
+import { listMembers, readItems } from "../json/members.ts";
+import { isJson, skipSpace, tokenEnd, unquote } from "../json/tokens.ts";
 import { bytesDecoded, withoutQuery } from "../text/url.ts";
+import { UNIT_MILLISECONDS } from "../text/wording.ts";
 import type { Endpoint } from "./api.ts";
 import { splitPath, type Target } from "./router.ts";
 
@@ -15,9 +16,6 @@ export interface CheckedRequest extends Target {
 type Pair = [name: string, value: string];
 
 const MAX_LIFETIME_MINUTES = 5;
-const UNIT_MILLISECONDS = new Map(
-  Object.entries({ nanos: 1e-6, micros: 1e-3, ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 }),
-);
 const LIFETIME_NAMES = ["scroll", "keep_alive", "page_timeout"];
 /** With one of these and no `keep_alive`, EQL, SQL and async searches keep their result for five days. */
 const KEEPING_NAMES = ["keep_on_completion", "wait_for_completion_timeout"];
@@ -59,11 +57,10 @@ export function closesOnlyByIds(request: CheckedRequest, key: string, idsInPath?
   const lists = [...inPath, ...findValues(parameters, key)].map((list) => list.split(","));
   for (const body of listBodies(request, parameters)) {
     if (!isJson(body)) return false;
-    for (const member of readMembers(body, skipSpace(body, 0))) {
-      const value = body.slice(member.from, member.to);
+    for (const [name, value] of listMembers(body)) {
       const items = value.startsWith("[") ? readItems(value) : [value];
-      if (member.key !== key || !items.every((item) => item.startsWith('"'))) return false;
-      lists.push(items.map(unquoted));
+      if (name !== key || !items.every((item) => item.startsWith('"'))) return false;
+      lists.push(items.map(unquote));
     }
   }
   return lists.length > 0 && lists.every((ids) => ids.length > 0 && ids.every(isContextId));
@@ -123,12 +120,12 @@ function* readLimitedMembers(json: string, endpoint: Endpoint): Generator<Pair> 
   let previous = "";
   for (let from = skipSpace(json, 0); from < json.length; from = skipSpace(json, from + previous.length)) {
     const token = json.slice(from, tokenEnd(json, from));
-    if (token === ":") key = unquoted(previous);
+    if (token === ":") key = unquote(previous);
     const isLimited =
       (parents.length === 1 && isTopLevelName(key)) ||
       (key === "keep_alive" && (isTemplate || parents.at(-1) === "pit")) ||
       (endpoint.name === "indices.analyze" && key.endsWith("_path"));
-    const text = token.startsWith('"') ? unquoted(token) : token;
+    const text = token.startsWith('"') ? unquote(token) : token;
     if (previous === ":" && isLimited && token !== "null") yield [key, text];
     // A template can be a string that holds the whole search.
     if (isTemplate && token.startsWith('"')) {

@@ -3,7 +3,7 @@ import { type Definition, type Definitions, own, type Rule } from "../api/defini
 import { isDocument } from "../language/requests.ts";
 import { type Source, sliceText } from "../language/source.ts";
 import type { RuleContext } from "./forms.ts";
-import { Shape, type TagReader } from "./shape.ts";
+import { type Member, Shape, type TagReader } from "./shape.ts";
 
 /** How much of a request a `__condition` searches. */
 const MAX_CONDITION_LENGTH = 65_536;
@@ -54,13 +54,13 @@ export function listEntries(source: Source, object: SyntaxNode): Entry[] {
   return entries;
 }
 
-/** Reads the tags of an Object node. A property that holds `ignoredAt` is being typed, and counts as absent. */
-export function createTagReader(source: Source, object: SyntaxNode, ignoredAt = -1): TagReader {
+/** Reads the tags of an Object node. */
+export function createTagReader(source: Source, object: SyntaxNode): TagReader {
   let entries: Entry[] | undefined;
   return (tag) => {
     entries ??= listEntries(source, object);
     const entry = entries.find(({ key }) => key === tag);
-    if (!entry?.value || (entry.keyNode.from <= ignoredAt && ignoredAt <= entry.value.to)) return undefined;
+    if (!entry?.value) return undefined;
     if (!isScalar(entry.value)) return null;
     const text = readName(source, entry.value);
     return text.includes("${") ? null : text;
@@ -139,23 +139,24 @@ export class BodyShapes {
 }
 
 /** The shape of a value node, given that of the document which holds it. An object may stand for an array of one. */
-export function findShape(source: Source, value: SyntaxNode, document: Shape | undefined): Shape | undefined {
-  const shape = findDeclaredShape(source, value, document);
+export function findShape(source: Source, value: SyntaxNode, root: Shape | undefined): Shape | undefined {
+  const { parent } = value;
+  let shape = root;
+  if (parent?.name === "Array") shape = findShape(source, parent, root)?.items;
+  else if (parent && parent.name !== "Request") shape = findMember(source, parent, root)?.shape;
   return (value.name === "Object" && !shape?.object() && shape?.items) || shape;
 }
 
-function findDeclaredShape(
+/** What the definitions say about a Property node, given the shape of the document which holds it. */
+export function findMember(
   source: Source,
-  value: SyntaxNode,
-  document: Shape | undefined,
-): Shape | undefined {
-  const { parent } = value;
-  if (!parent || parent.name === "Request") return document;
-  if (parent.name === "Array") return findShape(source, parent, document)?.items;
-  const object = parent.name === "Property" ? parent.parent : null;
-  if (!object) return undefined;
-  const keys = findShape(source, object, document)?.object(createTagReader(source, object));
-  return keys?.member(readEntry(source, parent).key)?.shape;
+  node: SyntaxNode | null,
+  root: Shape | undefined,
+): Member | undefined {
+  const object = node?.name === "Property" ? node.parent : null;
+  if (!node || !object) return undefined;
+  const keys = findShape(source, object, root)?.object(createTagReader(source, object));
+  return keys?.member(readEntry(source, node).key);
 }
 
 /** The document that holds a node, or is that node. */

@@ -15,6 +15,24 @@ export interface EndpointMatch extends Match<DefinedEndpoint> {
   allowedMethods: string[];
 }
 
+/** A parameter of a URL's query. The range holds its name and its value. */
+export interface QueryParameter extends Range {
+  name: string;
+}
+
+/** A line, divided at the cursor, without its indentation. */
+export interface Line {
+  from: number;
+  isIndented: boolean;
+  before: string;
+  after: string;
+}
+
+/** How many characters of a line are read on each side of the cursor. A Worker takes no longer URL. */
+const MAX_LINE_LENGTH = 16_384;
+
+const INDENTATION = new RegExp(`^[${blanks}]+`);
+
 const INDEX_PARAMETERS = new Set(["index", "indices", "data_stream"]);
 
 const routers = new WeakMap<Definitions, Router<DefinedEndpoint>>();
@@ -64,11 +82,6 @@ export function describeRoute({ pattern, isKibana }: Route): string {
   return formatTarget({ path: pattern.slice(1), isKibana }) || "/";
 }
 
-/** A parameter of a URL's query. The range holds its name and its value. */
-export interface QueryParameter extends Range {
-  name: string;
-}
-
 /** The parameters of a Query node as they are typed, empty ones included. */
 export function listParameters(source: Source, query: SyntaxNode): QueryParameter[] {
   return [...sliceText(source, query).matchAll(/[?&](([^&=]*)[^&]*)/g)].map((found) => ({
@@ -76,18 +89,6 @@ export function listParameters(source: Source, query: SyntaxNode): QueryParamete
     to: query.from + found.index + found[0].length,
     name: found[2] ?? "",
   }));
-}
-
-/** How many characters of a line are read on each side of the cursor. A Worker takes no longer URL. */
-const MAX_LINE_LENGTH = 16_384;
-const INDENTATION = new RegExp(`^[${blanks}]+`);
-
-/** A line, divided at the cursor, without its indentation. */
-export interface Line {
-  from: number;
-  isIndented: boolean;
-  before: string;
-  after: string;
 }
 
 /** Undefined if the line starts too far back to be a request line or a header. */

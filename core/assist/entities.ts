@@ -1,3 +1,4 @@
+import { isObject } from "../json/tokens.ts";
 import { type LiveName, type NameTable, tabulate } from "./name-index.ts";
 
 /** The keys of an `autocomplete_entities` response, in order. */
@@ -61,10 +62,6 @@ export function readNames(part: EntityPart, body: unknown): LiveName[] {
     case "componentTemplates":
       return readNameList(readMember(body, "component_templates"), "component template");
   }
-}
-
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 function readMember(value: unknown, key: string): unknown {

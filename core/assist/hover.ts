@@ -4,17 +4,10 @@ import { type Definition, type Note, own } from "../api/definitions.ts";
 import type { Engine } from "../api/engine.ts";
 import { findRequest, findUrl } from "../language/requests.ts";
 import type { Range, Source } from "../language/source.ts";
-import {
-  BodyShapes,
-  createTagReader,
-  findDocument,
-  findShape,
-  isScalar,
-  readEntry,
-  readName,
-} from "./body-shapes.ts";
+import { parseUrl } from "../text/url.ts";
+import { BodyShapes, findDocument, findMember, findShape, isScalar, readName } from "./body-shapes.ts";
 import { describeRoute, type EndpointMatch, findEndpoint, listParameters, readLine } from "./endpoint.ts";
-import type { Member, Shape } from "./shape.ts";
+import type { Shape } from "./shape.ts";
 
 export interface Hover extends Range {
   title: string;
@@ -68,17 +61,6 @@ function describeParameter(
   return note && { from: parameter.from, to: parameter.to, title: parameter.name, note };
 }
 
-function findMember(
-  source: Source,
-  property: SyntaxNode | null,
-  root: Shape | undefined,
-): Member | undefined {
-  const object = property?.name === "Property" ? property.parent : null;
-  if (!property || !object) return undefined;
-  const keys = findShape(source, object, root)?.object(createTagReader(source, object));
-  return keys?.member(readEntry(source, property).key);
-}
-
 function describeKey(source: Source, key: SyntaxNode, root: Shape | undefined): Hover | undefined {
   const note = findMember(source, key.parent, root)?.note;
   return note && { from: key.from, to: key.to, title: readName(source, key), note };
@@ -110,8 +92,8 @@ export function findDocumentation(
 
 /** Puts an Elasticsearch's version in place of `master` or `current` in a link. Undefined unless it is http(s). */
 export function linkToVersion(link: string, engine: Engine | undefined): string | undefined {
-  if (!/^https?:\/\//i.test(link) || !URL.canParse(link)) return undefined;
-  const url = new URL(link);
+  const url = /^https?:\/\//i.test(link) ? parseUrl(link) : undefined;
+  if (!url) return undefined;
   const release = engine?.product === "elasticsearch" && /^\d+\.\d+/.exec(engine.version ?? "")?.[0];
   if (release) url.pathname = url.pathname.replace(/(?<=\/)(?:master|current)(?=\/|$)/, release);
   return url.href;

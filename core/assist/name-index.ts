@@ -1,4 +1,5 @@
 import type { LiveKind } from "../api/definitions.ts";
+import { bisect, countSharedPrefix } from "../language/source.ts";
 
 /** The longest list that a search gives. */
 export const NAME_LIMIT = 200;
@@ -6,6 +7,23 @@ export const NAME_LIMIT = 200;
 const BLOCK_SIZE = 16;
 const GRAM_LENGTH = 3;
 const ROW_BITS = 13;
+
+export interface LiveName {
+  name: string;
+  /** Such as a field's type. */
+  detail?: string;
+}
+
+export interface LiveNames {
+  /** The names that hold `typed`, best first and limited in number. `indices` are the request's own. It never waits. */
+  findNames(kind: LiveKind, indices: readonly string[], typed: string): readonly LiveName[];
+}
+
+/** Many short texts joined into one string, which is cheap to pass between threads and to garbage-collect. */
+interface PackedTexts {
+  joined: string;
+  ends: Uint32Array;
+}
 
 interface Entry {
   key: string;
@@ -36,12 +54,6 @@ function eachGram(text: string, from: number, visit: (row: number) => void): voi
       visit(hash >>> (32 - ROW_BITS));
     }
   }
-}
-
-function countSharedPrefix(one: string, other: string): number {
-  let length = 0;
-  while (length < one.length && one[length] === other[length]) length++;
-  return length;
 }
 
 /** What a `NameIndex` searches, in the order of the keys. It is plain data, so another thread can make it. */
@@ -99,7 +111,8 @@ export class NameIndex {
   search(typed: string): LiveName[] {
     const prefix = toKey(typed);
     const found: LiveName[] = [];
-    for (let position = this.#findFirst(prefix); position < this.size; position++) {
+    const first = bisect(this.size, (position) => readText(this.#table.keys, position) < prefix);
+    for (let position = first; position < this.size; position++) {
       if (!readText(this.#table.keys, position).startsWith(prefix)) break;
       if (found.push(this.#readName(position)) === NAME_LIMIT) return found;
     }
@@ -120,17 +133,6 @@ export class NameIndex {
   #readName(position: number): LiveName {
     const { names, details } = this.#table;
     return { name: readText(names, position), detail: readText(details, position) || undefined };
-  }
-
-  #findFirst(key: string): number {
-    let low = 0;
-    let high = this.size;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (readText(this.#table.keys, middle) < key) low = middle + 1;
-      else high = middle;
-    }
-    return low;
   }
 
   *#findBlocks(text: string): Generator<number> {
@@ -158,12 +160,6 @@ export function searchAll(indexes: readonly NameIndex[], typed: string): LiveNam
   return [...leading, ...others].slice(0, NAME_LIMIT).map(({ named }) => named);
 }
 
-/** Many short texts joined into one string, which is cheap to pass between threads and to garbage-collect. */
-interface PackedTexts {
-  joined: string;
-  ends: Uint32Array;
-}
-
 function pack(texts: readonly string[]): PackedTexts {
   const ends = new Uint32Array(texts.length);
   let end = 0;
@@ -181,15 +177,4 @@ function readText({ joined, ends }: PackedTexts, position: number): string {
 function areSame(one: PackedTexts, other: PackedTexts): boolean {
   if (one.joined !== other.joined || one.ends.length !== other.ends.length) return false;
   return one.ends.every((end, position) => end === other.ends[position]);
-}
-
-export interface LiveName {
-  name: string;
-  /** Such as a field's type. */
-  detail?: string;
-}
-
-export interface LiveNames {
-  /** The names that hold `typed`, best first and limited in number. `indices` are the request's own. It never waits. */
-  findNames(kind: LiveKind, indices: readonly string[], typed: string): readonly LiveName[];
 }

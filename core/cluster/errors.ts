@@ -1,4 +1,4 @@
-import { parseUrl, percentDecoded } from "../text/url.ts";
+import { parseHttpUrl, percentDecoded } from "../text/url.ts";
 
 type RefusalStatus = 400 | 401 | 403 | 404 | 413 | 429 | 500 | 502 | 504;
 
@@ -48,6 +48,37 @@ export interface ConnectionError {
   timeout?: number | undefined;
 }
 
+/** The statuses that Cloudflare sends in place of a cluster's response. */
+const CLOUDFLARE_ERRORS = new Map([
+  [520, "the cluster closed the connection, or its response was not HTTP."],
+  [521, "the cluster refused the connection. Check that it runs, and its firewall."],
+  [522, "the connection to the cluster timed out. Check its firewall and its load."],
+  [523, "there is no route to the cluster. A private one needs Cloudflare Tunnel."],
+  [
+    524,
+    "the cluster took too long. Cloudflare ends a request after about two minutes of silence, whatever the host's timeout is. Try wait_for_completion=false.",
+  ],
+  [525, "the TLS handshake failed. Check that the cluster speaks HTTPS on that port."],
+  [526, "the cluster's certificate is not trusted. Use a public CA, or Cloudflare Tunnel."],
+  [530, "the cluster's name does not resolve, or its tunnel is down."],
+]);
+
+/** Cloudflare sends these after it has begun to connect, so the request may have arrived. */
+const CLOUDFLARE_MAY_HAVE_ARRIVED = [520, 522, 524];
+
+export interface ResponseHead {
+  status: number;
+  contentType: string;
+  /** From `parseRedirect`. */
+  location?: string | undefined;
+}
+
+export interface GatewayError {
+  message: string;
+  /** Whether the cluster can have received the request all the same. */
+  mayHaveArrived: boolean;
+}
+
 /** Says why the server at `url` sent no response, what to try, and whether a write is in doubt. */
 export function describeConnectionError(
   { cause, detail, timeout = 0 }: ConnectionError,
@@ -92,41 +123,10 @@ export function describeConnectionError(
   }
 }
 
-/** The statuses that Cloudflare sends in place of a cluster's response. */
-const CLOUDFLARE_ERRORS = new Map([
-  [520, "the cluster closed the connection, or its response was not HTTP."],
-  [521, "the cluster refused the connection. Check that it runs, and its firewall."],
-  [522, "the connection to the cluster timed out. Check its firewall and its load."],
-  [523, "there is no route to the cluster. A private one needs Cloudflare Tunnel."],
-  [
-    524,
-    "the cluster took too long. Cloudflare ends a request after about two minutes of silence, whatever the host's timeout is. Try wait_for_completion=false.",
-  ],
-  [525, "the TLS handshake failed. Check that the cluster speaks HTTPS on that port."],
-  [526, "the cluster's certificate is not trusted. Use a public CA, or Cloudflare Tunnel."],
-  [530, "the cluster's name does not resolve, or its tunnel is down."],
-]);
-/** Cloudflare sends these after it has begun to connect, so the request may have arrived. */
-const CLOUDFLARE_MAY_HAVE_ARRIVED = [520, 522, 524];
-
-export interface ResponseHead {
-  status: number;
-  contentType: string;
-  /** From `parseRedirect`. */
-  location?: string | undefined;
-}
-
 /** Where a `Location` header leads, without the parts that may carry secrets: user, password, parameters and fragment. */
 export function parseRedirect(location: string | null | undefined, from: string): string | undefined {
-  const url = location ? parseUrl(location, from) : null;
-  if (!url || !/^https?:$/.test(url.protocol)) return undefined;
-  return url.origin + url.pathname.replace(/;[^/]*/g, "");
-}
-
-export interface GatewayError {
-  message: string;
-  /** Whether the cluster can have received the request all the same. */
-  mayHaveArrived: boolean;
+  const url = location ? parseHttpUrl(location, from) : undefined;
+  return url && url.origin + url.pathname.replace(/;[^/]*/g, "");
 }
 
 /** Explains a response that seems to come from a proxy or a load balancer, and not from the cluster. */

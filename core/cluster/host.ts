@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { bytesDecoded, parseUrl } from "../text/url.ts";
+import { bytesDecoded, parseHttpUrl } from "../text/url.ts";
 
 /** A cluster or its Kibana. */
 export interface Server {
@@ -62,6 +62,8 @@ const entrySchema = v.strictObject(
   'a host is a URL, or an object with "url" and any of name, apiKey, headers, kibana, readOnly, proxyFilter and timeout',
 );
 
+const listedTwice = "an earlier entry has the same URL, so this one's settings could never apply";
+
 /** Reads ES_HOSTS. Throws an Error that names the invalid entry and never quotes a value. */
 export function parseHosts(value: string): Host[] {
   const hosts = new Map<string, Host>();
@@ -79,13 +81,10 @@ export function parseHosts(value: string): Host[] {
   return [...hosts.values()];
 }
 
-const listedTwice = "an earlier entry has the same URL, so this one's settings could never apply";
-
 /** The form in which hosts are compared, or undefined when the value is not an HTTP URL. */
 export function normaliseHostUrl(value: string): string | undefined {
-  const url = parseUrl(value.trim());
-  if (url?.protocol !== "http:" && url?.protocol !== "https:") return undefined;
-  return `${url.origin}${url.pathname.replace(/\/?$/, "/")}${url.search}${url.hash}`;
+  const url = parseHttpUrl(value.trim());
+  return url && `${url.origin}${url.pathname.replace(/\/?$/, "/")}${url.search}${url.hash}`;
 }
 
 function listEntries(value: string): unknown[] {

@@ -2,7 +2,7 @@ import { type Api, type Endpoint, mayWrite, takesNdjson } from "../api/api.ts";
 import { findMisleadingName, findRefusal } from "../api/policy.ts";
 import { type Match, splitPath, type Target } from "../api/router.ts";
 import { findClosingKey, findExceededLimit, hasLimitedBody } from "../api/search-contexts.ts";
-import { withoutQuery } from "../text/url.ts";
+import { hasDotSegment, withoutQuery } from "../text/url.ts";
 import { type HeaderRequest, prepareHeaders } from "./auth.ts";
 import { Refusal } from "./errors.ts";
 import type { Host } from "./host.ts";
@@ -44,7 +44,6 @@ export interface PreparedRequest {
 
 /** What the URL parser would drop, cut off at, or read as a slash. */
 const ALTERED_BY_PARSER = /[\p{Cc} #\\]/gu;
-const DOT_SEGMENT = /(^|\/)(\.|%2e){1,2}(\/|$)/i;
 /** A gateway that serves a prefix may decode a path, or drop `;parameters`, before it resolves dots. */
 const DISGUISED_PARENT_SEGMENT = /(^|\/|%2f|%5c)(\.|%2e){2}($|\/|%2f|%5c|;|%3b)/i;
 
@@ -109,7 +108,7 @@ function resolveUrl(host: Host, { path, isKibana }: Target): { url: URL; path: s
   const url = new URL(base + relative);
   const hasPrefix = base !== `${url.origin}/`;
   const typed = withoutQuery(relative);
-  const hasDots = DOT_SEGMENT.test(typed) || (hasPrefix && DISGUISED_PARENT_SEGMENT.test(typed));
+  const hasDots = hasDotSegment(typed) || (hasPrefix && DISGUISED_PARENT_SEGMENT.test(typed));
   if (hasDots || !url.href.startsWith(base)) {
     const message = 'The path has a "." or ".." segment, which would change where it leads. Remove it.';
     throw new Refusal(400, "bad_path", message);

@@ -1,17 +1,18 @@
 import type { WireRequest } from "../language/wire.ts";
-import { findCall, isNdjsonBody, listOwnHeaders, setsMediaTypes, splitDocuments } from "./clients/call.ts";
 import {
-  canRoundTrip,
-  formatHeaders,
-  formatList,
-  formatLiteral,
-  formatString,
-  type Notation,
-} from "./clients/literal.ts";
+  findCall,
+  formatLines,
+  isNdjsonBody,
+  joinDocuments,
+  listOwnHeaders,
+  mayUseValues,
+} from "./clients/call.ts";
+import { formatHeaders, formatList, formatLiteral, formatString, type Notation } from "./clients/literal.ts";
 import { formatBaseUrl, prepareForCode } from "./to-curl.ts";
 
 const javascript: Notation = {
   indent: "  ",
+  braces: ["{ ", " }"],
   key: (name) => (/^[a-z_$][\w$]*$/i.test(name) ? name : JSON.stringify(name)),
   scalar: (token) => token,
   keeps(token, isKey) {
@@ -21,7 +22,7 @@ const javascript: Notation = {
   },
 };
 
-const value = (json: string): string => formatLiteral(json, javascript, ["{ ", " }"]);
+const value = (json: string): string => formatLiteral(json, javascript);
 const object = (members: string[]): string => formatList("{ ", members, " }", javascript.indent);
 
 /** An ES module for `@elastic/elasticsearch` that sends the requests in order and prints each response. */
@@ -53,25 +54,20 @@ function formatCall(callee: string, parameters: string[], headers: Record<string
 }
 
 function clientCall(request: WireRequest): string {
-  const isExact = splitDocuments(request.body).every((document) => canRoundTrip(document, javascript));
-  const call = isExact ? findCall(request) : undefined;
-  if (!call) return transportCall(request, isExact && !setsMediaTypes(request));
+  const call = findCall(request, javascript);
+  if (!call) return transportCall(request);
   const method = call.name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
   const parameters = [...call.parameters, ...call.body].map(([name, json]) => `${name}: ${value(json)}`);
   return formatCall(`client.${method}`, parameters, listOwnHeaders(request));
 }
 
-function transportCall(request: WireRequest, mayUseValues: boolean): string {
+function transportCall(request: WireRequest): string {
   const { method, path, body } = request;
   const callee = "client.transport.request";
   const parameters = [`method: "${method}"`, `path: ${formatString(path)}`];
-  if (mayUseValues) {
-    const documents = splitDocuments(body).join(",");
-    if (body !== undefined) {
-      parameters.push(
-        isNdjsonBody(request) ? `bulkBody: ${value(`[${documents}]`)}` : `body: ${value(documents)}`,
-      );
-    }
+  if (mayUseValues(request, javascript)) {
+    const name = isNdjsonBody(request) ? "bulkBody" : "body";
+    if (body !== undefined) parameters.push(`${name}: ${value(joinDocuments(request))}`);
     return formatCall(callee, parameters, listOwnHeaders(request));
   }
   if (body !== undefined) parameters.push(`body: ${bodyText(body)}`);
@@ -81,7 +77,7 @@ function transportCall(request: WireRequest, mayUseValues: boolean): string {
 }
 
 function bodyText(body: string): string {
-  const lines = splitDocuments(body).map((line) => formatString(`${line}\n`));
+  const lines = formatLines(body);
   return lines.length === 1 ? lines.join("") : `${formatList("[", lines, "]", javascript.indent)}.join("")`;
 }
 

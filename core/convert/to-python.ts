@@ -1,19 +1,13 @@
 import type { WireRequest } from "../language/wire.ts";
-import { findCall, isNdjsonBody, listOwnHeaders, setsMediaTypes, splitDocuments } from "./clients/call.ts";
-import {
-  canRoundTrip,
-  formatHeaders,
-  formatList,
-  formatLiteral,
-  formatString,
-  type Notation,
-} from "./clients/literal.ts";
+import { findCall, formatLines, joinDocuments, listOwnHeaders, mayUseValues } from "./clients/call.ts";
+import { formatHeaders, formatList, formatLiteral, formatString, type Notation } from "./clients/literal.ts";
 import { formatBaseUrl, prepareForCode } from "./to-curl.ts";
 
 const constants: Record<string, string> = { true: "True", false: "False", null: "None" };
 
 const python: Notation = {
   indent: "    ",
+  braces: ["{", "}"],
   key: (name) => JSON.stringify(name),
   scalar: (token) => constants[token] ?? token,
   keeps(token) {
@@ -54,12 +48,11 @@ export function toPython(requests: readonly WireRequest[], host?: string): strin
 }
 
 function clientCall(request: WireRequest): string {
-  const documents = splitDocuments(request.body);
-  const isExact = documents.every((document) => canRoundTrip(document, python));
-  const call = isExact ? findCall(request) : undefined;
-  if (!call) return transportCall(request, isExact && !setsMediaTypes(request));
+  const call = findCall(request, python);
+  if (!call) return transportCall(request);
   // As keywords, the members of a body would be reordered, and those that are null left out.
-  const body = call.isSpread ? documents.map((json) => ["body", json] as const) : call.body;
+  const body =
+    call.isSpread && call.body.length > 0 ? [["body", joinDocuments(request)] as const] : call.body;
   const parameters = [...call.parameters, ...body].map(
     ([name, json]) => `${name}=${formatLiteral(json, python)}`,
   );
@@ -69,7 +62,7 @@ function clientCall(request: WireRequest): string {
   return formatCall(`${client}.${call.name}`, parameters);
 }
 
-function transportCall(request: WireRequest, mayUseValues: boolean): string {
+function transportCall(request: WireRequest): string {
   const { method, path, body } = request;
   const parameters = [`"${method}"`, formatString(path)];
   // The client adds its version to both media types, and a cluster refuses a version on only one.
@@ -79,15 +72,16 @@ function transportCall(request: WireRequest, mayUseValues: boolean): string {
   );
   if (headers.length > 0) parameters.push(`headers=${dictionary(headers)}`);
   if (body !== undefined) {
-    const documents = splitDocuments(body).join(",");
-    const json = isNdjsonBody(request) ? `[${documents}]` : documents;
-    parameters.push(`body=${mayUseValues ? formatLiteral(json, python) : bodyText(body)}`);
+    const text = mayUseValues(request, python)
+      ? formatLiteral(joinDocuments(request), python)
+      : bodyText(body);
+    parameters.push(`body=${text}`);
   }
   return formatCall("client.perform_request", parameters);
 }
 
 function bodyText(body: string): string {
-  const lines = splitDocuments(body).map((line) => formatString(`${line}\n`));
+  const lines = formatLines(body);
   return lines.length === 1
     ? lines.join("")
     : `(\n${lines.map((line) => `${python.indent}${line}\n`).join("")})`;

@@ -1,5 +1,5 @@
 import { HEADER_NAME, type Host, parseHosts } from "../cluster/host.ts";
-import { parseUrl } from "../text/url.ts";
+import { parseHttpUrl } from "../text/url.ts";
 
 /** The Worker's variables and secrets. `searchpad serve` reads the same names from the environment. */
 export const settingNames = [
@@ -79,8 +79,8 @@ function parseApplication(domain: string, audiences: string[]): AccessApplicatio
 /** Takes the team's name, its domain or any URL on it. Only a loopback address may use plain HTTP. */
 function parseTeamDomain(value: string): string {
   const domain = /^[a-z\d-]+$/i.test(value) ? `${value}.cloudflareaccess.com` : value;
-  const url = parseUrl(domain.includes("://") ? domain : `https://${domain}`);
-  if (url && /^https?:$/.test(url.protocol) && url.username === "" && url.password === "") {
+  const url = parseHttpUrl(domain.includes("://") ? domain : `https://${domain}`);
+  if (url?.username === "" && url.password === "") {
     if (/^(localhost|127\.0\.0\.1|\[::1\])$/.test(url.hostname)) return url.origin;
     if (/^[a-z\d-]+(\.[a-z\d-]+)+$/.test(url.hostname)) return `https://${url.host}`;
   }
@@ -108,8 +108,8 @@ function parseHeaderName(item: string, index: number): string {
 }
 
 function parsePrefix(item: string, index: number): string {
-  const url = parseUrl(item);
-  if (url && /^https?:$/.test(url.protocol) && url.username === "" && url.password === "") return url.href;
+  const url = parseHttpUrl(item);
+  if (url?.username === "" && url.password === "") return url.href;
   throw new Error(
     `LOAD_FROM_ORIGINS, entry ${index + 1}: give a URL prefix without credentials, such as https://docs.example.com/.`,
   );

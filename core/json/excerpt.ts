@@ -1,5 +1,5 @@
 import { TokenStream } from "./token-stream.ts";
-import { unquoted } from "./tokens.ts";
+import { isCloser, isOpener, unquote } from "./tokens.ts";
 
 /** The members to keep, by key. `*` stands for any other key, and for the items of an array. */
 export interface Shape {
@@ -40,7 +40,7 @@ export class Excerpt {
   }
 
   get string(): string | undefined {
-    return this.#token.startsWith('"') ? unquoted(this.#token) : undefined;
+    return this.#token.startsWith('"') ? unquote(this.#token) : undefined;
   }
 
   get members(): Excerpt[] {
@@ -102,8 +102,8 @@ export class ExcerptReader {
 
   #read(token: string): void {
     if (token === "," || token === ":") return;
-    const opens = token === "{" || token === "[";
-    const closes = token === "}" || token === "]";
+    const opens = isOpener(token);
+    const closes = isCloser(token);
     if (this.#skipped > 0) {
       this.#skipped += Number(opens) - Number(closes);
       return;
@@ -116,7 +116,7 @@ export class ExcerptReader {
     } else if (closes) {
       this.#close(parent);
     } else if (parent.key === undefined && !parent.excerpt.isArray) {
-      parent.key = unquoted(token);
+      parent.key = unquote(token);
     } else {
       this.#startMember(parent, token, opens);
     }

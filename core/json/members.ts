@@ -1,4 +1,4 @@
-import { skipSpace, stringEnd, unquoted, valueEnd } from "./tokens.ts";
+import { skipSpace, stringEnd, unquote, valueEnd } from "./tokens.ts";
 
 export interface Member {
   /** The key of an object's member, or the index of an array's. */
@@ -17,7 +17,7 @@ export function* readMembers(text: string, from: number): Generator<Member> {
     let key = String(index);
     if (isObject) {
       const keyEnd = stringEnd(text, position);
-      key = unquoted(text.slice(position, keyEnd));
+      key = unquote(text.slice(position, keyEnd));
       position = skipSpace(text, skipSpace(text, keyEnd) + 1);
     }
     const to = valueEnd(text, position);
@@ -28,20 +28,22 @@ export function* readMembers(text: string, from: number): Generator<Member> {
   }
 }
 
+/** The key and the text of each member of a JSON object or array. A key may repeat. */
+export function listMembers(json = ""): [key: string, json: string][] {
+  return Array.from(readMembers(json, skipSpace(json, 0)), ({ key, from, to }) => [
+    key,
+    json.slice(from, to),
+  ]);
+}
+
 /** The text of each member of a JSON object, by key. Any other value has none. */
 export function readFields(json = ""): Map<string, string> {
-  const fields = new Map<string, string>();
-  const start = skipSpace(json, 0);
-  if (json[start] !== "{") return fields;
-  for (const { key, from, to } of readMembers(json, start)) fields.set(key, json.slice(from, to));
-  return fields;
+  return new Map(json[skipSpace(json, 0)] === "{" ? listMembers(json) : []);
 }
 
 /** The text of each item of a JSON array. Any other value has none. */
 export function readItems(json = ""): string[] {
-  const start = skipSpace(json, 0);
-  if (json[start] !== "[") return [];
-  return Array.from(readMembers(json, start), ({ from, to }) => json.slice(from, to));
+  return json[skipSpace(json, 0)] === "[" ? listMembers(json).map(([, item]) => item) : [];
 }
 
 function find(text: string, from: number, path: string): string | undefined {

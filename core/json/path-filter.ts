@@ -1,6 +1,6 @@
 import type { PathPattern } from "./path-pattern.ts";
 import type { TokenSink } from "./token-stream.ts";
-import { unquoted } from "./tokens.ts";
+import { isCloser, isOpener, unquote } from "./tokens.ts";
 
 /** An object or array that a path may lead through. */
 interface Level extends PathPattern {
@@ -11,9 +11,6 @@ interface Level extends PathPattern {
   index: number;
   hasOutput: boolean;
 }
-
-const isOpener = (token: string): boolean => token === "{" || token === "[";
-const isCloser = (token: string): boolean => token === "}" || token === "]";
 
 /** Passes on the values that a pattern selects, inside the objects and arrays that hold them. */
 export class PathFilter implements TokenSink {
@@ -105,6 +102,6 @@ function descend(level: Level, firstToken: string): PathPattern {
     const isObject = firstToken === "{";
     return { include: include.element(index, isObject), exclude: exclude.element(index, isObject) };
   }
-  const key = unquoted(level.key);
+  const key = unquote(level.key);
   return { include: include.member(key), exclude: exclude.member(key) };
 }

@@ -1,4 +1,5 @@
 import type { Range } from "../language/source.ts";
+import { bisect } from "../language/source.ts";
 
 export type Span = Range;
 
@@ -28,14 +29,7 @@ export class Spans {
 
   /** The index of the first span that starts at or after `position`, or `count` if none does. */
   indexFrom(position: number): number {
-    let low = 0;
-    let high = this.count;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if ((this.#starts[middle] ?? position) < position) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return bisect(this.count, (index) => (this.#starts[index] ?? position) < position);
   }
 
   /** Those that overlap a range. Only for spans that do not nest. */

@@ -7,6 +7,14 @@ const comma = 44;
 const colon = 58;
 const backslash = 92;
 
+const word = /[^\s{}[\],:"]+/y;
+
+/** The engines' own JSON parser stops at the same depth. */
+export const MAX_NESTING = 1000;
+
+export const isOpener = (token: string | undefined): boolean => token === "{" || token === "[";
+export const isCloser = (token: string | undefined): boolean => token === "}" || token === "]";
+
 export function skipSpace(text: string, from: number): number {
   let position = from;
   while (text.charCodeAt(position) <= 32) position++;
@@ -23,8 +31,6 @@ export function stringEnd(text: string, from: number): number {
   return text.length;
 }
 
-const word = /[^\s{}[\],:"]+/y;
-
 /** The end of the string, number, literal or punctuation mark at `from`. */
 export function tokenEnd(text: string, from: number): number {
   const code = text.charCodeAt(from);
@@ -36,7 +42,7 @@ export function tokenEnd(text: string, from: number): number {
 
 /** The end of the whole value at `from`. */
 export function valueEnd(text: string, from: number): number {
-  if (text[from] !== "{" && text[from] !== "[") return tokenEnd(text, from);
+  if (!isOpener(text[from])) return tokenEnd(text, from);
   let depth = 0;
   for (let position = from; position < text.length; position++) {
     const character = text[position];
@@ -48,7 +54,7 @@ export function valueEnd(text: string, from: number): number {
 }
 
 /** A string token without its quotes and escapes. One with a bad escape stays as it is written. */
-export function unquoted(token: string): string {
+export function unquote(token: string): string {
   if (!token.includes("\\")) return token.slice(1, -1);
   try {
     return JSON.parse(token);
@@ -65,9 +71,6 @@ export function isJson(text: string): boolean {
     return false;
   }
 }
-
-/** The engines' own JSON parser stops at the same depth. */
-export const MAX_NESTING = 1000;
 
 /** Reads no further than the first bracket that is too deep. The text need not be valid JSON. */
 export function isNestedTooDeep(json: string): boolean {
@@ -95,4 +98,8 @@ export function compactJson(text: string): string {
     }
   }
   return runStart === 0 ? text : runs.join("") + text.slice(runStart);
+}
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
 }

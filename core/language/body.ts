@@ -9,22 +9,11 @@ import { listReferences, type VariableContext, Variables } from "./variables.ts"
 const escapeText = (text: string): string => JSON.stringify(text).slice(1, -1);
 const escapeLiteral = (text: string): string => escapeText(text.replace(/\r\n?/g, "\n"));
 
-function encodeLiteralString(text: string, from: number, variables: Variables): string {
-  let result = "";
-  let done = 3;
-  // Line ends are made uniform around the variables, so that their values stay as they are.
-  for (const reference of listReferences(text, from)) {
-    const value = variables.resolve(reference);
-    if (!value) continue;
-    result += escapeLiteral(text.slice(done, reference.from - from)) + escapeText(value.text);
-    done = reference.to - from;
-  }
-  return `"${result}${escapeLiteral(text.slice(done, -3))}"`;
-}
-
 export function encodeToken(text: string, { name, from }: SyntaxNodeRef, variables: Variables): string {
   if (name === "PlainDocument") return compactJson(text);
-  if (text.startsWith('"""')) return encodeLiteralString(text, from, variables);
+  // Line ends are made uniform around the variables, so that their values stay as they are.
+  if (text.startsWith('"""'))
+    return `"${variables.substitute(text.slice(3, -3), from + 3, escapeText, escapeLiteral)}"`;
   const [reference] = listReferences(text, from);
   if (!reference) return text;
   const isBare = reference.from === from;

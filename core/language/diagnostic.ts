@@ -1,8 +1,7 @@
-import type { Range } from "./source.ts";
+import type { Edit, Range } from "./source.ts";
 
-export interface Fix extends Range {
+export interface Fix extends Edit {
   label: string;
-  insert: string;
 }
 
 /** An error keeps its request from being sent; a warning never does. */

@@ -5,7 +5,7 @@ import { isBranch } from "./grammar/nodes.ts";
 import { Output, type Piece, writeIndented, writeOnOneLine } from "./layout.ts";
 import { eachBlock } from "./parser.ts";
 import { findUrl, listDocuments } from "./requests.ts";
-import { type Range, type Source, sliceText } from "./source.ts";
+import { type Edit, type Range, type Source, sliceText } from "./source.ts";
 import { findSyntaxErrors } from "./syntax-errors.ts";
 import { encodeUrl, findUrlError } from "./url.ts";
 import type { WireContext } from "./wire.ts";
@@ -23,9 +23,7 @@ const MAX_GROWTH = 200_000_000;
 
 export const TOO_LONG_TO_INDENT: string = `Indenting would make this request over ${MAX_GROWTH_FACTOR} times as long, or add over 200 MB to the text, so it is left as it is.`;
 
-export interface Edit extends Range {
-  insert: string;
-}
+export type { Edit };
 
 /** Where the blanks before `position` begin. A byte-order mark is left in place. */
 function findIndentStart(source: Source, position: number): number {

@@ -1,3 +1,5 @@
+import { isCloser, isOpener } from "../json/tokens.ts";
+
 /** A token or comment of a request, as the formatter sees it. */
 export interface Piece {
   text: string;
@@ -8,8 +10,6 @@ export interface Piece {
 }
 
 const isComment = ({ name }: Piece): boolean => name.endsWith("Comment");
-const isOpener = (name: string | undefined): boolean => name === "{" || name === "[";
-const isCloser = (name: string): boolean => name === "}" || name === "]";
 
 /** How many strings are gathered before they are joined. Millions of short ones take far more memory than their text. */
 const PARTS_IN_A_CHUNK = 4096;

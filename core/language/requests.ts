@@ -29,6 +29,13 @@ export function findUrl(request: SyntaxNode): SyntaxNode | undefined {
   return afterMethod?.name === "Url" ? afterMethod : undefined;
 }
 
+/** The nearest sibling that is neither a comment nor the mark of something missing. */
+export function findSibling(node: SyntaxNode, side: "prevSibling" | "nextSibling"): SyntaxNode | undefined {
+  let sibling = node[side];
+  while (sibling && (sibling.type.isSkipped || sibling.from === sibling.to)) sibling = sibling[side];
+  return sibling ?? undefined;
+}
+
 const documentNames = new Set(["Object", "Array", "Variable", "PlainDocument"]);
 
 export function isDocument(childOfRequest: SyntaxNode): boolean {

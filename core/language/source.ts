@@ -9,6 +9,11 @@ export interface Range {
   to: number;
 }
 
+/** Replaces a range of a text. */
+export interface Edit extends Range {
+  insert: string;
+}
+
 export function sliceText(source: Source, range: Range): string {
   return source.slice(range.from, range.to);
 }
@@ -31,29 +36,40 @@ export function createLineLocator(text: string): (position: number) => Location 
       if (lineBreaks.test(text)) starts.push(lineBreaks.lastIndex);
       else isAllRead = true;
     }
-    let low = 0;
-    for (let high = starts.length - 1; low < high; ) {
-      const middle = Math.ceil((low + high) / 2);
-      if ((starts[middle] ?? 0) <= position) low = middle;
-      else high = middle - 1;
-    }
-    const start = starts[low] ?? 0;
-    const next = starts[low + 1];
+    const line = Math.max(
+      1,
+      bisect(starts.length, (index) => (starts[index] ?? 0) <= position),
+    );
+    const start = starts[line - 1] ?? 0;
+    const next = starts[line];
     const end = next === undefined ? text.length : next - (text.startsWith("\r\n", next - 2) ? 2 : 1);
     const lineText = text.slice(start, end);
-    return { line: low + 1, column: Math.max(0, position - start) + 1, lineText };
+    return { line, column: Math.max(0, position - start) + 1, lineText };
   };
 }
 
 /** The one replacement that turns `before` into `after` and leaves their common start and end alone. */
-export function findSmallestChange(
-  before: string,
-  after: string,
-): { from: number; to: number; insert: string } {
+export function findSmallestChange(before: string, after: string): Edit {
   const shorter = Math.min(before.length, after.length);
-  let start = 0;
-  while (start < shorter && before[start] === after[start]) start += 1;
+  const start = countSharedPrefix(before, after);
   let end = 0;
   while (end < shorter - start && before.at(-1 - end) === after.at(-1 - end)) end += 1;
   return { from: start, to: before.length - end, insert: after.slice(start, after.length - end) };
+}
+
+export function countSharedPrefix(one: string, other: string): number {
+  let length = 0;
+  while (length < one.length && one[length] === other[length]) length++;
+  return length;
+}
+
+/** The first index below `length` that is not `isBefore`, or `length`. All that are must come first. */
+export function bisect(length: number, isBefore: (index: number) => boolean): number {
+  let low = 0;
+  for (let high = length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (isBefore(middle)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

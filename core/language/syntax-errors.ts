@@ -4,7 +4,7 @@ import { type Diagnostic, errorAt, excerpt, replacement } from "./diagnostic.ts"
 import { bodyFileLine } from "./grammar/blocks.ts";
 import { findIntendedMethod, methods } from "./grammar/lexicon.ts";
 import type { ErrorName } from "./grammar/nodes.ts";
-import { type Walk, walkOver } from "./requests.ts";
+import { findSibling, type Walk, walkOver } from "./requests.ts";
 import { type Range, type Source, sliceText } from "./source.ts";
 
 /** Only this many errors of one request are reported, because later ones mostly follow from them. */
@@ -17,30 +17,40 @@ export const ORPHAN_BODY: string =
 
 const literals: Record<string, string> = { true: "true", false: "false", null: "null", none: "null" };
 
-function findPreviousToken(node: SyntaxNode): Range {
-  let previous = node.prevSibling;
-  while (previous && (previous.type.isSkipped || previous.from === previous.to))
-    previous = previous.prevSibling;
-  return previous ?? node;
-}
+/** These errors swallow the rest of their line or request, so the errors after them are not real. */
+const swallowing = new Set<string>(["UnclosedString", "UnclosedComment", "TooDeep"] satisfies ErrorName[]);
 
+/** These errors are always reported, however close they are to another one. */
+const independent = new Set<string>([
+  "UnclosedBracket",
+  "TrailingComma",
+  "InvalidEscape",
+  "ControlCharacter",
+] satisfies ErrorName[]);
+
+const findPreviousToken = (node: SyntaxNode): Range => findSibling(node, "prevSibling") ?? node;
 const atEnd = ({ to }: Range): Range => ({ from: to, to });
 const firstCharacters = ({ from }: Range, length: number): Range => ({ from, to: from + length });
 const lastCharacter = ({ to }: Range): Range => ({ from: to - 1, to });
+
+/** An error whose fix replaces the text that it underlines. */
+function errorWithFix(range: Range, message: string, insert: string, label: string): Diagnostic {
+  return errorAt(range, message, replacement(range, insert, label));
+}
 
 function describeStray(node: SyntaxNode, text: string): Diagnostic {
   const method = findIntendedMethod(text);
   if (method) {
     const word = firstCharacters(node, text.search(/\s/));
     const message = `${text.slice(0, word.to - word.from)} is not a method. Did you mean ${method}?`;
-    return errorAt(word, message, replacement(word, method, `Change to ${method}`));
+    return errorWithFix(word, message, method, `Change to ${method}`);
   }
   const fileLine = bodyFileLine.exec(text);
   if (fileLine) return errorAt({ from: node.from + fileLine.index, to: node.to }, BODY_IN_FILE);
   if (/^[}\],]/.test(text)) {
     const mark = firstCharacters(node, 1);
     const cause = text[0] === "," ? "Documents need no comma between them" : "The body is already closed";
-    return errorAt(mark, `Unexpected ${text[0]}. ${cause}.`, replacement(mark, "", "Remove it"));
+    return errorWithFix(mark, `Unexpected ${text[0]}. ${cause}.`, "", "Remove it");
   }
   const advice = /^(["{[]|[\w.-]+\s*:)/.test(text)
     ? "A body is a JSON object or array under a request line, and headers stand directly under that line."
@@ -55,7 +65,7 @@ function describeInvalidValue(node: SyntaxNode, text: string): Diagnostic {
   const kind = /^[-+.]?\d/.test(text) ? "number" : "value";
   const advice = meant ? `Write ${meant}.` : "A string needs double quotes.";
   const message = `${excerpt(text)} is not a JSON ${kind}. ${advice}`;
-  return errorAt(node, message, replacement(node, insert, `Change to ${excerpt(insert)}`));
+  return errorWithFix(node, message, insert, `Change to ${excerpt(insert)}`);
 }
 
 function describeWrongQuotes(node: SyntaxNode, text: string): Diagnostic {
@@ -63,7 +73,7 @@ function describeWrongQuotes(node: SyntaxNode, text: string): Diagnostic {
   const content = text.slice(1).replace(/['"‘’“”»]$/, "");
   const insert = `"${content.replace(/\\.|"/g, (match) => (match === '"' ? '\\"' : match))}"`;
   const message = `JSON needs straight double quotes, not ${kind} quotes.`;
-  return errorAt(node, message, replacement(node, insert, "Use double quotes"));
+  return errorWithFix(node, message, insert, "Use double quotes");
 }
 
 function describeUnclosedString(node: SyntaxNode, source: Source): Diagnostic {
@@ -87,57 +97,42 @@ function describe(node: SyntaxNode, source: Source): Diagnostic {
   const text = sliceText(source, node);
   const previous = findPreviousToken(node);
   switch (node.name as ErrorName) {
-    case "MissingUrl":
-      return errorAt(
-        previous,
-        `Missing URL. Write a path after the method, such as ${sliceText(source, previous)} /.`,
-      );
-    case "MissingComma":
-      return errorAt(
-        lastCharacter(previous),
-        "Missing comma after this value.",
-        replacement(atEnd(previous), ",", "Add a comma"),
-      );
+    case "MissingUrl": {
+      const example = `${sliceText(source, previous)} /`;
+      return errorAt(previous, `Missing URL. Write a path after the method, such as ${example}.`);
+    }
+    case "MissingComma": {
+      const fix = replacement(atEnd(previous), ",", "Add a comma");
+      return errorAt(lastCharacter(previous), "Missing comma after this value.", fix);
+    }
     case "MissingColon":
       return errorAt(previous, "Missing colon and value after this key.");
     case "MissingKey":
       return errorAt(firstCharacters(node, 1), "Missing key before this value. Is a } missing above it?");
     case "MissingValue":
       return errorAt(previous, "Missing value after this colon.");
-    case "TrailingComma":
-      return errorAt(
-        previous,
-        "Trailing comma: JSON allows none before a closing bracket.",
-        replacement(previous, "", "Remove the comma"),
-      );
+    case "TrailingComma": {
+      const message = "Trailing comma: JSON allows none before a closing bracket.";
+      return errorWithFix(previous, message, "", "Remove the comma");
+    }
     case "Unexpected":
-      return errorAt(
-        node,
-        `Unexpected ${text === "," ? "comma" : text}.`,
-        replacement(node, "", "Remove it"),
-      );
-    case "UnquotedKey":
-      return errorAt(
-        node,
-        `The key ${excerpt(text)} needs double quotes.`,
-        replacement(node, JSON.stringify(text), "Add quotes"),
-      );
+      return errorWithFix(node, `Unexpected ${text === "," ? "comma" : text}.`, "", "Remove it");
+    case "UnquotedKey": {
+      const message = `The key ${excerpt(text)} needs double quotes.`;
+      return errorWithFix(node, message, JSON.stringify(text), "Add quotes");
+    }
     case "InvalidValue":
       return describeInvalidValue(node, text);
     case "WrongQuotes":
       return describeWrongQuotes(node, text);
-    case "InvalidEscape":
-      return errorAt(
-        node,
-        'Invalid escape. Write a backslash as \\\\, or use """ for a literal string.',
-        replacement(node, "\\\\", "Double the backslash"),
-      );
-    case "ControlCharacter":
-      return errorAt(
-        node,
-        "A tab or other control character in a string must be escaped.",
-        replacement(node, JSON.stringify(text).slice(1, -1), "Escape it"),
-      );
+    case "InvalidEscape": {
+      const message = 'Invalid escape. Write a backslash as \\\\, or use """ for a literal string.';
+      return errorWithFix(node, message, "\\\\", "Double the backslash");
+    }
+    case "ControlCharacter": {
+      const message = "A tab or other control character in a string must be escaped.";
+      return errorWithFix(node, message, JSON.stringify(text).slice(1, -1), "Escape it");
+    }
     case "UnclosedString":
       return describeUnclosedString(node, source);
     case "UnclosedBracket":
@@ -152,17 +147,6 @@ function describe(node: SyntaxNode, source: Source): Diagnostic {
       return errorAt(firstCharacters(node, 1), ORPHAN_BODY);
   }
 }
-
-/** These errors swallow the rest of their line or request, so the errors after them are not real. */
-const swallowing = new Set<string>(["UnclosedString", "UnclosedComment", "TooDeep"] satisfies ErrorName[]);
-
-/** These errors are always reported, however close they are to another one. */
-const independent = new Set<string>([
-  "UnclosedBracket",
-  "TrailingComma",
-  "InvalidEscape",
-  "ControlCharacter",
-] satisfies ErrorName[]);
 
 /** Whether an error only follows from the one before it: no new line or member starts between the two. */
 function isKnockOnError(source: Source, error: SyntaxNode, lastErrorEnd: number): boolean {

@@ -1,5 +1,5 @@
+import { percentEncode } from "../text/url.ts";
 import { type Diagnostic, errorAt, excerpt } from "./diagnostic.ts";
-import { percentEncode } from "./url.ts";
 import { listReferences, type Reference, type Value, type Variables } from "./variables.ts";
 
 export interface FilledUrl {

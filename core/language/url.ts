@@ -1,4 +1,5 @@
 import { parseTarget, type Target } from "../api/router.ts";
+import { hasDotSegment, percentEncode } from "../text/url.ts";
 import { type Diagnostic, errorAt, excerpt, replacement } from "./diagnostic.ts";
 import { removeHttpVersion } from "./grammar/head.ts";
 import { isVariableName } from "./grammar/json.ts";
@@ -8,16 +9,11 @@ import { BODY_IN_FILE } from "./syntax-errors.ts";
 
 const origin = /^(?:[a-z][a-z\d+.-]*:\/\/[^/?]*|(?:localhost|\d+(?:\.\d+){3}):\d+(?=[/?]|$))/i;
 const space = new RegExp(`[${blanks}\\r\\n]`);
-const dotSegment = /(?:^|\/)(?:\.|%2e){1,2}(?:\/|$)/i;
 const placeholder = /\{\{[ \t]*([^\s{}"][^{}"]*)\}\}/;
 const bodyFile = /(?<=\s)<@?[ \t]*[^\s<]+\.(?:nd)?json$/i;
 const dateMath = /(?:<|%3C)(?:(?!%3C)[^<>])*?(?:>|%3E)/gi;
 const unsafeInPath = /%(?![\da-f]{2})|[^\w%.~!$&'()*,;=:@/-]+/gi;
 const unsafeInQuery = /%(?![\da-f]{2})|[^\w%.~!$&()*,=:@/?-]+/gi;
-
-export function percentEncode(text: string): string {
-  return encodeURIComponent(text.toWellFormed()).replaceAll("'", "%27");
-}
 
 /** `query` starts with its `?`. `pathFrom` is where the path starts, after any `kbn:`. */
 function splitUrl(written: string): Target & { query: string; pathFrom: number } {
@@ -52,14 +48,9 @@ export function findUrlError(url: string, typed: string, range: Range): Diagnost
   const host = findOrigin(url);
   if (host) {
     const errorRange = part(0, host.length);
-    const fix = isAsTyped
-      ? replacement(errorRange, url[host.length] === "/" ? "" : "/", "Remove the host")
-      : undefined;
-    return errorAt(
-      errorRange,
-      `A request takes a path, not a full URL: the host is chosen separately.${cause}`,
-      fix,
-    );
+    const message = `A request takes a path, not a full URL: the host is chosen separately.${cause}`;
+    const fix = replacement(errorRange, url[host.length] === "/" ? "" : "/", "Remove the host");
+    return errorAt(errorRange, message, isAsTyped ? fix : undefined);
   }
   const { path, pathFrom } = splitUrl(url);
   const gap = path.search(space);
@@ -67,7 +58,7 @@ export function findUrlError(url: string, typed: string, range: Range): Diagnost
     const errorRange = part(pathFrom + gap, pathFrom + path.length);
     return errorAt(errorRange, `There is a space in the path.${cause} Remove it, or write it as %20.`);
   }
-  if (dotSegment.test(path)) return errorAt(range, `A path cannot have a . or .. segment.${cause}`);
+  if (hasDotSegment(path)) return errorAt(range, `A path cannot have a . or .. segment.${cause}`);
   return undefined;
 }
 

@@ -1,7 +1,7 @@
 import { findValue } from "../json/members.ts";
 import { compactJson, isJson, isNestedTooDeep, MAX_NESTING } from "../json/tokens.ts";
 import { formatCount } from "../text/wording.ts";
-import { type Diagnostic, errorAt, warningAt } from "./diagnostic.ts";
+import { type Diagnostic, errorAt, isError, warningAt } from "./diagnostic.ts";
 import { variableSyntax } from "./grammar/json.ts";
 import type { Range } from "./source.ts";
 
@@ -25,8 +25,12 @@ export interface Reference extends Range {
   name: string;
 }
 
+type Encoder = (text: string) => string;
+
 /** A share of 1 MiB could otherwise repeat one value into gigabytes. Clusters take 100 MB by default. */
 const MAX_INSERTED_CHARACTERS = 100_000_000;
+
+const MAX_DIAGNOSTICS = 100;
 
 const references = new RegExp(variableSyntax, "g");
 
@@ -50,6 +54,8 @@ export class Variables {
   readonly #diagnostics: Diagnostic[];
   readonly #values = new Map<string, Value>();
   #insertedCharacters = 0;
+  #reported = 0;
+  #hasError = false;
 
   constructor(context: VariableContext, diagnostics: Diagnostic[]) {
     this.#context = context;
@@ -65,14 +71,21 @@ export class Variables {
     this.#insertedCharacters += value.text.length;
     if (this.#insertedCharacters > MAX_INSERTED_CHARACTERS) {
       const message = `Variables add more than ${formatCount(MAX_INSERTED_CHARACTERS)} characters to this request.`;
-      this.#diagnostics.push(errorAt(reference, message));
+      this.#report(errorAt(reference, message));
       return undefined;
     }
     if (!value.json.startsWith('"') && isNestedTooDeep(value.json)) {
       const message = `The value of ${reference.name} is nested more than ${MAX_NESTING} levels deep.`;
-      this.#diagnostics.push(errorAt(reference, message));
+      this.#report(errorAt(reference, message));
     }
     return value;
+  }
+
+  /** The first error is reported even past the limit, because it keeps the request from being sent. */
+  #report(diagnostic: Diagnostic): void {
+    const isFirstError = isError(diagnostic) && !this.#hasError;
+    this.#hasError ||= isFirstError;
+    if (++this.#reported <= MAX_DIAGNOSTICS || isFirstError) this.#diagnostics.push(diagnostic);
   }
 
   #lookUp(reference: Reference, isBare: boolean): Value | undefined {
@@ -81,7 +94,7 @@ export class Variables {
     const text = Object.hasOwn(variables, name) ? variables[name] : undefined;
     if (text !== undefined) return { text, json: isJson(text) ? compactJson(text) : JSON.stringify(text) };
     if (readsResponse(name)) return this.#readFromResponse(reference);
-    this.#diagnostics.push(
+    this.#report(
       isBare
         ? errorAt(reference, `The variable ${name} is not defined.`)
         : warningAt(reference, `The variable ${name} is not defined, so \${${name}} is sent as typed.`),
@@ -90,16 +103,16 @@ export class Variables {
   }
 
   /** Replaces each reference in a text that starts at `offset`. Values are not scanned again. */
-  substitute(text: string, offset: number, encode: (value: string) => string = String): string {
+  substitute(text: string, offset: number, encode: Encoder = String, encodeTyped: Encoder = String): string {
     let result = "";
     let done = 0;
     for (const reference of listReferences(text, offset)) {
       const value = this.resolve(reference);
       if (!value) continue;
-      result += text.slice(done, reference.from - offset) + encode(value.text);
+      result += encodeTyped(text.slice(done, reference.from - offset)) + encode(value.text);
       done = reference.to - offset;
     }
-    return result + text.slice(done);
+    return result + encodeTyped(text.slice(done));
   }
 
   #readFromResponse(reference: Reference): Value | undefined {
@@ -114,7 +127,7 @@ export class Variables {
       previousResponse === undefined
         ? `\${${reference.name}} reads the previous response, and there is none yet.`
         : `The previous response has no ${path}.`;
-    this.#diagnostics.push(errorAt(reference, message));
+    this.#report(errorAt(reference, message));
     return undefined;
   }
 }

@@ -33,6 +33,21 @@ export interface WireResult {
   diagnostics: Diagnostic[];
 }
 
+export interface CompiledRequest extends WireRequest {
+  line: number;
+}
+
+export interface CompileError {
+  line: number;
+  column: number;
+  message: string;
+}
+
+export interface Compiled {
+  requests: CompiledRequest[];
+  errors: CompileError[];
+}
+
 interface Head {
   /** Not yet encoded. */
   url: string;
@@ -87,12 +102,15 @@ export function readHead(
   const method = readMethod(source, request);
   const target = encodeUrl(url);
   const isWrite = mayWrite({ method, ...target }, api);
-  const mustStayNarrow = isWrite && !TAKES_ANY_PATTERN.has(api?.match({ method, ...target })?.endpoint.name);
+  const widens =
+    isWrite &&
+    errorsIfWrite.length > 0 &&
+    !TAKES_ANY_PATTERN.has(api?.match({ method, ...target })?.endpoint.name);
   const error =
     errors[0] ??
     findHttpFileSyntax(typed, range.from) ??
     findUrlError(url, typed, range) ??
-    (mustStayNarrow ? errorsIfWrite[0] : undefined);
+    (widens ? errorsIfWrite[0] : undefined);
   if (error) diagnostics.unshift(error);
   const headers = readHeaders(source, request, variables, diagnostics);
   // A request that is already broken may not have the endpoint or the documents that it appears to have.
@@ -135,21 +153,6 @@ export function assembleRequest(
   headers["content-type"] ??=
     lines.length > 1 || takesNdjson(target, api) ? "application/x-ndjson" : "application/json";
   return { method, ...target, headers, body: `${lines.join("\n")}\n` };
-}
-
-export interface CompiledRequest extends WireRequest {
-  line: number;
-}
-
-export interface CompileError {
-  line: number;
-  column: number;
-  message: string;
-}
-
-export interface Compiled {
-  requests: CompiledRequest[];
-  errors: CompileError[];
 }
 
 /** Every request of a text as it would be sent, and the errors of those that cannot be. */

@@ -1,3 +1,4 @@
+import { countSharedPrefix } from "../language/source.ts";
 import { findMember, formatPath, JsonNumber, type Path, show, type Value } from "./value.ts";
 
 const MOST_SHOWN = 20;
@@ -46,8 +47,7 @@ function describeValues({ expected, actual }: Difference): string {
     return `expected ${show(expected)}, got ${show(actual)}`;
   }
   // Long strings are shown from shortly before their first difference.
-  let common = 0;
-  while (expected[common] === actual[common]) common++;
+  const common = countSharedPrefix(expected, actual);
   const showEnd = (text: string): string => show(common > 120 ? `…${text.slice(common - 40)}` : text);
   return `expected ${showEnd(expected)}, got ${showEnd(actual)}`;
 }

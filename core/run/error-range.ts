@@ -1,5 +1,5 @@
 import type { SyntaxNode } from "@lezer/common";
-import { stringEnd, unquoted } from "../json/tokens.ts";
+import { stringEnd, unquote } from "../json/tokens.ts";
 import { findSourcePosition } from "../language/body.ts";
 import { parse } from "../language/parser.ts";
 import { isDocument, listDocuments } from "../language/requests.ts";
@@ -8,22 +8,29 @@ import type { VariableContext } from "../language/variables.ts";
 import type { WireRequest } from "../language/wire.ts";
 import type { ClusterError, WirePosition } from "./cluster-error.ts";
 
-/** A request as it was typed. Each document of its body is one line on the wire. */
+/** A request as it was typed and as it was sent. Each document of its body is one line on the wire. */
 export interface TypedRequest {
   text: string;
+  request: WireRequest;
   context: VariableContext;
   /** Its node in the tree of its file, which saves parsing a long text again. */
   node?: SyntaxNode | undefined;
 }
 
+const REQUEST_LINE = "POST _bulk\n";
+
+const KEY_AT_END = /"([^"]+)":?$/;
+
+const KEY_AT_START = /^"([^"]+)":/;
+
 /** The token of a request's text that an error points at. Undefined if that would be a guess. */
 export function findErrorRange(
   typed: TypedRequest,
-  { body }: WireRequest,
   endpoint: string,
   error: ClusterError,
 ): Range | undefined {
-  const position = findScript(body ?? "", error.script) ?? findInBody(body, endpoint, error);
+  const { body = "" } = typed.request;
+  const position = findScript(body, error.script) ?? findInBody(body, endpoint, error);
   if (!position) return undefined;
   const [document] = findDocuments(typed, [position.line - 1]);
   return document && findToken(typed, document, position.column);
@@ -42,8 +49,6 @@ export function findDocuments({ text, node }: TypedRequest, numbers: number[]): 
   }
   return ranges;
 }
-
-const REQUEST_LINE = "POST _bulk\n";
 
 /** The token at a column of a document's wire form. Only that document is parsed, as the body may be huge. */
 export function findToken({ text, context }: TypedRequest, range: Range, column: number): Range {
@@ -65,7 +70,7 @@ export function findToken({ text, context }: TypedRequest, range: Range, column:
 export function* listItemLines(body: string, isBulk: boolean): Generator<number> {
   let line = -1;
   for (let start = 0; start < body.length; ) {
-    const isDelete = isBulk && unquoted(body.slice(start + 1, stringEnd(body, start + 1))) === "delete";
+    const isDelete = isBulk && unquote(body.slice(start + 1, stringEnd(body, start + 1))) === "delete";
     for (let left = isDelete ? 1 : 2; left > 0 && start < body.length; left--) {
       start = body.indexOf("\n", start) + 1 || body.length;
       line += 1;
@@ -86,11 +91,11 @@ function findScript(body: string, script: string | undefined): WirePosition | un
 
 /** A cluster counts from the start of the text it was reading, which is not always the body. */
 function findInBody(
-  body: string | undefined,
+  body: string,
   endpoint: string,
   { position, reason }: ClusterError,
 ): WirePosition | undefined {
-  if (!position || body === undefined) return undefined;
+  if (!position || body === "") return undefined;
   const lines = body.trimEnd().split("\n");
   const holdsOtherJson = endpoint.endsWith("search_template") || body.includes('"wrapper":');
   if (lines.length === 1 && !holdsOtherJson) return position;
@@ -99,9 +104,6 @@ function findInBody(
   const index = lines.findIndex((line) => listKeysAt(line, position.column).some((key) => words.has(key)));
   return index < 0 ? undefined : { line: index + 1, column: position.column };
 }
-
-const KEY_AT_END = /"([^"]+)":?$/;
-const KEY_AT_START = /^"([^"]+)":/;
 
 /** The keys that start or end at this column, or whose value starts there. */
 function listKeysAt(line: string, column: number): string[] {

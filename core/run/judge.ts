@@ -4,7 +4,7 @@ import { findGatewayError, type ResponseHead } from "../cluster/errors.ts";
 import { ExcerptReader, type Shape } from "../json/excerpt.ts";
 import type { Range } from "../language/source.ts";
 import type { WireRequest } from "../language/wire.ts";
-import { type ClusterError, readError } from "./cluster-error.ts";
+import { readError } from "./cluster-error.ts";
 import { findErrorRange, type TypedRequest } from "./error-range.ts";
 import { checkExpectations, type Expectations, type JudgedResponse } from "./expectations.ts";
 import { BULK, type FailedItems, ITEM_KINDS, ItemTally } from "./failed-items.ts";
@@ -34,7 +34,6 @@ export interface Verdict {
 }
 
 export interface SentRequest extends TypedRequest {
-  request: WireRequest;
   mayWrite: boolean;
 }
 
@@ -50,6 +49,8 @@ interface JudgeOptions {
   skip?: number;
   expected?: Expectations | undefined;
 }
+
+const RESPONSE_SHAPE: Shape = { ...REPORT_SHAPE, errors: {}, hits: {} };
 
 /** These endpoints may report a failure after their results. All others report at the start. */
 const REPORTS_LAST =
@@ -93,8 +94,7 @@ export class Judge {
     const isFiltered = /[?&;]filter_path=/.test(path);
     const tally =
       kind && new ItemTally(kind, { ...this.#context, skip: options.skip ?? 0, isFiltered, body, typed });
-    const shape: Shape = { ...REPORT_SHAPE, errors: {}, hits: {} };
-    if (kind) shape[kind.key] = { "*": kind.shape };
+    const shape = kind ? { ...RESPONSE_SHAPE, [kind.key]: { "*": kind.shape } } : RESPONSE_SHAPE;
     this.#tally = tally;
     this.#reader = new ExcerptReader(shape, (key, index, item) => {
       if (key === kind?.key) tally?.add(index, item);
@@ -154,10 +154,7 @@ export class Judge {
       isInDoubt: sent.mayWrite && (isUnsure || isUnfinished),
       reason: error?.reason,
       errorType: error?.type,
-      range:
-        error && "text" in sent
-          ? findErrorRange(sent, sent.request, this.#context.endpoint, error)
-          : undefined,
+      range: error && "text" in sent ? findErrorRange(sent, this.#context.endpoint, error) : undefined,
       gateway: gateway?.message,
       shortfalls: shortfalls.map(({ message }) => message),
       items,
@@ -166,18 +163,13 @@ export class Judge {
 
   #findShortfalls(isRefused: boolean): Shortfall[] {
     const shortfalls = findShortfalls(this.#reader.root, this.#context);
-    const error = isRefused ? undefined : this.#findErrorOfWork();
-    return error
-      ? [{ label: "Partial", message: `The work failed: ${error.reason}` }, ...shortfalls]
-      : shortfalls;
-  }
-
-  /** A task or an asynchronous search that failed is still fetched with status 200. */
-  #findErrorOfWork(): ClusterError | undefined {
-    const error = this.#reader.root.get("error");
-    // Elsewhere the key may be the name of an index or a repository, and those have no reason.
-    const isWork = /^(tasks|async_search)\./.test(this.#context.endpoint);
-    return isWork || error.get("reason").exists ? readError(error) : undefined;
+    const reported = this.#reader.root.get("error");
+    // A task or an asynchronous search that failed is still fetched with status 200. Elsewhere the key may be the
+    // name of an index or a repository, and those have no reason.
+    const isError = /^(tasks|async_search)\./.test(this.#context.endpoint) || reported.get("reason").exists;
+    const error = !isRefused && isError && readError(reported);
+    if (error) shortfalls.unshift({ label: "Partial", message: `The work failed: ${error.reason}` });
+    return shortfalls;
   }
 
   #finishItems(): (FailedItems & { label: string }) | undefined {

@@ -1,4 +1,4 @@
-import { isJson, skipSpace, tokenEnd, unquoted } from "../json/tokens.ts";
+import { isJson, skipSpace, tokenEnd, unquote } from "../json/tokens.ts";
 
 /** A JSON value that keeps the digits of each number and the order of each object's keys. */
 export type Value = null | boolean | string | JsonNumber | Value[] | ValueMap;
@@ -33,7 +33,7 @@ export function parseJson(text: string): Value | undefined {
   function readValue(token: string): Value {
     if (token === "[") return readArray();
     if (token === "{") return readObject();
-    if (token.startsWith('"')) return unquoted(token);
+    if (token.startsWith('"')) return unquote(token);
     return /^[tfn]/.test(token) ? JSON.parse(token) : new JsonNumber(token);
   }
 
@@ -50,7 +50,7 @@ export function parseJson(text: string): Value | undefined {
     for (let token = readToken(); token !== "}"; token = readToken()) {
       if (token === ",") continue;
       position = skipSpace(text, position) + ":".length;
-      members.set(unquoted(token), readValue(readToken()));
+      members.set(unquote(token), readValue(readToken()));
     }
     return members;
   }

@@ -1,5 +1,6 @@
 import lzString from "lz-string";
-import { asciiDecoded } from "../text/url.ts";
+import { decodeAscii } from "../text/url.ts";
+import { formatCount } from "../text/wording.ts";
 import { expand } from "./lz-expand.ts";
 
 const PREFIX = "data:text/plain,";
@@ -10,50 +11,6 @@ export const MAX_LINK_CHARACTERS = 4_000_000;
 /** Firefox opens no longer address. */
 export const MAX_ADDRESS_LENGTH = 1024 * 1024;
 
-/** The `load_from` value that holds this text. Throws if `decodeLink` would refuse it as too large. */
-export function encodeLink(text: string): string {
-  if (text.length > MAX_LINK_CHARACTERS) {
-    throw createSizeError();
-  }
-  return PREFIX + lzString.compressToEncodedURIComponent(text);
-}
-
-/** The text in a `load_from` value: all of it, or an error that says why not. */
-export function decodeLink(value: string): string {
-  const plain = asciiDecoded(value).trimStart();
-  if (!plain.toLowerCase().startsWith(PREFIX)) {
-    throw new Error(`This link is damaged: its load_from value does not start with "${PREFIX}".`);
-  }
-  // Query parsers turn "+" into a space. Mail wraps long lines, and a sentence leaves its punctuation behind.
-  const symbols = plain
-    .slice(PREFIX.length)
-    .replaceAll(" ", "+")
-    .replace(/[\r\n\t]|[.,;)\]>]{1,3}$/g, "");
-  const result = expand(symbols, MAX_LINK_CHARACTERS);
-  switch (result.outcome) {
-    case "complete":
-      return result.text;
-    case "oversized":
-      throw createSizeError();
-    case "truncated":
-      throw new Error(
-        "This link is damaged: its end is missing. Copy the whole link, or ask for a short one.",
-      );
-    case "corrupt":
-      throw new Error("This link is damaged: part of it was changed. Copy it again, or ask for a short one.");
-  }
-}
-
-/** An address that opens the text at `base`. The text is in the hash, which no server receives or limits. */
-export function createLink(base: string, text: string): string {
-  return new URL(`#/console?load_from=${encodeLink(text)}`, base).href;
-}
-
-function createSizeError(): Error {
-  const limit = MAX_LINK_CHARACTERS.toLocaleString("en-US");
-  return new Error(`This link is too large: a link holds at most ${limit} characters. Send a file instead.`);
-}
-
 /** The URL prefixes that `load_from` may read on every deployment. `LOAD_FROM_ORIGINS` adds to them. */
 export const DEFAULT_PREFIXES: readonly string[] = [
   "https://www.elastic.co/guide/",
@@ -63,3 +20,36 @@ export const DEFAULT_PREFIXES: readonly string[] = [
   "https://gist.github.com/",
   "https://api.github.com/",
 ];
+
+const FAILURES = {
+  oversized: `This link is too large: a link holds at most ${formatCount(MAX_LINK_CHARACTERS)} characters. Send a file instead.`,
+  truncated: "This link is damaged: its end is missing. Copy the whole link, or ask for a short one.",
+  corrupt: "This link is damaged: part of it was changed. Copy it again, or ask for a short one.",
+};
+
+/** The `load_from` value that holds this text. Throws if `decodeLink` would refuse it as too large. */
+export function encodeLink(text: string): string {
+  if (text.length > MAX_LINK_CHARACTERS) throw new Error(FAILURES.oversized);
+  return PREFIX + lzString.compressToEncodedURIComponent(text);
+}
+
+/** The text in a `load_from` value: all of it, or an error that says why not. */
+export function decodeLink(value: string): string {
+  const plain = decodeAscii(value).trimStart();
+  if (!plain.toLowerCase().startsWith(PREFIX)) {
+    throw new Error(`This link is damaged: its load_from value does not start with "${PREFIX}".`);
+  }
+  // Query parsers turn "+" into a space. Mail wraps long lines, and a sentence leaves its punctuation behind.
+  const symbols = plain
+    .slice(PREFIX.length)
+    .replaceAll(" ", "+")
+    .replace(/[\r\n\t]|[.,;)\]>]{1,3}$/g, "");
+  const result = expand(symbols, MAX_LINK_CHARACTERS);
+  if (result.outcome !== "complete") throw new Error(FAILURES[result.outcome]);
+  return result.text;
+}
+
+/** An address that opens the text at `base`. The text is in the hash, which no server receives or limits. */
+export function createLink(base: string, text: string): string {
+  return new URL(`#/console?load_from=${encodeLink(text)}`, base).href;
+}

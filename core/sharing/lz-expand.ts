@@ -15,11 +15,15 @@ const END = 2;
 export type Expansion =
   { outcome: "complete"; text: string } | { outcome: "truncated" | "corrupt" | "oversized" };
 
+interface Phrase {
+  code: number;
+  text: string;
+  firstCharacter: number;
+}
+
 /** Stops as soon as the text would pass `limit` characters. */
 export function expand(symbols: string, limit: number): Expansion {
-  if (/[^A-Za-z0-9+-]/.test(symbols)) {
-    return { outcome: "corrupt" };
-  }
+  if (/[^A-Za-z0-9+-]/.test(symbols)) return { outcome: "corrupt" };
   const bits = new BitReader(symbols);
   const phrases = new Phrases();
   let text = "";
@@ -29,19 +33,11 @@ export function expand(symbols: string, limit: number): Expansion {
     const code = bits.read(countBits(previous ? phrases.nextCode : END));
     const isNew = code === NEW_8_BIT_CHARACTER || code === NEW_16_BIT_CHARACTER;
     const character = isNew ? bits.read(code === NEW_8_BIT_CHARACTER ? 8 : 16) : undefined;
-    if (bits.isOverrun) {
-      return { outcome: "truncated" };
-    }
-    if (code === END) {
-      return bits.hasOnlyPadding() ? { outcome: "complete", text } : { outcome: "corrupt" };
-    }
+    if (bits.isOverrun) return { outcome: "truncated" };
+    if (code === END) return bits.hasOnlyPadding() ? { outcome: "complete", text } : { outcome: "corrupt" };
     const phrase = phrases.advance(previous, code, character);
-    if (!phrase) {
-      return { outcome: "corrupt" };
-    }
-    if (text.length + phrase.text.length > limit) {
-      return { outcome: "oversized" };
-    }
+    if (!phrase) return { outcome: "corrupt" };
+    if (text.length + phrase.text.length > limit) return { outcome: "oversized" };
     text += phrase.text;
     previous = phrase;
   }
@@ -51,12 +47,6 @@ function countBits(code: number): number {
   return 32 - Math.clz32(code);
 }
 
-interface Phrase {
-  code: number;
-  text: string;
-  firstCharacter: number;
-}
-
 class Phrases {
   readonly #byCode = new Map<number, Phrase>();
   readonly #known = new Set<number>();
@@ -64,13 +54,10 @@ class Phrases {
 
   /** The phrase that a code stands for, or undefined if no writer would have put that code here. */
   advance(previous: Phrase | undefined, code: number, character: number | undefined): Phrase | undefined {
-    if (previous && character === undefined && code === this.nextCode) {
+    if (previous && character === undefined && code === this.nextCode)
       return this.#add(previous, previous.firstCharacter);
-    }
     const phrase = character === undefined ? this.#byCode.get(code) : this.#add(undefined, character);
-    if (phrase && previous && !this.#add(previous, phrase.firstCharacter)) {
-      return undefined;
-    }
+    if (phrase && previous && !this.#add(previous, phrase.firstCharacter)) return undefined;
     return phrase;
   }
 
@@ -79,9 +66,7 @@ class Phrases {
     const key = (prefix?.code ?? 0) * 0x10000 + character;
     const text = (prefix?.text ?? "") + String.fromCharCode(character);
     // lz-string keeps its phrases in a plain object, which forgets this one.
-    if (this.#known.has(key) && text !== "__proto__") {
-      return undefined;
-    }
+    if (this.#known.has(key) && text !== "__proto__") return undefined;
     const phrase = { code: this.nextCode++, text, firstCharacter: prefix?.firstCharacter ?? character };
     this.#known.add(key);
     this.#byCode.set(phrase.code, phrase);

@@ -36,6 +36,11 @@ const PATTERNS: readonly (readonly [kind: string, pattern: RegExp])[] = [
   ],
 ];
 
+const CREDENTIAL_HEADER =
+  /authorization|cookie|api[-_]?key|token|secret|passw|credential|jwt|(?:^|-)auth(?:entication)?(?:-|$)|-key$/i;
+
+const CREDENTIAL_PARAMETER = /^(?:api[-_]?key|access[-_]token|password)=/i;
+
 /** The lines that seem to hold a password, key or token, in order. A guess: it can miss, and it can be wrong. */
 export function findSecrets(text: string): Suspect[] {
   const matches = PATTERNS.flatMap(([kind, pattern]) =>
@@ -59,10 +64,6 @@ export function isSuspectVariable(name: string, value: string, text: string): bo
   const filledIn = text.replaceAll(`\${${name}}`, "value");
   return findSecrets(filledIn).length > findSecrets(text).length;
 }
-
-const CREDENTIAL_HEADER =
-  /authorization|cookie|api[-_]?key|token|secret|passw|credential|jwt|(?:^|-)auth(?:entication)?(?:-|$)|-key$/i;
-const CREDENTIAL_PARAMETER = /^(?:api[-_]?key|access[-_]token|password)=/i;
 
 export function isCredentialHeader(name: string): boolean {
   return CREDENTIAL_HEADER.test(name);

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { isObject } from "../json/tokens.ts";
 
 /** The largest size of a share, measured as the JSON that creates it. */
 export const MAX_SHARE_BYTES = 1024 * 1024;
@@ -123,8 +124,4 @@ function validate<Output>(schema: v.GenericSchema<unknown, Output>, input: unkno
 function describeObjectIssue(issue: v.BaseIssue<unknown>): string {
   if (issue.expected === "never") return "is not a known field";
   return issue.expected === "Object" ? "must be an object" : "is missing";
-}
-
-function isObject(input: unknown): input is object {
-  return typeof input === "object" && input !== null && !Array.isArray(input);
 }

@@ -1,4 +1,4 @@
-import { readFields, readItems, readMembers } from "../json/members.ts";
+import { listMembers, readFields, readItems } from "../json/members.ts";
 import { countNoun, formatCount } from "../text/wording.ts";
 import { findSearches } from "./read.ts";
 import { isNumber } from "./sort.ts";
@@ -43,10 +43,6 @@ export const MAX_AGGREGATIONS = 500;
 const MAX_DEPTH = 20;
 const bookkeeping = /^(?:key|from|to|doc_count_error_upper_bound|sum_other_doc_count)$|_as_string$/;
 const noNumber = /^(?:null|"NaN"|"-?Infinity")$/;
-
-function listMembers(json = ""): Members {
-  return Array.from(readMembers(json, 0), ({ key, from, to }) => [key, json.slice(from, to)]);
-}
 
 /** The aggregations of a response that have buckets, outer ones first. */
 export function findAggregations(text: string): Aggregation[] {

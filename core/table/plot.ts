@@ -6,6 +6,26 @@ export interface Tick {
   label: string;
 }
 
+/** A metric's values by bucket, and the ticks of its axis. */
+export interface Series {
+  values: (number | undefined)[];
+  ticks: Tick[];
+  /** The value that bars start from. */
+  base: number;
+}
+
+export interface Point {
+  index: number;
+  value: number | undefined;
+}
+
+/** Numbers this large that were formatted as something else are milliseconds since 1970. */
+const MIN_DATE = 1e9;
+
+const DAY = 86_400_000;
+
+const timestampEnds = [/T00:00:00(?:\.0+)?(?:Z|[+-]\d\d:\d\d)$/, /:00(?:\.0+)?(?:Z|[+-]\d\d:\d\d)$/];
+
 /** Two or more round values, ascending, that span zero and every value. */
 export function chooseTicks(values: (number | undefined)[]): Tick[] {
   let low = 0;
@@ -30,18 +50,6 @@ export function chooseTicks(values: (number | undefined)[]): Tick[] {
   });
 }
 
-/** Numbers this large that were formatted as something else are milliseconds since 1970. */
-const MIN_DATE = 1e9;
-const DAY = 86_400_000;
-
-/** A metric's values by bucket, and the ticks of its axis. */
-export interface Series {
-  values: (number | undefined)[];
-  ticks: Tick[];
-  /** The value that bars start from. */
-  base: number;
-}
-
 /** Dates are drawn from just before the earliest, and labelled as the cluster wrote them. Numbers start at zero. */
 export function readSeries(metric: Column, rowCount: number): Series {
   const values = Array.from({ length: rowCount }, (_, row) => readPlottedValue(cellValue(metric, row)));
@@ -63,8 +71,6 @@ function isDate({ value, label }: Tick): boolean {
   return Math.abs(value) >= MIN_DATE && !(Math.abs(written / Math.abs(value) - 1) < 0.5);
 }
 
-const timestampEnds = [/T00:00:00(?:\.0+)?(?:Z|[+-]\d\d:\d\d)$/, /:00(?:\.0+)?(?:Z|[+-]\d\d:\d\d)$/];
-
 /** Bucket keys as an axis shows them: timestamps lose the zeros that they all end in. */
 export function formatAxisLabels(keys: string[]): string[] {
   const isTime = keys.every((key) => /^\d{4}-\d\d-\d\dT\d\d:\d\d:/.test(key));
@@ -76,11 +82,6 @@ export function formatAxisLabels(keys: string[]): string[] {
 export function readPlottedValue(cell: Cell): number | undefined {
   const value = cell !== undefined && isNumber(cell) ? Number(cell) : Number.NaN;
   return Number.isFinite(value) ? value : undefined;
-}
-
-export interface Point {
-  index: number;
-  value: number | undefined;
 }
 
 /** At most two points for each `perPixel` values: the lowest and the highest, so that no peak is lost. */

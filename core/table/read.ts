@@ -4,6 +4,8 @@ import { readCatTable } from "./cat.ts";
 import { readSqlTable, readSqlTextTable } from "./sql.ts";
 import { type Column, ColumnSet, type ResponseText, type Table } from "./table.ts";
 
+const METADATA = ["_id", "_index", "_score"];
+
 /** The rows of a response: hits, `_cat`, SQL or ES|QL. */
 export function readTable(source: ResponseText): Table | undefined {
   if (!source.contentType.includes("json")) return readSqlTextTable(source.text) ?? readCatTable(source);
@@ -19,8 +21,6 @@ function readObjectsTable(text: string): Table | undefined {
   const { columns, note } = set;
   return columns.length === 0 ? undefined : { columns, rowCount: objects.length, note };
 }
-
-const METADATA = ["_id", "_index", "_score"];
 
 /** The hits of a search, an async search or a multi-search, given the members of its response. */
 function readHitsTable(response: Map<string, string>): Table | undefined {

@@ -1,3 +1,4 @@
+import { UNIT_MILLISECONDS } from "../text/wording.ts";
 import { type Cell, type Column, cellText, cellValue, isBlank, type Table } from "./table.ts";
 
 export type Direction = "ascending" | "descending";
@@ -23,6 +24,22 @@ interface Key {
 
 const collator = new Intl.Collator("en", { numeric: true });
 const timestamp = /^\d{4}-\d\d-\d\dT\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)$/;
+
+const UNITS = new Map([
+  ["", 1],
+  ["%", 1],
+  ["b", 1],
+  ["kb", 2 ** 10],
+  ["mb", 2 ** 20],
+  ["gb", 2 ** 30],
+  ["tb", 2 ** 40],
+  ["pb", 2 ** 50],
+  ...UNIT_MILLISECONDS,
+]);
+
+const amount = /^(-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)([a-z%]*)$/;
+
+const decimal = /^(-?)(\d+)(?:\.(\d+))?(?:[eE]([+-]?\d+))?$/;
 
 export function findSorting({ columns }: Table, choice: SortChoice | undefined): Sorting | undefined {
   const column = choice && columns.filter(({ name }) => name === choice.name)[choice.occurrence];
@@ -76,27 +93,6 @@ function compare(left: Key, right: Key): number {
 function readSubMilliseconds(text: string): number {
   return Number(`0.${/:\d\d\.\d{3}(\d+)/.exec(text)?.[1] ?? 0}`);
 }
-
-const UNITS = new Map([
-  ["", 1],
-  ["%", 1],
-  ["b", 1],
-  ["kb", 2 ** 10],
-  ["mb", 2 ** 20],
-  ["gb", 2 ** 30],
-  ["tb", 2 ** 40],
-  ["pb", 2 ** 50],
-  ["nanos", 1e-6],
-  ["micros", 1e-3],
-  ["ms", 1],
-  ["s", 1000],
-  ["m", 60_000],
-  ["h", 3_600_000],
-  ["d", 86_400_000],
-]);
-
-const amount = /^(-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)([a-z%]*)$/;
-const decimal = /^(-?)(\d+)(?:\.(\d+))?(?:[eE]([+-]?\d+))?$/;
 
 export function isNumber(text: string): boolean {
   return decimal.test(text);

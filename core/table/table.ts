@@ -1,7 +1,7 @@
 import type { Endpoint } from "../api/api.ts";
 import type { Match, Target } from "../api/router.ts";
 import { readMembers } from "../json/members.ts";
-import { compactJson, skipSpace, unquoted } from "../json/tokens.ts";
+import { compactJson, skipSpace, unquote } from "../json/tokens.ts";
 import { formatCount } from "../text/wording.ts";
 
 /** The JSON text of a value, exactly as it arrived, or undefined where a row has none. */
@@ -22,43 +22,12 @@ export interface Table {
   note?: string | undefined;
 }
 
-export function textCell(text: string): Cell {
-  return text === "" ? undefined : JSON.stringify(text);
-}
-
-/** A string without its quotes and escapes; any other value as written, on one line. */
-export function cellText(cell: Cell): string {
-  if (cell === undefined) return "";
-  if (cell[0] === "[" || cell[0] === "{") return compactJson(cell);
-  return cell[0] === '"' ? unquoted(cell) : cell;
-}
-
-/** What a cell is sorted and plotted by. */
-export function cellValue({ cells, numbers }: Column, row: number): Cell {
-  return numbers?.[row] ?? cells[row];
-}
-
-export function unnamedColumn(index: number): string {
-  return `Column ${index + 1}`;
-}
-
-/** The last three are how `_cat` writes that it has no value. */
-const blanks = new Set([undefined, "null", '""', '"-"', '"n/a"']);
-
-export function isBlank(cell: Cell): boolean {
-  return blanks.has(cell);
-}
-
 /** The request that a response belongs to. */
 export interface RoutedRequest extends Target {
   /** The router's endpoint and parameters. Undefined if the definitions do not describe the path. */
   match: Match<Endpoint> | undefined;
   /** It is "" if the request had none, and undefined if it is not known, as for a recorded response. */
   body: string | undefined;
-}
-
-export function readQuery(request: RoutedRequest | undefined): URLSearchParams {
-  return new URLSearchParams(request?.path.split("?")[1]);
 }
 
 /** What tables and charts read of a cluster's response. */
@@ -71,8 +40,40 @@ export interface ResponseText {
 
 /** Five times the number of fields that an index allows by default. */
 const MAX_COLUMNS = 5000;
+
 /** The depth that a mapping allows by default. Deeper objects stay whole in one cell. */
 const MAX_DEPTH = 20;
+
+/** The last three are how `_cat` writes that it has no value. */
+const blanks = new Set([undefined, "null", '""', '"-"', '"n/a"']);
+
+export function textCell(text: string): Cell {
+  return text === "" ? undefined : JSON.stringify(text);
+}
+
+/** A string without its quotes and escapes; any other value as written, on one line. */
+export function cellText(cell: Cell): string {
+  if (cell === undefined) return "";
+  if (cell[0] === "[" || cell[0] === "{") return compactJson(cell);
+  return cell[0] === '"' ? unquote(cell) : cell;
+}
+
+/** What a cell is sorted and plotted by. */
+export function cellValue({ cells, numbers }: Column, row: number): Cell {
+  return numbers?.[row] ?? cells[row];
+}
+
+export function unnamedColumn(index: number): string {
+  return `Column ${index + 1}`;
+}
+
+export function isBlank(cell: Cell): boolean {
+  return blanks.has(cell);
+}
+
+export function readQuery(request: RoutedRequest | undefined): URLSearchParams {
+  return new URLSearchParams(request?.path.split("?")[1]);
+}
 
 /** Gathers columns from rows whose keys differ, in order of first appearance. */
 export class ColumnSet {

@@ -3,8 +3,21 @@ export function parseUrl(text: string, base?: string): URL | undefined {
   return URL.canParse(text, base) ? new URL(text, base) : undefined;
 }
 
+export function parseHttpUrl(text: string, base?: string): URL | undefined {
+  const url = parseUrl(text, base);
+  return url && /^https?:$/.test(url.protocol) ? url : undefined;
+}
+
 export function withoutQuery(path: string): string {
   return path.replace(/\?.*/s, "");
+}
+
+export function hasDotSegment(path: string): boolean {
+  return /(?:^|\/)(?:\.|%2e){1,2}(?:\/|$)/i.test(path);
+}
+
+export function percentEncode(text: string): string {
+  return encodeURIComponent(text.toWellFormed()).replaceAll("'", "%27");
 }
 
 /** Decodes UTF-8 escapes. A text with a broken one stays as it is. */
@@ -24,6 +37,6 @@ export function bytesDecoded(text: string, wanted = /./s): string {
   });
 }
 
-export function asciiDecoded(text: string): string {
+export function decodeAscii(text: string): string {
   return bytesDecoded(text, /\p{ASCII}/u);
 }

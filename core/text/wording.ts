@@ -1,3 +1,8 @@
+/** The units in which a cluster reads and writes durations. */
+export const UNIT_MILLISECONDS: ReadonlyMap<string, number> = new Map(
+  Object.entries({ nanos: 1e-6, micros: 1e-3, ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 }),
+);
+
 export function formatCount(count: number): string {
   return count.toLocaleString("en");
 }

@@ -19,6 +19,11 @@ export interface Search {
   liveNames(kind: LiveKind): readonly LiveName[];
 }
 
+/** How many steps of a dotted key are offered beyond those typed. */
+const DOTTED_STEPS = 5;
+
+const readNoTag: TagReader = () => undefined;
+
 function listLiveCandidates(
   kind: LiveKind,
   search: Search,
@@ -33,9 +38,6 @@ function listLiveCandidates(
     content: toContent(name),
   }));
 }
-
-/** How many steps of a dotted key are offered beyond those typed. */
-const DOTTED_STEPS = 5;
 
 function describeType(form: Form): string[] {
   if (form.kind === "anything") return [];
@@ -177,11 +179,7 @@ export function listValueCandidates(shape: Shape, search: Search, isItem = false
     ];
     return filterOptions(dropRepeats(scalars), search.typed);
   }
-  if (shape.object())
-    return addBrackets(
-      "{}",
-      listKeyCandidates(shape, () => undefined, [], search),
-    );
+  if (shape.object()) return addBrackets("{}", listKeyCandidates(shape, readNoTag, [], search));
   const items = isItem ? undefined : shape.items;
   return items ? addBrackets("[]", listValueCandidates(items, search, true)) : [];
 }

@@ -1,6 +1,6 @@
 import type { SyntaxNode, Tree } from "@lezer/common";
 import type { DefinedApi } from "../../api/api.ts";
-import { isDocument } from "../../language/requests.ts";
+import { findSibling, isDocument } from "../../language/requests.ts";
 import type { Source } from "../../language/source.ts";
 import { BodyShapes, createTagReader, findShape, listEntries, readName } from "../body-shapes.ts";
 import { findEndpoint, listIndices } from "../endpoint.ts";
@@ -9,8 +9,8 @@ import type { Shape } from "../shape.ts";
 import { type Candidate, listKeyCandidates, listValueCandidates, type Search } from "./candidates.ts";
 import { type CompletionContext, findContext, findWordPosition, hasDocumentBeside } from "./context.ts";
 import { completeHead } from "./head.ts";
-import { buildInsertion, findMember, findSibling } from "./insertion.ts";
-import type { Completions, Insertion, Option } from "./option.ts";
+import { buildInsertion, findMember } from "./insertion.ts";
+import type { Completions, Cursor, Insertion, Option } from "./option.ts";
 
 /** What may be typed at an offset, if anything. `tree` is a full parse of `source`, not a shallow one. */
 export function complete(
@@ -20,8 +20,9 @@ export function complete(
   api: DefinedApi,
   live?: LiveNames,
 ): Completions | undefined {
-  const head = completeHead(source, tree, offset, api, live);
-  const body = completeBody(source, tree, offset, api, live);
+  const cursor = { source, tree, offset, api, live };
+  const head = completeHead(cursor);
+  const body = completeBody(cursor);
   if (!head || head.from !== body?.from) return head ?? body;
 
   // Under a request line, a word may start the next request, a header or the body.
@@ -43,12 +44,8 @@ function listCandidates(
   const shape = findShape(source, container, root);
   if (!shape?.object()) return [];
   const others = listEntries(source, container).filter(({ keyNode }) => keyNode.from !== node.from);
-  return listKeyCandidates(
-    shape,
-    createTagReader(source, container),
-    others.map(({ key }) => key),
-    search,
-  );
+  const present = others.map(({ key }) => key);
+  return listKeyCandidates(shape, createTagReader(source, container), present, search);
 }
 
 /** Whether the key already has a value after the cursor. */
@@ -75,13 +72,7 @@ function listNamedIndices(source: Source, shape: Shape | undefined, value: Synta
 }
 
 /** The keys or values that may stand at an offset in a body, or where its next document would start. */
-function completeBody(
-  source: Source,
-  tree: Tree,
-  offset: number,
-  api: DefinedApi,
-  live: LiveNames | undefined,
-): Completions | undefined {
+function completeBody({ source, tree, offset, api, live }: Cursor): Completions | undefined {
   const position = findWordPosition(source, tree, offset);
   const match = position && findEndpoint(source, position.request, api);
   if (!position || !match) return undefined;

@@ -12,26 +12,53 @@ export interface Word extends Range {
   typed: string;
 }
 
+/** A word of a body, with its request and document in the tree of the unchanged text. */
+export interface WordPosition {
+  word: Word;
+  request: SyntaxNode;
+  /** Undefined if the word stands on a line of its own, where a document could start. */
+  document?: SyntaxNode;
+}
+
+/**
+ * Where a word stands in its document. Half a word misleads the parser, since one open quote turns the rest of its
+ * line inside out. So the nodes are those of the text with a well-formed stand-in for the word.
+ */
+export interface CompletionContext {
+  word: Word;
+  source: Source;
+  /** How much longer the stand-in is than the word. */
+  shift: number;
+  document: SyntaxNode;
+  /** The Object or Array that holds the word, unless the word starts a document. */
+  container?: SyntaxNode;
+  /** The stand-in: a PropertyName, a String, or the Object of a document that is not there yet. */
+  node: SyntaxNode;
+}
+
+/** Replaces all the text before the document while it is parsed. No real request line is shorter. */
+const HEAD = "GET x ";
+
+/** How far the end of an unclosed NDJSON document is looked for. */
+const MAX_DOCUMENT_LENGTH = 16_384;
+
 /** How many characters are read on each side of the cursor. No name is longer. */
 const MAX_READ_LENGTH: number = 1024;
 
 const NAME_CHARACTER = /[^\s\u200b-\u200f\u2060{}[\],:"'#/]/;
 
 function findNameEnd(source: Source, from: number): number {
-  let end = from;
-  while (
-    end - from < MAX_READ_LENGTH &&
-    NAME_CHARACTER.test(source.slice(end, Math.min(end + 1, source.length)))
-  )
-    end++;
-  return end;
+  const text = readLineAfter(source, from);
+  let length = 0;
+  while (NAME_CHARACTER.test(text.charAt(length))) length++;
+  return from + length;
 }
 
 function findNameStart(source: Source, to: number): number {
-  let start = to;
-  while (start > 0 && to - start < MAX_READ_LENGTH && NAME_CHARACTER.test(source.slice(start - 1, start)))
-    start--;
-  return start;
+  const text = readLineBefore(source, to);
+  let length = 0;
+  while (NAME_CHARACTER.test(text.charAt(text.length - length - 1))) length++;
+  return to - length;
 }
 
 /** The text of a position's line before it. */
@@ -51,12 +78,8 @@ function findToken(tree: Tree, offset: number, side: -1 | 1): SyntaxNode {
 }
 
 function createWord(source: Source, offset: number, range: Range, name: Range): Word {
-  return {
-    from: range.from,
-    to: range.to,
-    name,
-    typed: source.slice(name.from, Math.max(name.from, offset)),
-  };
+  const typed = source.slice(name.from, Math.max(name.from, offset));
+  return { from: range.from, to: range.to, name, typed };
 }
 
 /** Whether the quote that the parser took as the token's last is its own, and not the next token's first. */
@@ -111,14 +134,6 @@ function findWord(source: Source, tree: Tree, offset: number): Word | undefined 
   return createWord(source, offset, { from: name.from - 1, to }, name);
 }
 
-/** A word of a body, with its request and document in the tree of the unchanged text. */
-export interface WordPosition {
-  word: Word;
-  request: SyntaxNode;
-  /** Undefined if the word stands on a line of its own, where a document could start. */
-  document?: SyntaxNode;
-}
-
 export function isUnclosed(container: SyntaxNode): boolean {
   return container.lastChild?.name === "UnclosedBracket";
 }
@@ -163,27 +178,6 @@ export function findWordPosition(source: Source, tree: Tree, offset: number): Wo
   const request = document ? document.parent : findRequestAbove(source, tree, word);
   return request ? { word, request, document } : undefined;
 }
-
-/**
- * Where a word stands in its document. Half a word misleads the parser, since one open quote turns the rest of its
- * line inside out. So the nodes are those of the text with a well-formed stand-in for the word.
- */
-export interface CompletionContext {
-  word: Word;
-  source: Source;
-  /** How much longer the stand-in is than the word. */
-  shift: number;
-  document: SyntaxNode;
-  /** The Object or Array that holds the word, unless the word starts a document. */
-  container?: SyntaxNode;
-  /** The stand-in: a PropertyName, a String, or the Object of a document that is not there yet. */
-  node: SyntaxNode;
-}
-
-/** Replaces all the text before the document while it is parsed. No real request line is shorter. */
-const HEAD = "GET x ";
-/** How far the end of an unclosed NDJSON document is looked for. */
-const MAX_DOCUMENT_LENGTH = 16_384;
 
 function replaceRange(source: Source, { from, to }: Range, text: string): Source {
   const shift = text.length - (to - from);

@@ -1,50 +1,10 @@
 import type { SyntaxNode, Tree } from "@lezer/common";
-import type { DefinedApi } from "../../api/api.ts";
 import { methods } from "../../language/grammar/lexicon.ts";
 import { findUrl, isDocument } from "../../language/requests.ts";
 import { type Source, sliceText } from "../../language/source.ts";
 import { findEndpoint, type Line, readLine } from "../endpoint.ts";
-import type { LiveNames } from "../name-index.ts";
-import type { Completions, Option } from "./option.ts";
+import type { Completions, Cursor, Option } from "./option.ts";
 import { completePath, completeQuery, offer, readUrlWord, replaceWith, type UrlWord } from "./url.ts";
-
-/** Completes what stands before a body: the method, the path, parameters and the names of headers. */
-export function completeHead(
-  source: Source,
-  tree: Tree,
-  offset: number,
-  api: DefinedApi,
-  live: LiveNames | undefined,
-): Completions | undefined {
-  const line = readLine(source, offset);
-  if (!line) return undefined;
-  if (/^[\w-]*$/.test(line.before)) return completeFirstWord(source, tree, offset, line);
-
-  const method = tree.resolveInner(line.from, 1);
-  const request = method.parent;
-  if (method.name !== "Method" || !request) return undefined;
-  const name = sliceText(source, method);
-  const url = findUrl(request);
-  if (!url) {
-    const isBare = source.slice(method.to, offset).trim() === "";
-    return isBare ? completePath(name, offset, "", "", api, live) : undefined;
-  }
-  const path = url.firstChild;
-  if (!path || offset < url.from || offset > url.to) return undefined;
-  if (offset <= path.to) {
-    return completePath(
-      name,
-      offset,
-      source.slice(path.from, offset),
-      source.slice(offset, path.to),
-      api,
-      live,
-    );
-  }
-  const query = url.getChild("Query");
-  const match = findEndpoint(source, request, api);
-  return query && match ? completeQuery(source, query, offset, match, live) : undefined;
-}
 
 const METHODS: Record<string, string> = {
   GET: "Read or search.",
@@ -64,8 +24,32 @@ const HEADERS: Record<string, string> = {
   "X-Opaque-Id": "A label by which to find this request in tasks and logs.",
 };
 
+/** Completes what stands before a body: the method, the path, parameters and the names of headers. */
+export function completeHead(cursor: Cursor): Completions | undefined {
+  const { source, tree, offset, api } = cursor;
+  const line = readLine(source, offset);
+  if (!line) return undefined;
+  if (/^[\w-]*$/.test(line.before)) return completeFirstWord(cursor, line);
+
+  const method = tree.resolveInner(line.from, 1);
+  const request = method.parent;
+  if (method.name !== "Method" || !request) return undefined;
+  const name = sliceText(source, method);
+  const url = findUrl(request);
+  if (!url) {
+    const isBare = source.slice(method.to, offset).trim() === "";
+    return isBare ? completePath(cursor, name, { from: offset, to: offset }) : undefined;
+  }
+  const path = url.firstChild;
+  if (!path || offset < url.from || offset > url.to) return undefined;
+  if (offset <= path.to) return completePath(cursor, name, path);
+  const query = url.getChild("Query");
+  const match = findEndpoint(source, request, api);
+  return query && match ? completeQuery(cursor, query, match) : undefined;
+}
+
 /** Completes the first word of a line: a method, or under a request line also the name of a header. */
-function completeFirstWord(source: Source, tree: Tree, offset: number, line: Line): Completions | undefined {
+function completeFirstWord({ source, tree, offset }: Cursor, line: Line): Completions | undefined {
   const word = readUrlWord(offset, line.before, line.after, /[^\w-]/);
   const following = line.after.slice(word.rest.length);
   const previous = findTokenBefore(tree, line.from);

@@ -1,9 +1,10 @@
 import type { SyntaxNode } from "@lezer/common";
-import type { Range, Source } from "../../language/source.ts";
+import { findSibling } from "../../language/requests.ts";
+import type { Edit, Range, Source } from "../../language/source.ts";
 import { readEntry } from "../body-shapes.ts";
 import type { Candidate } from "./candidates.ts";
 import { type CompletionContext, isUnclosed, readLineBefore } from "./context.ts";
-import type { Edit, Insertion, Piece } from "./option.ts";
+import type { Insertion, Piece } from "./option.ts";
 import { buildSnippet, deeper, wrapInBrackets } from "./snippet.ts";
 
 /** An insertion without its punctuation. Its positions are those of the text with the stand-in. */
@@ -11,6 +12,15 @@ interface Draft extends Range {
   snippet: Piece[];
   edits?: Edit[];
 }
+
+/** Where a value ends once it is closed, and the brackets that close it. */
+interface Closing {
+  end: number;
+  edits: Edit[];
+}
+
+const insertAt = (position: number, insert: string): Edit => ({ from: position, to: position, insert });
+const remove = ({ from, to }: Range): Edit => ({ from, to, insert: "" });
 
 function writePieces(candidate: Candidate, indent: string | undefined): Piece[] {
   const { label, content, brackets: [outer, ...brackets] = [] } = candidate;
@@ -49,7 +59,7 @@ function draftInsertion(context: CompletionContext, candidate: Candidate, isOneL
 
   const { keyNode, value } = readEntry(source, member);
   const colon = findColon(keyNode);
-  const edits = colon ? [] : [{ from: keyNode.to, to: keyNode.to, insert: ":" }];
+  const edits = colon ? [] : [insertAt(keyNode.to, ":")];
   if (node.name !== "PropertyName") return { from, to, snippet: writePieces(candidate, indent), edits };
   if (value) return { from, to, snippet: [JSON.stringify(candidate.label)], edits };
   return { from, to: colon?.to ?? to, snippet: writePieces(candidate, indent) };
@@ -81,13 +91,6 @@ export function buildInsertion(
   };
 }
 
-/** The nearest sibling that is neither a comment nor the mark of something missing. */
-export function findSibling(node: SyntaxNode, side: "prevSibling" | "nextSibling"): SyntaxNode | undefined {
-  let sibling = node[side];
-  while (sibling && (sibling.type.isSkipped || sibling.from === sibling.to)) sibling = sibling[side];
-  return sibling ?? undefined;
-}
-
 function readIndent(source: Source, position: number): string {
   return /^[ \t]*/.exec(readLineBefore(source, position))?.[0] ?? "";
 }
@@ -100,8 +103,6 @@ function startsLine(source: Source, position: number): boolean {
 export function findMember(node: SyntaxNode): SyntaxNode {
   return node.parent?.name === "Property" ? node.parent : node;
 }
-
-const insertAt = (position: number, insert: string): Edit => ({ from: position, to: position, insert });
 
 /** An unclosed object swallows the documents under it, which show as members without a key. */
 function isMember(node: SyntaxNode | undefined): node is SyntaxNode {
@@ -123,7 +124,7 @@ function listCommas(member: SyntaxNode, end: number): Edit[] {
   return [
     ...(isMember(previous) ? [insertAt(previous.to, ",")] : []),
     ...(next && !comma ? [insertAt(end, ",")] : []),
-    ...(comma && !next ? [{ from: comma.from, to: comma.to, insert: "" }] : []),
+    ...(comma && !next ? [remove(comma)] : []),
   ];
 }
 
@@ -131,12 +132,6 @@ function writeCloser(source: Source, container: SyntaxNode): string {
   const first = container.firstChild && findSibling(container.firstChild, "nextSibling");
   const lineBreak = first && startsLine(source, first.from) ? `\n${readIndent(source, container.from)}` : "";
   return lineBreak + (container.name === "Object" ? "}" : "]");
-}
-
-/** Where a value ends once it is closed, and the brackets that close it. */
-interface Closing {
-  end: number;
-  edits: Edit[];
 }
 
 function closeValue(source: Source, value: SyntaxNode): Closing {
@@ -154,16 +149,8 @@ function closeContainer(source: Source, member: SyntaxNode, closed: Closing): Cl
   for (let { next } = findNext(last); next; { next } = findNext(last)) last = next;
   const { end, edits } = last === member ? { end: closed.end, edits: [] } : closeValue(source, last);
   const { comma } = findNext(last);
-  const dropped = comma ? [{ from: comma.from, to: comma.to, insert: "" }] : [];
-  return {
-    end,
-    edits: [
-      ...closed.edits,
-      ...edits,
-      insertAt(end, writeCloser(source, member.parent ?? member)),
-      ...dropped,
-    ],
-  };
+  const closer = insertAt(end, writeCloser(source, member.parent ?? member));
+  return { end, edits: [...closed.edits, ...edits, closer, ...(comma ? [remove(comma)] : [])] };
 }
 
 /** The commas around the member being completed, and the closing brackets that its document lacks, in order. */

@@ -1,5 +1,18 @@
+import type { Tree } from "@lezer/common";
+import type { DefinedApi } from "../../api/api.ts";
 import type { LiveKind, Note } from "../../api/definitions.ts";
-import type { Range } from "../../language/source.ts";
+import type { Edit, Range, Source } from "../../language/source.ts";
+import type { LiveNames } from "../name-index.ts";
+
+/** Where completion is asked for, and what is known there. */
+export interface Cursor {
+  source: Source;
+  /** A full parse of `source`, not a shallow one. */
+  tree: Tree;
+  offset: number;
+  api: DefinedApi;
+  live?: LiveNames | undefined;
+}
 
 export type OptionKind =
   "method" | "path" | "parameter" | "header" | "key" | "value" | "field" | "index" | "template";
@@ -17,10 +30,6 @@ export const OPTION_KINDS: Record<LiveKind, OptionKind> = {
 
 /** Plain text, or a tab stop that selects its text. The text of a stop may be empty. */
 export type Piece = string | { stop: string };
-
-export interface Edit extends Range {
-  insert: string;
-}
 
 /** What accepting an option does. All positions are those of the text before it. */
 export interface Insertion extends Range {

@@ -9,6 +9,11 @@ const INDENT: string = "  ";
 const STOP: Piece = { stop: "" };
 const UPPER_CASE_NAME = /((?<=^"?)[A-Z]{2}(?="?$)|\b[A-Z][A-Z\d_]{2,}\b)/;
 
+/** Required keys are filled in this many levels down, which also ends a cycle of them. */
+const DEPTH = 4;
+
+const BLANKS = { string: "", number: 0, boolean: true } as const;
+
 function splitAtStops(text: string): Piece[] {
   if (text === '""') return ['"', STOP, '"'];
   return text.split(UPPER_CASE_NAME).map((part, index) => (index % 2 === 1 ? { stop: part } : part));
@@ -44,11 +49,8 @@ function writePieces(value: Json, indent: string | undefined): Piece[] {
   if (typeof value !== "object" || value === null) return [`${value}`];
   if (Array.isArray(value)) {
     const own = value.some((item) => typeof item === "object" && item !== null) ? indent : undefined;
-    return wrapInBrackets(
-      "[]",
-      value.map((item) => writePieces(item, deeper(own))),
-      own,
-    );
+    const items = value.map((item) => writePieces(item, deeper(own)));
+    return wrapInBrackets("[]", items, own);
   }
   const raw = readRawText(value);
   if (raw !== undefined) {
@@ -75,11 +77,6 @@ export function buildSnippet(value: Json, indent: string | undefined): Piece[] {
   const pieces = splitAtStops(text);
   return pieces.length > 1 ? pieces : ['"', { stop: text.slice(1, -1) }, '"'];
 }
-
-/** Required keys are filled in this many levels down, which also ends a cycle of them. */
-const DEPTH = 4;
-
-const BLANKS = { string: "", number: 0, boolean: true } as const;
 
 /** The tab stop for a name of the user's choosing: `FIELD` for `{field}` or `{fields}`. */
 function toStopName(name: string): string {

@@ -1,5 +1,4 @@
 import type { SyntaxNode } from "@lezer/common";
-import type { DefinedApi } from "../../api/api.ts";
 import {
   type DefinedEndpoint,
   type Definition,
@@ -18,12 +17,13 @@ import {
   splitPath,
   type Target,
 } from "../../api/router.ts";
-import type { Range, Source } from "../../language/source.ts";
+import type { Range } from "../../language/source.ts";
 import { encodeUrl } from "../../language/url.ts";
 import { byPriority, type EndpointMatch, getRouter, listIndices, listParameters } from "../endpoint.ts";
 import type { LiveNames } from "../name-index.ts";
 import {
   type Completions,
+  type Cursor,
   dropRepeats,
   filterOptions,
   type Insertion,
@@ -39,6 +39,58 @@ export interface UrlWord extends Range {
   /** Its text from the cursor on. */
   rest: string;
 }
+
+/** One element of a list with commas. */
+interface Item extends UrlWord {
+  /** The other elements. */
+  others: string[];
+}
+
+/** The fixed segments that may come next in a path, up to its end or its next parameter. */
+interface Branch {
+  label: string;
+  /** A parameter follows, so the path is not complete yet. */
+  isPrefix: boolean;
+  note: Note;
+}
+
+/** A route with its endpoint and the segments of its pattern. */
+interface SplitRoute {
+  endpoint: DefinedEndpoint;
+  route: Route;
+  parts: string[];
+}
+
+/** The cursor is in date math or a variable, or past a space, which no path has. */
+const NOT_COMPLETABLE = /<[^>]*$|\$\{[^}]*$|\s/;
+
+const FLAG = "__flag__";
+
+/** The most used endpoints, which are listed first. */
+const COMMON = [
+  "search",
+  "index",
+  "get",
+  "delete",
+  "cat.indices",
+  "cluster.health",
+  "indices.get_mapping",
+  "indices.put_mapping",
+  "indices.get_settings",
+  "indices.put_settings",
+  "count",
+  "bulk",
+  "update",
+  "cat.nodes",
+  "cat.shards",
+  "cat.aliases",
+  "cat.health",
+  "cluster.get_settings",
+  "cluster.put_settings",
+  "nodes.stats",
+];
+
+const sortedRoutes = new WeakMap<Router<DefinedEndpoint>, SplitRoute[]>();
 
 /** The word that `typed` starts and that runs on into `after` until a character that `ends` it. */
 export function readUrlWord(offset: number, typed: string, after: string, ends: RegExp): UrlWord {
@@ -56,12 +108,6 @@ export function offer({ from, to, typed }: UrlWord, options: Option[]): Completi
   return fitting.length > 0 ? { from, to, options: fitting } : undefined;
 }
 
-/** One element of a list with commas. */
-interface Item extends UrlWord {
-  /** The other elements. */
-  others: string[];
-}
-
 /** Reads the element at the cursor in a list with commas. A leading `-`, which excludes a name, is left out. */
 function readItem(offset: number, before: string, after: string): Item {
   const earlier = before.split(",");
@@ -70,12 +116,7 @@ function readItem(offset: number, before: string, after: string): Item {
 }
 
 /** The listed values and the names that live ones stand for, except those already in the list. */
-function listValueOptions(
-  values: string[],
-  item: Item,
-  indices: string[],
-  live: LiveNames | undefined,
-): Option[] {
+function listValueOptions(values: string[], item: Item, indices: string[], live?: LiveNames): Option[] {
   const option = (label: string, kind: OptionKind, detail?: string): Option => {
     const text = label.replace(/[%&?/,\s]/g, encodeURIComponent);
     return { label, kind, detail, insertion: replaceWith(item, text) };
@@ -89,18 +130,9 @@ function listValueOptions(
   return options.filter(({ label }) => !item.others.includes(label));
 }
 
-/** The cursor is in date math or a variable, or past a space, which no path has. */
-const NOT_COMPLETABLE = /<[^>]*$|\$\{[^}]*$|\s/;
-
-/** Completes the path that the cursor divides into `before` and `after`. */
-export function completePath(
-  method: string,
-  offset: number,
-  before: string,
-  after: string,
-  api: DefinedApi,
-  live: LiveNames | undefined,
-): Completions | undefined {
+export function completePath(cursor: Cursor, method: string, path: Range): Completions | undefined {
+  const { source, offset, api, live } = cursor;
+  const before = source.slice(path.from, offset);
   if (NOT_COMPLETABLE.test(before)) return undefined;
   const prefixLength = before.length - parseTarget(before).path.length;
   const start = Math.max(before.lastIndexOf("/") + 1, prefixLength);
@@ -109,7 +141,7 @@ export function completePath(
   // Before anything is typed, the path may still go to the cluster or to Kibana.
   const targets = start === 0 ? [target, { ...target, isKibana: true }] : [target];
   const routes = targets.flatMap((each) => listContinuations(getRouter(api), method.toUpperCase(), each));
-  const following = after.split(/\s/, 1).join("").split("/");
+  const following = source.slice(offset, path.to).split(/\s/, 1).join("").split("/");
   const item = readItem(offset, before.slice(start), following[0] ?? "");
 
   const values = routes.flatMap((route) => listParameterValues(route, segments.length));
@@ -146,106 +178,52 @@ function toBranchOption({ label, isPrefix, note }: Branch, item: Item, following
   return { label, kind: "path", note, insertion: replaceWith({ from: item.from, to }, text) };
 }
 
-const FLAG = "__flag__";
-
 export function completeQuery(
-  source: Source,
+  cursor: Cursor,
   query: SyntaxNode,
-  offset: number,
   match: EndpointMatch,
-  live: LiveNames | undefined,
 ): Completions | undefined {
+  const { source, offset, live } = cursor;
   const parameters = listParameters(source, query);
   const current = parameters.find(({ from, to }) => from <= offset && offset <= to);
   if (!current) return undefined;
   const nameEnd = current.from + current.name.length;
   const after = source.slice(offset, current.to);
   if (offset > nameEnd) {
-    return completeValue(current.name, offset, source.slice(nameEnd + 1, offset), after, match, live);
+    const item = readItem(offset, source.slice(nameEnd + 1, offset), after);
+    return offer(item, listQueryValues(current.name, item, match, live));
   }
+  const word = readUrlWord(offset, source.slice(current.from, offset), after, /=/);
   const present = parameters.filter((parameter) => parameter !== current).map(({ name }) => name);
-  return completeName(offset, source.slice(current.from, offset), after, present, match.endpoint.definition);
+  const options = listQueryNames(word, after.includes("="), match.endpoint.definition);
+  return offer(
+    word,
+    options.filter(({ label }) => !present.includes(label)),
+  );
 }
 
-function completeName(
-  offset: number,
-  before: string,
-  after: string,
-  present: string[],
-  { url_params: parameters = {}, url_param_notes: notes }: Definition,
-): Completions | undefined {
-  const word = readUrlWord(offset, before, after, /=/);
-  const options = Object.entries(parameters)
-    .filter(([name]) => !present.includes(name))
+function listQueryNames(word: UrlWord, hasValue: boolean, definition: Definition): Option[] {
+  const { url_params: parameters = {}, url_param_notes: notes } = definition;
+  return Object.entries(parameters)
     .sort(([one], [other]) => (one < other ? -1 : 1))
     .map(([label, values]): Option => {
-      const text = values === FLAG || after.includes("=") ? label : `${label}=`;
+      const text = values === FLAG || hasValue ? label : `${label}=`;
       return { label, kind: "parameter", note: own(notes, label), insertion: replaceWith(word, text) };
     });
-  return offer(word, options);
 }
 
-function completeValue(
-  name: string,
-  offset: number,
-  before: string,
-  after: string,
-  { endpoint: { definition }, params }: EndpointMatch,
-  live: LiveNames | undefined,
-): Completions | undefined {
+function listQueryValues(name: string, item: Item, match: EndpointMatch, live?: LiveNames): Option[] {
+  const { definition } = match.endpoint;
   const listed = own(definition.url_params, name) ?? [];
-  const item = readItem(offset, before, after);
   const values = listed === FLAG ? ["true", "false"] : [listed].flat().map(String);
   const standsAlone = (value: string): boolean => !Array.isArray(listed) || ["true", "false"].includes(value);
   const possible = item.others.length > 0 ? values.filter((value) => !standsAlone(value)) : values;
   const { description } = own(definition.url_param_notes, name) ?? {};
   const detail = listed === FLAG || Array.isArray(listed) ? undefined : "default";
-  const options = listValueOptions(possible, item, listIndices(params), live).map((option) =>
+  return listValueOptions(possible, item, listIndices(match.params), live).map((option) =>
     option.kind === "value" ? { ...option, detail, note: { description } } : option,
   );
-  return offer(item, options);
 }
-
-/** The most used endpoints, which are listed first. */
-const COMMON = [
-  "search",
-  "index",
-  "get",
-  "delete",
-  "cat.indices",
-  "cluster.health",
-  "indices.get_mapping",
-  "indices.put_mapping",
-  "indices.get_settings",
-  "indices.put_settings",
-  "count",
-  "bulk",
-  "update",
-  "cat.nodes",
-  "cat.shards",
-  "cat.aliases",
-  "cat.health",
-  "cluster.get_settings",
-  "cluster.put_settings",
-  "nodes.stats",
-];
-
-/** The fixed segments that may come next in a path, up to its end or its next parameter. */
-interface Branch {
-  label: string;
-  /** A parameter follows, so the path is not complete yet. */
-  isPrefix: boolean;
-  note: Note;
-}
-
-/** A route with its endpoint and the segments of its pattern. */
-interface SplitRoute {
-  endpoint: DefinedEndpoint;
-  route: Route;
-  parts: string[];
-}
-
-const sortedRoutes = new WeakMap<Router<DefinedEndpoint>, SplitRoute[]>();
 
 /** Every route, shortest first. Routes of one length are in the order in which a request is matched. */
 function listRoutes(router: Router<DefinedEndpoint>): SplitRoute[] {

@@ -10,17 +10,37 @@ import { joinWithOr, quote, type Warnings } from "./warnings.ts";
 /** How much of a request is searched for the definition of a name that it uses. */
 const MAX_SEARCH_LENGTH = 65_536;
 
+/** Where a key leads. With `"a.b.c"` for nested objects, `rest` is the part that `keys` has to know. */
+interface Destination {
+  keys: Keys;
+  rest: string;
+}
+
+/** A value in a body, and what the definitions want there. */
+interface ValueToCheck {
+  node: SyntaxNode;
+  expected: Expectation;
+  /** The nearest key above it. */
+  owner?: string;
+  /** The value chooses a variant, so its letter case matters. */
+  isTag?: boolean;
+}
+
+const TYPE_WORDS: Record<string, string> = {
+  Object: "an object",
+  Array: "an array",
+  Number: "a number",
+  Boolean: "a boolean",
+};
+
+/** Whether the request has a key of this name. */
+type IsDefined = (name: string) => boolean;
+
 /** The children that touch a range, at a cost that does not depend on what lies outside it. */
 export function* listChildrenWithin(parent: SyntaxNode, { from, to }: Range): Generator<SyntaxNode> {
   for (let child = parent.childAfter(from - 1); child && child.from <= to; child = child.nextSibling) {
     yield child;
   }
-}
-
-/** Where a key leads. With `"a.b.c"` for nested objects, `rest` is the part that `keys` has to know. */
-interface Destination {
-  keys: Keys;
-  rest: string;
 }
 
 function followDots(keys: Keys, key: string): Destination {
@@ -169,23 +189,6 @@ export class BodyLinter {
   }
 }
 
-/** A value in a body, and what the definitions want there. */
-interface ValueToCheck {
-  node: SyntaxNode;
-  expected: Expectation;
-  /** The nearest key above it. */
-  owner?: string;
-  /** The value chooses a variant, so its letter case matters. */
-  isTag?: boolean;
-}
-
-const TYPE_WORDS: Record<string, string> = {
-  Object: "an object",
-  Array: "an array",
-  Number: "a number",
-  Boolean: "a boolean",
-};
-
 function reportType({ node, expected, owner }: ValueToCheck, warnings: Warnings): void {
   const { wording } = expected;
   if (wording.length === 0) return;
@@ -207,9 +210,6 @@ function isCoerced(text: string, expected: Expectation): boolean {
 function isOwnName(text: string, suggestion: Suggestion | undefined, isDefined: IsDefined): boolean {
   return !suggestion?.isNear || text.length < 4 || text.includes(suggestion.name) || isDefined(text);
 }
-
-/** Whether the request has a key of this name. */
-type IsDefined = (name: string) => boolean;
 
 function lintScalar(checked: ValueToCheck, text: string, isDefined: IsDefined, warnings: Warnings): void {
   const { node, expected, owner, isTag } = checked;

@@ -1,9 +1,9 @@
 import type { SyntaxNode } from "@lezer/common";
-import { own, type ParameterNote, type Scalar } from "../../api/definitions.ts";
+import { type Definition, own } from "../../api/definitions.ts";
 import { parameterName, splitPath } from "../../api/router.ts";
 import { replacement, warningAt } from "../../language/diagnostic.ts";
 import { type Range, type Source, sliceText } from "../../language/source.ts";
-import { asciiDecoded } from "../../text/url.ts";
+import { decodeAscii } from "../../text/url.ts";
 import { type EndpointMatch, listParameters } from "../endpoint.ts";
 import { isFilledIn, isNumeric, suggestName } from "./spelling.ts";
 import { joinWithOr, quote, type Warnings } from "./warnings.ts";
@@ -35,7 +35,7 @@ export function lintMethod(source: Source, node: SyntaxNode, match: EndpointMatc
 }
 
 function decodeWord(typed: string, from: number): Word {
-  return { text: asciiDecoded(typed).trim(), from, to: from + typed.length };
+  return { text: decodeAscii(typed).trim(), from, to: from + typed.length };
 }
 
 export function lintQuery(source: Source, query: SyntaxNode, match: EndpointMatch, warnings: Warnings): void {
@@ -51,10 +51,9 @@ export function lintQuery(source: Source, query: SyntaxNode, match: EndpointMatc
     const name = decodeWord(parameter.name, parameter.from);
     if (name.text === "" || isFilledIn(name.text)) continue;
     if (names.includes(name.text)) {
-      const note = own(notes, name.text) ?? {};
-      warnings.deprecation(name, name.text, note);
+      warnings.deprecation(name, name.text, own(notes, name.text) ?? {});
       const typedValue = sliceText(source, parameter).slice(parameter.name.length + 1);
-      lintValue(name.text, typedValue, name.to + 1, { rule: own(parameters, name.text), note }, warnings);
+      lintValue(name.text, typedValue, name.to + 1, match.endpoint.definition, warnings);
       continue;
     }
     const suggestion = suggestName(name.text, names);
@@ -63,19 +62,15 @@ export function lintQuery(source: Source, query: SyntaxNode, match: EndpointMatc
   }
 }
 
-interface Parameter {
-  rule: Scalar | Scalar[] | undefined;
-  note: ParameterNote;
-}
-
 function lintValue(
   owner: string,
   typed: string,
   from: number,
-  parameter: Parameter,
+  definition: Definition,
   warnings: Warnings,
 ): void {
-  const { rule, note } = parameter;
+  const rule = own(definition.url_params, owner);
+  const note = own(definition.url_param_notes, owner) ?? {};
   const whole = decodeWord(typed, from);
   if (whole.text === "" || isFilledIn(whole.text)) return;
   const listed = rule === "__flag__" ? [true, false] : rule;

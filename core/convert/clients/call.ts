@@ -1,6 +1,7 @@
 import { createRouter, type Route } from "../../api/router.ts";
-import { readMembers } from "../../json/members.ts";
+import { listMembers } from "../../json/members.ts";
 import type { WireRequest } from "../../language/wire.ts";
+import { canRoundTrip, formatString, type Notation } from "./literal.ts";
 import { type ClientMethod, clientMethods, commonQuery } from "./methods.ts";
 
 /** A name, and its value as JSON text. */
@@ -25,7 +26,7 @@ function parseRoute(text: string): Route {
   return { methods: methods.split("|"), pattern };
 }
 
-export function splitDocuments(body: string | undefined): string[] {
+function splitDocuments(body: string | undefined): string[] {
   return body?.split("\n").slice(0, -1) ?? [];
 }
 
@@ -37,18 +38,33 @@ export function listOwnHeaders({ headers, body }: WireRequest): Record<string, s
   return body !== undefined && isUsual ? others : headers;
 }
 
-/** Whether the request names media types of its own, which a client's methods would overrule or contradict. */
-export function setsMediaTypes(request: WireRequest): boolean {
+/**
+ * Whether the client may be given the body as values. It must write them back byte for byte, and it would overrule or
+ * contradict media types that the request names.
+ */
+export function mayUseValues(request: WireRequest, notation: Notation): boolean {
   const headers = listOwnHeaders(request);
-  return "accept" in headers || "content-type" in headers;
+  if ("accept" in headers || "content-type" in headers) return false;
+  return splitDocuments(request.body).every((document) => canRoundTrip(document, notation));
+}
+
+/** The body as one JSON value, which for NDJSON is an array of its lines. */
+export function joinDocuments(request: WireRequest): string {
+  const documents = splitDocuments(request.body).join(",");
+  return isNdjsonBody(request) ? `[${documents}]` : documents;
+}
+
+/** Each line of the body as a string in source code. */
+export function formatLines(body: string): string[] {
+  return splitDocuments(body).map((line) => formatString(`${line}\n`));
 }
 
 export const isNdjsonBody = ({ headers }: WireRequest): boolean =>
   headers["content-type"] === "application/x-ndjson";
 
 /** The client method that sends exactly this request, if there is one. */
-export function findCall(request: WireRequest): Call | undefined {
-  if (setsMediaTypes(request)) return undefined;
+export function findCall(request: WireRequest, notation: Notation): Call | undefined {
+  if (!mayUseValues(request, notation)) return undefined;
   const [path = "", query] = request.path.split(/\?(.*)/s);
   const match = router.match(request);
   // A client could not write a trailing slash or a broken escape.
@@ -93,18 +109,15 @@ function readQueryArguments(method: ClientMethod, query: string | undefined): Ar
 }
 
 function readBodyArguments(method: ClientMethod, request: WireRequest): Argument[] | undefined {
-  const documents = splitDocuments(request.body);
-  const [first] = documents;
+  const [first] = splitDocuments(request.body);
   if (first === undefined) {
     const isOptional = ["search", "count", "indices.create"].includes(method.name);
     return isOptional || !(method.fields ?? method.document ?? method.lines) ? [] : undefined;
   }
-  if (isNdjsonBody(request)) return method.lines ? [[method.lines, `[${documents.join(",")}]`]] : undefined;
+  if (isNdjsonBody(request)) return method.lines ? [[method.lines, joinDocuments(request)]] : undefined;
   if (!first.startsWith("{")) return undefined;
   if (method.document) return [[method.document, first]];
-  const members = [...readMembers(first, 0)].map(
-    ({ key, from, to }): Argument => [key, first.slice(from, to)],
-  );
+  const members = listMembers(first);
   // The JavaScript client moves `"sort": "year:desc"` to the query.
   const staysInBody = ([key, json]: Argument): boolean =>
     !!method.fields?.includes(key) && !(key === "sort" && json.startsWith('"') && json.includes(":"));

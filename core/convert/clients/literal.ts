@@ -1,9 +1,10 @@
-import { readMembers } from "../../json/members.ts";
-import { tokenEnd } from "../../json/tokens.ts";
+import { listMembers } from "../../json/members.ts";
+import { isCloser, isOpener, tokenEnd } from "../../json/tokens.ts";
 
 /** How a language writes JSON's values. */
 export interface Notation {
   indent: string;
+  braces: [open: string, close: string];
   key(name: string): string;
   scalar(token: string): string;
   /** Whether the language's own serialiser gives this key, string or number back as it is. */
@@ -20,8 +21,8 @@ export function canRoundTrip(json: string, notation: Notation): boolean {
   for (let from = 0, to = 0; from < json.length; from = to) {
     to = tokenEnd(json, from);
     const token = json.slice(from, to);
-    if (token === "{" || token === "[") open.push(new Set());
-    else if (token === "}" || token === "]") open.pop();
+    if (isOpener(token)) open.push(new Set());
+    else if (isCloser(token)) open.pop();
     else if (token !== "," && token !== ":") {
       const isKey = json[to] === ":";
       if (isKey && open.at(-1)?.has(token)) return false;
@@ -50,18 +51,14 @@ export function formatList(open: string, items: string[], close: string, indent:
 }
 
 /** Compact JSON as source code, token by token. */
-export function formatLiteral(
-  json: string,
-  notation: Notation,
-  braces: [string, string] = ["{", "}"],
-): string {
-  const isObject = json.startsWith("{");
-  if (!isObject && !json.startsWith("[")) return notation.scalar(json);
-  const items = [...readMembers(json, 0)].map(({ key, from, to }) => {
-    const value = formatLiteral(json.slice(from, to), notation, braces);
+export function formatLiteral(json: string, notation: Notation): string {
+  if (!isOpener(json[0])) return notation.scalar(json);
+  const isObject = json[0] === "{";
+  const items = listMembers(json).map(([key, member]) => {
+    const value = formatLiteral(member, notation);
     return isObject ? `${notation.key(key)}: ${value}` : value;
   });
-  const [open, close] = isObject ? braces : ["[", "]"];
+  const [open, close] = isObject ? notation.braces : ["[", "]"];
   return formatList(open, items, close, notation.indent);
 }
 

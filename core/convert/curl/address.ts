@@ -17,6 +17,8 @@ export interface RequestLine extends Target {
   method: string;
 }
 
+type UrlSettings = Pick<Transfer, "method" | "headers" | "query" | "expandsPatterns">;
+
 const variableBase = /^(\$\{\w+\})(?![.:@-])(.*)$/s;
 const urlParts = /^(https?:\/\/)?(?:([^/?#]*)@)?([^/?#]*)(.*)$/is;
 const authority = /^(?:[\p{L}\d_.${}<>-]+|\[[\da-f]*:[\da-f:.]+\]|(?=:))(?::(?:\d+|\$\{\w+\}|<[\w-]+>))?$/iu;
@@ -49,7 +51,7 @@ export function refuseStrayWords({ urls, method }: Transfer): void {
 }
 
 /** The request line for one of a transfer's URLs. */
-export function convertUrl(url: string, transfer: Transfer, context: Hosts, notes: Notes): RequestLine {
+export function convertUrl(url: string, transfer: UrlSettings, context: Hosts, notes: Notes): RequestLine {
   const { host, rest } = split(url.trim(), transfer, notes);
   const pattern = transfer.expandsPatterns && curlPattern.exec(rest)?.[0];
   if (pattern) notes.add("patterns", pattern);
@@ -70,7 +72,7 @@ export function convertUrl(url: string, transfer: Transfer, context: Hosts, note
   return { ...request, path: encodeForRequestLine(kept) };
 }
 
-function split(url: string, transfer: Transfer, notes: Notes): { host: string; rest: string } {
+function split(url: string, transfer: UrlSettings, notes: Notes): { host: string; rest: string } {
   const [, variable, after = ""] = variableBase.exec(url) ?? [];
   if (variable && after === "" && transfer.method !== "GET")
     throw new ConversionError(`its whole URL is the variable ${variable}`);

@@ -40,7 +40,8 @@ const curlProgram = /^(?:.*[/\\])?curl(?:\.exe)?$/i;
 /** Commands that run the curl command which follows their own arguments. */
 const wrappers = /^(?:sudo|time|timeout|command|exec|env|watch|docker|podman|kubectl|oc)$/;
 /** What scripts put between their requests. */
-const harmlessCommands = /^(?:@?echo|printf|sleep|set|cd|clear|cls|pause|timeout|write-host|start-sleep)$/i;
+const harmlessCommands =
+  /^(?:@?echo|printf|true|:|sleep|set|cd|clear|cls|pause|timeout|write-host|start-sleep)$/i;
 /** These decide whether, or how often, the commands after them run. A list of requests cannot say that. */
 const controlWords =
   /^(?:if|then|else|elif|for|foreach|while|until|do|case|select|switch|function|try|goto|exit|return|test|\[\[?|[{(].*|[\w-]+\(\)\{?)$/i;
@@ -51,10 +52,7 @@ export function convertPipeline(
   context: CurlContext,
   notes: Notes,
 ): RequestText[] | undefined {
-  const commands = pipeline.map((command) => ({
-    ...command,
-    words: removeWrapper(command.words, notes),
-  }));
+  const commands = pipeline.map((command) => ({ ...command, words: removeWrapper(command.words, notes) }));
   const isCurl = ({ words }: Command): boolean => curlProgram.test(words[0] ?? "");
   const index = commands.findIndex(isCurl);
   const curl = commands[index];

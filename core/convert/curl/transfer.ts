@@ -43,6 +43,32 @@ const switches = [
     proxy-insecure retry-connrefused retry-all-errors no-keepalive tcp-nodelay raw parallel:Z fail-early trace-time`),
 ];
 
+/** What curl would send to each of its URLs. */
+export interface Transfer {
+  method: string;
+  urls: string[];
+  /** What `-G` and `--url-query` add to each URL. */
+  query: string[];
+  /** None of them is a credential. */
+  headers: [name: string, value: string][];
+  body: string;
+  /** The files that the body is in. */
+  files: string[];
+  expandsPatterns: boolean;
+}
+
+const dataOptions = [
+  "data",
+  "data-ascii",
+  "data-binary",
+  "data-raw",
+  "data-urlencode",
+  "json",
+  "upload-file",
+];
+
+const headerOptions: Record<string, string> = { "user-agent": "User-Agent", referer: "Referer" };
+
 const isListed = (list: string[][], name: string): boolean => list.some(([long]) => long === name);
 
 function findOptionName(flag: string): string {
@@ -83,31 +109,6 @@ export function parseOptions(words: string[]): Option[][] {
   }
   return groups;
 }
-
-/** What curl would send to each of its URLs. */
-export interface Transfer {
-  method: string;
-  urls: string[];
-  /** What `-G` and `--url-query` add to each URL. */
-  query: string[];
-  /** None of them is a credential. */
-  headers: [name: string, value: string][];
-  body: string;
-  /** The files that the body is in. */
-  files: string[];
-  expandsPatterns: boolean;
-}
-
-const dataOptions = [
-  "data",
-  "data-ascii",
-  "data-binary",
-  "data-raw",
-  "data-urlencode",
-  "json",
-  "upload-file",
-];
-const headerOptions: Record<string, string> = { "user-agent": "User-Agent", referer: "Referer" };
 
 export function readTransfer(options: Option[], input: Command["input"], notes: Notes): Transfer {
   const transfer: Transfer = {

@@ -258,7 +258,7 @@ class Converter {
       /\{\{([^{}]*)\}\}/g,
       (_, name: string) => `\${${name.replace(/\W/g, "")}}`,
     );
-    const transfer = { method, headers, urls: [], query: [], body: "", files: [], expandsPatterns: false };
+    const transfer = { method, headers, query: [], expandsPatterns: false };
     const url = `http://${address}/${target.replace(/^\//, "")}`;
     const request = convertUrl(url, transfer, this.#context, this.#notes);
     const host = address.slice(address.lastIndexOf("@") + 1).replace(/^127\.0\.0\.1\b/, "localhost");

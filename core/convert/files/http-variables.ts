@@ -1,7 +1,7 @@
 import { isJson } from "../../json/tokens.ts";
-import { percentEncode } from "../../language/url.ts";
 import { readsResponse } from "../../language/variables.ts";
 import { isCredentialHeader, isSuspectVariable } from "../../sharing/secrets.ts";
+import { percentEncode } from "../../text/url.ts";
 import { MAX_EXPANSION } from "../notes.ts";
 
 export const definitionLine: RegExp = /^\s*@([\p{L}\d_.-]+)\s*=(.*)$/u;

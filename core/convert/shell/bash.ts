@@ -12,6 +12,8 @@ const namedEscapes: Record<string, string> = {
   v: "\v",
 };
 
+const byteEscape = /\\(x[\da-fA-F]{1,2}|[0-7]{1,3})/y;
+
 /** POSIX shells, with the `$'…'` of bash and zsh. */
 export const bash: Dialect = {
   gap: /[^\S\n]+|\\[^\S\n]*(?:\n|$)|\\ +(?=-)/y,
@@ -26,13 +28,11 @@ export const bash: Dialect = {
 
 function readPiece(reader: Reader): string {
   if (reader.take(/\\[^\S\n]*\n/y)) return "";
-  if (reader.take(/\$'/y)) return readAnsiQuoted(reader);
-  if (reader.take(/\$?"/y)) return readDoubleQuoted(reader);
-  if (reader.take(/'/y)) {
-    const text = reader.take(/[^']*/y) ?? "";
-    reader.takeInQuotes();
-    return text;
-  }
+  if (reader.take(/\$'/y))
+    return reader.takeUntil(/'/y, () => reader.take(/[^'\\]+|\\(['"\\?])/y) ?? readAnsiEscape(reader));
+  if (reader.take(/\$?"/y))
+    return reader.takeUntil(/"/y, () => reader.take(/[^"\\$`]+|\\(")/y) ?? readEscapeOrExpansion(reader));
+  if (reader.take(/'/y)) return reader.takeUntil(/'/y, () => reader.take(/[^']+/y));
   return reader.take(/\\(.)/sy) ?? readExpansion(reader) ?? reader.take(bareText) ?? "";
 }
 
@@ -48,31 +48,15 @@ function readExpansion(reader: Reader): string | undefined {
   return reader.take(/`[^`]*`|\$\{[^{}\n]*\}/y) && COMPUTED;
 }
 
-function readDoubleQuoted(reader: Reader): string {
-  let text = "";
-  while (!reader.take(/"/y)) {
-    if (reader.take(/\\\n/y)) continue;
-    text += reader.take(/[^"\\$`]+|\\([$`"\\])/y) ?? readExpansion(reader) ?? reader.takeInQuotes();
-  }
-  return text;
+/** What a backslash, a dollar sign or a backtick starts in double quotes and in a here-document. */
+function readEscapeOrExpansion(reader: Reader): string | undefined {
+  return reader.take(/\\\n/y) ? "" : (reader.take(/\\([$`\\])/y) ?? readExpansion(reader));
 }
 
 /** The text of a here-document whose delimiter is not quoted. */
 export function expandDocument(document: string, outer: Reader): string {
   const reader = new Reader(document, outer);
-  let text = "";
-  while (!reader.isDone) {
-    if (reader.take(/\\\n/y)) continue;
-    text += reader.take(/[^\\$`]+|\\([$`\\])/y) ?? readExpansion(reader) ?? reader.takeInQuotes();
-  }
-  return text;
-}
-
-function readAnsiQuoted(reader: Reader): string {
-  let text = "";
-  while (!reader.take(/'/y))
-    text += reader.take(/[^'\\]+|\\(['"\\?])/y) ?? readAnsiEscape(reader) ?? reader.takeInQuotes();
-  return text;
+  return reader.takeUntil(/$/y, () => reader.take(/[^\\$`]+/y) ?? readEscapeOrExpansion(reader));
 }
 
 function readAnsiEscape(reader: Reader): string | undefined {
@@ -86,8 +70,6 @@ function readAnsiEscape(reader: Reader): string | undefined {
   }
   return bytes.length === 0 ? undefined : decodeBytes(bytes);
 }
-
-const byteEscape = /\\(x[\da-fA-F]{1,2}|[0-7]{1,3})/y;
 
 /** Bytes that are not UTF-8 come from Firefox, which writes `é` as `\xe9`. */
 function decodeBytes(bytes: number[]): string {

@@ -3,6 +3,12 @@ import { ConversionError, MAX_EXPANSION, TOO_LONG, UNCLOSED_QUOTE } from "../not
 /** Replaces a part of a word whose value is known only by running the shell, such as `$(date)`. */
 export const COMPUTED: string = "\uffff";
 
+/** Where an unquoted word ends. `?v&s=index` is meant as one word, whatever a shell would make of it. */
+export const wordEnd: RegExp = /[\s;|>]|&(?![\w%])|<(?![^\s<>]{1,80}>)|$/y;
+
+/** Unquoted text without meaning to any shell, or a `<placeholder>`, or failing those one character. */
+export const bareText: RegExp = /[\w/.:=?,*-]+|<[^\s<>]{1,80}>|./sy;
+
 /** The rules of one shell. Every pattern is sticky. */
 export interface Dialect {
   /** One run of blanks, or one line continuation. */
@@ -51,6 +57,13 @@ export class Reader {
     return match.slice(1).find((group) => group !== undefined) ?? match[0];
   }
 
+  /** Joins pieces up to a match of `end`, and steps over that. Where there is no piece, a character stands for itself. */
+  takeUntil(end: RegExp, readPiece: () => string | undefined): string {
+    let text = "";
+    while (this.take(end) === undefined) text += readPiece() ?? this.takeInQuotes();
+    return text;
+  }
+
   /** The next character, where the text must not end. */
   takeInQuotes(): string {
     if (this.isDone) throw new ConversionError(UNCLOSED_QUOTE);
@@ -77,9 +90,3 @@ export class Reader {
     return COMPUTED;
   }
 }
-
-/** Where an unquoted word ends. `?v&s=index` is meant as one word, whatever a shell would make of it. */
-export const wordEnd: RegExp = /[\s;|>]|&(?![\w%])|<(?![^\s<>]{1,80}>)|$/y;
-
-/** Unquoted text without meaning to any shell, or a `<placeholder>`, or failing those one character. */
-export const bareText: RegExp = /[\w/.:=?,*-]+|<[^\s<>]{1,80}>|./sy;

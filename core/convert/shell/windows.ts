@@ -94,25 +94,15 @@ export const windowsPowershell: Dialect = {
 };
 
 function readPowershellPiece(reader: Reader): string {
-  let text = "";
-  if (reader.take(/'/y)) {
-    while (!reader.take(/'(?!')/y)) text += reader.take(/[^']+|'(')/y) ?? reader.takeInQuotes();
-    return text;
-  }
-  if (reader.take(/"/y)) {
-    while (!reader.take(/"(?!")/y))
-      text += reader.take(/[^"`$]+|"(")/y) ?? readEscapeOrVariable(reader) ?? reader.takeInQuotes();
-    return text;
-  }
+  if (reader.take(/'/y)) return reader.takeUntil(/'(?!')/y, () => reader.take(/[^']+|'(')/y));
+  if (reader.take(/"/y))
+    return reader.takeUntil(/"(?!")/y, () => reader.take(/[^"`$]+|"(")/y) ?? readEscapeOrVariable(reader));
   if (reader.take(/\(/y)) return reader.skipSubstitution();
   return readEscapeOrVariable(reader) ?? reader.take(bareText) ?? "";
 }
 
 function expandHereString(reader: Reader): string {
-  let text = "";
-  while (!reader.isDone)
-    text += reader.take(/[^`$]+/y) ?? readEscapeOrVariable(reader) ?? reader.takeInQuotes();
-  return text;
+  return reader.takeUntil(/$/y, () => reader.take(/[^`$]+/y) ?? readEscapeOrVariable(reader));
 }
 
 function readEscapeOrVariable(reader: Reader): string | undefined {

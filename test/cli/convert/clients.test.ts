@@ -6,8 +6,9 @@ import { toCurl } from "../../../core/convert/to-curl.ts";
 import { toJavaScript } from "../../../core/convert/to-javascript.ts";
 import { toPython } from "../../../core/convert/to-python.ts";
 import { selectApi } from "../../../definitions/api.ts";
+import { seeded } from "../../support/properties.ts";
 import { startRecorder } from "../../support/recorder.ts";
-import { anyRequest, seeded, wire } from "../../unit/core/convert/requests.ts";
+import { anyRequest, wire } from "../../unit/core/convert/requests.ts";
 import { runJavaScript, startPython } from "./client-runners.ts";
 
 const api = selectApi();

@@ -5,8 +5,9 @@ import { afterAll, expect, test } from "vitest";
 import { fromCurl } from "../../../core/convert/from-curl.ts";
 import { toCurl } from "../../../core/convert/to-curl.ts";
 import { selectApi } from "../../../definitions/api.ts";
+import { seeded } from "../../support/properties.ts";
 import { startRecorder } from "../../support/recorder.ts";
-import { anyRequest, arrival, seeded, wire } from "../../unit/core/convert/requests.ts";
+import { anyRequest, arrival, wire } from "../../unit/core/convert/requests.ts";
 
 const api = selectApi();
 

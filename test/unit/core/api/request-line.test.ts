@@ -27,10 +27,8 @@ const live = {
 
 function optionsAt(marked, known = api) {
   const text = marked.replace("|", "");
-  return (
-    completeHead(text, parse(text), marked.indexOf("|"), known, known === api ? live : undefined)?.options ??
-    []
-  );
+  const cursor = { source: text, tree: parse(text), offset: marked.indexOf("|"), api: known };
+  return completeHead({ ...cursor, live: known === api ? live : undefined })?.options ?? [];
 }
 
 const labelsAt = (marked, known) => optionsAt(marked, known).map(({ label }) => label);

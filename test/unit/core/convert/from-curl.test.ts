@@ -2,7 +2,8 @@ import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { fromCurl } from "../../../../core/convert/from-curl.ts";
 import { selectApi } from "../../../../definitions/api.ts";
-import { anyText, seeded, wire } from "./requests.ts";
+import { seeded } from "../../../support/properties.ts";
+import { anyText, wire } from "./requests.ts";
 
 const api = selectApi();
 

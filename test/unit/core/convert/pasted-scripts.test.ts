@@ -100,6 +100,7 @@ test.each([
   ["if you want to list them, use\ncurl -u me:hunter2 h/a", "# if you want to list them, use\nGET /a"],
   ["then run the following\n\ncurl h/a", "# then run the following\nGET /a"],
   ["curl h/a\nand you will see the list", "GET /a\n\n# and you will see the list"],
+  ["curl -XDELETE h/a || true\ncurl -XPUT h/a || :", "DELETE /a\n\nPUT /a"],
   ["curl h/a || echo failed\ncurl h/b", "GET /a\n\nGET /b"],
   ["I=a\nexport I\nread J\ncurl h/$I/$J", "# export I\n# read J\nGET /a/${J}"],
   ["Try this: curl -s h/a", "# Try this:\nGET /a"],

@@ -87,5 +87,3 @@ export const anyRequest = fc
       ...documents,
     ].join("\n"),
   );
-
-export const seeded = (numRuns: number) => ({ seed: 20261221, numRuns });

@@ -150,3 +150,11 @@ test("a long bulk request arrives whole, and an error deep in it is found", () =
   lines[4000] = '{"n":1,}\n';
   expect(compile(`POST _bulk\n${lines.join("")}`)).toMatchObject({ requests: [], errors: [{ line: 4002 }] });
 });
+
+test("a request has at most 100 warnings about variables, and an error after them still counts", () => {
+  const items = Array.from({ length: 500 }, (_, index) => `"\${v${index}}"`).join(",");
+  const text = `PUT a/_doc/1\n[${items}, \${bare}, \${other}]`;
+  const severities = findDiagnostics(text, parse(text)).map(({ severity }) => severity);
+  expect(severities).toEqual([...Array(100).fill("warning"), "error"]);
+  expect(compile(text).requests).toEqual([]);
+});
