@@ -64,7 +64,7 @@ export function logFilePath(folder: string): string {
   return join(folder, "engine.log");
 }
 
-/** The lines of the engine's output that best describeMavenError why it is not running. */
+/** The lines of the engine's output that best explain why it is not running. */
 export async function readLogExcerpt(folder: string): Promise<string> {
   const log = await readFile(logFilePath(folder), "utf8").catch(() => "");
   const lines = log.split(/\r?\n/).filter((line) => line !== "" && !/^\s+(at|\.\.\.) |^WARNING:/.test(line));

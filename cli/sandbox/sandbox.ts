@@ -105,7 +105,7 @@ async function waitUntilReady(
     const url = await waitForAddress(folder, signal);
     if (!(await waitForIndices(url, signal))) {
       progress.onProgress?.(
-        "Some indices of the sandbox cannot open, perhaps for lack of a --sandbox-config file. GET _cluster/allocation/describeMavenError says why.",
+        "Some indices of the sandbox cannot open, perhaps for lack of a --sandbox-config file. GET _cluster/allocation/explain says why.",
       );
     }
     return url;
