@@ -14,7 +14,7 @@ import { prepare } from "../core/cluster/prepare.ts";
 import { createSandboxHost } from "../core/deployment/config.ts";
 import type { WireRequest } from "../core/language/wire.ts";
 import { describeError } from "../core/text/wording.ts";
-import { EXIT, Failure, readErrorCode } from "./failure.ts";
+import { EXIT, Failure, readErrorCode, UsageError } from "./failure.ts";
 import type { SandboxOptions } from "./sandbox/sandbox.ts";
 
 /** An `import` would read every export of the module, and its WebSocket takes longer to load than all the rest. */
@@ -46,8 +46,10 @@ export interface ClusterResponse {
 export interface Client {
   /** Sends once. Rejects with a `Refusal` if nothing was sent, and with a `Failure` if no response began. */
   send(request: WireRequest): Promise<ClusterResponse>;
-  close(): void;
+  close(): Promise<void>;
 }
+
+export type Sender = Pick<Client, "send">;
 
 /** A client that keeps its connections to one host open. It follows no redirect and retries nothing. */
 export async function openClient(host: Host, api: Api): Promise<Client> {
@@ -93,7 +95,7 @@ export async function openClient(host: Host, api: Api): Promise<Client> {
     };
   }
 
-  function close(): void {
+  async function close(): Promise<void> {
     clusterAgent.destroy();
     kibanaAgent?.destroy();
   }
@@ -178,35 +180,21 @@ function readHosts(value: string, flag?: string): Host[] {
     return parseHosts(value);
   } catch (error) {
     const message = describeError(error);
-    throw new Failure(EXIT.usage, flag ? message.replace(/^ES_HOSTS, entry \d+/, flag) : message);
+    throw new UsageError(flag ? message.replace(/^ES_HOSTS, entry \d+/, flag) : message);
   }
-}
-
-export interface Connection {
-  send: Client["send"];
-  close(): Promise<void>;
 }
 
 /** Connects to the host or, without one, to the sandbox. */
 export async function connect(
   host: Host | undefined,
   options: SandboxOptions & { api: Api },
-): Promise<Connection> {
-  if (host) {
-    const client = await openClient(host, options.api);
-    return { send: client.send, close: async () => client.close() };
-  }
+): Promise<Client> {
+  if (host) return openClient(host, options.api);
   const { openSandbox } = await import("./sandbox/sandbox.ts");
   const sandbox = await openSandbox(options).catch((error: unknown) => {
     throw error instanceof Failure ? error : new Failure(EXIT.unreachable, describeError(error));
   });
   options.onProgress?.(`Using the sandbox, ${sandbox.engine} ${sandbox.version} at ${sandbox.url}`);
   const client = await openClient(createSandboxHost(sandbox.url), options.api);
-  return {
-    send: client.send,
-    close: () => {
-      client.close();
-      return sandbox.close();
-    },
-  };
+  return { send: client.send, close: () => client.close().then(sandbox.close) };
 }

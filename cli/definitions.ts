@@ -5,7 +5,7 @@ import { type Engine, type Flavour, parseFlavour } from "../core/api/engine.ts";
 import { describeError } from "../core/text/wording.ts";
 import { selectApi } from "../definitions/api.ts";
 import { assetPath, type DefinitionsAsset } from "../definitions/asset.ts";
-import { EXIT, Failure } from "./failure.ts";
+import { UsageError } from "./failure.ts";
 
 /** Once built, this code is in `dist/cli/` and reads the page's copy of the definitions. */
 const folder = new URL(
@@ -31,7 +31,7 @@ function readFlavour(): Flavour {
   try {
     return parseFlavour(process.env.DEPLOYMENT);
   } catch (error) {
-    throw new Failure(EXIT.usage, describeError(error));
+    throw new UsageError(describeError(error));
   }
 }
 
@@ -41,9 +41,6 @@ async function readDefinitions(flavour: Flavour): Promise<Definitions> {
     return asset.es;
   } catch (error) {
     loaded.delete(flavour);
-    throw new Failure(
-      EXIT.usage,
-      `Cannot read the definitions (${describeError(error)}). Run npm run build.`,
-    );
+    throw new UsageError(`Cannot read the definitions (${describeError(error)}). Run npm run build.`);
   }
 }

@@ -4,7 +4,7 @@ import { unwrapRequests } from "../core/convert/files/request-file.ts";
 import { decodeText } from "../core/language/decode.ts";
 import { createLineLocator, type Location } from "../core/language/source.ts";
 import { describeError } from "../core/text/wording.ts";
-import { EXIT, Failure, readErrorCode } from "./failure.ts";
+import { type Failure, readErrorCode, UsageError } from "./failure.ts";
 import { printableName } from "./terminal.ts";
 
 export interface Input {
@@ -14,7 +14,8 @@ export interface Input {
   locate(position: number): Location;
 }
 
-export interface InputFile extends Input {
+/** A file as it is stored. */
+export interface InputFile extends Omit<Input, "locate"> {
   path: string;
   bytes: Buffer;
 }
@@ -44,19 +45,23 @@ export function unwrapInput({ name, text: stored }: InputFile): Input {
 /** As `readInputs`, but each file as it is stored, with its bytes. */
 export async function readInputFiles(paths: string[]): Promise<InputFile[]> {
   if (paths.indexOf("-") !== paths.lastIndexOf("-")) {
-    throw new Failure(EXIT.usage, "Standard input can be read only once. Give - once.");
+    throw new UsageError("Standard input can be read only once. Give - once.");
   }
   const inputs: InputFile[] = [];
-  for (const path of paths) inputs.push(await readInput(path));
+  for (const path of paths) inputs.push(await readInputFile(path));
   return inputs;
 }
 
-async function readInput(path: string): Promise<InputFile> {
+export async function readInput(path: string): Promise<Input> {
+  return unwrapInput(await readInputFile(path));
+}
+
+async function readInputFile(path: string): Promise<InputFile> {
   const name = path === "-" ? "<stdin>" : printableName(path);
   try {
-    const bytes = await boundedBytes(path);
+    const bytes = await readBytes(path);
     const text = decodeText(bytes);
-    return { name, path, bytes, text, locate: createLineLocator(text) };
+    return { name, path, bytes, text };
   } catch (error) {
     throw unreadable(name, error);
   }
@@ -64,11 +69,11 @@ async function readInput(path: string): Promise<InputFile> {
 
 export function unreadable(name: string, error: unknown): Failure {
   const reason = REASONS.get(readErrorCode(error) ?? "") ?? describeError(error);
-  return new Failure(EXIT.usage, `Cannot read ${printableName(name)}. ${printableName(reason)}`);
+  return new UsageError(`Cannot read ${printableName(name)}. ${printableName(reason)}`);
 }
 
 /** A pipe has no size to ask for, so it is counted as it arrives. */
-async function boundedBytes(path: string): Promise<Buffer> {
+async function readBytes(path: string): Promise<Buffer> {
   if (path !== "-" && (await stat(path)).size > MAX_BYTES) throw new Error(TOO_LARGE);
   const stream: AsyncIterable<Buffer> =
     path === "-" ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
@@ -86,7 +91,7 @@ async function boundedBytes(path: string): Promise<Buffer> {
 export function parseAssignments(flag: string, assignments: string[] = []): Record<string, string> {
   const entries = assignments.map((assignment, index) => {
     const equals = assignment.indexOf("=");
-    if (equals < 1) throw new Failure(EXIT.usage, `${flag} number ${index + 1} must look like NAME=VALUE.`);
+    if (equals < 1) throw new UsageError(`${flag} number ${index + 1} must look like NAME=VALUE.`);
     return [assignment.slice(0, equals), assignment.slice(equals + 1)];
   });
   return Object.fromEntries(entries);

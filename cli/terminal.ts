@@ -10,7 +10,7 @@ const DOUBLE_WIDTH =
 /** Diagnostics come in order, and one long line may have many, so the last line of each input is masked once. */
 const lastMasked = new WeakMap<Input, { line: number; text: string }>();
 
-/** `file:line:column: severity: message`, then the line, then a caret under the place. */
+/** `file:line:column: severity: message`, then the line, then a caret under the position. */
 export function formatDiagnostic(
   input: Input,
   diagnostic: Pick<Diagnostic, "from" | "severity" | "message">,
@@ -18,7 +18,7 @@ export function formatDiagnostic(
   const { line, column, lineText } = input.locate(diagnostic.from);
   const start = Math.max(0, column - 1 - REACH);
   const end = column + REACH;
-  const safeLine = maskedLine(input, line, lineText);
+  const safeLine = maskLine(input, line, lineText);
   const before = (start > 0 ? "…" : "") + printable(safeLine.slice(start, column - 1));
   const after = printable(safeLine.slice(column - 1, end)) + (end < lineText.length ? "…" : "");
   const indent = before
@@ -38,17 +38,13 @@ export function printable(text: string): string {
   return text.replace(/(?![\t\n]|\r\n)\p{Cc}/gu, "\ufffd");
 }
 
-function maskedLine(input: Input, line: number, lineText: string): string {
+function maskLine(input: Input, line: number, lineText: string): string {
   const last = lastMasked.get(input);
   if (last?.line === line) return last.text;
-  const text = withoutSecrets(lineText);
+  const [, header, secret = ""] = /^(\s*authorization\s*:\s*)(.*)/i.exec(lineText) ?? [];
+  const text = header ? header + "*".repeat(secret.length) : withoutCredentials(lineText);
   lastMasked.set(input, { line, text });
   return text;
-}
-
-function withoutSecrets(line: string): string {
-  const [, name, value = ""] = /^(\s*authorization\s*:\s*)(.*)/i.exec(line) ?? [];
-  return name ? name + "*".repeat(value.length) : withoutCredentials(line);
 }
 
 const ignore = (): void => undefined;

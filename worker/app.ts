@@ -1,7 +1,6 @@
 import { Hono } from "hono";
 import { etag } from "hono/etag";
 import { Refusal } from "../core/cluster/errors.ts";
-import { selectApi } from "../definitions/api.ts";
 import { refuseCrossSite, refuseOtherOrigin, requireAuthentication } from "./access/guards.ts";
 import { limitRate } from "./access/rate-limits.ts";
 import { limitSignInSize, signIn, signOut } from "./access/session.ts";
@@ -18,7 +17,6 @@ const SHARE_TEXT_PATH = "/s/:file{[^/]+\\.txt}";
 /** Kibana has its APIs below a space too. Any other path under /s/, except a share's text, is the page. */
 const API_PATHS = ["/api/*", "/s/:space/api/*", "/s/:space/internal/*"];
 
-const api = selectApi();
 const app = new Hono<WorkerEnv>();
 
 app.use(logRequest, addSecurityHeaders, refuseForeignHost, finishRefusedUpload);
@@ -37,11 +35,9 @@ app.get(
   requireAuthentication,
   refuseOtherOrigin,
   limitRate("proxy"),
-  (context) => serveEntities(context, api),
+  serveEntities,
 );
-app.post("/api/console/proxy", requireAuthentication, refuseCrossSite, limitRate("proxy"), (context) =>
-  proxy(context, api),
-);
+app.post("/api/console/proxy", requireAuthentication, refuseCrossSite, limitRate("proxy"), proxy);
 
 app.post(
   "/api/shares",

@@ -1,6 +1,7 @@
 import { Refusal } from "../core/cluster/errors.ts";
 import type { SessionKind } from "../core/deployment/config.ts";
 import { type AccessSettings, parseAccessSettings, type SettingValues } from "../core/deployment/settings.ts";
+import { describeError } from "../core/text/wording.ts";
 
 /** The part of KV that shares use. */
 export interface ShareStore {
@@ -42,7 +43,7 @@ export function createSettingsReader<Result>(
       results.set(env, result);
       return result;
     } catch (error) {
-      throw new Refusal(500, "bad_configuration", (error as Error).message);
+      throw new Refusal(500, "bad_configuration", describeError(error));
     }
   };
 }

@@ -9,15 +9,17 @@ import {
   summariseHost,
 } from "../core/deployment/config.ts";
 import { parseSettings, type Settings } from "../core/deployment/settings.ts";
+import { selectApi } from "../definitions/api.ts";
 import { createSettingsReader, type Environment, type WorkerEnv } from "./environment.ts";
 import { readSandbox } from "./local/services.ts";
 
 export interface ChosenHost {
   host: Host;
   /** What this Worker asks of every request to a host. */
-  rules: Omit<PrepareOptions, "api">;
+  rules: PrepareOptions;
 }
 
+const api = selectApi();
 const readSettings = createSettingsReader(parseSettings);
 
 export async function serveConfig(context: Context<WorkerEnv>): Promise<Response> {
@@ -52,7 +54,7 @@ export async function chooseHost(env: Environment, requested: string | null): Pr
     throw new Refusal(400, "unknown_host", message);
   }
   const { requestHeaders: allowedHeaders, isPublic } = settings;
-  return { host, rules: { allowedHeaders, isPublic, canSendGetWithBody: false } };
+  return { host, rules: { api, allowedHeaders, isPublic, canSendGetWithBody: false } };
 }
 
 /** Under PUBLIC a host is read-only unless it says otherwise. */

@@ -3,7 +3,7 @@ import { finished } from "node:stream";
 import type { Api } from "../../core/api/api.ts";
 import type { Host } from "../../core/cluster/host.ts";
 import type { Client } from "../cluster.ts";
-import { type Connection, connect } from "../cluster.ts";
+import { connect } from "../cluster.ts";
 import { EXIT, Failure } from "../failure.ts";
 import type { TestResult } from "../reporters/reporter.ts";
 import type { SandboxOptions } from "../sandbox/sandbox.ts";
@@ -37,7 +37,7 @@ export class TestCluster {
   readonly #options: TestClusterOptions;
   readonly #stopwatch = new Stopwatch();
   #standing: Standing;
-  #connection: Connection | undefined;
+  #connection: Client | undefined;
   #claim: Claim | undefined;
 
   constructor(options: TestClusterOptions) {
@@ -55,7 +55,7 @@ export class TestCluster {
   async prepare(): Promise<Claim> {
     const { host, api, sandbox, signal } = this.#options;
     this.#connection ??= await connect(host, { ...sandbox, api, throwaway: true, signal });
-    const send = this.#stopwatch.timed(this.#connection.send);
+    const send = this.#stopwatch.measure(this.#connection.send);
     const sendUntilInterrupted: Client["send"] = async (request) => {
       signal.throwIfAborted();
       return send(request);
@@ -117,9 +117,10 @@ class Stopwatch {
   #waiting = 0;
   #since = 0;
 
-  timed(send: Client["send"]): Client["send"] {
+  measure(send: Client["send"]): Client["send"] {
     return async (request) => {
-      this.#start();
+      if (this.#waiting === 0) this.#since = performance.now();
+      this.#waiting += 1;
       const response = await send(request).catch((error: unknown) => {
         this.#stop();
         throw error;
@@ -127,11 +128,6 @@ class Stopwatch {
       finished(response.body, () => this.#stop());
       return response;
     };
-  }
-
-  #start(): void {
-    if (this.#waiting === 0) this.#since = performance.now();
-    this.#waiting += 1;
   }
 
   #stop(): void {

@@ -1,12 +1,11 @@
 import { selectApi } from "../../definitions/api.ts";
 import { chooseHost } from "../cluster.ts";
-import { EXIT, type ExitCode, Failure } from "../failure.ts";
+import { type ExitCode, interruptible, UsageError } from "../failure.ts";
 import { parseAssignments } from "../input.ts";
-import { interruptible } from "../interruption.ts";
 import { github, json, junit } from "../reporters/formats.ts";
 import type { ReporterName } from "../reporters/reporter.ts";
 import { text } from "../reporters/text.ts";
-import type { EngineName } from "../sandbox/engines.ts";
+import type { SandboxFlags } from "../sandbox/engines.ts";
 import { printableName } from "../terminal.ts";
 import { TestCluster } from "./cluster.ts";
 import { checkPaths, findPages, loadPages, PAGE_KINDS } from "./files.ts";
@@ -16,7 +15,7 @@ import { watch } from "./watch.ts";
 
 const REPORTERS = { text, json, junit, github };
 
-export interface TestOptions {
+export interface TestOptions extends SandboxFlags {
   es?: string[];
   wipe?: boolean;
   setups?: string[];
@@ -24,8 +23,6 @@ export interface TestOptions {
   list?: boolean;
   watch?: boolean;
   reporter: ReporterName;
-  sandbox: EngineName;
-  sandboxConfig?: string;
 }
 
 /** `searchpad test`. */
@@ -34,7 +31,7 @@ export async function test(paths: string[], options: TestOptions): Promise<ExitC
   const setupsFile = takeOne("--setups", options.setups);
   // Tests wipe their cluster, so one that is merely set in the environment is never chosen.
   const host = es === undefined ? undefined : chooseHost(es);
-  if (es !== undefined && !host) throw new Failure(EXIT.usage, "--es needs the URL of a cluster.");
+  if (es !== undefined && !host) throw new UsageError("--es needs the URL of a cluster.");
   const attributes = parseAssignments("--attribute", options.attribute);
   await checkPaths(paths);
 
@@ -62,8 +59,7 @@ export async function test(paths: string[], options: TestOptions): Promise<ExitC
       if (options.watch) return await watch(suite, { paths, setupsFile, configure });
       const files = await findPages(paths);
       if (files.length === 0) {
-        throw new Failure(
-          EXIT.usage,
+        throw new UsageError(
           `No tests found: no file in ${printableName(paths.join(", "))} ends in ${PAGE_KINDS}.`,
         );
       }
@@ -76,6 +72,6 @@ export async function test(paths: string[], options: TestOptions): Promise<ExitC
 }
 
 function takeOne(flag: string, values: string[] = []): string | undefined {
-  if (values.length > 1) throw new Failure(EXIT.usage, `Give ${flag} once.`);
+  if (values.length > 1) throw new UsageError(`Give ${flag} once.`);
   return values[0];
 }

@@ -1,8 +1,8 @@
 import { readdir, realpath, stat } from "node:fs/promises";
 import { extname, join } from "node:path";
 import { describeError } from "../../core/text/wording.ts";
-import { EXIT, Failure } from "../failure.ts";
-import { readInputs, unreadable } from "../input.ts";
+import { UsageError } from "../failure.ts";
+import { readInput, unreadable } from "../input.ts";
 import { printableName } from "../terminal.ts";
 import type { Page } from "./model.ts";
 import { createEmptyPage, readPage } from "./pages/read-page.ts";
@@ -24,7 +24,8 @@ export async function findPages(paths: string[]): Promise<string[]> {
   async function visit(path: string): Promise<void> {
     const real = await realpath(path).catch(() => path);
     if (seen.has(real)) return;
-    if (await isFolder(path)) {
+    const status = await stat(path).catch(() => undefined);
+    if (status?.isDirectory()) {
       seen.add(real);
       for (const name of await listNames(path)) await visit(join(path, name));
     } else if (isPage(path)) {
@@ -40,24 +41,15 @@ export async function findPages(paths: string[]): Promise<string[]> {
 /** Fails on a path that is missing, or is a file of no known format. */
 export async function checkPaths(paths: string[]): Promise<void> {
   for (const path of paths) {
-    if (path === "-")
-      throw new Failure(EXIT.usage, "test does not read standard input. Name a page or a folder.");
+    if (path === "-") throw new UsageError("test does not read standard input. Name a page or a folder.");
     const status = await stat(path).catch((error: unknown) => {
       throw unreadable(path, error);
     });
     if (status.isDirectory() || isPage(path)) continue;
-    throw new Failure(
-      EXIT.usage,
+    throw new UsageError(
       `Cannot tell the format of ${printableName(path)}. A page's name ends in ${PAGE_KINDS}.`,
     );
   }
-}
-
-function isFolder(path: string): Promise<boolean> {
-  return stat(path).then(
-    (status) => status.isDirectory(),
-    () => false,
-  );
 }
 
 /** Hidden files are left out, because editors keep their locks and drafts in them. */
@@ -79,7 +71,7 @@ export async function loadPages(files: string[]): Promise<Page[]> {
   const pages: Page[] = [];
   for (const file of files) {
     try {
-      for (const { text } of await readInputs([file])) pages.push(readPage(file, text));
+      pages.push(readPage(file, (await readInput(file)).text));
     } catch (error) {
       pages.push({ ...createEmptyPage(file), errors: [{ line: 1, message: describeError(error) }] });
     }

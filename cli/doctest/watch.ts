@@ -17,7 +17,10 @@ interface Watched {
 /** Tests every page, then each one that changes, until the suite's signal stops it. */
 export async function watch(suite: Suite, { paths, setupsFile, configure }: Watched): Promise<never> {
   const { progress, signal } = suite;
-  const changes = new Changes(async () => [...(await findPages(paths)), ...(setupsFile ? [setupsFile] : [])]);
+  const listFiles = async (): Promise<string[]> => [
+    ...(await findPages(paths)),
+    ...(setupsFile ? [setupsFile] : []),
+  ];
 
   async function rerun(changed: string[]): Promise<void> {
     const hasNewSetups = setupsFile !== undefined && changed.includes(setupsFile);
@@ -27,11 +30,11 @@ export async function watch(suite: Suite, { paths, setupsFile, configure }: Watc
     if (affected.length > 0) await runSuite(suite, affected);
   }
 
-  await changes.start();
+  const waitForChanges = await watchFiles(listFiles, signal);
   await runSuite(suite, await loadPages(await findPages(paths)));
   for (;;) {
     progress.note("Watching for changes. Ctrl+C stops.");
-    const changed = await changes.next(signal);
+    const changed = await waitForChanges();
     progress.note(
       `\nChanged: ${changed.length > 3 ? `${changed.length} files` : printableName(changed.join(", "))}`,
     );
@@ -55,46 +58,35 @@ const SETTLE_INTERVAL = 40;
 /** A large tree is polled less often, so that waiting stays cheap. */
 const REST_FACTOR = 15;
 
-type Stamps = Map<string, string>;
-
 /**
- * Notices files that are new or changed. It polls, because the system's notifications lose a file
- * that is saved by renaming, and do not cross the mounts of containers and virtual machines.
+ * Returns a function that waits for files that are new or changed, and are no longer being written. It polls, because
+ * the system's notifications lose a file that is saved by renaming, and do not cross the mounts of containers.
  */
-class Changes {
-  readonly #list: () => Promise<string[]>;
-  #known: Stamps = new Map();
-
-  constructor(list: () => Promise<string[]>) {
-    this.#list = list;
+async function watchFiles(
+  list: () => Promise<string[]>,
+  signal: AbortSignal,
+): Promise<() => Promise<string[]>> {
+  let known = new Map<string, string>();
+  async function poll(): Promise<Map<string, string>> {
+    // A folder can vanish while it is being read, as when a branch is switched.
+    const files = await list().catch(() => [...known.keys()]);
+    return new Map((await Promise.all(files.map(readStamp))).flat());
   }
 
-  /** Records the files as they are, to compare them later. */
-  async start(): Promise<void> {
-    this.#known = await this.#poll();
-  }
-
-  /** Waits for files that differ from the last time, and are no longer being written. */
-  async next(signal: AbortSignal): Promise<string[]> {
+  known = await poll();
+  return async () => {
     for (;;) {
       const started = performance.now();
-      const stamps = await this.#poll();
+      const stamps = await poll();
       const rest = Math.max(POLL_INTERVAL, (performance.now() - started) * REST_FACTOR);
-      const changed = [...stamps.keys()].filter((file) => stamps.get(file) !== this.#known.get(file));
+      const changed = [...stamps.keys()].filter((file) => stamps.get(file) !== known.get(file));
       await delay(changed.length > 0 ? SETTLE_INTERVAL : rest, undefined, { signal });
-      if (changed.length > 0 && isDeepStrictEqual(stamps, await this.#poll())) {
-        this.#known = stamps;
+      if (changed.length > 0 && isDeepStrictEqual(stamps, await poll())) {
+        known = stamps;
         return changed;
       }
     }
-  }
-
-  async #poll(): Promise<Stamps> {
-    // A folder can vanish while it is being read, as when a branch is switched.
-    const files = await this.#list().catch(() => [...this.#known.keys()]);
-    const stamps = await Promise.all(files.map(readStamp));
-    return new Map(stamps.flat());
-  }
+  };
 }
 
 async function readStamp(file: string): Promise<[file: string, stamp: string][]> {

@@ -5,9 +5,8 @@ import { format, TOO_LONG_TO_INDENT } from "../../core/language/format.ts";
 import { parse } from "../../core/language/parser.ts";
 import { describeError } from "../../core/text/wording.ts";
 import { selectApi } from "../../definitions/api.ts";
-import { EXIT, type ExitCode, readErrorCode } from "../failure.ts";
+import { EXIT, type ExitCode, interruptible, readErrorCode } from "../failure.ts";
 import { type InputFile, readInputFiles, unwrapInput } from "../input.ts";
-import { interruptible } from "../interruption.ts";
 import { formatDiagnostic, print, printableName } from "../terminal.ts";
 import { encodeLike, replaceFile } from "./write.ts";
 

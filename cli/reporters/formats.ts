@@ -41,13 +41,10 @@ export const github: Reporter = {
       .filter((result) => result.status === "failed")
       .map(({ line, failedLine = line, message = "" }) => ({ line: failedLine, message }));
     const notices = isListing ? unconverted.map((line) => ({ line, message: UNCONVERTED })) : [];
-    return [
-      ...(errors.length > 0 ? errors : failures).map((diagnostic) =>
-        formatCommand("error", file, diagnostic),
-      ),
-      ...warnings.map((diagnostic) => formatCommand("warning", file, diagnostic)),
-      ...notices.map((diagnostic) => formatCommand("notice", file, diagnostic)),
-    ].join("");
+    const byLevel = { error: errors.length > 0 ? errors : failures, warning: warnings, notice: notices };
+    return Object.entries(byLevel)
+      .flatMap(([level, list]) => list.map((diagnostic) => formatCommand(level, file, diagnostic)))
+      .join("");
   },
   end: () => "",
 };

@@ -5,9 +5,9 @@ import type { Diagnostic } from "../../core/language/diagnostic.ts";
 import type { Verdict } from "../../core/run/judge.ts";
 import type { Outcome, ReceivedBody } from "../../core/run/runner.ts";
 import type { ClusterResponse } from "../cluster.ts";
-import { EXIT, Failure, readErrorCode, withoutCredentials } from "../failure.ts";
+import { Failure, withoutCredentials } from "../failure.ts";
 import type { Input } from "../input.ts";
-import { formatDiagnostic, printable } from "../terminal.ts";
+import { formatDiagnostic, print, printable } from "../terminal.ts";
 
 const NEWLINE = 0x0a;
 const LINE_BREAK = Buffer.of(NEWLINE);
@@ -19,17 +19,11 @@ export class Output {
   #isLineOpen = false;
   /** An earlier response did not end its line. The last response gets no line break added. */
   #owesLineBreak = false;
-  #isClosed = false;
   readonly #isTerminal = process.stdout.isTTY === true;
   readonly #sharesStandardError = isSameFile(1, 2);
 
-  constructor() {
-    // The callback of each write handles its error.
-    process.stdout.on("error", () => undefined);
-  }
-
   /** Passes each chunk to `onChunk` too, and keeps the text if it `isNeeded`. */
-  async print(
+  async receive(
     response: ClusterResponse,
     isNeeded: boolean,
     onChunk: (chunk: Buffer) => void,
@@ -72,18 +66,12 @@ export class Output {
 
   /** If the reader closes the pipe, as `head` does, the run goes on, so that its effects do not depend on timing. */
   async #write(bytes: Buffer): Promise<void> {
-    if (this.#isClosed || bytes.length === 0) return;
+    if (bytes.length === 0) return;
     this.#isLineOpen = bytes.at(-1) !== NEWLINE;
     // Both go in one write, because a write costs more than all other work on a small response.
     const output = this.#owesLineBreak ? Buffer.concat([LINE_BREAK, bytes]) : bytes;
     this.#owesLineBreak = false;
-    const error = await new Promise<Error | null | undefined>((resolve) =>
-      process.stdout.write(output, resolve),
-    );
-    if (!error) return;
-    this.#isClosed = true;
-    if (readErrorCode(error) === "EPIPE" || readErrorCode(error) === "ECONNRESET") return;
-    throw new Failure(EXIT.failed, `Cannot write to standard output: ${error.message}`);
+    await print(output);
   }
 }
 

@@ -12,23 +12,19 @@ import type { VariableValues } from "../../core/language/variables.ts";
 import type { Verdict } from "../../core/run/judge.ts";
 import { runRequests, type Step, type Transport } from "../../core/run/runner.ts";
 import { selectApi } from "../../definitions/api.ts";
-import { type ClusterResponse, type Connection, chooseHost, connect } from "../cluster.ts";
-import { EXIT, type ExitCode, Failure } from "../failure.ts";
+import { type Client, type ClusterResponse, chooseHost, connect } from "../cluster.ts";
+import { EXIT, type ExitCode, onStopSignal, UsageError } from "../failure.ts";
 import { type Input, parseAssignments, readInputs } from "../input.ts";
-import { STOP_SIGNALS } from "../interruption.ts";
-import type { EngineName } from "../sandbox/engines.ts";
+import type { SandboxFlags } from "../sandbox/engines.ts";
 import { Output, Report } from "./output.ts";
 
 /** In a longer text, duplicate keys are not worth the memory of a node for every token. */
 const FULL_TREE_LIMIT = 2_000_000;
 
-export interface RunOptions {
+export interface RunOptions extends SandboxFlags {
   es?: string[];
   var?: string[];
   bail?: boolean;
-  data?: string;
-  sandbox: EngineName;
-  sandboxConfig?: string;
 }
 
 interface Context {
@@ -45,7 +41,7 @@ interface Script extends Input {
 /** `searchpad run`. */
 export async function run(files: string[], options: RunOptions): Promise<ExitCode> {
   const { es = [], bail = false } = options;
-  if (es.length > 1) throw new Failure(EXIT.usage, "run sends to one cluster. Give --es once.");
+  if (es.length > 1) throw new UsageError("run sends to one cluster. Give --es once.");
   const host = chooseHost(es[0]);
   const context = { variables: parseAssignments("--var", options.var), api: selectApi() };
   const scripts = (await readInputs(files)).map((input) => parseScript(input, context));
@@ -61,9 +57,9 @@ export async function run(files: string[], options: RunOptions): Promise<ExitCod
     return EXIT.failed;
   }
 
-  let connection: Connection | undefined;
+  let connection: Client | undefined;
   // It connects on first use, so that a file with nothing to send starts no sandbox.
-  async function open(): Promise<Connection> {
+  async function open(): Promise<Client> {
     connection ??= await connect(host, {
       api: context.api,
       engine: options.sandbox,
@@ -90,7 +86,7 @@ function parseScript(input: Input, context: Context): Script {
 interface Session extends Context {
   bail: boolean;
   report: Report;
-  open(): Promise<Connection>;
+  open(): Promise<Client>;
 }
 
 /** The request that has left, until its response has ended. */
@@ -149,10 +145,11 @@ async function runScripts(scripts: Script[], session: Session): Promise<boolean>
     return true;
   }
 
-  onStopSignal(() => {
+  const die = onStopSignal(() => {
     const doubt = inFlight?.mayWrite ? ` The cluster may still be working on it. ${WRITE_IN_DOUBT}` : "";
     inFlight?.say(`interrupted.${doubt}`);
     reportStop("Interrupted");
+    die();
   });
   try {
     for (const script of scripts) if (!(await runScript(script))) return false;
@@ -167,13 +164,13 @@ async function runScripts(scripts: Script[], session: Session): Promise<boolean>
 }
 
 /** Reading a body prints it. Any error but a refusal ends the command. */
-function createTransport(open: () => Promise<Connection>): Transport<Step, ClusterResponse> {
+function createTransport(open: () => Promise<Client>): Transport<Step, ClusterResponse> {
   const output = new Output();
   return {
     send: async ({ request }) => (await open()).send(request),
     read(response, judge, isNeeded) {
       const decoder = new StringDecoder();
-      return output.print(response, isNeeded, (chunk) => {
+      return output.receive(response, isNeeded, (chunk) => {
         if (judge.needsMore) judge.write(decoder.write(chunk));
       });
     },
@@ -188,14 +185,4 @@ function createTransport(open: () => Promise<Connection>): Transport<Step, Clust
 async function receiveSignals(): Promise<void> {
   await setImmediate();
   await setImmediate();
-}
-
-/** Calls the listener on a signal such as Ctrl+C. The process then dies of that signal. */
-function onStopSignal(listener: () => void): void {
-  function stop(signal: NodeJS.Signals): void {
-    listener();
-    for (const name of STOP_SIGNALS) process.off(name, stop);
-    process.kill(process.pid, signal);
-  }
-  for (const name of STOP_SIGNALS) process.prependListener(name, stop);
 }

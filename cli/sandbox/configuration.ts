@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { parse } from "yaml";
 import { decodeText } from "../../core/language/decode.ts";
 import { describeError } from "../../core/text/wording.ts";
-import { EXIT, Failure, readErrorCode } from "../failure.ts";
+import { readErrorCode, UsageError } from "../failure.ts";
 import { ENGINE_NAMES, type Engine } from "./engines.ts";
 
 type Settings = Record<string, unknown>;
@@ -42,7 +42,7 @@ export async function readConfiguration(engine: Engine, folder: string): Promise
   } catch (error) {
     const isFolder = readErrorCode(error) !== "ENOTDIR";
     const reason = isFolder ? describeError(error) : "it is a file. Name the folder that holds it";
-    throw new Failure(EXIT.usage, `Cannot use --sandbox-config ${folder}: ${reason}`);
+    throw new UsageError(`Cannot use --sandbox-config ${folder}: ${reason}`);
   }
 }
 

@@ -2,6 +2,13 @@ export const ENGINE_NAMES = ["opensearch", "elasticsearch"] as const;
 
 export type EngineName = (typeof ENGINE_NAMES)[number];
 
+/** `--sandbox`, `--sandbox-config` and `--data`. */
+export interface SandboxFlags {
+  sandbox: EngineName;
+  sandboxConfig?: string;
+  data?: string;
+}
+
 export interface Artifact {
   group: string;
   name: string;

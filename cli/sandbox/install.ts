@@ -3,13 +3,12 @@ import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { mkdir, mkdtemp, readdir, readFile, rename, rm, stat, utimes, writeFile } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { dirname, isAbsolute, join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as delay } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
-import { readErrorCode } from "../failure.ts";
-import { cacheFolder } from "../folders.ts";
-import { interruptible } from "../interruption.ts";
+import envPaths from "env-paths";
+import { interruptible, readErrorCode } from "../failure.ts";
 import type { Artifact, Engine, Module } from "./engines.ts";
 import { isAlive } from "./lease.ts";
 import { findTools } from "./tools.ts";
@@ -23,6 +22,15 @@ export interface Progress {
 export interface Installation {
   java: string;
   home: string;
+}
+
+/**
+ * Where Searchpad keeps its data unless `--data` says otherwise, or its cache of engines.
+ * The XDG variables count on every platform, so one setting isolates a run anywhere.
+ */
+export function findUserFolder(kind: "data" | "cache"): string {
+  const base = process.env[kind === "data" ? "XDG_DATA_HOME" : "XDG_CACHE_HOME"];
+  return base && isAbsolute(base) ? join(base, "searchpad") : envPaths("searchpad", { suffix: "" })[kind];
 }
 
 /** Finds Java and the engine's home, which it installs first if the cache lacks it. */
@@ -52,7 +60,10 @@ async function download(engine: Engine, maven: string, home: string, progress: P
     try {
       await downloadJars(engine, maven, draft, progress);
       await layOut(engine, draft);
-      await publish(draft, home);
+      await rename(draft, home).catch((error: unknown) => {
+        // The rename is atomic. If another command installed the same engine first, its copy is used.
+        if (!existsSync(home)) throw error;
+      });
     } finally {
       await rm(draft, { recursive: true, force: true });
     }
@@ -65,7 +76,7 @@ function findHome(engine: Engine): string {
     .update(JSON.stringify(engine))
     .update(readLauncher(engine))
     .digest("hex");
-  return join(cacheFolder(), "engines", `${engine.name}-${engine.version}-${recipe.slice(0, 12)}`);
+  return join(findUserFolder("cache"), "engines", `${engine.name}-${engine.version}-${recipe.slice(0, 12)}`);
 }
 
 function readLauncher(engine: Engine): string {
@@ -96,15 +107,6 @@ java.version=11
 classname=${module.className}
 extended.plugins=${module.extendsPainless ? "lang-painless" : ""}
 `;
-}
-
-/** The rename is atomic. If another command installed the same engine first, its copy is used. */
-async function publish(draft: string, home: string): Promise<void> {
-  try {
-    await rename(draft, home);
-  } catch (error) {
-    if (!existsSync(home)) throw error;
-  }
 }
 
 async function removeAbandonedDrafts(enginesFolder: string): Promise<void> {
@@ -182,15 +184,8 @@ async function downloadJars(
 ): Promise<void> {
   await writeFile(join(folder, "pom.xml"), formatPom(engine));
   signal?.throwIfAborted();
-  const tether = spawn(
-    process.execPath,
-    [join(import.meta.dirname, "tether.js"), maven, ...MAVEN_ARGUMENTS],
-    {
-      cwd: folder,
-      detached: true,
-      windowsHide: true,
-    },
-  );
+  const command = [join(import.meta.dirname, "tether.js"), maven, ...MAVEN_ARGUMENTS];
+  const tether = spawn(process.execPath, command, { cwd: folder, detached: true, windowsHide: true });
   const lines: string[] = [];
   for (const input of [tether.stdout, tether.stderr]) {
     createInterface({ input }).on("line", (line) => lines.push(stripVTControlCharacters(line)));

@@ -65,7 +65,13 @@ export async function launch(
       throw error;
     });
     launcher.stdin?.write("\n");
-    return { ...lease, release: () => releaseOwn(lease, launcher, exited) };
+    const release = async (): Promise<boolean> => {
+      const isShared = await lease.release();
+      if (isShared) launcher.unref();
+      else await exited;
+      return isShared;
+    };
+    return { ...lease, release };
   } catch (error) {
     kill();
     await exited;
@@ -107,11 +113,4 @@ async function readLeaseAddress(
   } finally {
     output.destroy();
   }
-}
-
-async function releaseOwn(lease: Lease, launcher: ChildProcess, exited: Promise<unknown>): Promise<boolean> {
-  const shared = await lease.release();
-  if (shared) launcher.unref();
-  else await exited;
-  return shared;
 }

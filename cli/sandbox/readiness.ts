@@ -43,10 +43,9 @@ export async function waitForIndices(url: string, signal: AbortSignal): Promise<
   return false;
 }
 
-async function fetchHealth(
-  url: string,
-  signal: AbortSignal,
-): Promise<v.InferOutput<typeof Health> | undefined> {
+type Health = v.InferOutput<typeof Health>;
+
+async function fetchHealth(url: string, signal: AbortSignal): Promise<Health | undefined> {
   try {
     const response = await fetch(`${url}/_cluster/health?wait_for_status=yellow&timeout=1s`, { signal });
     return v.parse(Health, await response.json());
@@ -55,7 +54,7 @@ async function fetchHealth(
   }
 }
 
-function isIdle(health: v.InferOutput<typeof Health>): boolean {
+function isIdle(health: Health): boolean {
   const busy = health.initializing_shards + health.number_of_pending_tasks + health.number_of_in_flight_fetch;
   return health.unassigned_shards > 0 && busy === 0;
 }

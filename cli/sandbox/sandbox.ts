@@ -2,12 +2,11 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
-import { EXIT, Failure } from "../failure.ts";
-import { defaultDataFolder } from "../folders.ts";
+import { UsageError } from "../failure.ts";
 import { readConfiguration } from "./configuration.ts";
 import { ENGINES, type EngineName } from "./engines.ts";
 import type { Progress } from "./install.ts";
-import { install } from "./install.ts";
+import { findUserFolder, install } from "./install.ts";
 import { launch, type Run } from "./launch.ts";
 import { joinRunning, type Lease } from "./lease.ts";
 import { logFilePath, readLogExcerpt, waitForAddress, waitForIndices } from "./readiness.ts";
@@ -43,7 +42,7 @@ export async function openSandbox(options: SandboxOptions): Promise<Sandbox> {
     configFolder === undefined ? undefined : await readConfiguration(engine, configFolder);
   const folder = throwaway
     ? await mkdtemp(join(tmpdir(), "searchpad-sandbox-"))
-    : resolve(options.dataFolder ?? defaultDataFolder(), "sandbox", engine.name);
+    : resolve(options.dataFolder ?? findUserFolder("data"), "sandbox", engine.name);
   const run: Run = { engine, folder, throwaway, configuration };
   const stopped = Promise.withResolvers<string>();
   let lease: Lease | undefined;
@@ -58,8 +57,7 @@ export async function openSandbox(options: SandboxOptions): Promise<Sandbox> {
   try {
     lease = await joinOrLaunch(run, options);
     if (configuration && lease.record.configFingerprint !== configuration.fingerprint) {
-      throw new Failure(
-        EXIT.usage,
+      throw new UsageError(
         "The sandbox is already running with another configuration. Stop the command that uses it, or give this one its own --data folder.",
       );
     }

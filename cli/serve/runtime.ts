@@ -2,9 +2,9 @@ import { existsSync, readFileSync } from "node:fs";
 import { findPackageJSON } from "node:module";
 import { dirname, join } from "node:path";
 import { Miniflare, type MiniflareOptions, type WorkerOptions } from "miniflare";
-import { STOP_SIGNALS } from "../interruption.ts";
+import { STOP_SIGNALS } from "../failure.ts";
 import { type Bindings, bindServices, type ServiceOptions } from "./services.ts";
-import { boundWorkerdMemory, isNoticeAboutFlags, startRelay, tieWorkerdToThisProcess } from "./workerd.ts";
+import { isNoticeAboutFlags, startRelay, tieWorkerdToThisProcess, V8_FLAGS } from "./workerd.ts";
 
 export interface RuntimeOptions extends ServiceOptions {
   port: number;
@@ -30,7 +30,8 @@ type WorkerConfig = WorkerOptions["config"];
 /** Runs the built Worker and page on Miniflare, on loopback. */
 export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
   tieWorkerdToThisProcess();
-  boundWorkerdMemory();
+  // Miniflare takes V8's flags from the environment alone. A value that the user set wins, even an empty one.
+  process.env.MINIFLARE_WORKERD_V8_FLAGS ??= V8_FLAGS;
   const miniflare = createMiniflare(
     miniflareOptions({ ...options, port: options.loopback ? 0 : options.port }),
   );

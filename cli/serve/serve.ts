@@ -4,19 +4,15 @@ import open from "open";
 import { parseFlavour } from "../../core/api/engine.ts";
 import { parseSettings, settingNames } from "../../core/deployment/settings.ts";
 import { describeError } from "../../core/text/wording.ts";
-import { EXIT, Failure, readErrorCode } from "../failure.ts";
-import { defaultDataFolder } from "../folders.ts";
-import { STOP_SIGNALS } from "../interruption.ts";
-import type { EngineName } from "../sandbox/engines.ts";
+import { EXIT, onStopSignal, readErrorCode, UsageError } from "../failure.ts";
+import type { SandboxFlags } from "../sandbox/engines.ts";
+import { findUserFolder } from "../sandbox/install.ts";
 import { createBackgroundSandbox } from "./background-sandbox.ts";
 import { type Runtime, type RuntimeOptions, startRuntime } from "./runtime.ts";
 
-interface ServerOptions {
+interface ServerOptions extends SandboxFlags {
   es: string[];
   port?: number;
-  data?: string;
-  sandbox: EngineName;
-  sandboxConfig?: string;
 }
 
 interface LocalServer extends Pick<Runtime, "url" | "reload"> {
@@ -41,17 +37,21 @@ export async function serve(options: ServerOptions & { open: boolean }): Promise
 /** Starts the Worker, which runs until this process is told to stop. */
 export async function startLocalServer(options: ServerOptions): Promise<LocalServer> {
   const { variables, hasHosts } = readVariables(options.es);
-  const dataFolder = options.data ?? defaultDataFolder();
+  const dataFolder = options.data ?? findUserFolder("data");
   const sandbox = hasHosts
     ? undefined
     : createBackgroundSandbox({ engine: options.sandbox, dataFolder, configFolder: options.sandboxConfig });
   const shares = createWritableFolder(join(dataFolder, "shares"));
   // The handlers come first, so that a signal during the start cleans up too.
-  const untilClosed = closeOnSignal(() =>
-    Promise.allSettled([sandbox?.close(), starting.then((started) => started.close())]),
-  );
+  let closing: Promise<never> | undefined;
+  onStopSignal(() => {
+    closing ??= Promise.allSettled([sandbox?.close(), starting.then((started) => started.close())]).then(() =>
+      process.exit(EXIT.success),
+    );
+  });
   const starting = listen(options.port, { variables, dataFolder: shares, loopback: true, sandbox });
-  const runtime = await starting.finally(untilClosed);
+  // Once a signal has come, this waits for the process to end.
+  const runtime = await starting.finally(() => closing);
   return { url: runtime.url, reload: runtime.reload, startSandbox: () => sandbox?.start() };
 }
 
@@ -67,7 +67,7 @@ function readVariables(es: string[]): { variables: Record<string, string>; hasHo
     return { variables, hasHosts: parseSettings(variables).hosts.length > 0 };
   } catch (error) {
     const message = describeError(error);
-    throw new Failure(EXIT.usage, es.length > 0 ? message.replace(/^ES_HOSTS/, "--es") : message);
+    throw new UsageError(es.length > 0 ? message.replace(/^ES_HOSTS/, "--es") : message);
   }
 }
 
@@ -77,10 +77,7 @@ function createWritableFolder(folder: string): string {
     accessSync(folder, constants.W_OK);
     return folder;
   } catch (error) {
-    throw new Failure(
-      EXIT.usage,
-      `Cannot keep data in ${folder} (${readErrorCode(error)}). Choose another --data.`,
-    );
+    throw new UsageError(`Cannot keep data in ${folder} (${readErrorCode(error)}). Choose another --data.`);
   }
 }
 
@@ -101,20 +98,5 @@ async function listen(port: number | undefined, options: Omit<RuntimeOptions, "p
       if (readErrorCode(error) !== "EADDRINUSE") throw error;
     }
   }
-  throw new Failure(
-    EXIT.usage,
-    `Port ${ports[0]} is in use. Choose another with --port, or --port 0 for any.`,
-  );
-}
-
-/** Returns a function to await before going on, which never resolves once a signal has come. */
-function closeOnSignal(close: () => Promise<unknown>): () => Promise<never> | undefined {
-  let closing: Promise<never> | undefined;
-  for (const signal of STOP_SIGNALS) {
-    process.on(signal, () => {
-      // One Ctrl+C arrives several times: from the terminal, from npm and from the bin.
-      closing ??= close().then(() => process.exit(EXIT.success));
-    });
-  }
-  return () => closing;
+  throw new UsageError(`Port ${ports[0]} is in use. Choose another with --port, or --port 0 for any.`);
 }

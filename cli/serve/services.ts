@@ -74,7 +74,7 @@ async function serveShareFolder(request: Request, shares: ShareFolder): Promise<
 async function sendUnpooled(incoming: IncomingMessage, outgoing: ServerResponse): Promise<void> {
   const fail = (cause: string): void => void outgoing.writeHead(502, { "x-unpooled-failure": cause }).end();
   try {
-    const call = createCall(v.parse(UnpooledRequest, await json(incoming)));
+    const call = createCall(await json(incoming));
     outgoing.once("close", () => call.destroy());
     const response = await awaitResponse(call.end());
     if ("cause" in response) return fail(response.cause);
@@ -90,11 +90,8 @@ async function sendUnpooled(incoming: IncomingMessage, outgoing: ServerResponse)
   }
 }
 
-function createCall({
-  url,
-  method,
-  headers: given,
-}: v.InferOutput<typeof UnpooledRequest>): http.ClientRequest {
+function createCall(description: unknown): http.ClientRequest {
+  const { url, method, headers: given } = v.parse(UnpooledRequest, description);
   // Node writes a header as Latin-1, and workerd as UTF-8.
   const headers = Object.fromEntries(
     Object.entries(given).map(([name, value]) => [name, Buffer.from(value).toString("latin1")]),

@@ -70,13 +70,9 @@ function checkRule({ rule, root }: Bound, path: KeyPath, context: RuleContext): 
 
 function checkLiveValue(text: string, path: KeyPath): Diagnostic[] {
   if (parameterName(text) === undefined || parseLiveKind(text)) return [];
-  const hint = didYouMean(
-    text,
-    LIVE_KINDS.map((kind) => `{${kind}}`),
-  );
-  return [
-    { severity: "warning", path, message: `${text} is not a live value, so it suggests nothing.${hint}` },
-  ];
+  const known = LIVE_KINDS.map((kind) => `{${kind}}`);
+  const message = `${text} is not a live value, so it suggests nothing.${didYouMean(text, known)}`;
+  return [{ severity: "warning", path, message }];
 }
 
 function checkKeys(rule: ObjectRule, path: KeyPath): Diagnostic[] {

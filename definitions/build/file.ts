@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { jsonLanguage } from "@codemirror/lang-json";
 import type { SyntaxNode } from "@lezer/common";
 import { suggestName } from "../../core/assist/lint/spelling.ts";
+import { createLineLocator } from "../../core/language/source.ts";
 import type { KeyPath } from "./merge.ts";
 
 /** Something wrong with a definition. An error fails the build. */
@@ -18,12 +19,8 @@ export function errorAt(path: KeyPath, message: string): Diagnostic {
   return { severity: "error", path, message };
 }
 
-export function formatDiagnostic({
-  position = "generated definitions",
-  severity,
-  path,
-  message,
-}: Diagnostic): string {
+export function formatDiagnostic(diagnostic: Diagnostic): string {
+  const { position = "generated definitions", severity, path, message } = diagnostic;
   return `${position}: ${severity}: ${path.length > 0 ? `${path.join(" > ")}: ` : ""}${message}`;
 }
 
@@ -61,15 +58,13 @@ export class DefinitionFile {
   }
 
   locate(diagnostic: Diagnostic): Diagnostic {
-    return {
-      ...diagnostic,
-      position: this.#formatPosition(this.#offsets.get(JSON.stringify(diagnostic.path)) ?? 0),
-    };
+    const offset = this.#offsets.get(JSON.stringify(diagnostic.path)) ?? 0;
+    return { ...diagnostic, position: this.#formatPosition(offset) };
   }
 
   #formatPosition(offset: number): string {
-    const lines = this.#text.slice(0, offset).split("\n");
-    return `${this.#name}:${lines.length}:${(lines.at(-1)?.length ?? 0) + 1}`;
+    const { line, column } = createLineLocator(this.#text)(offset);
+    return `${this.#name}:${line}:${column}`;
   }
 
   /** `JSON.parse` gives the position of only some errors. For the others, the editor's parser finds it. */

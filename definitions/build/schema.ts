@@ -170,10 +170,8 @@ const file = objectOf(
 
 /** The unknown keys and the values of the wrong type in a file's content. */
 export function checkTypes(content: unknown): Diagnostic[] {
-  return (v.safeParse(file, content).issues ?? []).map(({ path = [], message }) =>
-    errorAt(
-      path.map(({ key }) => (typeof key === "number" ? key : `${key}`)),
-      message,
-    ),
-  );
+  return (v.safeParse(file, content).issues ?? []).map(({ path = [], message }) => {
+    const keys = path.map(({ key }) => (typeof key === "number" ? key : `${key}`));
+    return errorAt(keys, message);
+  });
 }

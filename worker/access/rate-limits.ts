@@ -1,9 +1,8 @@
 import type { MiddlewareHandler } from "hono";
 import { Refusal } from "../../core/cluster/errors.ts";
+import { countNoun } from "../../core/text/wording.ts";
 import { type Environment, readAccessSettings, type WorkerEnv } from "../environment.ts";
 import { isPersonal } from "../local/loopback.ts";
-
-type RateKind = "share" | "sign-in" | "cookie" | "proxy";
 
 const LIMITS = {
   share: { binding: "SHARE_RATE", counted: "new short links" },
@@ -11,6 +10,8 @@ const LIMITS = {
   cookie: { binding: "SIGN_IN_RATE", counted: "invalid session cookies" },
   proxy: { binding: "PROXY_RATE", counted: "requests to this public Searchpad" },
 } as const;
+
+type RateKind = keyof typeof LIMITS;
 
 /** The longest period that a binding can have, so the wait is enough whatever wrangler.toml says. */
 const WAIT_SECONDS = 60;
@@ -29,7 +30,8 @@ export function limitRate(kind: RateKind): MiddlewareHandler<WorkerEnv> {
 
 /** Counts one call, and throws the 429 when it is one too many. */
 export async function countCall(kind: RateKind, request: Request, env: Environment): Promise<void> {
-  if (!applies(kind, env)) return;
+  const applies = kind === "proxy" ? readAccessSettings(env).isPublic : !isPersonal(env);
+  if (!applies) return;
   refuseWhileWaiting(kind, request);
   const { success } = await env[LIMITS[kind].binding].limit({ key: createKey(kind, request) });
   if (success) return;
@@ -51,17 +53,12 @@ export function refuseWhileWaiting(kind: RateKind, request: Request): void {
   waiting.delete(key);
 }
 
-function applies(kind: RateKind, env: Environment): boolean {
-  return kind === "proxy" ? readAccessSettings(env).isPublic : !isPersonal(env);
-}
-
 function createKey(kind: RateKind, request: Request): string {
   return `${kind} ${identifyCaller(request)}`;
 }
 
 function tooMany(kind: RateKind, seconds: number): Refusal {
-  const wait = seconds === 1 ? "1 second" : `${seconds} seconds`;
-  const message = `Too many ${LIMITS[kind].counted} came from your address. Try again in ${wait}.`;
+  const message = `Too many ${LIMITS[kind].counted} came from your address. Try again in ${countNoun(seconds, "second")}.`;
   return new Refusal(429, "rate_limited", message, { "retry-after": String(seconds) });
 }
 

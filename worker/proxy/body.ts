@@ -87,12 +87,10 @@ export async function followBody(
   const reader = body.getReader({ mode: "byob" });
   const start = reader.read(new Uint8Array(length + 1)).then(({ value }) => value);
   const early = await Promise.race([start.catch(() => undefined), scheduler.wait(SMALL_BODY_WAIT)]);
-  if (early?.length !== length)
-    return relay(
-      body,
-      onEnd,
-      start.finally(() => reader.releaseLock()),
-    );
+  if (early?.length !== length) {
+    const released = start.finally(() => reader.releaseLock());
+    return relay(body, onEnd, released);
+  }
   onEnd();
   return early;
 }

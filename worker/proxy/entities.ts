@@ -1,5 +1,4 @@
 import type { Context } from "hono";
-import type { Api } from "../../core/api/api.ts";
 import {
   ENTITY_PARTS,
   type EntityPart,
@@ -32,10 +31,10 @@ const MAX_TIMEOUT = 5000;
 type Part = Uint8Array[] | Gap;
 
 /** Fetches the parts that are switched on, all at once, and splices them into one object. */
-export async function serveEntities(context: Context<WorkerEnv>, api: Api): Promise<Response> {
+export async function serveEntities(context: Context<WorkerEnv>): Promise<Response> {
   const query = new URL(context.req.url).searchParams;
   const chosen = await chooseHost(context.env, query.get("host"));
-  const get = (path: string): Promise<Part> => fetchObject(path, context, chosen, api);
+  const get = (path: string): Promise<Part> => fetchObject(path, context, chosen);
   const results = await Promise.all(ENTITY_PARTS.map((part) => fetchPart(part, query, get)));
 
   const pieces: (string | Uint8Array)[][] = [];
@@ -76,14 +75,13 @@ async function fetchObject(
   path: string,
   { env, req }: Context<WorkerEnv>,
   { host, rules }: ChosenHost,
-  api: Api,
 ): Promise<Part> {
   const timeout = AbortSignal.timeout(Math.min(host.timeout ?? MAX_TIMEOUT, MAX_TIMEOUT));
   const { "content-type": _, ...given } = Object.fromEntries(req.raw.headers);
   // The id tells these requests from the user's own in the cluster's tasks and logs.
   const headers = { "x-opaque-id": "searchpad-autocomplete", ...given, accept: "application/json" };
   try {
-    const prepared = await prepare(host, { method: "GET", path, headers }, { api, ...rules });
+    const prepared = await prepare(host, { method: "GET", path, headers }, rules);
     const signal = AbortSignal.any([timeout, req.raw.signal]);
     const { status, body } = await send(prepared, { env, host, signal });
     if (status === 200 && body) return await readObject(body);

@@ -1,5 +1,4 @@
 import type { Context } from "hono";
-import type { Api } from "../../core/api/api.ts";
 import { parseTarget } from "../../core/api/router.ts";
 import { parseRedirect, Refusal } from "../../core/cluster/errors.ts";
 import { type ClusterRequest, prepare } from "../../core/cluster/prepare.ts";
@@ -12,12 +11,12 @@ import { type ClusterResponse, send } from "./send.ts";
 const METHODS = ["GET", "POST", "PUT", "DELETE", "HEAD", "PATCH", "OPTIONS"];
 
 /** Sends the request that the call describes, and streams the cluster's response back. */
-export async function proxy({ env, req }: Context<WorkerEnv>, api: Api): Promise<Response> {
+export async function proxy({ env, req }: Context<WorkerEnv>): Promise<Response> {
   const query = new URL(req.url).searchParams;
   const request = readRequest(query, req.raw.headers);
   const { host, rules } = await chooseHost(env, query.get("host"));
   const body = await openBody(req.raw);
-  const prepared = await prepare(host, { ...request, body }, { api, ...rules });
+  const prepared = await prepare(host, { ...request, body }, rules);
   const response = await send(prepared, { env, host, signal: req.raw.signal, body: body?.stream() });
 
   const headers = describeResponse(response, prepared.url);

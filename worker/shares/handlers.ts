@@ -26,10 +26,8 @@ export async function createShare(context: Context<WorkerEnv>): Promise<Response
   const share = readShare(await context.req.arrayBuffer());
   const id = randomShareId();
   const deleteToken = randomDeleteToken();
-  await writeRecord(selectShareStore(context.env), id, {
-    share,
-    deleteTokenHash: await hashDeleteToken(deleteToken),
-  });
+  const deleteTokenHash = await hashDeleteToken(deleteToken);
+  await writeRecord(selectShareStore(context.env), id, { share, deleteTokenHash });
   const receipt: ShareReceipt = { id, url: new URL(`/s/${id}`, context.req.url).href, deleteToken };
   return context.json(receipt, 201);
 }

@@ -60,11 +60,9 @@ function parseRecord(stored: string): ShareRecord {
     const fields: unknown = JSON.parse(stored);
     return { share: parseShare(fields), ...v.parse(hashSchema, fields) };
   } catch {
-    throw new Refusal(
-      502,
-      "share_unreadable",
-      "This share is damaged, or was saved by a newer Searchpad. Ask its author for a new link.",
-    );
+    const message =
+      "This share is damaged, or was saved by a newer Searchpad. Ask its author for a new link.";
+    throw new Refusal(502, "share_unreadable", message);
   }
 }
 
@@ -81,18 +79,12 @@ async function callStore<Result>(
     return await call();
   } catch (error) {
     // KV has no error codes, only messages.
-    if (/\b429\b|limit exceeded/i.test(String(error))) {
-      throw new Refusal(
-        429,
-        "storage_quota",
-        `Searchpad could not ${action}: its storage is over quota. ${advice}`,
-      );
-    }
-    throw new Refusal(
-      502,
-      "storage_failed",
-      `Searchpad could not ${action}: its storage (the KV binding SHARES) is failing. ${advice}`,
-    );
+    const isOverQuota = /\b429\b|limit exceeded/i.test(String(error));
+    const state = isOverQuota ? "is over quota" : "(the KV binding SHARES) is failing";
+    const message = `Searchpad could not ${action}: its storage ${state}. ${advice}`;
+    throw isOverQuota
+      ? new Refusal(429, "storage_quota", message)
+      : new Refusal(502, "storage_failed", message);
   }
 }
 

@@ -1,11 +1,11 @@
-import { type Block, parseMarker, type Scan, takeComment } from "./block.ts";
+import { type Block, type Diagnostics, parseMarker, takeComment } from "./block.ts";
 
 const DELIMITER = /^-{4,}\s*$/;
 const SOURCE = /^\[\s*["']?source["']?(?:[.#%][^,]*|\s*),(.*)\]/;
 const TITLE_OR_ATTRIBUTES = /^(?:\.[^\s.]|\[.*\]\s*$)/;
 
-export function scanAsciiDoc(lines: string[]): Scan {
-  const scan: Scan = { blocks: [], warnings: [], errors: [] };
+export function scanAsciiDoc(lines: string[], page: Diagnostics): Block[] {
+  const blocks: Block[] = [];
   let language = "";
   /** The block that is open, or that markers may still follow. */
   let block: Block | undefined;
@@ -20,21 +20,21 @@ export function scanAsciiDoc(lines: string[]): Scan {
       else block.lines.push(text);
     } else if (DELIMITER.test(text)) {
       block = { line, language, lines: [], markers: [], isClosed: false };
-      scan.blocks.push(block);
+      blocks.push(block);
       language = "";
     } else if (comment !== undefined) {
-      if (!takeComment(scan, comment, line, block)) block = undefined;
+      if (!takeComment(page, comment, line, block)) block = undefined;
     } else if (text.trim() !== "+") {
       if (parseMarker(/^\s+\/\/(.*)/.exec(text)?.[1]?.trim() ?? "", line)) {
         const message = "An indented marker is ignored. Start it in the first column.";
-        scan.warnings.push({ line, message });
+        page.warnings.push({ line, message });
         continue;
       }
       block = undefined;
       language = readLanguage(text) ?? (TITLE_OR_ATTRIBUTES.test(text) ? language : "");
     }
   }
-  return scan;
+  return blocks;
 }
 
 /** The first attribute without a name in a `[source,…]` line. */

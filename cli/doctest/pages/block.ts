@@ -1,5 +1,5 @@
 import { distance } from "fastest-levenshtein";
-import type { LineDiagnostic } from "../../reporters/reporter.ts";
+import type { Page } from "../model.ts";
 
 /** A code block in any format, with the markers that follow it. */
 export interface Block {
@@ -11,12 +11,8 @@ export interface Block {
   isClosed: boolean;
 }
 
-/** What scanning a page finds. */
-export interface Scan {
-  blocks: Block[];
-  warnings: LineDiagnostic[];
-  errors: LineDiagnostic[];
-}
+/** Where a scanner adds what is wrong with a page. */
+export type Diagnostics = Pick<Page, "warnings" | "errors">;
 
 /** The text to test: without callouts and trailing spaces, and ending in a newline. */
 export function readText(block: Block): string {
@@ -28,18 +24,18 @@ export function readText(block: Block): string {
  * Gives a comment that is a marker to the block it follows.
  * Returns whether it was meant as one, in which case more markers may follow.
  */
-export function takeComment(scan: Scan, comment: string, line: number, block?: Block): boolean {
+export function takeComment(page: Diagnostics, comment: string, line: number, block?: Block): boolean {
   const marker = parseMarker(comment, line);
   if (!marker) {
     const message = findMisspelling(comment, block !== undefined);
-    if (message) scan.warnings.push({ line, message });
+    if (message) page.warnings.push({ line, message });
     return message !== undefined;
   }
   if (block) {
     block.markers.push(marker);
   } else {
     const message = `${marker.name} follows no snippet. Put it directly under the end of a code block.`;
-    scan.errors.push({ line, message });
+    page.errors.push({ line, message });
   }
   return true;
 }

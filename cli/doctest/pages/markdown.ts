@@ -1,4 +1,4 @@
-import { type Block, parseMarker, type Scan, takeComment } from "./block.ts";
+import { type Block, type Diagnostics, parseMarker, takeComment } from "./block.ts";
 
 /** Before a fence may stand indentation, list bullets, quote marks and the start of a comment. */
 const OPENING = /^((?:[\s>]|[-*+:]\s|\d+[.)]\s|<!--|\{\/\*)*)(`{3,}(?=[^`]*$)|~{3,})(.*)$/s;
@@ -21,8 +21,8 @@ interface Fence {
 }
 
 /** Reads Markdown, MyST and MDX. */
-export function scanMarkdown(lines: string[]): Scan {
-  const scan: Scan = { blocks: [], warnings: [], errors: [] };
+export function scanMarkdown(lines: string[], page: Diagnostics): Block[] {
+  const blocks: Block[] = [];
   /** MyST's `{note}` and the like, or Docusaurus's `mdx-code-block`, whose fences hold Markdown and not code. */
   const directives: Fence[] = [];
   let block: Block | undefined;
@@ -32,7 +32,7 @@ export function scanMarkdown(lines: string[]): Scan {
     const fence = parseFence(text);
     const directive = directives.at(-1);
     if (!fence) {
-      if (!takeMarkers(scan, text, index + 1, block, isInComment)) block = undefined;
+      if (!takeMarkers(page, text, index + 1, block, isInComment)) block = undefined;
     } else if (directive && closes(directive, removeMargin(directive, text))) {
       directives.pop();
     } else if (DIRECTIVE.test(fence.info) && !CODE_DIRECTIVE.test(fence.info)) {
@@ -40,13 +40,13 @@ export function scanMarkdown(lines: string[]): Scan {
       block = undefined;
     } else {
       block = readBlock(fence, lines, index);
-      scan.blocks.push(block);
+      blocks.push(block);
       index += block.lines.length + 1;
     }
     // A comment may also end on the line that closes a block.
     isInComment = endsInComment(lines[index] ?? "", endsInComment(text, isInComment));
   }
-  return scan;
+  return blocks;
 }
 
 function endsInComment(text: string, startsInComment: boolean): boolean {
@@ -97,7 +97,7 @@ function closes(fence: Fence, content: string): boolean {
 
 /** Returns whether markers may still follow after this line. */
 function takeMarkers(
-  scan: Scan,
+  page: Diagnostics,
   text: string,
   line: number,
   block: Block | undefined,
@@ -107,15 +107,15 @@ function takeMarkers(
   if (SPACER.test(content)) return true;
   if (/^(?:%|<!--|\{\s*\/\*)/.test(content)) {
     const comments = content.split(/(?<=-->|\*\/\})\s*(?=<!--|\{\/\*)/).map(readComment);
-    return comments.map((comment) => takeComment(scan, comment, line, block)).includes(true);
+    return comments.map((comment) => takeComment(page, comment, line, block)).includes(true);
   }
   const bare = readComment(content.replace(/^\/\//, ""));
   if (!block || !parseMarker(bare, line)) return false;
   // Comments do not nest, so inside one a marker stands bare.
-  if (isInComment) return takeComment(scan, bare, line, block);
+  if (isInComment) return takeComment(page, bare, line, block);
   const message =
     "This marker is ignored, as it is not a comment of its own. Write it as % …, <!-- … --> or {/* … */}.";
-  scan.warnings.push({ line, message });
+  page.warnings.push({ line, message });
   return true;
 }
 

@@ -3,25 +3,26 @@ import { describeError } from "../../../core/text/wording.ts";
 import type { LineDiagnostic } from "../../reporters/reporter.ts";
 import { compileJavaPattern } from "../java/pattern.ts";
 import { compileSubstitution } from "../java/rewrite.ts";
-import type { Substitution } from "../model.ts";
 import type { Marker } from "./block.ts";
 
-export type Modifier = { line: number } & (
-  | { name: "s"; substitution: Substitution }
-  | { name: "skip" | "warning" | "catch"; text: string }
-  | { name: "setup" | "teardown"; names: string[] }
-  | { name: "continued" | "skip_shard_failures" | "non_json" }
-);
+export interface Modifier {
+  line: number;
+  /** As it is written before the colon. A substitution is `s`, and `_cat` is `non_json`. */
+  name: string;
+  /** What follows the colon, or a substitution's pattern. */
+  text: string;
+  replacement: string;
+}
 
 const UP_TO_SLASH = String.raw`(?:\\/|[^/])`;
 const MODIFIER = new RegExp(
   `(?:${[
-    `s/(?<pattern>${UP_TO_SLASH}+)/(?<replacement>${UP_TO_SLASH}*)/`,
-    "skip:(?<skip>.*)",
-    "warning:(?<warning>.+)",
-    String.raw`catch:\s*(?<caught>/${UP_TO_SLASH}+/|\S+)`,
-    String.raw`(?<steps>setup|teardown):\s*(?<names>[^\s,]+(?:,\s*[^\s,]+)*)`,
-    String.raw`(?<flag>continued|skip_shard_failures|non_json|_cat)(?!\S)`,
+    `s/(${UP_TO_SLASH}+)/(${UP_TO_SLASH}*)/`,
+    "skip:(.*)",
+    "warning:(.+)",
+    String.raw`catch:\s*(/${UP_TO_SLASH}+/|\S+)`,
+    String.raw`(?:setup|teardown):\s*([^\s,]+(?:,\s*[^\s,]+)*)`,
+    String.raw`(?:continued|skip_shard_failures|non_json|_cat)(?!\S)`,
   ].join("|")})\\s*`,
   "gsy",
 );
@@ -35,20 +36,10 @@ export function parseModifiers(marker: Marker, errors: LineDiagnostic[]): Modifi
     const message = `"${rest.slice(0, 60)}" is not a modifier. ${suggestModifier(rest, text)}`;
     errors.push({ line: marker.line, message });
   }
-  return matches.map((match) => readModifier(match.groups ?? {}, marker.line));
-}
-
-function readModifier(groups: Partial<Record<string, string>>, line: number): Modifier {
-  const { pattern, replacement = "", skip, warning, caught, steps, names = "", flag } = groups;
-  if (pattern) return { line, name: "s", substitution: { pattern, replacement } };
-  if (skip !== undefined) return { line, name: "skip", text: skip.trim() || "No reason given" };
-  if (warning) return { line, name: "warning", text: warning.trim() };
-  if (caught) return { line, name: "catch", text: caught };
-  if (steps === "setup" || steps === "teardown") {
-    return { line, name: steps, names: names.split(/,\s*/) };
-  }
-  if (flag === "continued" || flag === "skip_shard_failures") return { line, name: flag };
-  return { line, name: "non_json" };
+  return matches.map(([written, pattern, replacement = "", ...others]) => {
+    const name = written.replace(/[\s:/].*/s, "").replace(/^_cat$/, "non_json");
+    return { line: marker.line, name, text: pattern ?? others.join("").trim(), replacement };
+  });
 }
 
 function suggestModifier(rest: string, text: string): string {
@@ -59,13 +50,13 @@ function suggestModifier(rest: string, text: string): string {
 }
 
 /** Why a well-formed modifier could not be applied. That matters only where its snippet runs. */
-export function checkModifier(modifier: Modifier): LineDiagnostic[] {
+export function checkModifier({ line, name, text, replacement }: Modifier): LineDiagnostic[] {
   try {
-    if (modifier.name === "s") compileSubstitution(modifier.substitution);
-    if (modifier.name === "catch") checkCatch(modifier.text);
+    if (name === "s") compileSubstitution({ pattern: text, replacement });
+    if (name === "catch") checkCatch(text);
     return [];
   } catch (error) {
-    return [{ line: modifier.line, message: describeError(error) }];
+    return [{ line, message: describeError(error) }];
   }
 }
 

@@ -1,4 +1,3 @@
-import type { LineDiagnostic } from "../../reporters/reporter.ts";
 import type { Page, RequestSnippet, Test } from "../model.ts";
 import { scanAsciiDoc } from "./asciidoc.ts";
 import { scanMarkdown } from "./markdown.ts";
@@ -18,9 +17,9 @@ export function readPage(file: string, text: string): Page {
   if (CONSOLE_FILE.test(file)) return { ...page, tests: createConsoleTests(content) };
 
   const lines = content.split(/\r\n?|\n/);
-  const scan = MARKDOWN_FILE.test(file) ? scanMarkdown(lines) : scanAsciiDoc(lines);
+  const scan = MARKDOWN_FILE.test(file) ? scanMarkdown : scanAsciiDoc;
   const snippets: MarkedSnippet[] = [];
-  for (const block of scan.blocks) {
+  for (const block of scan(lines, page)) {
     const snippet = readSnippet(block, page);
     if (snippet) snippets.push(snippet);
     if (isUnconverted(block)) page.unconverted.push(block.line);
@@ -29,11 +28,8 @@ export function readPage(file: string, text: string): Page {
     (snippet ? page.errors : page.warnings).push({ line: block.line, message });
   }
   groupSnippets(snippets, page);
-  return {
-    ...page,
-    warnings: sortByLine([...scan.warnings, ...page.warnings]),
-    errors: sortByLine([...scan.errors, ...page.errors]),
-  };
+  for (const list of [page.warnings, page.errors]) list.sort((first, second) => first.line - second.line);
+  return page;
 }
 
 function createConsoleTests(text: string): Test[] {
@@ -51,10 +47,6 @@ function createConsoleTests(text: string): Test[] {
     skipsShardFailures: false,
   };
   return [{ line: 1, parts: [request] }];
-}
-
-function sortByLine(diagnostics: LineDiagnostic[]): LineDiagnostic[] {
-  return diagnostics.toSorted((first, second) => first.line - second.line);
 }
 
 /** A set-up, a teardown or a test: its first snippet, then its continuations and responses. */

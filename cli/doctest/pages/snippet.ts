@@ -40,7 +40,7 @@ export function readSnippet(block: Block, page: Page): MarkedSnippet | undefined
     role,
     roleLine: marker?.line ?? block.line,
     part: createPart(block, role, modifiers),
-    skip: listTexts(modifiers, "skip")[0],
+    skip: listTexts(modifiers, "skip").map((reason) => reason || "No reason given")[0],
     continuedLine: modifiers.find(({ name }) => name === "continued")?.line,
     runErrors: modifiers.flatMap(checkModifier),
   };
@@ -96,9 +96,9 @@ function fits({ name, line }: Modifier, marker: Marker, role: Role, page: Page):
 }
 
 function createPart(block: Block, role: Role, modifiers: Modifier[]): Part {
-  const rewrites = modifiers.flatMap((modifier): Rewrite[] => {
-    if (modifier.name === "s") return [modifier.substitution];
-    return modifier.name === "non_json" ? ["non_json"] : [];
+  const rewrites = modifiers.flatMap(({ name, text, replacement }): Rewrite[] => {
+    if (name === "s") return [{ pattern: text, replacement }];
+    return name === "non_json" ? [name] : [];
   });
   const snippet = { line: block.line, textLine: block.line + 1, text: readText(block), rewrites };
   if (role === "response") return { kind: "response", ...snippet };
@@ -114,11 +114,10 @@ function createPart(block: Block, role: Role, modifiers: Modifier[]): Part {
   };
 }
 
-function listTexts(modifiers: Modifier[], name: Modifier["name"]): string[] {
-  return modifiers.flatMap((each) => (each.name === name && "text" in each ? [each.text] : []));
+function listTexts(modifiers: Modifier[], name: string): string[] {
+  return modifiers.filter((modifier) => modifier.name === name).map(({ text }) => text);
 }
 
-function listStepNames(modifiers: Modifier[], name: Modifier["name"]): string[] {
-  const names = modifiers.flatMap((each) => (each.name === name && "names" in each ? each.names : []));
-  return [...new Set(names)];
+function listStepNames(modifiers: Modifier[], name: string): string[] {
+  return [...new Set(listTexts(modifiers, name).flatMap((names) => names.split(/,\s*/)))];
 }

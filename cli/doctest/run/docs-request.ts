@@ -27,17 +27,13 @@ export function compileDocsRequest(text: string, node: SyntaxNode, { api, stash 
   if (diagnostics.some(isError)) return { diagnostics };
   for (const [name, value] of Object.entries(headers)) headers[name] = stash.interpolate(value);
 
+  const compileDocument = (document: SyntaxNode): string =>
+    listTokens(text, document, stash)
+      .map(({ wire }) => wire)
+      .join("");
   const lines =
-    errors.length > 0
-      ? [compileBrokenBody(text, node, stash)]
-      : listDocuments(node).map((document) => compileDocument(text, document, stash));
+    errors.length > 0 ? [compileBrokenBody(text, node, stash)] : listDocuments(node).map(compileDocument);
   return { request: assembleRequest(readMethod(text, node), { url, headers }, lines, { api }), diagnostics };
-}
-
-function compileDocument(text: string, document: SyntaxNode, stash: Stash): string {
-  return listTokens(text, document, stash)
-    .map(({ wire }) => wire)
-    .join("");
 }
 
 /** A bare reference such as `$body.id` counts only if it is a whole segment or a whole parameter value. */

@@ -8,7 +8,7 @@ import { type ResponseSnippet, type Snippet, StepFailure } from "../model.ts";
 import { replaceTriples } from "./docs-request.ts";
 import type { Session } from "./session.ts";
 import type { Stash } from "./stash.ts";
-import { parseYaml, pathLocator, UnusableYaml } from "./yaml.ts";
+import { createPathLocator, parseYaml, UnusableYaml } from "./yaml.ts";
 
 /** Beyond this many pairs of lines, aligning two texts would take noticeable time. */
 const MOST_PAIRS = 4_000_000;
@@ -41,10 +41,10 @@ function compareText(actual: string, snippet: ResponseSnippet, text: string, pat
 
 function compareValues(actual: Value, snippet: ResponseSnippet, text: string, stash: Stash): void {
   const yaml = replaceTriples(text);
-  const findLine = pageLineLocator(snippet, text, yaml);
+  const findLine = createLineFinder(snippet, text, yaml);
   const differences = findDifferences(stash.resolve(parseExpected(yaml, findLine)), actual);
   if (differences.length === 0) return;
-  const findPosition = pathLocator(yaml);
+  const findPosition = createPathLocator(yaml);
   const lines = describeDifferences(differences, (path) => findLine(findPosition(path)));
   throw new StepFailure(`The response differs.\n${lines}`);
 }
@@ -64,7 +64,7 @@ function parseExpected(yaml: string, findLine: LineFinder): Value {
 }
 
 /** Turns positions in `text`, which has the same lines as the snippet's rewritten text, into lines of the page. */
-export function pageLineLocator(snippet: Snippet, rewritten: string, text: string = rewritten): LineFinder {
+export function createLineFinder(snippet: Snippet, rewritten: string, text: string = rewritten): LineFinder {
   const locate = createLineLocator(text);
   let pageLines: (number | undefined)[] | undefined;
   return (position) => {

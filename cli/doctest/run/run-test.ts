@@ -2,7 +2,7 @@ import type { TestResult } from "../../reporters/reporter.ts";
 import { rewrite } from "../java/rewrite.ts";
 import { asStep, type Page, type Part, type RequestSnippet, StepFailure, type Test } from "../model.ts";
 import { runSteps } from "../steps/steps.ts";
-import { checkResponse, pageLineLocator } from "./response.ts";
+import { checkResponse, createLineFinder } from "./response.ts";
 import { LocatedFailure, runScript } from "./script.ts";
 import type { Session } from "./session.ts";
 
@@ -44,7 +44,7 @@ async function runParts(session: Session, parts: Part[], preface = ""): Promise<
 
 async function runSnippet(session: Session, snippet: RequestSnippet, text: string): Promise<void> {
   for (const name of snippet.setups) await runNamed(session, "setup", name);
-  await runScript(session, { ...snippet, text, findLine: pageLineLocator(snippet, text) });
+  await runScript(session, { ...snippet, text, findLine: createLineFinder(snippet, text) });
   const { last } = session;
   for (const name of snippet.teardowns) await runNamed(session, "teardown", name);
   // An expected response below the snippet is compared with the snippet's response, not with its teardown's.

@@ -1,6 +1,6 @@
 import { YAMLParseError } from "yaml";
 import { withDoubt } from "../../../core/cluster/errors.ts";
-import { type Diagnostic, isError } from "../../../core/language/diagnostic.ts";
+import { isError } from "../../../core/language/diagnostic.ts";
 import { parse } from "../../../core/language/parser.ts";
 import { listBlocks } from "../../../core/language/requests.ts";
 import { createLineLocator, sliceText } from "../../../core/language/source.ts";
@@ -37,7 +37,7 @@ const YAML_BLOCK = /^[ \t]*startyaml$\n?(.*?)(?:^[ \t]*(endyaml)$|(?!.))/gms;
 export class LocatedFailure extends StepFailure {
   readonly line: number | undefined;
 
-  constructor(script: Script, { from, message }: Pick<Diagnostic, "from" | "message">) {
+  constructor(script: Script, from: number, message: string) {
     const line = script.findLine?.(from);
     super(line === undefined ? message : `Line ${line}: ${message}`);
     this.line = line;
@@ -52,9 +52,7 @@ export async function runScript(session: Session, script: Script): Promise<void>
   // The line of a snippet already leads to its only request. The line of a whole file does not.
   const needsLines = blocks.length + steps.length > 1 || dialect === "console";
   const locate = (from: number, error: unknown): unknown =>
-    needsLines && error instanceof StepFailure
-      ? new LocatedFailure(script, { from, message: error.message })
-      : error;
+    needsLines && error instanceof StepFailure ? new LocatedFailure(script, from, error.message) : error;
 
   async function runBlocksBefore(next: Step | undefined): Promise<void> {
     while (blocks[0] && blocks[0].from < (next?.node.from ?? text.length)) {
@@ -75,10 +73,8 @@ export async function runScript(session: Session, script: Script): Promise<void>
     const { from } = step.node;
     done += 1;
     if (outcome.state === "invalid") {
-      throw new LocatedFailure(
-        script,
-        outcome.diagnostics.find(isError) ?? { from, message: "Not a request." },
-      );
+      const error = outcome.diagnostics.find(isError);
+      throw new LocatedFailure(script, error?.from ?? from, error?.message ?? "Not a request.");
     }
     if (outcome.state === "failed") throw locate(from, new StepFailure(outcome.message));
     if (outcome.state !== "responded") continue;
@@ -138,7 +134,7 @@ function parseRequests(script: Script): Step[] {
   const steps: Step[] = [];
   for (const node of listBlocks(parse(requests, { dialect, shallow: true }))) {
     const [diagnostic] = node.name === "Request" ? [] : findSyntaxErrors(text, node);
-    if (diagnostic) throw new LocatedFailure(script, diagnostic);
+    if (diagnostic) throw new LocatedFailure(script, diagnostic.from, diagnostic.message);
     if (node.name === "Request") steps.push({ node, text: sliceText(text, node), expected });
   }
   const last = steps.at(-1);
@@ -149,8 +145,7 @@ function parseRequests(script: Script): Step[] {
 function parseYamlBlocks(script: Script): YamlBlock[] {
   const matches = [...script.text.matchAll(YAML_BLOCK)];
   const unclosed = matches.find(([, , end]) => end === undefined);
-  if (unclosed)
-    throw new LocatedFailure(script, { from: unclosed.index, message: "startyaml has no endyaml." });
+  if (unclosed) throw new LocatedFailure(script, unclosed.index, "startyaml has no endyaml.");
   return matches.map(({ 1: yaml = "", index: from }) => ({ from, steps: parseSteps(script, yaml, from) }));
 }
 
@@ -164,11 +159,8 @@ function parseSteps(script: Script, yaml: string, from: number): YamlStep[] {
       error instanceof YAMLParseError
         ? ` at line ${createLineLocator(yaml)(error.pos[0]).line} of the block`
         : "";
-    throw new LocatedFailure(script, { from, message: `${preface} ${describeError(error)}${line}.` });
+    throw new LocatedFailure(script, from, `${preface} ${describeError(error)}${line}.`);
   }
   if (Array.isArray(steps)) return steps.map((value) => ({ value }));
-  throw new LocatedFailure(script, {
-    from,
-    message: "Write a list of steps after startyaml, each with a dash.",
-  });
+  throw new LocatedFailure(script, from, "Write a list of steps after startyaml, each with a dash.");
 }

@@ -15,7 +15,7 @@ import {
   type ValueMap,
 } from "../../../core/run/value.ts";
 import { describeError } from "../../../core/text/wording.ts";
-import type { Connection } from "../../cluster.ts";
+import type { Sender } from "../../cluster.ts";
 import { EXIT, Failure } from "../../failure.ts";
 import { StepFailure } from "../model.ts";
 import { Stash } from "./stash.ts";
@@ -52,21 +52,17 @@ export class Session {
   attributes: Readonly<Record<string, string>> = {};
   /** The latest request of the running test. */
   last: Result | undefined;
-  readonly #connection: Pick<Connection, "send">;
+  readonly #connection: Sender;
   #isOpenSearch = false;
 
-  private constructor(connection: Pick<Connection, "send">, api: Api, setups: ReadonlyMap<string, Setup>) {
+  private constructor(connection: Sender, api: Api, setups: ReadonlyMap<string, Setup>) {
     this.#connection = connection;
     this.api = api;
     this.setups = setups;
   }
 
   /** Asks the cluster for its version. The caller closes the connection. */
-  static async open(
-    connection: Pick<Connection, "send">,
-    api: Api,
-    options: SessionOptions = {},
-  ): Promise<Session> {
+  static async open(connection: Sender, api: Api, options: SessionOptions = {}): Promise<Session> {
     const session = new Session(connection, api, options.setups ?? new Map());
     const root = await session.send({ method: "GET", path: "/", headers: {}, body: undefined });
     const version = findMember(root.value, "version");
@@ -144,13 +140,11 @@ function parseBody(text: string, contentType: string): Value {
 }
 
 function readAttributes(version: ValueMap): Record<string, string> {
+  const attributes: Record<string, string> = {};
+  for (const [name, value] of version) {
+    if (["lucene_version", "build_flavor", "build_type"].includes(name)) attributes[name] = toText(value);
+  }
   const number = version.get("number");
-  const known: [string, Value | undefined][] = [
-    ["version", typeof number === "string" ? number.replace(/-.*/, "") : undefined],
-    ["version_qualified", number],
-    ...[...version].filter(([name]) => ["lucene_version", "build_flavor", "build_type"].includes(name)),
-  ];
-  return Object.fromEntries(
-    known.flatMap(([name, value]) => (value === undefined ? [] : [[name, toText(value)]])),
-  );
+  if (typeof number !== "string") return attributes;
+  return { ...attributes, version: number.replace(/-.*/, ""), version_qualified: number };
 }

@@ -70,7 +70,7 @@ export function parseYamlDocument(text: string, { merge = false } = {}): YamlDoc
 }
 
 /** For each path, the position of its value in a YAML text, or else of the nearest value that would hold it. */
-export function pathLocator(text: string): (path: Path) => number | undefined {
+export function createPathLocator(text: string): (path: Path) => number | undefined {
   const { contents } = parseDocument(text, OPTIONS);
   return (path) => {
     let node: unknown = contents;

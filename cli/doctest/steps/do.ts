@@ -69,9 +69,7 @@ function listTexts(value: Value | undefined): string[] {
   return [value].flat().flatMap((item) => (item ? [toText(item)] : []));
 }
 
-interface Address extends Target {
-  method: string;
-}
+type Address = Target & { method: string };
 
 /** Where a call of an API goes. Parameters that are not in the path go in the query. */
 export function findAddress(api: Api, name: string, parameters: ValueMap, hasBody: boolean): Address {
@@ -112,14 +110,11 @@ function readRawAddress(texts: Map<string, string>): Address {
 
 function findEndpoint({ endpoints }: Api, name: string): Endpoint {
   // Before Elasticsearch 7, names such as `watcher.put_watch` had this prefix.
-  const endpoint = [name, name.replace(/^xpack\./, "")]
-    .map((wanted) => endpoints.find((each) => each.name === wanted))
-    .find(Boolean);
+  const names = endpoints.map((each) => each.name);
+  const wanted = names.includes(name) ? name : name.replace(/^xpack\./, "");
+  const endpoint = endpoints.find((each) => each.name === wanted);
   if (endpoint) return endpoint;
-  const near = suggestName(
-    name,
-    endpoints.map((each) => each.name),
-  );
+  const near = suggestName(name, names);
   const advice = near ? `Did you mean ${near.name}?` : "Use raw, with a method and a path.";
   throw new StepFailure(`There is no API named ${name}. ${advice}`);
 }

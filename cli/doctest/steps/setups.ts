@@ -1,6 +1,6 @@
 import { isAlias, isMap, isNode, isScalar, isSeq, type YAMLError } from "yaml";
-import { EXIT, Failure } from "../../failure.ts";
-import { type Input, readInputs } from "../../input.ts";
+import { type Failure, UsageError } from "../../failure.ts";
+import { type Input, readInput } from "../../input.ts";
 import { formatDiagnostic } from "../../terminal.ts";
 import type { Setup, YamlStep } from "../run/session.ts";
 import { parseYamlDocument, UnusableYaml, type YamlDocument } from "../run/yaml.ts";
@@ -9,11 +9,7 @@ const SHAPE = "a list of steps, or Console text after a |";
 
 /** Reads a `--setups` file. Rejects with a `Failure` that points at the first error in its form. */
 export async function readSetups(path: string): Promise<Map<string, Setup>> {
-  const [input] = await readInputs([path]);
-  return input ? parseSetups(input) : new Map();
-}
-
-function parseSetups(input: Input): Map<string, Setup> {
+  const input = await readInput(path);
   const { document, values } = readDocument(input);
   const [error] = document.errors;
   if (error) throw failAt(input, error.pos[0], explainError(error, input));
@@ -29,11 +25,7 @@ function parseSetups(input: Input): Map<string, Setup> {
     if (setups.has(name)) throw failAt(input, findStart(key), `There is already a set-up named ${name}.`);
     const node = isAlias(value) ? value.resolve(document) : value;
     if (isScalar(node) && typeof node.value === "string") setups.set(name, node.value);
-    else if (isSeq(node))
-      setups.set(
-        name,
-        node.items.map((item) => readStep(input, values, item)),
-      );
+    else if (isSeq(node)) setups.set(name, readSteps(input, values, node.items));
     else throw failAt(input, findStart(key), `The set-up ${name} must be ${SHAPE}.`);
   }
   return setups;
@@ -59,13 +51,15 @@ function explainError({ code, message, pos }: YAMLError, input: Input): string {
   return `This is not valid YAML. ${message}.`;
 }
 
-function readStep(input: Input, values: YamlDocument["values"], node: unknown): YamlStep {
-  const value = values.get(node);
-  if (!(value instanceof Map) || value.size !== 1) {
+function readSteps(input: Input, values: YamlDocument["values"], nodes: unknown[]): YamlStep[] {
+  return nodes.map((node) => {
+    const value = values.get(node);
+    const from = findStart(node);
+    if (value instanceof Map && value.size === 1)
+      return { value, location: `${input.name}:${input.locate(from).line}` };
     const advice = "Start each with a dash, and indent what belongs to it.";
-    throw failAt(input, findStart(node), `A step has one key, such as do or match. ${advice}`);
-  }
-  return { value, location: `${input.name}:${input.locate(findStart(node)).line}` };
+    throw failAt(input, from, `A step has one key, such as do or match. ${advice}`);
+  });
 }
 
 function findStart(node: unknown): number {
@@ -73,5 +67,5 @@ function findStart(node: unknown): number {
 }
 
 function failAt(input: Input, from: number, message: string): Failure {
-  return new Failure(EXIT.usage, formatDiagnostic(input, { from, severity: "error", message }));
+  return new UsageError(formatDiagnostic(input, { from, severity: "error", message }));
 }

@@ -2,9 +2,7 @@ import { text } from "node:stream/consumers";
 import * as v from "valibot";
 import { withoutQuery } from "../../../core/api/search-contexts.ts";
 import { Refusal } from "../../../core/cluster/errors.ts";
-import type { Client } from "../../cluster.ts";
-
-export type Sender = Pick<Client, "send">;
+import type { Sender } from "../../cluster.ts";
 
 /** A request of the wipe failed, although the cluster can be reached. */
 export class Declined extends Error {

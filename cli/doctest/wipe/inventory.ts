@@ -1,16 +1,21 @@
 import { isDeepStrictEqual } from "node:util";
 import * as v from "valibot";
-import { call, read, type Sender } from "./call.ts";
+import type { Sender } from "../../cluster.ts";
+import { call, read } from "./call.ts";
 
-export type Kind =
-  | "data stream"
-  | "index"
-  | "index template"
-  | "component template"
-  | "legacy template"
-  | "pipeline"
-  | "stored script"
-  | "repository";
+/** Each kind of thing that a cluster holds, with the path under which one is deleted. */
+export const PREFIXES = {
+  "data stream": "/_data_stream/",
+  index: "/",
+  "index template": "/_index_template/",
+  "component template": "/_component_template/",
+  "legacy template": "/_template/",
+  pipeline: "/_ingest/pipeline/",
+  "stored script": "/_scripts/",
+  repository: "/_snapshot/",
+};
+
+export type Kind = keyof typeof PREFIXES;
 
 export interface Item {
   kind: Kind;
@@ -101,16 +106,16 @@ export async function takeInventory(cluster: Sender): Promise<Item[]> {
   });
   const backing = new Set(streams.flatMap((stream) => stream.backingIndices));
   const indices = metadata.indices.filter(([name]) => !backing.has(name));
+  const { index_template } = metadata.index_template;
+  const { component_template } = metadata.component_template;
 
   return [
     ...streams,
     ...indices.map(([name, { system, settings }]): Item => {
       return { kind: "index", name, isMarked: system, isHidden: settings?.index?.hidden };
     }),
-    ...metadata.index_template.index_template.map((entry) => createItem("index template", ...entry)),
-    ...metadata.component_template.component_template.map((entry) =>
-      createItem("component template", ...entry),
-    ),
+    ...index_template.map((entry) => createItem("index template", ...entry)),
+    ...component_template.map((entry) => createItem("component template", ...entry)),
     ...metadata.templates.map(([name]) => createItem("legacy template", name)),
     ...metadata.ingest.pipeline.map(({ id, config }) => createItem("pipeline", id, config)),
     ...metadata.stored_scripts.map(([name]) => createItem("stored script", name)),

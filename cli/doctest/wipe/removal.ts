@@ -1,17 +1,8 @@
 import * as v from "valibot";
-import { call, Declined, read, remove, type Sender } from "./call.ts";
-import type { Item, Kind } from "./inventory.ts";
+import type { Sender } from "../../cluster.ts";
+import { call, Declined, read, remove } from "./call.ts";
+import { type Item, PREFIXES } from "./inventory.ts";
 
-const PREFIXES: Record<Kind, string> = {
-  "data stream": "/_data_stream/",
-  index: "/",
-  "index template": "/_index_template/",
-  "component template": "/_component_template/",
-  "legacy template": "/_template/",
-  pipeline: "/_ingest/pipeline/",
-  "stored script": "/_scripts/",
-  repository: "/_snapshot/",
-};
 const INDEX_BLOCKS = [
   "index.blocks.metadata",
   "index.blocks.read_only",

@@ -1,7 +1,8 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { EXIT, Failure } from "../../failure.ts";
+import type { Sender } from "../../cluster.ts";
+import { EXIT, Failure, UsageError } from "../../failure.ts";
 import { printable } from "../../terminal.ts";
-import { Declined, type Sender } from "./call.ts";
+import { Declined } from "./call.ts";
 import {
   formatKey,
   type Item,
@@ -41,10 +42,7 @@ export async function claimCluster(cluster: Sender, standing: Standing): Promise
   const [items, settings] = await survey(cluster).catch((error: unknown) => {
     if (!(error instanceof Declined)) throw error;
     const advice = "Tests need a cluster whose state and settings they may read and change.";
-    throw new Failure(
-      EXIT.usage,
-      `Cannot tell what the cluster holds. ${printable(error.message)}\n${advice}`,
-    );
+    throw new UsageError(`Cannot tell what the cluster holds. ${printable(error.message)}\n${advice}`);
   });
   if (standing === "guarded") refuseRealData(items);
 
@@ -80,32 +78,27 @@ async function wipe(cluster: Sender, baseline: Baseline): Promise<void> {
 /** Removes all that it can, and returns why the rest stayed. */
 async function sweep(cluster: Sender, baseline: Baseline): Promise<string[]> {
   const failures: string[] = [];
-  async function attempt<Result>(work: Promise<Result>): Promise<Result | undefined> {
-    try {
-      return await work;
-    } catch (error) {
-      if (!(error instanceof Declined)) throw error;
-      failures.push(error.message);
-      return undefined;
-    }
+  function noteFailure(error: unknown): undefined {
+    if (!(error instanceof Declined)) throw error;
+    failures.push(error.message);
   }
 
-  const found = await attempt(survey(cluster));
+  const found = await survey(cluster).catch(noteFailure);
   if (!found) return failures;
   const [items, settings] = found;
-  await attempt(restoreSettings(cluster, settings, findWantedSettings(settings, baseline)));
+  await restoreSettings(cluster, settings, findWantedSettings(settings, baseline)).catch(noteFailure);
 
   const kept = items.filter((item) => stays(item, baseline));
   const keptSet = new Set(kept);
   const left = items.filter((item) => !keptSet.has(item) && !wouldDeleteOthers(item, kept));
   for (const item of items.filter((item) => mayHoldNewSnapshots(item, baseline))) {
     const scope = { since: baseline.time, sparesScheduled: keptSet.has(item) };
-    await attempt(removeSnapshots(cluster, item.name, scope));
+    await removeSnapshots(cluster, item.name, scope).catch(noteFailure);
   }
   for (const batch of splitIntoBatches(left)) {
     // Once a repository is unregistered, no later sweep can reach its snapshots.
     if (batch[0]?.kind === "repository" && failures.length > 0) break;
-    await attempt(removeBatch(cluster, batch));
+    await removeBatch(cluster, batch).catch(noteFailure);
   }
   return failures;
 }
@@ -152,5 +145,5 @@ function refuseRealData(items: Item[]): void {
     "Nothing was changed. Leave out --es to test in a throwaway sandbox, or add --wipe to delete all of these",
     "for good, along with the cluster's stored scripts, snapshot repositories and settings.",
   ];
-  throw new Failure(EXIT.usage, message.join("\n"));
+  throw new UsageError(message.join("\n"));
 }
