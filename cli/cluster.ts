@@ -117,10 +117,8 @@ export function awaitResponse(
   call.once("socket", (socket) => {
     isConnected = call.reusedSocket;
     if (isConnected) return;
-    const timer = setTimeout(
-      () => call.destroy(new Error(`gave up after ${CONNECT_SECONDS} s`)),
-      CONNECT_SECONDS * 1000,
-    );
+    const giveUp = (): void => void call.destroy(new Error(`gave up after ${CONNECT_SECONDS} s`));
+    const timer = setTimeout(giveUp, CONNECT_SECONDS * 1000);
     socket.once("close", () => clearTimeout(timer));
     socket.once(call.protocol === "https:" ? "secureConnect" : "connect", () => {
       isConnected = true;

@@ -63,11 +63,11 @@ async function readInputFile(path: string): Promise<InputFile> {
     const text = decodeText(bytes);
     return { name, path, bytes, text };
   } catch (error) {
-    throw unreadable(name, error);
+    throw createReadError(name, error);
   }
 }
 
-export function unreadable(name: string, error: unknown): Failure {
+export function createReadError(name: string, error: unknown): Failure {
   const reason = REASONS.get(readErrorCode(error) ?? "") ?? describeError(error);
   return new UsageError(`Cannot read ${printableName(name)}. ${printableName(reason)}`);
 }

@@ -56,13 +56,11 @@ export class TestCluster {
     const { host, api, sandbox, signal } = this.#options;
     this.#connection ??= await connect(host, { ...sandbox, api, throwaway: true, signal });
     const send = this.#stopwatch.measure(this.#connection.send);
-    const sendUntilInterrupted: Client["send"] = async (request) => {
+    const sendUnlessAborted: Client["send"] = async (request) => {
       signal.throwIfAborted();
       return send(request);
     };
-    const session = await this.#orInterrupted(
-      Session.open({ send: sendUntilInterrupted }, api, this.sessionOptions),
-    );
+    const session = await this.#race(Session.open({ send: sendUnlessAborted }, api, this.sessionOptions));
     signal.throwIfAborted();
     this.#claim = { session, wipe: await claimCluster({ send }, this.#standing) };
     // `--wipe` covers only what the cluster held at the start, and not data that arrives during `--watch`.
@@ -74,7 +72,7 @@ export class TestCluster {
   async run(page: Page, test: Test): Promise<TestResult> {
     const { host, signal } = this.#options;
     const { session, wipe } = this.#claim ?? (await this.prepare());
-    const result = await this.#orInterrupted(runTest(page, test, session)).catch(async (error: unknown) => {
+    const result = await this.#race(runTest(page, test, session)).catch(async (error: unknown) => {
       if (host) await wipe().catch(() => undefined);
       throw error;
     });
@@ -97,7 +95,8 @@ export class TestCluster {
     this.#claim = undefined;
   }
 
-  async #orInterrupted<Result>(work: Promise<Result>): Promise<Result> {
+  /** Stops waiting for the work after Ctrl+C. */
+  async #race<Result>(work: Promise<Result>): Promise<Result> {
     const { host, signal } = this.#options;
     const { promise, reject } = Promise.withResolvers<never>();
     const listener = addAbortListener(signal, () =>

@@ -38,12 +38,11 @@ export async function test(paths: string[], options: TestOptions): Promise<ExitC
   return interruptible(async (signal) => {
     const progress = new Progress();
     const onProgress = (message: string): void => progress.note(message);
-    const sandbox = { engine: options.sandbox, configFolder: options.sandboxConfig, onProgress };
     const cluster = new TestCluster({
       host,
       api: selectApi(),
       isExpendable: options.wipe ?? false,
-      sandbox,
+      sandbox: { engine: options.sandbox, configFolder: options.sandboxConfig, onProgress },
       signal,
     });
     const reporter = REPORTERS[options.reporter];

@@ -2,7 +2,7 @@ import { readdir, realpath, stat } from "node:fs/promises";
 import { extname, join } from "node:path";
 import { describeError } from "../../core/text/wording.ts";
 import { UsageError } from "../failure.ts";
-import { readInput, unreadable } from "../input.ts";
+import { createReadError, readInput } from "../input.ts";
 import { printableName } from "../terminal.ts";
 import type { Page } from "./model.ts";
 import { createEmptyPage, readPage } from "./pages/read-page.ts";
@@ -43,7 +43,7 @@ export async function checkPaths(paths: string[]): Promise<void> {
   for (const path of paths) {
     if (path === "-") throw new UsageError("test does not read standard input. Name a page or a folder.");
     const status = await stat(path).catch((error: unknown) => {
-      throw unreadable(path, error);
+      throw createReadError(path, error);
     });
     if (status.isDirectory() || isPage(path)) continue;
     throw new UsageError(
@@ -55,7 +55,7 @@ export async function checkPaths(paths: string[]): Promise<void> {
 /** Hidden files are left out, because editors keep their locks and drafts in them. */
 async function listNames(folder: string): Promise<string[]> {
   const entries = await readdir(folder, { withFileTypes: true }).catch((error: unknown) => {
-    throw unreadable(folder, error);
+    throw createReadError(folder, error);
   });
   return entries
     .filter((entry) => !entry.name.startsWith(".") && entry.name !== "node_modules")

@@ -66,3 +66,10 @@ export function asStep<Result>(work: () => Result): Result {
     throw new StepFailure(describeError(error));
   }
 }
+
+/** Says where the work failed, in front of its `StepFailure`'s message. */
+export function prefixFailure(prefix: string, work: Promise<void>): Promise<void> {
+  return work.catch((error: unknown) => {
+    throw error instanceof StepFailure ? new StepFailure(`${prefix}: ${error.message}`) : error;
+  });
+}

@@ -84,11 +84,8 @@ function listRunnable(page: Page): Test[] {
 function failOnErrors({ file, errors }: Page): TestResult[] {
   const [first, ...others] = errors;
   if (!first) return [];
-  const message = [
-    first.message,
-    ...others.map((error) => `${printableName(file)}:${error.line}: ${error.message}`),
-  ];
-  return [{ file, line: first.line, status: "failed", message: message.join("\n"), milliseconds: 0 }];
+  const more = others.map(({ line, message }) => `\n${printableName(file)}:${line}: ${message}`).join("");
+  return [{ file, line: first.line, status: "failed", message: first.message + more, milliseconds: 0 }];
 }
 
 const LOG_INTERVAL = 10_000;

@@ -57,9 +57,8 @@ async function formatFile(input: InputFile, check: boolean): Promise<ExitCode> {
     else if (isChanged) await interruptible((signal) => replaceFile(path, bytes, content, signal));
     return outcome;
   } catch (error) {
-    console.error(
-      `searchpad: Cannot format ${name}. ${REASONS.get(readErrorCode(error) ?? "") ?? printableName(describeError(error))}`,
-    );
+    const reason = REASONS.get(readErrorCode(error) ?? "") ?? printableName(describeError(error));
+    console.error(`searchpad: Cannot format ${name}. ${reason}`);
     return EXIT.usage;
   }
 }

@@ -62,11 +62,8 @@ function createCodePageEncoder(bytes: Buffer, text: string): Encoder {
   for (const { 0: character, index } of text.matchAll(/\P{ASCII}/gu)) {
     table.set(character, bytes.toString("latin1", index, index + 1));
   }
-  return (changed) =>
-    Buffer.from(
-      changed.replace(/\P{ASCII}/gu, (character) => table.get(character) ?? character),
-      "latin1",
-    );
+  const toByte = (character: string): string => table.get(character) ?? character;
+  return (changed) => Buffer.from(changed.replace(/\P{ASCII}/gu, toByte), "latin1");
 }
 
 /** `changed` in the encoding, and with the byte-order mark, of the file that `text` was read from. */

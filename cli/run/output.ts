@@ -141,11 +141,8 @@ export class Report {
 }
 
 /** Why the request as a whole failed, if it did. */
-function describeFailure({
-  verdict,
-  response,
-  body,
-}: Outcome<ClusterResponse> & { state: "responded" }): string | undefined {
+function describeFailure(outcome: Outcome<ClusterResponse> & { state: "responded" }): string | undefined {
+  const { verdict, response, body } = outcome;
   if (!body.isComplete) return "The response was cut off before its end.";
   if (verdict.gateway) return verdict.gateway;
   if (verdict.reason) return [verdict.errorType, verdict.reason].filter(Boolean).join(": ");

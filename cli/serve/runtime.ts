@@ -32,15 +32,13 @@ export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
   tieWorkerdToThisProcess();
   // Miniflare takes V8's flags from the environment alone. A value that the user set wins, even an empty one.
   process.env.MINIFLARE_WORKERD_V8_FLAGS ??= V8_FLAGS;
-  const miniflare = createMiniflare(
-    miniflareOptions({ ...options, port: options.loopback ? 0 : options.port }),
-  );
+  const miniflare = createMiniflare(buildOptions({ ...options, port: options.loopback ? 0 : options.port }));
   try {
     const port = Number((await miniflare.ready).port);
     const relay = options.loopback ? await startRelay(options.port, port) : undefined;
     return {
       url: `http://127.0.0.1:${relay?.port ?? port}/`,
-      reload: () => miniflare.setOptions(miniflareOptions({ ...options, port })),
+      reload: () => miniflare.setOptions(buildOptions({ ...options, port })),
       close(): Promise<void> {
         relay?.close();
         return miniflare.dispose();
@@ -65,7 +63,7 @@ function createMiniflare(options: MiniflareOptions): Miniflare {
   return miniflare;
 }
 
-function miniflareOptions(options: RuntimeOptions): MiniflareOptions {
+function buildOptions(options: RuntimeOptions): MiniflareOptions {
   const built = join(dirname(findPackageJSON(import.meta.url) ?? "."), "dist");
   const configFile = join(built, "worker/miniflare.json");
   if (!existsSync(configFile)) throw new Error("The Worker has not been built. Run npm run build.");

@@ -30,7 +30,7 @@ export function openShareFolder(folder: string): ShareFolder {
   const root = resolve(folder, "kv");
   const file = join(root, DATABASE_FILE);
   const blobs = join(root, "SHARES", "blobs");
-  const damaged = (reason: string): Failure =>
+  const createDamageError = (reason: string): Failure =>
     new Failure(
       EXIT.failed,
       `The database of short links is damaged (${reason}): ${file}\nRestore it from a backup, or move the folder ${root} elsewhere to go on without the old links. Their texts are the files in ${blobs}. Nothing was deleted.`,
@@ -48,7 +48,7 @@ export function openShareFolder(folder: string): ShareFolder {
         database.close();
       }
     } catch (error) {
-      if (isDamage(error)) throw damaged(describeError(error));
+      if (isDamage(error)) throw createDamageError(describeError(error));
       throw new Failure(
         EXIT.failed,
         `Cannot use the database of short links (${describeError(error)}): ${file}\nCheck the permissions and the free space there, or choose another --data.`,
@@ -78,12 +78,12 @@ export function openShareFolder(folder: string): ShareFolder {
   if (existsSync(file)) {
     // SQLite would take an empty file for a new database, and delete the log beside it.
     const hasValues = existsSync(blobs) && readdirSync(blobs).length > 0;
-    if (hasValues && statSync(file).size === 0) throw damaged("the file is empty");
+    if (hasValues && statSync(file).size === 0) throw createDamageError("the file is empty");
     // The check is read-only, unless a killed process left a journal, which SQLite needs write access to roll back.
     const verdict = withDatabase(!existsSync(`${file}-journal`), (database) =>
       database.prepare("PRAGMA quick_check(1)").get(),
     );
-    if (verdict?.quick_check !== "ok") throw damaged("it fails SQLite's check");
+    if (verdict?.quick_check !== "ok") throw createDamageError("it fails SQLite's check");
   }
 
   return {

@@ -39,7 +39,7 @@ export async function countCall(kind: RateKind, request: Request, env: Environme
   const [oldest] = waiting.keys();
   if (oldest && waiting.size >= MAX_WAITING) waiting.delete(oldest);
   waiting.set(createKey(kind, request), Date.now() + WAIT_SECONDS * 1000);
-  throw tooMany(kind, WAIT_SECONDS);
+  throw createRefusal(kind, WAIT_SECONDS);
 }
 
 /**
@@ -49,7 +49,7 @@ export async function countCall(kind: RateKind, request: Request, env: Environme
 export function refuseWhileWaiting(kind: RateKind, request: Request): void {
   const key = createKey(kind, request);
   const seconds = Math.ceil(((waiting.get(key) ?? 0) - Date.now()) / 1000);
-  if (seconds > 0) throw tooMany(kind, seconds);
+  if (seconds > 0) throw createRefusal(kind, seconds);
   waiting.delete(key);
 }
 
@@ -57,7 +57,7 @@ function createKey(kind: RateKind, request: Request): string {
   return `${kind} ${identifyCaller(request)}`;
 }
 
-function tooMany(kind: RateKind, seconds: number): Refusal {
+function createRefusal(kind: RateKind, seconds: number): Refusal {
   const message = `Too many ${LIMITS[kind].counted} came from your address. Try again in ${countNoun(seconds, "second")}.`;
   return new Refusal(429, "rate_limited", message, { "retry-after": String(seconds) });
 }

@@ -13,7 +13,7 @@ export function matchesPattern(pattern: string, text: string): boolean {
 /** The same for a pattern in which white space and `#` comments mean nothing. */
 export function matchesSpacedPattern(pattern: string, text: string): boolean {
   return (
-    search(() => compileJavaPattern(ignoreSpace(pattern)).test(text)) ??
+    search(() => compileSpaced(pattern).test(text)) ??
     search(() => matchesInPieces(pattern, text)) ??
     refuseTooLarge()
   );
@@ -40,20 +40,13 @@ function matchesInPieces(pattern: string, text: string): boolean | undefined {
   // A back reference may need a group of another piece.
   if (/\\[1-9k]/.test(pattern)) return undefined;
   const flags = readFlags(pattern);
-  const starts = [
-    flags.length,
-    ...findCuts(pattern).filter((_, line) => (line + 1) % LINES_IN_A_PIECE === 0),
-  ];
-  const pieces = starts.map((start, index) =>
-    compileJavaPattern(ignoreSpace(flags + pattern.slice(start, starts[index + 1]))),
-  );
-  const [first, ...others] = pieces.map(
-    (piece, index) =>
-      new RegExp(
-        `${piece.source}(?=${pieces[index + 1]?.source ?? ""})`,
-        piece.flags + (index === 0 ? "g" : "y"),
-      ),
-  );
+  const cuts = findCuts(pattern).filter((_, line) => (line + 1) % LINES_IN_A_PIECE === 0);
+  const starts = [flags.length, ...cuts];
+  const pieces = starts.map((start, index) => compileSpaced(flags + pattern.slice(start, starts[index + 1])));
+  const [first, ...others] = pieces.map((piece, index) => {
+    const next = pieces[index + 1]?.source ?? "";
+    return new RegExp(`${piece.source}(?=${next})`, piece.flags + (index === 0 ? "g" : "y"));
+  });
   if (!first) return undefined;
   for (let match = first.exec(text); match; match = first.exec(text)) {
     let position = first.lastIndex;
@@ -87,13 +80,13 @@ export function findUnmatchedLine(pattern: string, text: string): number {
 
 function isSpacedPattern(pattern: string): boolean {
   try {
-    compileJavaPattern(ignoreSpace(pattern));
+    compileSpaced(pattern);
     return true;
   } catch {
     return false;
   }
 }
 
-function ignoreSpace(pattern: string): string {
-  return `(?x)${pattern.trimStart()}`;
+function compileSpaced(pattern: string): RegExp {
+  return compileJavaPattern(`(?x)${pattern.trimStart()}`);
 }

@@ -145,17 +145,14 @@ function escapeOutsideClass(token: string): string {
 function translateEscape(token: string): string {
   const name = token.slice(1);
   if (name === "" || SHARED_ESCAPE.test(name)) return token;
-  if (name.startsWith("Q"))
-    return name
-      .slice(1)
-      .replace(/\\E$/, "")
-      .replace(/[^\w\s]/g, "\\$&");
-  if (/^0[0-7]+$/.test(name)) return character(Number.parseInt(name, 8));
-  if (/^x\{[\da-f]{1,4}\}$/i.test(name)) return character(Number.parseInt(name.slice(2), 16));
+  const quoted = /^Q(.*?)(?:\\E)?$/s.exec(name)?.[1];
+  if (quoted !== undefined) return quoted.replace(/[^\w\s]/g, "\\$&");
+  if (/^0[0-7]+$/.test(name)) return escapeCode(Number.parseInt(name, 8));
+  if (/^x\{[\da-f]{1,4}\}$/i.test(name)) return escapeCode(Number.parseInt(name.slice(2), 16));
   return CONTROLS[name] ?? refuse(token);
 }
 
-function character(code: number): string {
+function escapeCode(code: number): string {
   return `\\u${code.toString(16).padStart(4, "0")}`;
 }
 

@@ -1,8 +1,8 @@
 import type { Rewrite, Substitution } from "../model.ts";
 import { compileJavaPattern, withTimeLimit } from "./pattern.ts";
 
-/** A piece of a replacement: literal text, or the number or name of a group. */
-type Piece = string | { group: number | string };
+/** A piece of a replacement: literal text, or what a group matched. */
+type Piece = (match: RegExpExecArray) => string | undefined;
 
 const MOST_GROUP_DIGITS = 9;
 
@@ -30,7 +30,7 @@ export function compileSubstitution(substitution: Substitution): (text: string) 
     let result = "";
     let end = 0;
     for (const match of withTimeLimit(() => [...text.matchAll(pattern)])) {
-      result += text.slice(end, match.index) + pieces.map((piece) => fill(piece, match)).join("");
+      result += text.slice(end, match.index) + pieces.map((piece) => piece(match)).join("");
       end = match.index + match[0].length;
     }
     return result + text.slice(end);
@@ -42,28 +42,22 @@ function parseReplacement(replacement: string, pattern: RegExp): Piece[] {
   const groupCount = (emptyMatch?.length ?? 1) - 1;
   const names = Object.keys(emptyMatch?.groups ?? {});
   const tokens = replacement.match(/\\.|\$\d+|\$\{\w+\}|./gs) ?? [];
-  return tokens.flatMap((token): Piece[] => {
-    if (token === "\\n") return ["\n"];
-    if (/^\\./s.test(token)) return [token.slice(1)];
+  return tokens.map((token): Piece => {
+    if (token === "\\n") return () => "\n";
+    if (/^\\./s.test(token)) return () => token.slice(1);
     if (/^\$\d/.test(token)) return readGroupNumber(token.slice(1), groupCount);
     const name = token.slice(2, -1);
-    return [names.includes(name) ? { group: name } : token];
+    return names.includes(name) ? (match) => match.groups?.[name] : () => token;
   });
 }
 
 /** Takes as many digits as still name a group; the rest are text. */
-function readGroupNumber(digits: string, groupCount: number): Piece[] {
+function readGroupNumber(digits: string, groupCount: number): Piece {
   for (let length = Math.min(digits.length, MOST_GROUP_DIGITS); length > 0; length--) {
     const group = Number(digits.slice(0, length));
-    if (group <= groupCount) return [{ group }, digits.slice(length)];
+    if (group <= groupCount) return (match) => (match[group] ?? "") + digits.slice(length);
   }
   throw new Error(`The pattern has no group ${digits[0]}. Write \\$ for a dollar sign.`);
-}
-
-function fill(piece: Piece, match: RegExpExecArray): string {
-  if (typeof piece === "string") return piece;
-  const { group } = piece;
-  return (typeof group === "number" ? match[group] : match.groups?.[group]) ?? "";
 }
 
 /**

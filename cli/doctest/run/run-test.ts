@@ -1,6 +1,14 @@
 import type { TestResult } from "../../reporters/reporter.ts";
 import { rewrite } from "../java/rewrite.ts";
-import { asStep, type Page, type Part, type RequestSnippet, StepFailure, type Test } from "../model.ts";
+import {
+  asStep,
+  type Page,
+  type Part,
+  prefixFailure,
+  type RequestSnippet,
+  StepFailure,
+  type Test,
+} from "../model.ts";
 import { runSteps } from "../steps/steps.ts";
 import { checkResponse, createLineFinder } from "./response.ts";
 import { LocatedFailure, runScript } from "./script.ts";
@@ -48,7 +56,7 @@ async function runSnippet(session: Session, snippet: RequestSnippet, text: strin
   const { last } = session;
   for (const name of snippet.teardowns) await runNamed(session, "teardown", name);
   // An expected response below the snippet is compared with the snippet's response, not with its teardown's.
-  session.remember(last);
+  session.last = last;
 }
 
 async function runNamed(session: Session, modifier: string, name: string): Promise<void> {
@@ -57,10 +65,9 @@ async function runNamed(session: Session, modifier: string, name: string): Promi
     const advice = session.setups.size > 0 ? "Add it to the --setups file." : "Name its file with --setups.";
     throw new StepFailure(`${modifier}:${name} is not defined. ${advice}`);
   }
-  try {
-    if (typeof setup === "string") await runScript(session, { text: setup, dialect: "docs" });
-    else await runSteps(session, setup);
-  } catch (error) {
-    throw error instanceof StepFailure ? new StepFailure(`In ${modifier}:${name}: ${error.message}`) : error;
-  }
+  const work =
+    typeof setup === "string"
+      ? runScript(session, { text: setup, dialect: "docs" })
+      : runSteps(session, setup);
+  await prefixFailure(`In ${modifier}:${name}`, work);
 }

@@ -47,23 +47,23 @@ export interface Result extends JudgedResponse {
 /** What the tests of one run share. */
 export class Session {
   readonly api: Api;
-  readonly stash: Stash = new Stash();
+  readonly stash: Stash = new Stash(() => this.last?.value);
   readonly setups: ReadonlyMap<string, Setup>;
   attributes: Readonly<Record<string, string>> = {};
   /** The latest request of the running test. */
   last: Result | undefined;
-  readonly #connection: Sender;
+  readonly #cluster: Sender;
   #isOpenSearch = false;
 
-  private constructor(connection: Sender, api: Api, setups: ReadonlyMap<string, Setup>) {
-    this.#connection = connection;
+  private constructor(cluster: Sender, api: Api, setups: ReadonlyMap<string, Setup>) {
+    this.#cluster = cluster;
     this.api = api;
     this.setups = setups;
   }
 
   /** Asks the cluster for its version. The caller closes the connection. */
-  static async open(connection: Sender, api: Api, options: SessionOptions = {}): Promise<Session> {
-    const session = new Session(connection, api, options.setups ?? new Map());
+  static async open(cluster: Sender, api: Api, options: SessionOptions = {}): Promise<Session> {
+    const session = new Session(cluster, api, options.setups ?? new Map());
     const root = await session.send({ method: "GET", path: "/", headers: {}, body: undefined });
     const version = findMember(root.value, "version");
     if (!(version instanceof Map)) {
@@ -81,7 +81,7 @@ export class Session {
     const headers = this.#isOpenSearch
       ? { "x-opaque-id": randomUUID(), ...request.headers }
       : request.headers;
-    const { body, ...head } = await this.#connection
+    const { body, ...head } = await this.#cluster
       .send({ ...request, path, headers })
       .catch((error: unknown) => {
         throw error instanceof Refusal ? new StepFailure(`${formatTitle(request)}: ${error.message}`) : error;
@@ -95,20 +95,14 @@ export class Session {
 
   /** Sends a test's own request, with `error_trace`, and makes its response the previous one. */
   async perform(request: WireRequest): Promise<Result> {
-    const result = await this.send(request, addErrorTrace(request));
-    this.remember(result);
-    return result;
-  }
-
-  remember(result: Result | undefined): void {
-    this.last = result;
-    this.stash.body = result?.value;
+    this.last = await this.send(request, addErrorTrace(request));
+    return this.last;
   }
 
   /** Forgets the previous response and the stored names. */
   clear(): void {
     this.last = undefined;
-    this.stash.clear();
+    this.stash.named.clear();
   }
 
   /** A failure whose message ends with the latest request. */

@@ -6,17 +6,12 @@ const BRACED = /\$\{([^{}]+)\}/g;
 
 /** The previous response, as `body`, and the names stored by `set`. */
 export class Stash {
-  /** Undefined before a test's first request. */
-  body: Value | undefined;
-  readonly #named = new Map<string, Value>();
+  readonly named: Map<string, Value> = new Map();
+  readonly #readBody: () => Value | undefined;
 
-  set(name: string, value: Value): void {
-    this.#named.set(name, value);
-  }
-
-  clear(): void {
-    this.body = undefined;
-    this.#named.clear();
+  /** `readBody` gives undefined before a test's first request. */
+  constructor(readBody: () => Value | undefined) {
+    this.#readBody = readBody;
   }
 
   /**
@@ -27,7 +22,7 @@ export class Stash {
     const keys = parsePath(path);
     const name = keys[0]?.startsWith("$") ? keys[0].slice(1) : undefined;
     if (name !== undefined && this.#knows(name)) return this.#follow(this.#findRoot(name), keys.slice(1));
-    return this.#follow(this.body, keys);
+    return this.#follow(this.#readBody(), keys);
   }
 
   /** The value of a text that is one whole reference, such as `$body.took`. Undefined for any other text. */
@@ -59,11 +54,11 @@ export class Stash {
   }
 
   #knows(name: string): boolean {
-    return name === "body" || this.#named.has(name);
+    return name === "body" || this.named.has(name);
   }
 
   #findRoot(name: string): Value | undefined {
-    return name === "body" ? this.body : this.#named.get(name);
+    return name === "body" ? this.#readBody() : this.named.get(name);
   }
 
   /** Undefined if the reference does not start with a known name. */

@@ -88,11 +88,8 @@ function createRandomTexts(): string[] {
       const bytes = createHash("sha256").update(`${text} ${word}`).digest();
       const [first, last] = ranges[bytes.readUInt8(0) % ranges.length] ?? RANGES.ascii;
       const length = 1 + (bytes.readUInt8(1) % LONGEST_WORD);
-      const codes = Array.from(
-        { length },
-        (_, at) => first + (bytes.readUInt16BE(2 + at * 2) % (last - first + 1)),
-      );
-      return String.fromCodePoint(...codes);
+      const pickCode = (at: number): number => first + (bytes.readUInt16BE(2 + at * 2) % (last - first + 1));
+      return String.fromCodePoint(...Array.from({ length }, (_, at) => pickCode(at)));
     });
     return words.join(" ");
   });

@@ -1,7 +1,7 @@
 import { ASSERTIONS, type Assertion, isTrue } from "../../../core/run/assertions.ts";
 import { parsePath, show, toText, type Value, type ValueMap } from "../../../core/run/value.ts";
 import { matchesSpacedPattern } from "../java/match.ts";
-import { StepFailure } from "../model.ts";
+import { prefixFailure, StepFailure } from "../model.ts";
 import type { Session, YamlStep } from "../run/session.ts";
 import { compareAnalyzers } from "./analyzers.ts";
 import { runDo } from "./do.ts";
@@ -21,13 +21,8 @@ const ACTIONS = new Map<string, Action>([
 /** Runs YAML steps in order, and throws a `StepFailure` at the first that fails. */
 export async function runSteps(session: Session, steps: YamlStep[]): Promise<void> {
   for (const { value, location } of steps) {
-    try {
-      await runStep(session, value);
-    } catch (error) {
-      throw location && error instanceof StepFailure
-        ? new StepFailure(`${location}: ${error.message}`)
-        : error;
-    }
+    const step = runStep(session, value);
+    await (location ? prefixFailure(location, step) : step);
   }
 }
 
@@ -48,10 +43,8 @@ function toAction(assertion: Assertion): Action {
     for (const [subject, written] of readPairs(kind, argument)) {
       const path = parsePath(subject.replace(/^\$body(?=\.|$)/, ""));
       const actual = lookUp(session, kind, subject);
-      const mismatch = assertion(actual, session.stash.resolve(written, path), {
-        path,
-        matches: matchesSpacedPattern,
-      });
+      const expected = session.stash.resolve(written, path);
+      const mismatch = assertion(actual, expected, { path, matches: matchesSpacedPattern });
       if (mismatch) throw failStep(session, kind, subject, mismatch);
     }
   };
@@ -63,7 +56,7 @@ function store(session: Session, argument: Value, kind: string): void {
       throw new StepFailure(`set needs a name to store under, not ${show(name)}.`);
     const value = lookUp(session, kind, path);
     if (value === undefined || value === null) throw failStep(session, kind, path, "there is no such value.");
-    session.stash.set(name, value);
+    session.stash.named.set(name, value);
   }
 }
 

@@ -1,7 +1,7 @@
 import { text } from "node:stream/consumers";
 import * as v from "valibot";
-import { withoutQuery } from "../../../core/api/search-contexts.ts";
 import { Refusal } from "../../../core/cluster/errors.ts";
+import { withoutQuery } from "../../../core/text/url.ts";
 import type { Sender } from "../../cluster.ts";
 
 /** A request of the wipe failed, although the cluster can be reached. */
@@ -32,10 +32,8 @@ export async function call(cluster: Sender, method: string, path: string, body?:
   if (response.status < 300) return content;
   const parsed = v.safeParse(ErrorBody, content);
   const reason = parsed.success ? parsed.output.error.reason : response.statusText;
-  throw new Declined(
-    `${label} answered ${response.status}: ${reason.slice(0, REASON_LENGTH)}`,
-    response.status,
-  );
+  const { status } = response;
+  throw new Declined(`${label} answered ${status}: ${reason.slice(0, REASON_LENGTH)}`, status);
 }
 
 export async function read<Output>(

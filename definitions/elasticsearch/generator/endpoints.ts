@@ -8,7 +8,7 @@ const READING_PRIVILEGES: ReadonlySet<string> = new Set(["read", "view_index_met
 const COLUMN_LISTS: ReadonlySet<string> = new Set(["h", "s"]);
 const FORMATS = ["json", "yaml", "cbor", "smile"];
 
-function formatParameter(formats: string[]): Property {
+function createFormatParameter(formats: string[]): Property {
   return {
     name: "format",
     description: "The format of the reply.",
@@ -19,8 +19,8 @@ function formatParameter(formats: string[]): Property {
 
 /** Every endpoint takes `format`, though the specification says so of few, and lists no values for `_cat`. */
 function withFormat(name: string, parameters: Property[]): Property[] {
-  if (name.startsWith("cat.")) return [formatParameter([...FORMATS, "text", "txt"]), ...parameters];
-  return [...parameters, formatParameter(FORMATS)];
+  if (name.startsWith("cat.")) return [createFormatParameter([...FORMATS, "text", "txt"]), ...parameters];
+  return [...parameters, createFormatParameter(FORMATS)];
 }
 
 /** Every endpoint of the specification, in Console's format. */
@@ -28,6 +28,7 @@ export function generateDefinitions(specification: Specification): Definitions {
   const writer = new RuleWriter(specification);
   const endpoints = specification.endpoints.map((endpoint): [string, Definition] => {
     const request = specification.findRequest(endpoint);
+    const parameters = [...request.query, ...listSharedParameters(request, specification)];
     const { description, documentation, deprecated } = buildNote(endpoint);
     const definition: Definition = {
       ...buildRoutes(endpoint),
@@ -35,10 +36,7 @@ export function generateDefinitions(specification: Specification): Definitions {
       documentation,
       deprecated,
       availability: readAvailability(endpoint),
-      ...buildParameters(
-        withFormat(endpoint.name, [...request.query, ...listSharedParameters(request, specification)]),
-        writer,
-      ),
+      ...buildParameters(withFormat(endpoint.name, parameters), writer),
       url_components: buildComponents(request, writer),
       body: readBodyKind(endpoint, request),
       read_only: needsOnlyReading(endpoint) || undefined,

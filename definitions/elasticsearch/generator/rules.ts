@@ -90,10 +90,8 @@ export class RuleWriter {
   note(property: Property): Note {
     const { type } = property;
     const named = type.kind === "dictionary_of" ? type.value : type;
-    return buildNote(
-      property,
-      named.kind === "instance_of" ? this.#specification.findType(named.type) : undefined,
-    );
+    const described = named.kind === "instance_of" ? this.#specification.findType(named.type) : undefined;
+    return buildNote(property, described);
   }
 
   #instance({ type: name, generics = [] }: Instance, given: Arguments): Rule {
@@ -111,7 +109,7 @@ export class RuleWriter {
     if (generics.length > 0) return this.#define(type, passed);
     if (isPlainAlias && type.type.kind === "instance_of") return this.#define(type, passed);
 
-    const global = globalName(name);
+    const global = formatGlobalName(name);
     if (!Object.hasOwn(this.globals, global)) {
       this.globals[global] = {};
       this.globals[global] = this.#define(type, passed);
@@ -190,7 +188,7 @@ export class RuleWriter {
 }
 
 /** Such as `query_dsl:MatchQuery`. A link separates its steps by dots, so the name has none. */
-function globalName({ namespace, name }: TypeName): string {
+function formatGlobalName({ namespace, name }: TypeName): string {
   const parts = namespace.split(".").filter((part) => part !== "_types" && part !== "_global");
   return [...(parts.length > 0 ? parts : ["common"]), name].join(":");
 }
