@@ -152,7 +152,7 @@ program
   .argument("<file...>", "request files; - formats standard input to standard output")
   .option("--check", "write nothing, and fail if a file is not formatted")
   .action(async (files, options) => {
-    const { fmt } = await import("./fmt/fmt.ts");
+    const { fmt } = await import("./fmt.ts");
     process.exitCode = await fmt(files, options);
   });
 

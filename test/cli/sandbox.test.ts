@@ -91,6 +91,7 @@ PUT needy
   // Without its config folder the index cannot open, which must not keep the sandbox from starting.
   const result = await runIn(dataFolder, "DELETE needy", "--sandbox", engine);
   expect(result).toMatchObject({ code: 0, stderr: expect.stringContaining("cannot open") });
+  expect(result.stderr).toContain("GET _cluster/allocation/explain says why.");
   expect(stranger.requests).toEqual([]);
 }
 
