@@ -227,11 +227,23 @@ function copyWholeFolds(text: string, state: EditorState): string {
   return ranges.map(({ from, to }) => state.sliceDoc(from, to)).join(state.lineBreak);
 }
 
+/** The edits that remove the selected text, perhaps to put other text there. Plain "input" is Enter. */
+const REMOVES_SELECTION = /^(delete\.(cut|selection)|move\.drop|input(\.type.*|\.paste)?)$/;
+
+function removesText({ changes }: Transaction): boolean {
+  let removes = false;
+  changes.iterChangedRanges((from, to) => {
+    removes ||= from < to;
+  });
+  return removes;
+}
+
 function deleteWholeFolds(transaction: Transaction): TransactionSpec | undefined {
   const state = transaction.startState;
-  const isCut = transaction.isUserEvent("delete.cut");
-  const takesSelection = transaction.isUserEvent("delete.selection") || transaction.isUserEvent("move.drop");
-  if (!isCut && (hasOnlyCursors(state) || !takesSelection)) return undefined;
+  const event = transaction.annotation(Transaction.userEvent) ?? "";
+  if (!REMOVES_SELECTION.test(event) || (hasOnlyCursors(state) && event !== "delete.cut")) return undefined;
+  // A typed bracket or quote goes around the selection and removes nothing.
+  if (event.startsWith("input") && !removesText(transaction)) return undefined;
   const lineBreak = hasOnlyCursors(state) ? 1 : 0;
   const changes = findCopiedRanges(state)
     .filter((range) => findFolds(state, range).length > 0)
@@ -277,7 +289,7 @@ function openPartedFolds(transaction: Transaction): Pick<TransactionSpec, "effec
   return effects.length > 0 ? { effects } : null;
 }
 
-/** Cut, copy, paste, and deleting or dragging a selection, take a fold whole. */
+/** Cut, copy, paste, and deleting, replacing or dragging a selection, take a fold whole. */
 export const wholeFolds: Extension = [
   EditorView.clipboardOutputFilter.of(copyWholeFolds),
   EditorState.transactionFilter.of((transaction) => {

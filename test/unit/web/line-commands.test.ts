@@ -154,6 +154,30 @@ test.each(["delete.cut", "delete.selection"])(
   },
 );
 
+test.each(["input", "input.type", "input.type.compose", "input.paste"])(
+  "%s replaces a fold with all the text in front of it",
+  (userEvent) => {
+    const replace = (state) => {
+      const { state: after } = state.update(state.replaceSelection("# x"), { userEvent });
+      return `${after.sliceDoc(0, after.selection.main.head)}|${after.sliceDoc(after.selection.main.head)}`;
+    };
+    expect(replace(create(`${ABOVE}\n▸«POST a/_bulk»${BODY}\nGET d`))).toBe(`${ABOVE}\n# x|\nGET d`);
+    expect(replace(create(`▸POST a/«_bulk»${BODY}`))).toBe(`POST a/# x|${BODY}`);
+  },
+);
+
+test("Enter replaces a selected fold, but typed brackets and Replace keep its body", () => {
+  const state = create(`▸«POST a/_bulk»${BODY}`);
+  expect(press(state, "Enter").sliceDoc()).toBe("\n");
+  const changes = [
+    { from: 0, insert: "[" },
+    { from: state.selection.main.to, insert: "]" },
+  ];
+  expect(state.update({ changes, userEvent: "input.type" }).state.sliceDoc()).toBe(`[POST a/_bulk]${BODY}`);
+  const replaced = state.update(state.replaceSelection("POST b/_bulk"), { userEvent: "input.replace" });
+  expect(replaced.state.sliceDoc()).toBe(`POST b/_bulk${BODY}`);
+});
+
 test("a block comment takes a fold with all the text in front of it", () => {
   expect(press(create(`▸«POST a/_bulk»${BODY}`), "Alt-A").sliceDoc()).toBe(`/* ${BULK} */`);
 });
