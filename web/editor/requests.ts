@@ -3,7 +3,7 @@ import type { EditorState } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
 import type { SyntaxNode, Tree } from "@lezer/common";
 import { parse } from "../../core/language/parser.ts";
-import { listRequests } from "../../core/language/requests.ts";
+import { listBlocks, listRequests } from "../../core/language/requests.ts";
 import type { Range } from "../../core/language/source.ts";
 import { parseWholeTree } from "./language.ts";
 
@@ -12,14 +12,20 @@ import { parseWholeTree } from "./language.ts";
  * Only the part of a selection that lies `within` is searched.
  */
 export function findChosenRequests(state: EditorState, tree: Tree, within?: Range): SyntaxNode[] {
+  return findChosenBlocks(state, tree, within).filter(({ name }) => name === "Request");
+}
+
+/** The chosen requests, and the selected text between them that has errors, such as a misspelt request. */
+export function findChosenBlocks(state: EditorState, tree: Tree, within?: Range): SyntaxNode[] {
   const found = state.selection.ranges.flatMap((range) => {
     if (range.empty) return findRequestAtCursor(state, tree, range.head) ?? [];
     const from = Math.max(range.from, within?.from ?? 0);
     const to = Math.min(range.to, within?.to ?? range.to);
     // Whole lines are selected up to the start of the next one, which must not bring in its request.
-    return listRequests(tree, from, to).filter((request) => request.from < to && request.to > from);
+    const blocks = listBlocks(tree, from, to).filter((block) => block.from < to && block.to > from);
+    return blocks.filter(({ name, type }) => name === "Request" || type.isError);
   });
-  return found.filter((request, index) => request.from !== found[index - 1]?.from);
+  return found.filter(({ from }, index) => from !== found[index - 1]?.from);
 }
 
 const MAX_BLANK_LINES = 3;

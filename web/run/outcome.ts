@@ -3,6 +3,9 @@
 import { signal } from "@preact/signals";
 import type { Api } from "../../core/api/api.ts";
 import { parseTarget } from "../../core/api/router.ts";
+import { parse } from "../../core/language/parser.ts";
+import { listRequests } from "../../core/language/requests.ts";
+import { toWire } from "../../core/language/wire.ts";
 import type { FailedItem } from "../../core/run/failed-items.ts";
 import { Judge, type RecordedRequest, type SentRequest, type Verdict } from "../../core/run/judge.ts";
 import type { BodyReader } from "../../core/run/runner.ts";
@@ -65,7 +68,7 @@ export async function readRecording(recording: Recording, api: Api): Promise<Res
     complete: !recording.truncated,
   };
   const request = { method: method.toUpperCase(), ...parseTarget(path), headers: {}, body: undefined };
-  const sent: RecordedRequest = { request, mayWrite: false };
+  const sent = compileRecording(recording, api) ?? { request, mayWrite: false };
   const judge = new Judge(sent, response, { api });
   await feedJudge(judge, response);
   // A share may hold only the start of a body, which does not mean that the request failed.
@@ -78,6 +81,13 @@ export async function readRecording(recording: Recording, api: Api): Promise<Res
     recorded: { at: recording.recordedAt },
   });
   return { title, text: recording.text ?? title, variables, line, outcome };
+}
+
+/** With the request's text, errors and failed items can point at their lines. */
+function compileRecording({ text = "", variables }: Recording, api: Api): SentRequest | undefined {
+  const [node] = listRequests(parse(text));
+  const request = node && toWire(text, node, { api, variables }).request;
+  return request && { text, node, context: { variables }, request, mayWrite: false };
 }
 
 /** Anyone can write a share, so a body that is not the base64 it claims to be is shown as it stands. */

@@ -153,8 +153,8 @@ function endStep(job: Job, step: PageStep, outcome: Outcome): void {
   if (outcome.state === "skipped") return;
   if (isRefusedByCluster(step)) job.services.onUnauthorized(job.host);
   if (step === job.steps[0] && !isUnauthorized(step)) endRetry(job);
-  // After the user corrects an invalid request, it still reads the last real response.
-  if (outcome.state === "invalid") return;
+  // After the user corrects a mistyped `${body.…}`, it still reads the last real response.
+  if (outcome.state === "invalid" && isChained(step)) return;
   const isWhole = outcome.state === "responded" && outcome.response.complete;
   job.results.previousResponse = isWhole ? outcome.response.bytes : undefined;
 }

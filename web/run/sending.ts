@@ -10,7 +10,7 @@ import { EditorView } from "@codemirror/view";
 import { batch, computed, effect, type ReadonlySignal, signal } from "@preact/signals";
 import { parseWholeTree } from "../editor/language.ts";
 import { forgetSuggestions } from "../editor/on-demand.ts";
-import { findChosenRequests } from "../editor/requests.ts";
+import { findChosenBlocks } from "../editor/requests.ts";
 import { reportMissingCode } from "../ui/notices.ts";
 import type { Recording } from "./outcome.ts";
 import { createTabResults, findResponded, type Result, type TabResults } from "./results.ts";
@@ -70,7 +70,7 @@ export function createSending(page: SendingServices): Sending {
   function send(view: EditorView): boolean {
     forgetSuggestions(view);
     // A half-parsed request must never be sent, so this parses the whole text.
-    const nodes = findChosenRequests(view.state, parseWholeTree(view.state));
+    const nodes = findChosenBlocks(view.state, parseWholeTree(view.state));
     if (nodes.length === 0) {
       notify({
         kind: "info",
