@@ -75,15 +75,10 @@ function markSyntax(view: EditorView): DecorationSet {
     // Each block is highlighted alone, because `highlightTree` would step over every request above it.
     for (const block of listBlocks(syntaxTree(view.state), from, to)) {
       const offset = block.from;
-      const mark = (start: number, end: number, classes: string): void =>
-        marks.add(offset + start, offset + end, Decoration.mark({ class: classes }));
-      highlightTree(
-        block.toTree(),
-        colours,
-        mark,
-        Math.max(from, offset) - offset,
-        Math.min(to, block.to) - offset,
-      );
+      const mark = (left: number, right: number, classes: string): void =>
+        marks.add(offset + left, offset + right, Decoration.mark({ class: classes }));
+      const start = Math.max(from, offset) - offset;
+      highlightTree(block.toTree(), colours, mark, start, Math.min(to, block.to) - offset);
     }
   }
   return marks.finish();

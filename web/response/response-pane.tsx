@@ -3,7 +3,7 @@ import { Play } from "lucide-preact";
 import type { VNode } from "preact";
 import type { EsConfig } from "../../core/deployment/config.ts";
 import type { EditorHandle } from "../editor/environment.ts";
-import type { CredentialStore } from "../run/prompts.tsx";
+import type { SignInServices } from "../run/prompts.tsx";
 import type { RunHosts } from "../run/run.ts";
 import type { Sending } from "../run/sending.ts";
 import { EmptyState } from "../ui/messages.tsx";
@@ -13,14 +13,13 @@ import type { ViewSettings } from "./viewing.ts";
 import "./response-pane.css";
 
 /** What the response pane needs from its page. */
-export interface PaneServices {
+export interface PaneServices extends SignInServices {
   sending: Pick<Sending, "active" | "editCount">;
   editor: Pick<EditorHandle, "view" | "focus">;
   hosts: RunHosts & {
     currentId: ReadonlySignal<string | undefined>;
     config: ReadonlySignal<Pick<EsConfig, "sandbox"> | undefined>;
   };
-  credentials: CredentialStore;
   settings: ViewSettings;
 }
 

@@ -88,36 +88,27 @@ function Rows({ page, results }: PaneProps & { results: readonly Result[] }): VN
       <ol aria-label="Results" style={{ height: `${results.length * ROW_HEIGHT}px` }} onKeyDown={move}>
         {drawn.map((index) => {
           const result = results[index];
-          return (
-            result && (
-              <li
-                key={index}
-                style={{ top: `${index * ROW_HEIGHT}px`, height: `${ROW_HEIGHT}px` }}
-                aria-posinset={index + 1}
-                aria-setsize={results.length}
-              >
-                <Row page={page} result={result} isShown={index === shownIndex} />
-              </li>
-            )
-          );
+          return result && <Row key={index} {...{ page, result, index }} isShown={index === shownIndex} />;
         })}
       </ol>
     </div>
   );
 }
 
-function Row({ page, result, isShown }: ResultProps & { isShown: boolean }): VNode {
-  function pick(): void {
-    page.sending.active.peek().picked.value = result;
-  }
+function Row({ page, result, index, isShown }: ResultProps & { index: number; isShown: boolean }): VNode {
+  const { list, picked } = page.sending.active.value;
   const tabIndex = isShown ? 0 : -1;
+  const style = { top: `${index * ROW_HEIGHT}px`, height: `${ROW_HEIGHT}px` };
+  function pick(): void {
+    picked.value = result;
+  }
   return (
-    <>
+    <li style={style} aria-posinset={index + 1} aria-setsize={list.value.length}>
       <button type="button" class="result-row" aria-current={isShown} tabIndex={tabIndex} onClick={pick}>
         <Summary page={page} result={result} />
       </button>
       <LineLink page={page} result={result} tabIndex={tabIndex} />
-    </>
+    </li>
   );
 }
 

@@ -34,7 +34,6 @@ const WHY_CANCELLED: Record<Interruption, string> = {
 
 /** What the response pane holds once its tab has results. */
 export function ResultsView({ page }: PaneProps): VNode {
-  const { hosts, credentials, editor } = page;
   const results = page.sending.active.value;
   const result = results.shown.value;
   const challenge = results.challenge.value;
@@ -42,7 +41,7 @@ export function ResultsView({ page }: PaneProps): VNode {
     <>
       <ErrorMarks page={page} />
       <ResultList page={page} />
-      {challenge && <SignInForm key={challenge.host} {...{ challenge, hosts, credentials, editor }} />}
+      {challenge && <SignInForm key={challenge.host} page={page} challenge={challenge} />}
       {result && <Explanation page={page} result={result} />}
       {/* This is rendered even without a body, so that its code loads while the cluster works. */}
       {result && <ResponseBody page={page} result={result} />}
@@ -64,6 +63,7 @@ function chooseFailureTitle({ isRefused, isInDoubt }: SendFailure): string {
 
 function Explanation({ page, result }: ResultProps): VNode | null {
   const outcome = result.outcome.value;
+  const sandbox = page.hosts.config.value?.sandbox;
   switch (outcome.state) {
     case "queued":
       return (
@@ -72,7 +72,12 @@ function Explanation({ page, result }: ResultProps): VNode | null {
         </EmptyState>
       );
     case "sending":
-      return outcome.incoming ? null : <Waiting page={page} />;
+      if (outcome.incoming) return null;
+      return (
+        <EmptyState title="Waiting for the cluster">
+          <p>{sandbox?.state === "starting" ? sandbox.message : "You can keep editing meanwhile."}</p>
+        </EmptyState>
+      );
     case "invalid":
       return (
         <Callout tone="danger" title="This request was not sent. Fix it and send it again.">
@@ -109,13 +114,4 @@ function Explanation({ page, result }: ResultProps): VNode | null {
     case "responded":
       return <ResponseNotes page={page} result={result} outcome={outcome} />;
   }
-}
-
-function Waiting({ page }: PaneProps): VNode {
-  const sandbox = page.hosts.config.value?.sandbox;
-  return (
-    <EmptyState title="Waiting for the cluster">
-      <p>{sandbox?.state === "starting" ? sandbox.message : "You can keep editing meanwhile."}</p>
-    </EmptyState>
-  );
 }

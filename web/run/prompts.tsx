@@ -75,19 +75,15 @@ function Question({ hosts, risks, host, onDecide }: QuestionProps): VNode {
   );
 }
 
-export interface CredentialStore {
-  /** Keeps the Authorization header for a host's later requests. */
-  keep(host: string, authorization: string): void;
-}
-
-interface SignInFormProps {
-  challenge: Challenge;
+export interface SignInServices {
   hosts: RunHosts;
-  credentials: CredentialStore;
+  /** `keep` stores the Authorization header for a host's later requests. */
+  credentials: { keep(host: string, authorization: string): void };
   editor: { focus(): void };
 }
 
-export function SignInForm({ challenge, hosts, credentials, editor }: SignInFormProps): VNode {
+export function SignInForm({ page, challenge }: { page: SignInServices; challenge: Challenge }): VNode {
+  const { hosts, credentials, editor } = page;
   const { host, wereRefused, isRetrying, run } = challenge;
   const form = useRef<HTMLFormElement>(null);
   const usesKey = useSignal(false);

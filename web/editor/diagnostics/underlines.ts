@@ -17,13 +17,8 @@ import { diagnosticSource, sourcesChanged } from "./navigation.ts";
 
 export const LINT_DELAY_MS: number = 350;
 
-function findLanguageDiagnostics(
-  state: EditorState,
-  tree: Tree,
-  ranges: readonly Range[],
-): EditorDiagnostic[] {
-  const diagnostics = findDiagnostics(toSource(state.doc), tree, readWireContext(state), ranges);
-  return diagnostics.map((diagnostic) =>
+function checkLanguage(state: EditorState, tree: Tree, ranges: readonly Range[]): EditorDiagnostic[] {
+  return findDiagnostics(toSource(state.doc), tree, readWireContext(state), ranges).map((diagnostic) =>
     diagnostic.fix
       ? toEditorDiagnostic(diagnostic)
       : { ...diagnostic, actions: offerToDefine(state, diagnostic) },
@@ -91,7 +86,7 @@ function findVisibleDiagnostics({ state, visibleRanges }: EditorView): EditorDia
       findWarnings(state, tree, range).filter(({ from }) => from > (visibleRanges[index - 1]?.to ?? -1)),
     )
     .filter((diagnostic) => !isUnfinished(state, diagnostic));
-  return [...findLanguageDiagnostics(state, tree, visibleRanges), ...warnings.map(toEditorDiagnostic)];
+  return [...checkLanguage(state, tree, visibleRanges), ...warnings.map(toEditorDiagnostic)];
 }
 
 function needsRefresh({ startState, state, transactions, viewportChanged }: ViewUpdate): boolean {
@@ -113,7 +108,7 @@ function underline(colour: string): Record<string, string> {
 export const underlines: Extension = [
   isTyping,
   EditorView.focusChangeEffect.of((_state, hasFocus) => (hasFocus ? null : focusLeft.of(null))),
-  diagnosticSource.of((state, tree, range) => findLanguageDiagnostics(state, tree, [range])),
+  diagnosticSource.of((state, tree, range) => checkLanguage(state, tree, [range])),
   diagnosticSource.of((state, tree, range) => findWarnings(state, tree, range).map(toEditorDiagnostic)),
   linter(findVisibleDiagnostics, { delay: LINT_DELAY_MS, needsRefresh }),
   whenChanged(

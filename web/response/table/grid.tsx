@@ -2,7 +2,7 @@ import { ArrowDown, ArrowUp, Copy, Maximize2 } from "lucide-preact";
 import type { VNode } from "preact";
 import { useContext, useMemo, useRef, useState } from "preact/hooks";
 import type { Sorting } from "../../../core/table/sort.ts";
-import { type Cell, type Column, cellText, type Table } from "../../../core/table/table.ts";
+import { type Column, cellText, type Table } from "../../../core/table/table.ts";
 import { Button } from "../../ui/button.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
 import { NotifyContext } from "../../ui/notices.ts";
@@ -80,12 +80,7 @@ export function Grid({ table, rows, sorting, onSort }: GridProps): VNode {
             {rows.slice(first, end).map((row, index) => (
               <tr key={row} aria-rowindex={first + index + 2}>
                 {columns.map((column) => (
-                  <Value
-                    key={column.position}
-                    placed={column}
-                    cell={column.column.cells[row]}
-                    onOpen={setOpened}
-                  />
+                  <Value key={column.position} placed={column} row={row} onOpen={setOpened} />
                 ))}
               </tr>
             ))}
@@ -130,14 +125,14 @@ interface WholeValue {
 
 interface ValueProps {
   placed: PlacedColumn;
-  cell: Cell;
+  row: number;
   onOpen: (value: WholeValue) => void;
 }
 
-function Value({ placed, cell, onOpen }: ValueProps): VNode {
-  const { name } = placed.column;
+function Value({ placed, row, onOpen }: ValueProps): VNode {
+  const { name, cells } = placed.column;
   const label = `Show the whole value of ${name}`;
-  const whole = cellText(cell);
+  const whole = cellText(cells[row]);
   const text = whole.length > MAX_CELL_CHARACTERS ? `${whole.slice(0, MAX_CELL_CHARACTERS)}…` : whole;
   const hidesText = isCut(text, placed.width);
   return (
@@ -146,7 +141,7 @@ function Value({ placed, cell, onOpen }: ValueProps): VNode {
       title={text}
       data-numeric={placed.isNumeric}
       data-cut={hidesText}
-      data-null={cell === "null"}
+      data-null={cells[row] === "null"}
     >
       {text.replace(/\r\n?|\n/g, "↵")}
       {hidesText && (

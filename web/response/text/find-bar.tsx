@@ -1,4 +1,5 @@
 import type { EditorView } from "@codemirror/view";
+import type { Signal } from "@preact/signals";
 import { CaseSensitive, ChevronDown, ChevronUp, Regex, WholeWord, X } from "lucide-preact";
 import type { RefObject, VNode } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
@@ -23,10 +24,9 @@ interface FindBarProps {
   /** Missing until the editor holds the start of the text, which is searched then and again at its end. */
   shown: { hasEnded: boolean } | undefined;
   /** Changes whenever the user asks for the bar again. */
-  findCount: number;
+  findCount: Signal<number>;
   /** Receives the function that moves to the next or previous match. */
   stepper: RefObject<((direction: Direction) => void) | undefined>;
-  onClose: () => void;
 }
 
 /** The matches and the selected one, or else the words that the bar shows in their place. */
@@ -39,7 +39,7 @@ function describe(found: Found, hasEnded: boolean): string {
   return hasEnded ? rank : `${rank} so far`;
 }
 
-export function FindBar({ view, shown, findCount, stepper, onClose }: FindBarProps): VNode {
+export function FindBar({ view, shown, findCount, stepper }: FindBarProps): VNode {
   const field = useRef<HTMLInputElement>(null);
   const countId = useId();
   const [query, setQuery] = useState<Query>({ text: "", matchCase: false, regex: false, wholeWord: false });
@@ -70,7 +70,7 @@ export function FindBar({ view, shown, findCount, stepper, onClose }: FindBarPro
     }
     field.current?.focus();
     field.current?.select();
-  }, [findCount]);
+  }, [findCount.value]);
 
   useLayoutEffect(() => {
     setFound(query.text === "" ? "" : "Searching…");
@@ -92,11 +92,16 @@ export function FindBar({ view, shown, findCount, stepper, onClose }: FindBarPro
     };
   }, [view, shown, query]);
 
+  function close(): void {
+    findCount.value = 0;
+    view.focus();
+  }
+
   function onKeyDown(event: KeyboardEvent): void {
     const command = event.ctrlKey || event.metaKey ? event.key.toLowerCase() : undefined;
     const isEnter = event.key === "Enter" && event.target === field.current;
     if (event.isComposing) return;
-    if (event.key === "Escape") onClose();
+    if (event.key === "Escape") close();
     else if (command === "f") field.current?.select();
     else if (command === "g" || event.key === "F3" || isEnter) step(event.shiftKey ? -1 : 1);
     else return;
@@ -132,7 +137,7 @@ export function FindBar({ view, shown, findCount, stepper, onClose }: FindBarPro
         ))}
         <IconButton label="Previous match" icon={ChevronUp} onClick={() => step(-1)} />
         <IconButton label="Next match" icon={ChevronDown} onClick={() => step(1)} />
-        <IconButton label="Close find" icon={X} onClick={onClose} />
+        <IconButton label="Close find" icon={X} onClick={close} />
       </span>
     </search>
   );

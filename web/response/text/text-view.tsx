@@ -80,23 +80,10 @@ export function TextView(props: ViewProps): VNode {
     return () => work.abort();
   }, [view, source, style, filter, isLenient]);
 
-  function closeFind(): void {
-    findCount.value = 0;
-    view.focus();
-  }
-
   const matchesNothing = filter !== "" && shown?.hasEnded && !shown.warning && view.state.doc.length === 0;
   return (
     <>
-      {findCount.value > 0 && (
-        <FindBar
-          view={view}
-          shown={shown}
-          findCount={findCount.value}
-          stepper={stepper}
-          onClose={closeFind}
-        />
-      )}
+      {findCount.value > 0 && <FindBar view={view} shown={shown} findCount={findCount} stepper={stepper} />}
       {shown?.warning && (
         <Callout tone="warning">
           <p>{shown.warning}</p>
