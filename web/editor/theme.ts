@@ -112,8 +112,6 @@ const baseTheme = EditorView.theme({
   ".cm-placeholder": { color: "var(--syntax-comment)" },
   "&.cm-focused .cm-matchingBracket": { background: "var(--selection)", borderRadius: "2px" },
   "&.cm-focused .cm-nonmatchingBracket": { background: "var(--danger-wash)" },
-  ".cm-content .cm-searchMatch": { background: "color-mix(in srgb, var(--warning) 20%, transparent)" },
-  ".cm-content .cm-searchMatch-selected": { outline: "1.5px solid var(--warning)", borderRadius: "2px" },
   ".cm-tooltip, .cm-panels": {
     color: "var(--text)",
     fontFamily: "var(--font-text)",

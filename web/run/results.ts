@@ -84,8 +84,8 @@ export interface TabResults {
   /** Goes up soon after outcomes change. A summary of a long list watches this instead of every outcome. */
   progress: Signal<number>;
   challenge: Signal<Challenge | undefined>;
-  /** The body that `${body.…}` reads next. */
-  previousResponse?: Blob;
+  /** The body that `${body.…}` reads next, in a request to the same host. */
+  previousResponse?: { host: string | undefined; bytes: Blob };
   /** Replaces the finished results. Unfinished ones stay, so that no response goes unseen. */
   begin(added: Result[]): void;
   /** Cancels every run. Returns false if there is none. */

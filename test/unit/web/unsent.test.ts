@@ -15,7 +15,7 @@ function openTab() {
   const results = createTabResults();
   const ignore = () => undefined;
   const services = {
-    hosts: { find: ignore, resolveId: ignore },
+    hosts: { find: ignore, resolveId: () => "staging" },
     proxy: {
       async send({ method, path }) {
         sent.push(`${method} ${path}`);
@@ -37,7 +37,7 @@ function openTab() {
     await createRun(plan, results, services).start();
     return results.list.value.map(({ outcome }) => outcome.value);
   }
-  return { sent, send };
+  return { sent, send, hosts: services.hosts };
 }
 
 test.each([
@@ -58,6 +58,16 @@ test("a request that was not sent leaves no older response for the next one to r
   const { sent, send } = openTab();
   for (const text of ["GET a/_search", "GET b/_search\n{", "DELETE a/_doc/${body.id}"]) await send(text);
   expect(sent).toEqual(["GET /a/_search"]);
+});
+
+test("a request reads no response that came from another host", async () => {
+  const { sent, send, hosts } = openTab();
+  await send("GET a/_search");
+  hosts.resolveId = () => "production";
+  expect(await send("DELETE a/_doc/${body.id}")).toMatchObject([{ state: "invalid" }]);
+  hosts.resolveId = () => "staging";
+  await send("GET a/_doc/${body.id}");
+  expect(sent).toEqual(["GET /a/_search", "GET /a/_doc/7"]);
 });
 
 test("a failed item of a recorded response points at its line", async () => {
