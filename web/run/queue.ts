@@ -61,7 +61,7 @@ export async function sendJob(job: Job, signal: AbortSignal): Promise<void> {
   const { plan, results, services, host, api, steps } = job;
   const hadCredentials = services.credentials.byHost.peek().has(host ?? "");
   // An id that was read from one cluster may name something else in another.
-  const previous = results.previousResponse?.host === host ? results.previousResponse?.bytes : undefined;
+  const previous = results.previousHost === host ? results.previousResponse : undefined;
   const pane = createPaneFollower(job);
   const events = runRequests(steps, createTransport(job, signal), {
     source: toSource(plan.document),
@@ -157,7 +157,8 @@ function endStep(job: Job, step: PageStep, outcome: Outcome): void {
   // After the user corrects a mistyped `${body.…}`, it still reads the last real response.
   if (outcome.state === "invalid" && isChained(step)) return;
   const isWhole = outcome.state === "responded" && outcome.response.complete;
-  job.results.previousResponse = isWhole ? { host: job.host, bytes: outcome.response.bytes } : undefined;
+  job.results.previousResponse = isWhole ? outcome.response.bytes : undefined;
+  job.results.previousHost = job.host;
 }
 
 function toOutcome({ step, outcome }: ResultEvent, api: Api, signal: AbortSignal): Outcome {

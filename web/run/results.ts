@@ -85,7 +85,8 @@ export interface TabResults {
   progress: Signal<number>;
   challenge: Signal<Challenge | undefined>;
   /** The body that `${body.…}` reads next, in a request to the same host. */
-  previousResponse?: { host: string | undefined; bytes: Blob };
+  previousResponse?: Blob;
+  previousHost?: string | undefined;
   /** Replaces the finished results. Unfinished ones stay, so that no response goes unseen. */
   begin(added: Result[]): void;
   /** Cancels every run. Returns false if there is none. */
