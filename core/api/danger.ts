@@ -1,5 +1,5 @@
 import type { WireRequest } from "../language/wire.ts";
-import { bytesDecoded } from "../text/url.ts";
+import { bytesDecoded, parseQuery } from "../text/url.ts";
 import { type Api, guessEndpoint } from "./api.ts";
 import { splitPath } from "./router.ts";
 
@@ -62,7 +62,7 @@ export function findDanger(request: WireRequest, api: Api): Danger | undefined {
   const { method, path, body = "" } = request;
   if (method !== "DELETE" && method !== "POST") return undefined;
   const segments = splitPath(path).filter(Boolean).map(decodeSegment);
-  const query = new URLSearchParams(/\?.*/s.exec(path)?.[0]);
+  const query = parseQuery(path);
   const endpoint = guessEndpoint({ ...request, path: segments.join("/") }, api)?.name;
   if (endpoint === "delete") return undefined;
 

@@ -1,5 +1,4 @@
-import type { CurlContext, RequestText } from "./curl/requests.ts";
-import { convertPipeline } from "./curl/requests.ts";
+import { type CurlContext, convertPipeline, type RequestText } from "./curl/requests.ts";
 import { ConversionError, NEEDS_A_SHELL, Notes, SETS_VARIABLE, UNCLOSED_QUOTE } from "./notes.ts";
 import { bash } from "./shell/bash.ts";
 import { COMPUTED, type Dialect, Reader } from "./shell/reader.ts";

@@ -1,8 +1,6 @@
 import type { Range } from "../language/source.ts";
 import { bisect } from "../language/source.ts";
 
-export type Span = Range;
-
 /** Ranges of a text, in the order of their starts. Plain numbers, because there may be millions. */
 export class Spans {
   readonly #starts: number[] = [];

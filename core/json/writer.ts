@@ -1,10 +1,16 @@
 import type { Range } from "../language/source.ts";
 import { Spans } from "./spans.ts";
 import { LONGEST_WHOLE_TOKEN, type TokenSink, TokenStream } from "./token-stream.ts";
+import { isCloser, isOpener } from "./tokens.ts";
 
 /** Deeper levels share this indentation, so that the output stays proportional to the input. */
 const MAX_INDENT = 100;
 const lineStarts = Array.from({ length: MAX_INDENT + 1 }, (_, depth) => `\n${"  ".repeat(depth)}`);
+
+const QUOTES = '"""';
+
+/** Would end the string early, or be invisible or changed when the text is pasted into a request. */
+const unfit = /"""|"$|[^\P{Cc}\n\t]|\p{Cs}/u;
 
 export type JsonStyle = "indented" | "triple-quoted" | "document-a-line";
 
@@ -27,7 +33,7 @@ export class JsonWriter implements TokenSink {
   }
 
   token(text: string): void {
-    if (text === "}" || text === "]") this.#close(text);
+    if (isCloser(text)) this.#close(text);
     else if (text === "," || text === ":") this.#output += text;
     else this.#begin(text);
     this.#previous = text;
@@ -60,7 +66,7 @@ export class JsonWriter implements TokenSink {
     const literal = mayExpand ? tripleQuoted(text) : undefined;
     if (literal) this.literals.add(this.#position, this.#position + literal.length);
     this.#output += literal ?? text;
-    if (text !== "{" && text !== "[") return;
+    if (!isOpener(text)) return;
     this.#open.push(this.containers.add(this.#position, this.#position));
     this.#isInArray.push(text === "[");
   }
@@ -68,8 +74,7 @@ export class JsonWriter implements TokenSink {
   #close(text: string): void {
     const container = this.#open.pop();
     this.#isInArray.pop();
-    const isEmpty = this.#previous === "{" || this.#previous === "[";
-    if (!isEmpty && this.#style !== "document-a-line") this.#breakLine();
+    if (!isOpener(this.#previous) && this.#style !== "document-a-line") this.#breakLine();
     if (container !== undefined) this.containers.setEnd(container, this.#position);
     this.#output += text;
   }
@@ -87,11 +92,6 @@ export function indentJson(text: string): string {
   tokens.end();
   return writer.take();
 }
-
-const QUOTES = '"""';
-
-/** Would end the string early, or be invisible or changed when the text is pasted into a request. */
-const unfit = /"""|"$|[^\P{Cc}\n\t]|\p{Cs}/u;
 
 /** A string of several lines in triple quotes, if that form gives back the very same token. */
 export function tripleQuoted(token: string): string | undefined {

@@ -166,5 +166,3 @@ function withReasons(summary: string, failures: Excerpt[]): string {
   if (reasons.size > MAX_REASONS) shown.push("the response has more reasons.");
   return shown.length > 0 ? `${summary}: ${shown.join("; ")}` : `${summary}.`;
 }
-
-export { formatCount };

@@ -1,13 +1,14 @@
 /** `_cat` pads every column to one width, so its columns lie between the positions that are blank on every line. */
 
 import type { Range } from "../language/source.ts";
-import { type ResponseText, readQuery, type Table, textCell, unnamedColumn } from "./table.ts";
+import { parseQuery } from "../text/url.ts";
+import { type ResponseText, type Table, textCell, unnamedColumn } from "./table.ts";
 
 const NO_HEADER = "Add ?v to the request for the names and exact edges of the columns.";
 
 export function readCatTable({ text, request }: ResponseText): Table | undefined {
   const lines = text.replace(/\r?\n$/, "").split(/\r?\n/);
-  const query = readQuery(request);
+  const query = parseQuery(request?.path);
   const hasHeader = request ? query.has("v") && query.get("v") !== "false" : startsWithNames(lines);
   const header = hasHeader ? lines[0] : undefined;
   const rows = hasHeader ? lines.slice(1) : lines;

@@ -1,7 +1,8 @@
 /** Quick guesses for offering a view. They see only the start of a response, so the view may still find nothing. */
 
 import { splitPath } from "../api/router.ts";
-import { type ResponseText, type RoutedRequest, readQuery } from "./table.ts";
+import { parseQuery } from "../text/url.ts";
+import type { ResponseText, RoutedRequest } from "./table.ts";
 
 /** The start of a response, and the size of all of it. */
 interface ResponseStart extends Omit<ResponseText, "text"> {
@@ -21,7 +22,7 @@ export function mayHaveTable({ head, contentType, request }: ResponseStart): boo
   if (textRule.test(head)) return true;
   // Hot threads and the list of `_cat` routes are the other plain texts that a cluster writes.
   if (!request) return !/^(?::::|=\^\.\^=)/.test(head);
-  const help = readQuery(request).get("help");
+  const help = parseQuery(request.path).get("help");
   return isCatTable(request) && help !== "" && help !== "true";
 }
 

@@ -71,10 +71,6 @@ export function isBlank(cell: Cell): boolean {
   return blanks.has(cell);
 }
 
-export function readQuery(request: RoutedRequest | undefined): URLSearchParams {
-  return new URLSearchParams(request?.path.split("?")[1]);
-}
-
 /** Gathers columns from rows whose keys differ, in order of first appearance. */
 export class ColumnSet {
   readonly #columns = new Map<string, Column>();

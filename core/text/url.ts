@@ -12,6 +12,10 @@ export function withoutQuery(path: string): string {
   return path.replace(/\?.*/s, "");
 }
 
+export function parseQuery(path = ""): URLSearchParams {
+  return new URLSearchParams(path.slice(withoutQuery(path).length));
+}
+
 export function hasDotSegment(path: string): boolean {
   return /(?:^|\/)(?:\.|%2e){1,2}(?:\/|$)/i.test(path);
 }

@@ -1,8 +1,7 @@
 import { parseTarget, type Target } from "../../api/router.ts";
 import { removeCredentialParameters } from "../../sharing/secrets.ts";
 import { withoutQuery } from "../../text/url.ts";
-import type { Notes } from "../notes.ts";
-import { ConversionError, UNCLOSED_QUOTE } from "../notes.ts";
+import { ConversionError, type Notes, UNCLOSED_QUOTE } from "../notes.ts";
 import { formatBaseUrl } from "../to-curl.ts";
 import type { Transfer } from "./transfer.ts";
 

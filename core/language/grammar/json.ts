@@ -25,6 +25,9 @@ const keyAndColon = /"(?:[^"\\\r\n]|\\.){0,256}"[ \t]*:/y;
 const usualMemberStart = /["{[\d-]|true|false|null/y;
 const wordEnds = new Set([...'{}[],:"'].map((character) => character.charCodeAt(0)));
 
+/** `JSON.parse` builds the whole value, which would take too much memory for a longer line. */
+const LONGEST_LINE = 1_000_000;
+
 interface Nesting {
   /** The closing brackets that are due, innermost last. */
   closers: number[];
@@ -193,9 +196,6 @@ function takeValue(scanner: Scanner, nesting: Nesting): void {
   else if (startsVariable(scanner)) takeVariable(scanner, nodeIds.Variable);
   else if (!takeString(scanner, false)) takeWord(scanner);
 }
-
-/** `JSON.parse` builds the whole value, which would take too much memory for a longer line. */
-const LONGEST_LINE = 1_000_000;
 
 /**
  * Takes a line that is one document of strict JSON without variables, as nearly every line of a bulk body is.
