@@ -160,5 +160,3 @@ function decodeParameter(text: string): string {
   const bytes = Uint8Array.from(bytesDecoded(text.replaceAll("+", " ")), (byte) => byte.charCodeAt(0));
   return new TextDecoder().decode(bytes);
 }
-
-export { withoutQuery };
