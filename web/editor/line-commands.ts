@@ -10,6 +10,7 @@ import {
   EditorState,
   type Extension,
   type Line,
+  MapMode,
   type SelectionRange,
   type StateCommand,
   type StateEffect,
@@ -230,12 +231,8 @@ function copyWholeFolds(text: string, state: EditorState): string {
 /** The edits that remove the selected text, perhaps to put other text there. Plain "input" is Enter. */
 const REMOVES_SELECTION = /^(delete\.(cut|selection)|move\.drop|input(\.type.*|\.paste)?)$/;
 
-function removesText({ changes }: Transaction): boolean {
-  let removes = false;
-  changes.iterChangedRanges((from, to) => {
-    removes ||= from < to;
-  });
-  return removes;
+function removesText({ changes, startState }: Transaction): boolean {
+  return startState.selection.ranges.some(({ from }) => changes.mapPos(from, 1, MapMode.TrackAfter) === null);
 }
 
 function deleteWholeFolds(transaction: Transaction): TransactionSpec | undefined {
