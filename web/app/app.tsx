@@ -3,17 +3,18 @@ import { Braces, CircleQuestionMark, History, Settings, Share2 } from "lucide-pr
 import type { VNode } from "preact";
 import { exportTab, exportWorkspace } from "../features/files/export.ts";
 import { FileInput, pickFiles } from "../features/files/file-input.tsx";
+import { HostStatus, SignOutButton } from "../features/hosts/host-status.tsx";
 import { TabStrip } from "../features/tabs/tab-strip.tsx";
 import logo from "../logo.svg";
+import { ResponsePane } from "../response/response-pane.tsx";
 import { Button, IconButton } from "../ui/button.tsx";
 import { Callout, NoticeList } from "../ui/messages.tsx";
 import { NotifyContext } from "../ui/notices.ts";
 import { CommandMenu } from "./commands.tsx";
-import { ConnectionBanners, HostStatus, SignOutButton } from "./connection.tsx";
+import { ConnectionBanners } from "./connection.tsx";
 import type { Page } from "./page.ts";
 import { showPanel } from "./panels.tsx";
 import { RequestEditor } from "./request-editor.tsx";
-import { Responses } from "./responses.tsx";
 import { Split } from "./split.tsx";
 import "./app.css";
 
@@ -24,7 +25,7 @@ export function App({ page }: { page: Page }): VNode {
         <Bar page={page} />
         <ConnectionBanners page={page} />
         <StorageBanner page={page} />
-        <Split page={page} first={<RequestEditor page={page} />} second={<Responses page={page} />} />
+        <Split page={page} first={<RequestEditor page={page} />} second={<ResponsePane page={page} />} />
         <NoticeList notices={page.notices} />
       </div>
     </NotifyContext>
@@ -45,15 +46,10 @@ function Bar({ page }: { page: Page }): VNode {
       </h1>
       <div class="bar-tabs">
         <CommandMenu page={page} />
-        <TabStrip
-          tabs={page.tabs}
-          editor={page.editor}
-          fileActions={fileActions}
-          onShowClosed={() => showPanel(page, "closedTabs")}
-        />
+        <TabStrip {...page} fileActions={fileActions} onShowClosed={() => showPanel(page, "closedTabs")} />
         <FileInput stores={page} />
       </div>
-      <HostStatus page={page} />
+      <HostStatus {...page} />
       <PanelButtons page={page} />
     </header>
   );
@@ -83,8 +79,8 @@ function PanelButtons({ page }: { page: Page }): VNode {
       </Button>
       <IconButton label="Settings" icon={Settings} onClick={() => showPanel(page, "settings")} />
       <IconButton label="Help" icon={CircleQuestionMark} onClick={() => showPanel(page, "help")} />
-      <SignOutButton page={page} />
-      {page.panels.current.value}
+      <SignOutButton {...page} />
+      {page.panel.value}
     </div>
   );
 }

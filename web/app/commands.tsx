@@ -34,9 +34,6 @@ export interface Command {
 /** Every command, by group. The key bindings, the menu and Help are derived from these rows. */
 export function createCommands(page: Page): Command[] {
   const { tabs, sending } = page;
-  function renameTab(): void {
-    tabs.renamingId.value = tabs.active.peek()?.id;
-  }
   function closeTab(): void {
     if (tabs.active.value) tabs.closeWithUndo(tabs.active.value);
   }
@@ -71,7 +68,7 @@ export function createCommands(page: Page): Command[] {
       { title: "New tab", keys: ["Ctrl-Alt-n"], isGlobal: true, run: () => tabs.open({ text: "" }) },
       { title: "Next tab", keys: ["Alt-PageDown"], isGlobal: true, run: () => tabs.activateNeighbour(1) },
       { title: "Previous tab", keys: ["Alt-PageUp"], isGlobal: true, run: () => tabs.activateNeighbour(-1) },
-      { title: "Rename tab", keys: ["F2"], isGlobal: true, run: renameTab },
+      { title: "Rename tab", keys: ["F2"], isGlobal: true, run: tabs.startRenaming },
       { title: "Close tab", keys: ["Ctrl-Alt-w"], isGlobal: true, run: closeTab },
       { title: "Reopen closed tab", keys: ["Ctrl-Alt-r"], isGlobal: true, run: () => tabs.reopen() },
       { title: "Import files", keys: ["Mod-o"], isGlobal: true, run: pickFiles },

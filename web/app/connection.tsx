@@ -1,13 +1,12 @@
-// Wires the features that reach beyond the page: hosts, signing in, names, sharing and conversion.
-import type { Extension } from "@codemirror/state";
+// Wires the features that reach beyond the page: hosts, signing in, sending, names, sharing and conversion.
 import type { EditorView } from "@codemirror/view";
 import type { VNode } from "preact";
 import { describeError } from "../../core/text/wording.ts";
-import { curlPaste } from "../features/convert/curl-paste.ts";
+import { loadApi } from "../api/definitions.ts";
 import type { Language } from "../features/convert/request-code.ts";
-import * as status from "../features/hosts/host-status.tsx";
-import type { ClusterNames } from "../features/names/cluster-names.ts";
 import { type Link, RetryableError, watchLinks } from "../features/sharing/links.ts";
+import { loadResultsView } from "../response/response-pane.tsx";
+import { createSending, type Sending } from "../run/sending.ts";
 import { Button } from "../ui/button.tsx";
 import { Callout } from "../ui/messages.tsx";
 import { reportMissingCode } from "../ui/notices.ts";
@@ -16,15 +15,6 @@ import { copyText } from "../ui/platform.ts";
 import type { Page } from "./page.ts";
 
 const SignIn = onDemand(async () => (await import("../features/hosts/sign-in.tsx")).SignIn);
-const ShareDialog = onDemand(async () => (await import("../features/sharing/share-dialog.tsx")).ShareDialog);
-
-export function HostStatus({ page }: { page: Page }): VNode {
-  return <status.HostStatus {...page} />;
-}
-
-export function SignOutButton({ page }: { page: Page }): VNode {
-  return <status.SignOutButton {...page} />;
-}
 
 /** Says why requests cannot be sent, for as long as that lasts. */
 export function ConnectionBanners({ page: { worker, hosts } }: { page: Page }): VNode {
@@ -47,8 +37,24 @@ export function ConnectionBanners({ page: { worker, hosts } }: { page: Page }): 
   );
 }
 
-export function SharePanel({ page, onClose }: { page: Page; onClose: () => void }): VNode {
-  return <ShareDialog {...page} onClose={onClose} />;
+export function connectSending(page: Omit<Page, "sending" | "commands" | "loadNames" | "panel">): Sending {
+  const { hosts, cluster } = page;
+
+  /** Keeps the bar true: requests may have changed the cluster's health, or found the connection changed. */
+  async function refreshConnection(hasFailed: boolean): Promise<void> {
+    const { state, hidesHealth } = cluster.status.peek();
+    if (hasFailed || state === "unreachable" || hosts.configError.peek()) await hosts.loadConfig();
+    if (hasFailed || !hidesHealth) cluster.checkSoon();
+  }
+
+  return createSending({
+    ...page,
+    loadApi: () => loadApi(cluster.engine.peek()),
+    loadViews: loadResultsView,
+    isSignedOut: () => page.worker.session.challenge.peek() !== undefined,
+    onUnauthorized: cluster.markUnauthorized,
+    onContact: refreshConnection,
+  });
 }
 
 /** The command that copies the request at the cursor, or the selected ones, as code. */
@@ -67,21 +73,6 @@ export function copyAs(page: Page, language: Language): (view: EditorView) => Pr
         () => reportMissingCode(notify),
       );
     }
-  };
-}
-
-/** The editor extension that turns pasted curl commands into requests. */
-export function pasteConversion(page: Page): Extension {
-  return curlPaste(page);
-}
-
-/** Every call of the loader gives the same names. It rejects if their code cannot be fetched. */
-export function createNamesLoader(page: Page): () => Promise<ClusterNames> {
-  let names: ClusterNames | undefined;
-  return async () => {
-    const { createClusterNames } = await import("../features/names/cluster-names.ts");
-    names ??= createClusterNames(page);
-    return names;
   };
 }
 

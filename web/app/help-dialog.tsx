@@ -151,14 +151,8 @@ function SyntaxGuide(): VNode {
 
 function Keys({ keys = [] }: { keys?: readonly string[] }): VNode {
   // Where Mod is Ctrl, two bindings may be the same keys.
-  const distinct = new Set(
-    keys.map((key) =>
-      key
-        .split(" ")
-        .map((step) => listKeyNames(step).join("+"))
-        .join(" "),
-    ),
-  );
+  const nameStep = (step: string): string => listKeyNames(step).join("+");
+  const distinct = new Set(keys.map((key) => key.split(" ").map(nameStep).join(" ")));
   return (
     <dd>
       {[...distinct].map((shortcut) =>
@@ -174,11 +168,8 @@ function Keys({ keys = [] }: { keys?: readonly string[] }): VNode {
 }
 
 function ShortcutList({ commands, settings }: HelpProps): VNode {
-  const bound = Map.groupBy(
-    commands.filter(({ keys }) => keys),
-    ({ group }) => group,
-  );
-  const commandGroups = [...bound].map(([name, rows]) => ({ name, rows }));
+  const bound = commands.filter(({ keys }) => keys);
+  const commandGroups = [...Map.groupBy(bound, ({ group }) => group)].map(([name, rows]) => ({ name, rows }));
   return (
     <section>
       <h3>Shortcuts</h3>

@@ -1,4 +1,4 @@
-import { type ReadonlySignal, signal } from "@preact/signals";
+import { type Signal, signal } from "@preact/signals";
 import type { ComponentChild } from "preact";
 import { type ClusterProxy, createProxy } from "../api/proxy.ts";
 import { createWorkerClient, type WorkerClient } from "../api/worker.ts";
@@ -10,12 +10,12 @@ import type { ClusterNames } from "../features/names/cluster-names.ts";
 import { createSettings, type Settings } from "../features/settings/settings.ts";
 import { createTabs, type Tabs } from "../features/tabs/tabs.ts";
 import { createVariables, type VariableStore } from "../features/variables/variables.ts";
+import type { Sending } from "../run/sending.ts";
 import { createPreferences, type Preferences } from "../storage/preferences.ts";
 import { type BrowserStorage, createStorage } from "../storage/storage.ts";
 import { createNotices, type Notices, type Notify } from "../ui/notices.ts";
 import { type Command, createCommands } from "./commands.tsx";
-import { createNamesLoader } from "./connection.tsx";
-import { createSending, type Sending } from "./responses.tsx";
+import { connectSending } from "./connection.tsx";
 
 /** The state of one playground page. Creating it reads nothing from the database or the network. */
 export interface Page {
@@ -33,30 +33,12 @@ export interface Page {
   proxy: ClusterProxy;
   cluster: ClusterMonitor;
   editor: EditorHandle;
-  panels: Panels;
+  /** The one dialog that is open. */
+  panel: Signal<ComponentChild>;
   sending: Sending;
+  /** Every call gives the same names. Rejects if their code cannot be fetched. */
   loadNames(): Promise<ClusterNames>;
   commands: readonly Command[];
-}
-
-/** Holds the one dialog that is open. */
-interface Panels {
-  readonly current: ReadonlySignal<ComponentChild>;
-  show(panel: ComponentChild): void;
-  close(): void;
-}
-
-function createPanels(): Panels {
-  const current = signal<ComponentChild>(undefined);
-  return {
-    current,
-    show(panel) {
-      current.value = panel;
-    },
-    close() {
-      current.value = undefined;
-    },
-  };
 }
 
 export function createPage(): Page {
@@ -85,16 +67,18 @@ export function createPage(): Page {
     proxy,
     cluster: createClusterMonitor(hosts, credentials, proxy),
     editor: createEditorHandle(),
-    panels: createPanels(),
+    panel: signal<ComponentChild>(),
   };
-  const page: Page = {
-    ...stores,
-    sending: createSending(stores),
-    loadNames: () => loadNames(),
-    commands: [],
-  };
-  // These two act on the whole page, so they are made last.
-  const loadNames = createNamesLoader(page);
+  let names: ClusterNames | undefined;
+
+  async function loadNames(): Promise<ClusterNames> {
+    const { createClusterNames } = await import("../features/names/cluster-names.ts");
+    names ??= createClusterNames(page);
+    return names;
+  }
+
+  const page: Page = { ...stores, sending: connectSending(stores), loadNames, commands: [] };
+  // Commands act on the whole page, so they are made last.
   page.commands = createCommands(page);
   return page;
 }

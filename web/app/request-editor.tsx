@@ -8,11 +8,11 @@ import { fetchDefinitions } from "../api/definitions.ts";
 import { createResource, editorEnvironment } from "../editor/environment.ts";
 import { requestEditor } from "../editor/extensions.ts";
 import { findFirstRequest } from "../editor/requests.ts";
+import { curlPaste } from "../features/convert/curl-paste.ts";
 import type { Tab } from "../features/tabs/tabs.ts";
 import { shortcuts } from "./commands.tsx";
-import { pasteConversion } from "./connection.tsx";
 import type { Page } from "./page.ts";
-import { defineVariable } from "./panels.tsx";
+import { showPanel } from "./panels.tsx";
 
 /** Saving a longer text between two keystrokes would delay the second. */
 const LONG_TEXT = 200_000;
@@ -42,10 +42,11 @@ function createExtensions(page: Page): Extension {
     engine: page.cluster.engine,
     definitions: createResource(() => fetchDefinitions(page.worker)),
     names: createResource(page.loadNames),
-    defineVariable: (name) => defineVariable(page, name),
+    defineVariable: (name) =>
+      showPanel(page, "variables", { addedId: page.variables.add({ name, value: "" }) }),
     send: page.sending.send,
   });
-  return [environment, requestEditor, pasteConversion(page), page.sending.extension, shortcuts(page)];
+  return [environment, requestEditor, curlPaste(page), page.sending.extension, shortcuts(page)];
 }
 
 /** What a hidden or closed tab keeps: its text, cursor, folds, undo history and scroll position. */

@@ -46,7 +46,7 @@ export function Dialog({ title, wide, onClose, children }: DialogProps): VNode {
   return (
     <dialog
       ref={dialog}
-      class={wide ? "dialog dialog-wide" : "dialog"}
+      class={wide ? "dialog raised dialog-wide" : "dialog raised"}
       aria-labelledby={titleId}
       onClose={onClose}
     >

@@ -78,7 +78,7 @@ export function MenuList({ label, items, button, onClose }: MenuListProps): VNod
   return (
     <div
       ref={menu}
-      class="menu"
+      class="menu raised"
       popover="manual"
       role="menu"
       aria-label={label}
@@ -90,13 +90,14 @@ export function MenuList({ label, items, button, onClose }: MenuListProps): VNod
           {index > 0 && item.group !== items[index - 1]?.group && <hr />}
           <button
             type="button"
+            class="list-row"
             role="menuitem"
             tabIndex={-1}
             disabled={item.disabled}
             onClick={() => choose(item)}
           >
             {item.icon && <item.icon size={15} aria-hidden="true" />}
-            <span class="menu-label">{item.label}</span>
+            <span class="menu-label truncate">{item.label}</span>
             {item.hint && (
               <span class="menu-hint" aria-hidden="true">
                 {item.hint}

@@ -25,30 +25,27 @@ export function Callout({ tone, title, children }: CalloutProps): VNode {
 }
 
 export function NoticeList({ notices }: { notices: Notices }): VNode {
-  return (
-    <div class="notices" aria-live="polite">
-      {notices.list.value.map((notice) => (
-        <NoticeCard key={notice.message} notice={notice} onDismiss={() => notices.dismiss(notice)} />
-      ))}
-    </div>
-  );
-}
+  function act(notice: Notice): void {
+    notices.dismiss(notice);
+    notice.action?.run();
+  }
 
-function NoticeCard({ notice, onDismiss }: { notice: Notice; onDismiss: () => void }): VNode {
-  const { kind, message, action } = notice;
-  const Icon = kind === "error" ? CircleAlert : Info;
-
-  function act(): void {
-    onDismiss();
-    action?.run();
+  function renderNotice(notice: Notice): VNode {
+    const { kind, message, action } = notice;
+    const Icon = kind === "error" ? CircleAlert : Info;
+    return (
+      <div key={message} class={`notice raised notice-${kind}`} role={kind === "error" ? "alert" : "status"}>
+        <Icon size={16} aria-hidden="true" />
+        <p>{message}</p>
+        {action && <Button onClick={() => act(notice)}>{action.label}</Button>}
+        <IconButton label="Dismiss" icon={X} onClick={() => notices.dismiss(notice)} />
+      </div>
+    );
   }
 
   return (
-    <div class={`notice notice-${kind}`} role={kind === "error" ? "alert" : "status"}>
-      <Icon size={16} aria-hidden="true" />
-      <p>{message}</p>
-      {action && <Button onClick={act}>{action.label}</Button>}
-      <IconButton label="Dismiss" icon={X} onClick={onDismiss} />
+    <div class="notices" aria-live="polite">
+      {notices.list.value.map(renderNotice)}
     </div>
   );
 }
@@ -61,14 +58,11 @@ interface EmptyStateProps {
 }
 
 /** Fills a pane that has nothing to show yet, and says what to do next. */
-export function EmptyState({ icon: Icon, title, children }: EmptyStateProps): VNode {
+export function EmptyState({ icon, title, children }: EmptyStateProps): VNode {
+  const Icon = icon ?? LoaderCircle;
   return (
     <div class="empty-state">
-      {Icon ? (
-        <Icon size={26} aria-hidden="true" />
-      ) : (
-        <LoaderCircle class="spinning" size={26} aria-hidden="true" />
-      )}
+      <Icon class={icon ? undefined : "spinning"} size={26} aria-hidden="true" />
       <strong>{title}</strong>
       {children}
     </div>

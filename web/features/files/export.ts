@@ -6,6 +6,7 @@ import type { BrowserStorage } from "../../storage/storage.ts";
 import type { Notify } from "../../ui/notices.ts";
 import { download } from "../../ui/platform.ts";
 import type { RequestHistory } from "../history/history.ts";
+import type { Hosts } from "../hosts/hosts.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Tabs } from "../tabs/tabs.ts";
 import type { Variable, VariableStore } from "../variables/variables.ts";
@@ -14,7 +15,7 @@ const LONGEST_NAME = 60;
 /** Matches the address or journal key of what the user wrote. Shares are left out, because they hold delete tokens. */
 const EXPORTED = /^(searchpad:journal:1:\[\[")?(texts|tabs|variables|history)\b/;
 
-/** The stores that a workspace file is written from and merged into. */
+/** The stores that files are exported from and imported into. */
 export interface WorkspaceStores {
   storage: BrowserStorage;
   preferences: Preferences;
@@ -22,6 +23,7 @@ export interface WorkspaceStores {
   tabs: Tabs;
   variables: VariableStore;
   history: RequestHistory;
+  hosts: Hosts;
   notify: Notify;
 }
 
@@ -44,13 +46,8 @@ export async function exportWorkspace(stores: WorkspaceStores): Promise<void> {
 }
 
 /** Reads what the page holds in memory, so the result includes whatever could not be saved. */
-export async function readWorkspace({
-  storage,
-  settings,
-  tabs,
-  variables,
-  history,
-}: WorkspaceStores): Promise<Workspace> {
+export async function readWorkspace(stores: WorkspaceStores): Promise<Workspace> {
+  const { storage, settings, tabs, variables, history } = stores;
   if (!storage.isBlocked()) await history.load();
   const setAside = await readDamagedRecords(storage);
   const listVariables = (tabId?: string): Variable[] =>

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { reportMissingCode } from "../../ui/notices.ts";
-import type { ImportStores } from "./import.ts";
+import type { WorkspaceStores } from "./export.ts";
 
 const DRAG_EVENTS = ["dragenter", "dragover", "dragleave", "drop"] as const;
 const PICKER_ID = "file-picker";
@@ -11,7 +11,7 @@ export function pickFiles(): void {
 }
 
 /** Takes files from the picker, and from a drop anywhere on the page. */
-export function FileInput({ stores }: { stores: ImportStores }): VNode {
+export function FileInput({ stores }: { stores: WorkspaceStores }): VNode {
   const [isOver, setOver] = useState(false);
 
   useLayoutEffect(() => {

@@ -14,7 +14,6 @@ import {
   type WorkspaceTab,
 } from "../../../core/sharing/workspace.ts";
 import { countNoun, describeError } from "../../../core/text/wording.ts";
-import type { Hosts } from "../hosts/hosts.ts";
 import { exportWorkspace, type WorkspaceStores } from "./export.ts";
 
 const MAX_FILES = 200;
@@ -25,12 +24,8 @@ const HEAD_BYTES = 1024;
 /** More notices than this would cover the page. */
 const NOTICES_SHOWN = 3;
 
-export interface ImportStores extends WorkspaceStores {
-  hosts: Hosts;
-}
-
 /** Opens each file of requests in a new tab and merges each workspace. A bad file does not stop the rest. */
-export async function importFiles(stores: ImportStores, files: File[]): Promise<void> {
+export async function importFiles(stores: WorkspaceStores, files: File[]): Promise<void> {
   const { notify } = stores;
   if (files.length > MAX_FILES) {
     const message = `Nothing was imported: that is ${files.length} files, and the limit is ${MAX_FILES} at a time.`;
@@ -55,7 +50,7 @@ export async function importFiles(stores: ImportStores, files: File[]): Promise<
   });
 }
 
-async function importFile(stores: ImportStores, file: File, isOneOfMany: boolean): Promise<void> {
+async function importFile(stores: WorkspaceStores, file: File, isOneOfMany: boolean): Promise<void> {
   const { notify } = stores;
   await checkSize(file);
   const bytes = await readBytes(file);
@@ -70,7 +65,7 @@ async function importFile(stores: ImportStores, file: File, isOneOfMany: boolean
 
 /** A notice says what the conversion changed. When there are many files, a comment at the top of each tab says it. */
 async function openRequests(
-  stores: ImportStores,
+  stores: WorkspaceStores,
   name: string,
   text: string,
   isOneOfMany: boolean,

@@ -1,60 +1,64 @@
-import type { EditorView } from "@codemirror/view";
+import { EditorState } from "@codemirror/state";
+import { drawSelection, EditorView, highlightSpecialChars } from "@codemirror/view";
 import { FileWarning, History, Play, SearchX } from "lucide-preact";
 import type { VNode } from "preact";
-import { useContext, useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useContext, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { SANDBOX_ID } from "../../../core/deployment/config.ts";
+import { formatDuration } from "../../../core/text/wording.ts";
 import type { EditorHandle } from "../../editor/environment.ts";
+import { consoleLanguage } from "../../editor/language.ts";
+import { theme } from "../../editor/theme.ts";
+import type { Sending } from "../../run/sending.ts";
 import { Button } from "../../ui/button.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
+import { useListbox } from "../../ui/listbox.ts";
 import { EmptyState } from "../../ui/messages.tsx";
 import { NotifyContext } from "../../ui/notices.ts";
-import { MODIFIER_KEY } from "../../ui/platform.ts";
+import { formatDateTime, MODIFIER_KEY } from "../../ui/platform.ts";
 import type { Hosts } from "../hosts/hosts.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Tabs } from "../tabs/tabs.ts";
-import { EntryList, Preview, toOptionId } from "./entry-list.tsx";
 import { ENTRIES_KEPT, type HistoryRow, type RequestHistory } from "./history.ts";
 import { insertRequest } from "./insert.ts";
 import "./history-dialog.css";
 
-const STEPS: Record<string, number> = { ArrowDown: 1, ArrowUp: -1, PageDown: 8, PageUp: -8 };
-/** In the search field these two keys move the cursor instead. */
-const LIST_STEPS: Record<string, number> = { ...STEPS, Home: -ENTRIES_KEPT, End: ENTRIES_KEPT };
-
-interface HistoryDialogProps {
+interface Props {
   history: RequestHistory;
   settings: Settings;
   hosts: Hosts;
   tabs: Tabs;
   editor: EditorHandle;
-  onSend: (view: EditorView) => void;
+  sending: Sending;
   onClose: () => void;
 }
 
 /** Lists the requests sent from this browser, to search, look at and use again. It opens once they are read. */
-export function HistoryDialog(props: HistoryDialogProps): VNode | null {
+export function HistoryDialog(props: Props): VNode | null {
   const [isLoaded, setLoaded] = useState(false);
   useLayoutEffect(() => void props.history.load().then(() => setLoaded(true)), []);
   return isLoaded ? <LoadedDialog {...props} /> : null;
 }
 
-function LoadedDialog({
-  history,
-  settings,
-  hosts,
-  tabs,
-  editor,
-  onSend,
-  onClose,
-}: HistoryDialogProps): VNode {
+function LoadedDialog(props: Props): VNode {
+  const { history, settings, hosts, tabs, editor, sending, onClose } = props;
   const notify = useContext(NotifyContext);
   const [query, setQuery] = useState("");
   const [chosenId, setChosenId] = useState<string>();
   const all = history.rows.value;
   const rows = useMemo(() => filterRows(all, query, hosts), [all, query]);
+  // The nodes are reused, so that moving through the list does not format 500 dates.
+  const facts = useMemo(
+    () => rows.map((row) => <EntryFacts key={row.id} hosts={hosts} entry={row} />),
+    [rows],
+  );
   const chosen = rows.find(({ id }) => id === chosenId) ?? rows[0];
   const field = useRef<HTMLInputElement>(null);
-  const listId = useId();
+  const listbox = useListbox(
+    rows,
+    chosen ? rows.indexOf(chosen) : 0,
+    (index) => setChosenId(rows[index]?.id),
+    (event) => insert(event.ctrlKey || event.metaKey),
+  );
 
   // Pin the choice by its id, so that a request recorded meanwhile does not replace the one about to be run.
   useLayoutEffect(() => setChosenId(chosen?.id), [chosen?.id, chosenId]);
@@ -66,7 +70,7 @@ function LoadedDialog({
     field.current?.closest("dialog")?.close();
     onClose();
     if (insertRequest(view, chosen.text)) {
-      if (run) onSend(view);
+      if (run) sending.send(view);
       return;
     }
     // The request is not run, because its variables may have other values in another tab.
@@ -76,28 +80,14 @@ function LoadedDialog({
     notify({ kind: "info", message });
   }
 
-  function onKeyDown(event: KeyboardEvent): void {
-    const step = (event.target === field.current ? STEPS : LIST_STEPS)[event.key];
-    if (!chosen || event.isComposing || (!step && event.key !== "Enter")) return;
-    event.preventDefault();
-    if (step) setChosenId(rows[Math.max(0, Math.min(rows.length - 1, rows.indexOf(chosen) + step))]?.id);
-    else insert(event.ctrlKey || event.metaKey);
-  }
-
   return (
     <Dialog title="History" wide onClose={onClose}>
       <input
         ref={field}
-        class="history-search"
-        role="combobox"
+        {...listbox.field}
+        class="dialog-search"
         aria-label="Search history"
-        aria-expanded={chosen !== undefined}
-        aria-controls={chosen && listId}
-        aria-activedescendant={chosen && toOptionId(chosen)}
         placeholder="Search by text, host or status"
-        autocomplete="off"
-        spellcheck={false}
-        onKeyDown={onKeyDown}
         onInput={(event) => {
           setQuery(event.currentTarget.value);
           setChosenId(undefined);
@@ -106,15 +96,20 @@ function LoadedDialog({
       <div class="history-panes">
         {chosen ? (
           <>
-            <EntryList
-              hosts={hosts}
-              id={listId}
-              rows={rows}
-              chosen={chosen}
-              onChoose={({ id }) => setChosenId(id)}
-              onInsert={() => insert(false)}
-              onKeyDown={onKeyDown}
-            />
+            <div {...listbox.list} role="listbox" class="history-list" aria-label="Sent requests">
+              {rows.map((row, index) => (
+                // biome-ignore lint/a11y/noStaticElementInteractions lint/a11y/useKeyWithClickEvents: the list has the focus and the keys.
+                <div
+                  key={row.id}
+                  {...listbox.option(index)}
+                  class="history-row list-row"
+                  onClick={() => setChosenId(row.id)}
+                  onDblClick={() => insert(false)}
+                >
+                  <code class="truncate">{row.title}</code> {facts[index]}
+                </div>
+              ))}
+            </div>
             {chosen.text === undefined ? <NotKept /> : <Preview text={chosen.text} />}
           </>
         ) : (
@@ -127,8 +122,8 @@ function LoadedDialog({
         </span>
         <span class="history-keys">Enter inserts, {MODIFIER_KEY}+Enter also runs.</span>
       </p>
-      <div class="history-footer">
-        <RecordingControls history={history} settings={settings} onCleared={() => field.current?.focus()} />
+      <div class="history-controls history-footer">
+        <RecordingControls {...props} onCleared={() => field.current?.focus()} />
         <div class="history-controls">
           <Button icon={Play} disabled={chosen?.text === undefined} onClick={() => insert(true)}>
             Insert and run
@@ -140,6 +135,60 @@ function LoadedDialog({
       </div>
     </Dialog>
   );
+}
+
+const clock = new Intl.DateTimeFormat(undefined, { timeStyle: "medium" });
+
+const TONES = ["neutral", "success", "warning", "danger"];
+
+/** Earlier releases stored no tone, so their entries get one from the status. */
+function readTone({ tone, status }: HistoryRow): string {
+  if (tone && TONES.includes(tone)) return tone;
+  if (status === undefined || status >= 400) return "danger";
+  return status >= 300 ? "warning" : "success";
+}
+
+/** An entry's status, duration, time and host. Today's entries go without their date. */
+function EntryFacts({ hosts, entry }: { hosts: Hosts; entry: HistoryRow }): VNode {
+  const { status, label, milliseconds, time, host = "" } = entry;
+  const date = new Date(time);
+  const isToday = date.toDateString() === new Date().toDateString();
+  return (
+    <span class="history-facts truncate">
+      <span class={`status-badge status-badge-${readTone(entry)}`}>{label ?? status ?? "No status"}</span>{" "}
+      {milliseconds > 0 && <span>{formatDuration(milliseconds)}</span>}{" "}
+      <time dateTime={date.toISOString()}>{isToday ? clock.format(date) : formatDateTime(date)}</time>{" "}
+      <span class="truncate" title={hosts.find(host)?.url ?? host}>
+        {hosts.findLabel(host)}
+      </span>
+    </span>
+  );
+}
+
+const previewExtensions = [
+  consoleLanguage(),
+  theme,
+  drawSelection(),
+  highlightSpecialChars(),
+  EditorView.lineWrapping,
+  EditorState.readOnly.of(true),
+  EditorView.contentAttributes.of({ "aria-label": "Preview", inputmode: "none", tabindex: "0" }),
+];
+
+/** Shows a whole request, highlighted. It is an editor, because an editor draws only the lines in view. */
+function Preview({ text }: { text: string }): VNode {
+  const parent = useRef<HTMLDivElement>(null);
+
+  useLayoutEffect(() => {
+    const view = new EditorView({
+      doc: text,
+      extensions: previewExtensions,
+      parent: parent.current ?? undefined,
+    });
+    return () => view.destroy();
+  }, [text]);
+
+  return <div ref={parent} class="history-preview" />;
 }
 
 function describeHostChange({ host, tone }: HistoryRow, hosts: Hosts): string {
@@ -191,11 +240,7 @@ function filterRows(rows: HistoryRow[], query: string, hosts: Hosts): HistoryRow
 }
 
 /** The switch for recording, and the button that clears History after asking. */
-function RecordingControls({
-  history,
-  settings,
-  onCleared,
-}: Pick<HistoryDialogProps, "history" | "settings"> & { onCleared: () => void }): VNode {
+function RecordingControls({ history, settings, onCleared }: Props & { onCleared: () => void }): VNode {
   const [isAsking, setAsking] = useState(false);
 
   function clear(): void {

@@ -1,6 +1,7 @@
 import { batch, computed, type ReadonlySignal } from "@preact/signals";
 import * as v from "valibot";
 import { removeAuthorization } from "../../../core/language/requests.ts";
+import type { Workspace } from "../../../core/sharing/workspace.ts";
 import { createId } from "../../storage/collection.ts";
 import type { BrowserStorage } from "../../storage/storage.ts";
 
@@ -13,42 +14,29 @@ const ROOM_FOR_LONG_REQUESTS = 20_000_000;
 const TITLE_LENGTH = 300;
 const LAST_DATE = 8.64e15;
 
-export interface HistoryEntry {
+const historyEntrySchema = v.looseObject({
   /** The request as typed. Missing if it was too long to keep: a part of a request is never stored. */
-  text?: string;
-  /** The start of its first line, to be shown and never to be run. */
-  title: string;
-  /** The host's id. Earlier releases stored its URL, which is the same except for the sandbox. */
-  host?: string;
-  /** Missing if no response came. */
-  status?: number;
-  /** What became of the request, where the status is missing or would mislead. */
-  label?: string;
-  /** The colour of the label or status. Earlier releases stored none. */
-  tone?: string;
-  milliseconds: number;
-  time: number;
-}
-
-type Outcome = Pick<HistoryEntry, "status" | "label" | "tone" | "milliseconds">;
-
-/** An entry says this until its request ends, and for good if the page is closed before then. */
-const UNFINISHED: Outcome = { label: "Outcome unknown", tone: "warning", milliseconds: 0 };
-
-export interface HistoryRow extends HistoryEntry {
-  id: string;
-}
-
-const historyEntrySchema: v.GenericSchema<HistoryEntry> = v.looseObject({
   text: v.optional(v.string()),
+  /** The start of its first line, to be shown and never to be run. */
   title: v.string(),
+  /** The host's id. Earlier releases stored its URL, which is the same except for the sandbox. */
   host: v.optional(v.string()),
+  /** Missing if no response came. */
   status: v.optional(v.pipe(v.number(), v.integer())),
+  /** What became of the request, where the status is missing or would mislead. */
   label: v.optional(v.string()),
+  /** The colour of the label or status. Earlier releases stored none. */
   tone: v.optional(v.string()),
   milliseconds: v.pipe(v.number(), v.finite()),
   time: v.pipe(v.number(), v.minValue(0), v.maxValue(LAST_DATE)),
 });
+
+type HistoryEntry = Workspace["history"][number];
+export type HistoryRow = HistoryEntry & { id: string };
+type Outcome = Pick<HistoryEntry, "status" | "label" | "tone" | "milliseconds">;
+
+/** An entry says this until its request ends, and for good if the page is closed before then. */
+const UNFINISHED: Outcome = { label: "Outcome unknown", tone: "warning", milliseconds: 0 };
 
 export interface RequestHistory {
   /** Newest first. Complete once `load` has resolved. */
@@ -65,7 +53,7 @@ export interface RequestHistory {
 
 export function createHistory(storage: BrowserStorage, isRecording: ReadonlySignal<boolean>): RequestHistory {
   // Each request is a record of its own, so that any number of windows can add at once.
-  const stored = storage.collection("history", historyEntrySchema);
+  const stored = storage.collection<HistoryEntry>("history", historyEntrySchema);
   const allRows = computed(() =>
     stored.list().sort((left, right) => right.time - left.time || (left.id < right.id ? 1 : -1)),
   );

@@ -6,10 +6,10 @@ import {
   type Gap,
   parseIndexNames,
 } from "../../../core/assist/entities.ts";
-import type { LiveNames } from "../../../core/assist/name-index.ts";
-import { type NameIndex, searchAll } from "../../../core/assist/name-index.ts";
+import { type LiveNames, type NameIndex, searchAll } from "../../../core/assist/name-index.ts";
 import { Variables } from "../../../core/language/variables.ts";
 import type { WorkerClient } from "../../api/worker.ts";
+import type { Sending } from "../../run/sending.ts";
 import type { Credentials, Hosts } from "../hosts/hosts.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { VariableStore, VariableValues } from "../variables/variables.ts";
@@ -58,7 +58,7 @@ interface Dependencies {
   credentials: Credentials;
   settings: Settings;
   variables: VariableStore;
-  sending: { onWrite(listener: (host: string) => void): void };
+  sending: Sending;
 }
 
 /** What has been fetched from one host with one set of credentials. */

@@ -9,6 +9,7 @@ import {
 } from "../../../core/assist/entities.ts";
 import { NameIndex } from "../../../core/assist/name-index.ts";
 import { callWorkerOnce, type WorkerClient } from "../../api/worker.ts";
+import { askThread } from "../../ui/platform.ts";
 import type { Credentials } from "../hosts/hosts.ts";
 
 /** Well past the Worker's own limit, so that it ends only a call that the network has lost. */
@@ -121,12 +122,7 @@ export async function fetchNames(
 async function readTables(body: ArrayBuffer): Promise<NameTables> {
   if (body.byteLength <= SMALL_BODY_BYTES) return parseNameTables(body);
   const thread = new Worker(new URL("./name-thread.ts", import.meta.url), { type: "module" });
-  return new Promise<NameTables>((resolve, reject) => {
-    thread.onmessage = ({ data }: MessageEvent<NameTables>) => resolve(data);
-    thread.onerror = (event) => {
-      event.preventDefault();
-      reject(new Error("The names could not be read."));
-    };
-    thread.postMessage(body, [body]);
-  }).finally(() => thread.terminate());
+  const tables = await askThread<NameTables>(thread, body, [body]);
+  if (!tables) throw new Error("The names could not be read.");
+  return tables;
 }

@@ -1,18 +1,18 @@
 import type { EditorState } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import type { VNode } from "preact";
-import { useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { filterOutline, type OutlineEntry, readOutline } from "../../../core/assist/outline.ts";
 import type { EditorHandle } from "../../editor/environment.ts";
 import { parseWholeTree } from "../../editor/language.ts";
 import { Dialog } from "../../ui/dialog.tsx";
+import { useListbox } from "../../ui/listbox.ts";
 import "./outline-dialog.css";
 
 const ROW_HEIGHT = 44;
 /** Only the rows around the visible ones are drawn. */
 const DRAWN_ROWS = 30;
 const ROWS_ABOVE = 10;
-const STEPS: Record<string, number> = { ArrowDown: 1, ArrowUp: -1, PageDown: 8, PageUp: -8 };
 
 function readEntries(state: EditorState | undefined): { entries: OutlineEntry[]; current: number } {
   if (!state) return { entries: [], current: 0 };
@@ -30,9 +30,10 @@ export function OutlineDialog({ editor, onClose }: { editor: EditorHandle; onClo
   const [topRow, setTopRow] = useState(current);
   const shown = useMemo(() => filterOutline(entries, filter), [entries, filter]);
   const list = useRef<HTMLDivElement>(null);
-  const id = useId();
+  const listbox = useListbox(shown, active, setActive, () => jumpTo(shown[active]));
   const firstDrawn = Math.max(0, topRow - ROWS_ABOVE);
 
+  // The active row may not be drawn, so the list is scrolled to where it would be.
   useLayoutEffect(() => {
     const element = list.current;
     if (!element) return;
@@ -41,46 +42,35 @@ export function OutlineDialog({ editor, onClose }: { editor: EditorHandle; onClo
     setTopRow(Math.floor(element.scrollTop / ROW_HEIGHT));
   }, [active, shown]);
 
-  function jumpTo({ from }: OutlineEntry): void {
+  function jumpTo(entry: OutlineEntry | undefined): void {
+    if (!entry) return;
     // The editor cannot take the focus while the dialog is open.
     list.current?.closest("dialog")?.close();
     onClose();
-    view?.dispatch({
-      selection: { anchor: from },
-      effects: EditorView.scrollIntoView(from, { y: "center" }),
-    });
+    const effects = EditorView.scrollIntoView(entry.from, { y: "center" });
+    view?.dispatch({ selection: { anchor: entry.from }, effects });
     view?.focus();
   }
 
-  function onKeyDown(event: KeyboardEvent): void {
-    const step = STEPS[event.key];
-    const entry = shown[active];
-    if (!entry || event.isComposing || (!step && event.key !== "Enter")) return;
-    event.preventDefault();
-    if (step) setActive(Math.max(0, Math.min(shown.length - 1, active + step)));
-    else jumpTo(entry);
-  }
-
-  function row(entry: OutlineEntry, index: number): VNode {
+  function renderRow(entry: OutlineEntry, index: number): VNode {
     return (
       <button
         key={entry.from}
         type="button"
+        {...listbox.option(index)}
         role="option"
-        id={`${id}-${index}`}
-        class="outline-row"
+        class="outline-row list-row"
         style={{ top: `${index * ROW_HEIGHT}px`, height: `${ROW_HEIGHT}px` }}
         tabIndex={-1}
-        aria-selected={index === active}
         aria-posinset={index + 1}
         aria-setsize={shown.length}
         onClick={() => jumpTo(entry)}
       >
         <span class="outline-text">
-          <code>
+          <code class="truncate">
             <b>{entry.method}</b> {entry.url}
           </code>
-          {entry.comment && <span>{entry.comment}</span>}
+          {entry.comment && <span class="truncate">{entry.comment}</span>}
         </span>
         <span>Line {entry.line}</span>
       </button>
@@ -90,24 +80,18 @@ export function OutlineDialog({ editor, onClose }: { editor: EditorHandle; onClo
   return (
     <Dialog title="Outline" onClose={onClose}>
       <input
-        class="outline-filter"
-        role="combobox"
+        {...listbox.field}
+        class="dialog-search"
         aria-label="Filter requests"
-        aria-expanded={shown.length > 0}
-        aria-controls={id}
-        aria-activedescendant={shown[active] && `${id}-${active}`}
         placeholder="Filter by method, path or comment"
-        autocomplete="off"
-        spellcheck={false}
-        onKeyDown={onKeyDown}
         onInput={(event) => {
           setFilter(event.currentTarget.value);
           setActive(0);
         }}
       />
       <div
+        {...listbox.list}
         ref={list}
-        id={id}
         class="outline-list"
         role="listbox"
         aria-label="Outline"
@@ -115,10 +99,12 @@ export function OutlineDialog({ editor, onClose }: { editor: EditorHandle; onClo
         onScroll={(event) => setTopRow(Math.floor(event.currentTarget.scrollTop / ROW_HEIGHT))}
       >
         <div style={{ height: `${shown.length * ROW_HEIGHT}px` }}>
-          {shown.slice(firstDrawn, firstDrawn + DRAWN_ROWS).map((entry, n) => row(entry, firstDrawn + n))}
+          {shown
+            .slice(firstDrawn, firstDrawn + DRAWN_ROWS)
+            .map((entry, n) => renderRow(entry, firstDrawn + n))}
         </div>
       </div>
-      <p class="outline-status" role="status">
+      <p class="dialog-note" role="status">
         {describeCount(shown.length, entries.length)}
       </p>
     </Dialog>

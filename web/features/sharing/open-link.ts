@@ -1,8 +1,9 @@
 import { decodeLink } from "../../../core/sharing/link.ts";
 import { parseUrl, percentDecoded } from "../../../core/text/url.ts";
 import type { WorkerClient } from "../../api/worker.ts";
-import type { RecordedResponse, Result } from "../../run/results.ts";
+import type { Sending } from "../../run/sending.ts";
 import type { Notices } from "../../ui/notices.ts";
+import { askThread } from "../../ui/platform.ts";
 import type { Hosts } from "../hosts/hosts.ts";
 import type { Tab, Tabs } from "../tabs/tabs.ts";
 import type { VariableStore, VariableValues } from "../variables/variables.ts";
@@ -30,12 +31,7 @@ interface Dependencies {
   tabs: Tabs;
   variables: VariableStore;
   notices: Notices;
-  sending: {
-    showRecorded(
-      tabId: string,
-      responses: (RecordedResponse & Partial<Pick<Result, "text" | "variables">>)[],
-    ): void;
-  };
+  sending: Sending;
 }
 
 /** Shows what a link holds in a tab. Rejects with a message for the user. */
@@ -45,13 +41,8 @@ export async function openLink(page: Dependencies, { kind, value }: Link): Promi
 }
 
 async function openShare(page: Dependencies, id: string): Promise<void> {
-  const {
-    title,
-    text,
-    variables = {},
-    responses = [],
-    createdAt,
-  } = await fetchShare(page.worker, page.notices, id);
+  const share = await fetchShare(page.worker, page.notices, id);
+  const { title, text, variables = {}, responses = [], createdAt } = share;
   const tabId = showInTab(page, { link: `/s/${id}`, title, text, variables });
   if (responses.length > 0) {
     const requests = new Map(
@@ -140,15 +131,7 @@ async function readFile(url: URL, hosts: Hosts): Promise<LinkContent> {
 async function fetchRemoteFile(url: URL, sources: Sources): Promise<string> {
   if (sources.extraPrefixes.length === 0 || !isAllowed(url, sources)) return fetchText(url, sources);
   const thread = new Worker(new URL("./remote-thread.ts", import.meta.url), { type: "module" });
-  const result = await new Promise<RemoteResult | undefined>((resolve) => {
-    thread.onmessage = ({ data }: MessageEvent<RemoteResult>) => resolve(data);
-    thread.onerror = (event) => {
-      event.preventDefault();
-      resolve(undefined);
-    };
-    thread.postMessage({ url: url.href, sources } satisfies RemoteRequest);
-  }).finally(() => thread.terminate());
-
+  const result = await askThread<RemoteResult>(thread, { url: url.href, sources } satisfies RemoteRequest);
   if (result && "text" in result) return result.text;
   if (result) throw result.isRetryable ? new RetryableError(result.failure) : new Error(result.failure);
   // The page's own policy covers the built-in sources.

@@ -1,7 +1,6 @@
 import { describeError } from "../../../core/text/wording.ts";
 import { RetryableError } from "./links.ts";
-import type { Sources } from "./remote.ts";
-import { fetchText } from "./remote.ts";
+import { fetchText, type Sources } from "./remote.ts";
 
 export interface RemoteRequest {
   url: string;

@@ -1,16 +1,15 @@
-import type { ReadonlySignal } from "@preact/signals";
 import { Trash2 } from "lucide-preact";
 import type { VNode } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { createLink, MAX_ADDRESS_LENGTH, MAX_LINK_CHARACTERS } from "../../../core/sharing/link.ts";
 import { describeError } from "../../../core/text/wording.ts";
 import type { EditorHandle } from "../../editor/environment.ts";
-import { findResponded, type Result } from "../../run/results.ts";
+import { findResponded } from "../../run/results.ts";
+import type { Sending } from "../../run/sending.ts";
 import { Button } from "../../ui/button.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
 import { formatDateTime } from "../../ui/platform.ts";
 import type { VariableStore } from "../variables/variables.ts";
-import { LinkField } from "./link-field.tsx";
 import { listScopes } from "./scope.ts";
 import {
   deleteShare,
@@ -19,13 +18,13 @@ import {
   openOwnShares,
   type ShareDependencies,
 } from "./shares.ts";
-import { ShortLink } from "./short-link.tsx";
+import { LinkField, ShortLink } from "./short-link.tsx";
 import "./share-dialog.css";
 
 interface Props extends ShareDependencies {
   editor: EditorHandle;
   variables: VariableStore;
-  sending: { active: ReadonlySignal<{ list: ReadonlySignal<readonly Result[]> }> };
+  sending: Sending;
   onClose: () => void;
 }
 
@@ -125,9 +124,9 @@ function OwnShareRow({ id, share, onDelete }: { id: string; share: OwnShare; onD
     <li onFocusOut={() => setArmed(false)}>
       <div>
         {hasExpired(share) ? (
-          <span class="own-share-label">{share.label ?? id}</span>
+          <span class="truncate">{share.label ?? id}</span>
         ) : (
-          <a class="own-share-label" href={formatShortLink(id)} target="_blank" rel="noreferrer">
+          <a class="truncate" href={formatShortLink(id)} target="_blank" rel="noreferrer">
             {share.label ?? id}
           </a>
         )}

@@ -1,12 +1,12 @@
-import { Link2, LoaderCircle } from "lucide-preact";
+import { Check, Copy, Link2, LoaderCircle } from "lucide-preact";
 import type { VNode } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { MAX_TITLE_CHARACTERS } from "../../../core/sharing/share.ts";
 import { countNoun, describeError, formatSize } from "../../../core/text/wording.ts";
 import { Button } from "../../ui/button.tsx";
 import { Callout } from "../../ui/messages.tsx";
+import { writeToClipboard } from "../../ui/platform.ts";
 import { chooseResults, countBytes, createDraft, describeSecrets, type ShareOptions } from "./draft.ts";
-import { LinkField } from "./link-field.tsx";
 import type { Scope } from "./scope.ts";
 import { createShare, formatShortLink, openOwnShares, type ShareDependencies } from "./shares.ts";
 
@@ -84,6 +84,48 @@ export function ShortLink({ scope, ...page }: ShareDependencies & { scope: Scope
           {progress.state === "failed" ? progress.message : "Nothing is stored yet. See the warning above."}
         </p>
       )}
+    </>
+  );
+}
+
+interface LinkFieldProps {
+  label: string;
+  copyLabel: string;
+  url: string;
+  /** For a field that replaces the button that was just pressed. */
+  takesFocus?: boolean;
+}
+
+export function LinkField({ label, copyLabel, url, takesFocus }: LinkFieldProps): VNode {
+  const field = useRef<HTMLInputElement>(null);
+  const [copy, setCopy] = useState<"waiting" | "done" | "refused">("waiting");
+
+  useLayoutEffect(() => {
+    if (takesFocus) field.current?.focus();
+  }, [takesFocus]);
+
+  function selectAll(): void {
+    field.current?.setSelectionRange(0, url.length, "backward");
+  }
+
+  async function copyUrl(): Promise<void> {
+    const isCopied = await writeToClipboard(url);
+    if (!isCopied) field.current?.focus();
+    setCopy(isCopied ? "done" : "refused");
+  }
+
+  return (
+    <>
+      <div class="share-field">
+        <input ref={field} type="text" aria-label={label} value={url} readOnly onFocus={selectAll} />
+        <Button icon={copy === "done" ? Check : Copy} onClick={copyUrl}>
+          {copyLabel}
+        </Button>
+      </div>
+      <p class="share-status" role="status">
+        {copy === "done" && "Copied."}
+        {copy === "refused" && "The browser did not allow copying. It is selected: press Ctrl+C or ⌘C."}
+      </p>
     </>
   );
 }

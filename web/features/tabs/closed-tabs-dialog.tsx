@@ -49,7 +49,7 @@ export function ClosedTabsDialog({ tabs, editor, onClose }: ClosedTabsDialogProp
     <Dialog title="Closed tabs" onClose={onClose}>
       <input
         ref={filter}
-        class="closed-tabs-filter"
+        class="dialog-search"
         aria-label="Search closed tabs"
         placeholder="Search names and text"
         value={query}
@@ -73,13 +73,12 @@ export function ClosedTabsDialog({ tabs, editor, onClose }: ClosedTabsDialogProp
 
 function Row({ tab, onReopen, onDiscard }: { tab: Tab; onReopen: () => void; onDiscard: () => void }): VNode {
   const [isAsking, setAsking] = useState(false);
-  const closed = formatDateTime(tab.closedAt ?? 0);
   return (
     <li>
-      <button type="button" class="closed-tab" onClick={onReopen}>
-        <strong>{tab.title}</strong>
-        <span>{closed}</span>
-        <code>{tab.text.trimStart().slice(0, PREVIEW_LENGTH)}</code>
+      <button type="button" class="closed-tab list-row" onClick={onReopen}>
+        <strong class="truncate">{tab.title}</strong>
+        <span class="truncate">{formatDateTime(tab.closedAt ?? 0)}</span>
+        <code class="truncate">{tab.text.trimStart().slice(0, PREVIEW_LENGTH)}</code>
       </button>
       {isAsking && (
         <Button variant="danger" onClick={onDiscard}>

@@ -19,18 +19,16 @@ interface Drag {
   over?: number;
 }
 
-interface TabStripProps {
-  tabs: Tabs;
-  editor: EditorHandle;
-  /** The last group of the menu. */
-  fileActions: readonly MenuItem[];
-  onShowClosed: () => void;
-}
-
 interface TabProps {
   tabs: Tabs;
   editor: EditorHandle;
   tab: Tab;
+}
+
+interface TabStripProps extends Omit<TabProps, "tab"> {
+  /** The last group of the menu. */
+  fileActions: readonly MenuItem[];
+  onShowClosed: () => void;
 }
 
 interface TabButtonProps extends TabProps {
@@ -62,12 +60,9 @@ export function TabStrip(props: TabStripProps): VNode {
 function TabMenu({ tabs, tab, fileActions, onShowClosed }: TabStripProps & TabProps): VNode {
   const opened = tabs.opened.value;
   const index = opened.indexOf(tab);
-  const rename = (): void => {
-    tabs.renamingId.value = tab.id;
-  };
   const groups: (readonly MenuItem[])[] = [
     [
-      { label: "Rename tab", hint: "F2", run: rename },
+      { label: "Rename tab", hint: "F2", run: tabs.startRenaming },
       { label: "Move left", disabled: index === 0, run: () => tabs.move(tab.id, index - 1) },
       { label: "Move right", disabled: index === opened.length - 1, run: () => tabs.move(tab.id, index + 1) },
       { label: "Close tab", run: () => tabs.closeWithUndo(tab) },
@@ -93,10 +88,6 @@ function TabButton({ tabs, editor, drag, tab, index, isActive }: TabButtonProps)
     if (hadFocus) element.current?.focus();
   }, [isActive, index]);
 
-  function rename(): void {
-    tabs.renamingId.value = tab.id;
-  }
-
   function onClick(event: MouseEvent): void {
     if (event.target instanceof Element && event.target.closest(".tab-close")) tabs.closeWithUndo(tab);
     else tabs.activate(tab.id);
@@ -104,13 +95,13 @@ function TabButton({ tabs, editor, drag, tab, index, isActive }: TabButtonProps)
   }
 
   function onDoubleClick(event: MouseEvent): void {
-    if (event.target instanceof Element && !event.target.closest(".tab-close")) rename();
+    if (event.target instanceof Element && !event.target.closest(".tab-close")) tabs.startRenaming();
   }
 
   function onKeyDown(event: KeyboardEvent): void {
     if (event.altKey) return;
     const opened = tabs.opened.peek();
-    const show = (target: number): void => tabs.activate(opened.at(target % opened.length)?.id ?? tab.id);
+    const show = (target: number): void => tabs.activate(opened.at(target)?.id ?? tab.id);
     const moves: Record<string, () => void> = {
       ArrowLeft: () => tabs.move(tab.id, index - 1),
       ArrowRight: () => tabs.move(tab.id, index + 1),
@@ -118,13 +109,13 @@ function TabButton({ tabs, editor, drag, tab, index, isActive }: TabButtonProps)
       End: () => tabs.move(tab.id, opened.length - 1),
     };
     const actions: Record<string, () => void> = {
-      ArrowLeft: () => show(index - 1),
-      ArrowRight: () => show(index + 1),
+      ArrowLeft: () => tabs.activateNeighbour(-1),
+      ArrowRight: () => tabs.activateNeighbour(1),
       Home: () => show(0),
       End: () => show(-1),
       Enter: editor.focus,
       " ": editor.focus,
-      F2: rename,
+      F2: tabs.startRenaming,
       Delete: () => {
         tabs.closeWithUndo(tab);
         editor.focus();
@@ -154,7 +145,7 @@ function TabButton({ tabs, editor, drag, tab, index, isActive }: TabButtonProps)
       onKeyDown={onKeyDown}
       {...createDragHandlers(tabs, drag, tab.id, index)}
     >
-      <span class="tab-title" title={tab.title}>
+      <span class="tab-title truncate" title={tab.title}>
         {tab.title}
       </span>
       <span class="tab-close" title="Close tab" aria-hidden="true">

@@ -52,7 +52,7 @@ export interface Tabs {
   /** Opens the stored tabs, or one with `firstText` on a first visit. Never rejects. */
   load(firstText: string): Promise<{ isFirstVisit: boolean }>;
   activate(id: string): void;
-  /** Activates the tab that many places to the right of the active one, wrapping around at the ends. */
+  /** Activates the tab that many positions to the right of the active one, wrapping around at the ends. */
   activateNeighbour(step: number): void;
   /** Adds a tab at the end, activates it and returns its id. */
   open(tab: { title?: string; text: string; link?: string }): string;
@@ -70,6 +70,8 @@ export interface Tabs {
   reopen(id?: string): void;
   /** Deletes a tab for good. */
   discard(id: string): void;
+  /** Shows the field for the name of the active tab. */
+  startRenaming(): void;
   rename(id: string, title: string): void;
   /** Records an edit. `read` is called only when the text is needed, so it must read a snapshot. */
   edit(id: string, read: () => string): void;
@@ -83,6 +85,7 @@ export function createTabs(storage: BrowserStorage, preferences: Preferences, no
   const details = storage.collection("tabs", detailsSchema);
   const activeId = preferences.perWindow("activeTab", "", v.string());
   const hasOwnWork = signal(false);
+  const renamingId = signal<string>();
   let replacingId: string | undefined;
 
   const all = computed(() => texts.ids().map((id) => ({ ...readDetails(id), id })));
@@ -241,7 +244,7 @@ export function createTabs(storage: BrowserStorage, preferences: Preferences, no
       () => new Set([...opened.value, ...closed.value.slice(0, CLOSED_TABS_IN_MEMORY)].map(({ id }) => id)),
     ),
     hasOwnWork,
-    renamingId: signal<string | undefined>(undefined),
+    renamingId,
     load,
     move,
     close,
@@ -274,6 +277,9 @@ export function createTabs(storage: BrowserStorage, preferences: Preferences, no
           store(text, { title, position: start + index, closedAt }),
         ),
       );
+    },
+    startRenaming() {
+      renamingId.value = active.peek()?.id;
     },
     rename(id, title) {
       if (title.trim()) update(id, { title: title.trim() });

@@ -1,12 +1,12 @@
-import { Plus, Undo2 } from "lucide-preact";
+import { Plus, Trash2, Undo2 } from "lucide-preact";
 import type { ComponentChildren, VNode } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { isVariableName } from "../../../core/language/grammar/json.ts";
 import { readsResponse } from "../../../core/language/variables.ts";
-import { Button } from "../../ui/button.tsx";
+import { describeOuterBreak, isOpenJson } from "../../editor/variables.ts";
+import { Button, IconButton } from "../../ui/button.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
 import type { Tabs } from "../tabs/tabs.ts";
-import { type RowNote, VariableFields } from "./variable-fields.tsx";
 import {
   collectValues,
   type Variable,
@@ -15,6 +15,15 @@ import {
   type VariableValues,
 } from "./variables.ts";
 import "./variables-dialog.css";
+
+const TALLEST_VALUE_LINES = 8;
+const VERBATIM = { autocomplete: "off", autocapitalize: "off", spellcheck: false } as const;
+
+interface RowNote {
+  text: string;
+  /** A row with an error is kept, but defines no variable. */
+  isError: boolean;
+}
 
 interface VariablesDialogProps {
   variables: VariableStore;
@@ -40,7 +49,7 @@ export function VariablesDialog({ variables, tabs, addedId, onClose }: Variables
 
   return (
     <Dialog title="Variables" wide onClose={onClose}>
-      <p ref={intro} class="variables-note">
+      <p ref={intro} class="dialog-note">
         Write <code>{"${name}"}</code> in a URL, header or body. Changes are saved in this browser as you
         type. Shift+Enter starts a new line in a value.
       </p>
@@ -110,9 +119,9 @@ function VariableList({ variables, title, tabId, overriding, children, ...start 
   return (
     <section class="variable-list" aria-labelledby={titleId}>
       <h3 id={titleId}>{title}</h3>
-      {children && <p class="variables-note">{children}</p>}
+      {children && <p class="dialog-note">{children}</p>}
       {rows.length === 0 && !tabId && (
-        <p class="variables-note">None yet. Add one, such as an index name that many requests share.</p>
+        <p class="dialog-note">None yet. Add one, such as an index name that many requests share.</p>
       )}
       {rows.map((row, index) => (
         <VariableFields
@@ -135,6 +144,86 @@ function VariableList({ variables, title, tabId, overriding, children, ...start 
         )}
       </div>
     </section>
+  );
+}
+
+interface VariableFieldsProps {
+  row: VariableRow;
+  note: RowNote | undefined;
+  /** The row that was added last takes the focus. */
+  isAdded: boolean;
+  onChange: (change: Partial<Variable>) => void;
+  onRemove: () => void;
+}
+
+/** People press Enter to finish a field, so it starts a new line only inside JSON. Shift+Enter always does. */
+function refuseStrayEnter(event: KeyboardEvent & { currentTarget: HTMLTextAreaElement }): void {
+  if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
+  const { value, selectionStart } = event.currentTarget;
+  if (!isOpenJson(value.slice(0, selectionStart))) event.preventDefault();
+}
+
+function VariableFields({ row, note, isAdded, onChange, onRemove }: VariableFieldsProps): VNode {
+  const name = useRef<HTMLInputElement>(null);
+  const value = useRef<HTMLTextAreaElement>(null);
+  const noteId = useId();
+  const breakId = useId();
+  const outerBreak = describeOuterBreak(row.value);
+
+  useLayoutEffect(() => {
+    if (isAdded) name.current?.focus();
+  }, [isAdded]);
+
+  function moveToValue(event: KeyboardEvent): void {
+    if (event.key !== "Enter" || event.isComposing) return;
+    event.preventDefault();
+    value.current?.focus();
+  }
+
+  function trimValue(): void {
+    onChange({ value: row.value.trim() });
+    value.current?.focus();
+  }
+
+  return (
+    <div class="variable-fields" data-added={isAdded || undefined}>
+      <input
+        ref={name}
+        aria-label="Name"
+        placeholder="Name"
+        value={row.name}
+        aria-invalid={note?.isError}
+        aria-describedby={note && noteId}
+        onInput={(event) => onChange({ name: event.currentTarget.value })}
+        onKeyDown={moveToValue}
+        {...VERBATIM}
+      />
+      <textarea
+        ref={value}
+        aria-label={row.name ? `Value of ${row.name}` : "Value"}
+        placeholder="Value"
+        value={row.value}
+        rows={row.value.split("\n", TALLEST_VALUE_LINES).length}
+        onInput={(event) => onChange({ value: event.currentTarget.value })}
+        onKeyDown={refuseStrayEnter}
+        aria-describedby={outerBreak && breakId}
+        {...VERBATIM}
+      />
+      <IconButton label={`Remove ${row.name}`.trim()} icon={Trash2} onClick={onRemove} />
+      {note && (
+        <p id={noteId} class={note.isError ? "field-error" : "field-hint"} role="status">
+          {note.text}
+        </p>
+      )}
+      {outerBreak && (
+        <p class="field-hint variable-break">
+          <span id={breakId} role="status">
+            {outerBreak}
+          </span>
+          <Button onClick={trimValue}>Trim the value</Button>
+        </p>
+      )}
+    </div>
   );
 }
 
