@@ -13,7 +13,7 @@ import { NotifyContext } from "../ui/notices.ts";
 import { CommandMenu } from "./commands.tsx";
 import { ConnectionBanners } from "./connection.tsx";
 import type { Page } from "./page.ts";
-import { showPanel } from "./panels.tsx";
+import { type PanelName, showPanel } from "./panels.tsx";
 import { RequestEditor } from "./request-editor.tsx";
 import { Split } from "./split.tsx";
 import "./app.css";
@@ -56,29 +56,23 @@ function Bar({ page }: { page: Page }): VNode {
 }
 
 function PanelButtons({ page }: { page: Page }): VNode {
+  function opens(name: PanelName): () => void {
+    return () => showPanel(page, name);
+  }
+
   return (
     <div class="bar-actions">
-      <Button icon={Share2} title="Share as a link" onClick={() => showPanel(page, "share")}>
+      <Button icon={Share2} title="Share as a link" onClick={opens("share")}>
         Share
       </Button>
-      <Button
-        variant="quiet"
-        icon={History}
-        title="History of sent requests"
-        onClick={() => showPanel(page, "history")}
-      >
+      <Button variant="quiet" icon={History} title="History of sent requests" onClick={opens("history")}>
         History
       </Button>
-      <Button
-        variant="quiet"
-        icon={Braces}
-        title="Variables for ${name}"
-        onClick={() => showPanel(page, "variables")}
-      >
+      <Button variant="quiet" icon={Braces} title="Variables for ${name}" onClick={opens("variables")}>
         Variables
       </Button>
-      <IconButton label="Settings" icon={Settings} onClick={() => showPanel(page, "settings")} />
-      <IconButton label="Help" icon={CircleQuestionMark} onClick={() => showPanel(page, "help")} />
+      <IconButton label="Settings" icon={Settings} onClick={opens("settings")} />
+      <IconButton label="Help" icon={CircleQuestionMark} onClick={opens("help")} />
       <SignOutButton {...page} />
       {page.panel.value}
     </div>

@@ -50,73 +50,55 @@ const SYNTAX_TOPICS = [
   },
 ];
 
-interface KeyGroup {
-  name: string;
-  /** Keys are in CodeMirror's notation. A space separates keys that are pressed one after the other. */
-  rows: readonly { title: string; keys?: readonly string[] }[];
-}
+/** The keys of each action, in CodeMirror's notation. A space separates keys that are pressed in turn. */
+type KeyTable = Record<string, readonly string[]>;
 
 /** Keys that belong to a control and not to a command. The setting for shortcuts leaves them on. */
-const CONTROL_KEYS: readonly KeyGroup[] = [
-  {
-    name: "In the editor, always on",
-    rows: [
-      { title: "Leave the editor", keys: ["Escape Tab"] },
-      { title: "Indent, outdent", keys: ["Tab", "Shift-Tab"] },
-      { title: "Undo, redo", keys: ["Mod-z", IS_APPLE ? "Mod-Shift-z" : "Mod-y"] },
-      { title: "Move the line", keys: ["Alt-ArrowUp", "Alt-ArrowDown"] },
-      { title: "Duplicate the line", keys: ["Shift-Alt-ArrowUp", "Shift-Alt-ArrowDown"] },
-      { title: "Delete the line", keys: ["Mod-Shift-k"] },
-      { title: "Fold, unfold", keys: IS_APPLE ? ["Mod-Alt-[", "Mod-Alt-]"] : ["Mod-Shift-[", "Mod-Shift-]"] },
-      { title: "Next, previous match", keys: ["F3", "Shift-F3"] },
-      { title: "Next, previous diagnostic", keys: ["F8", "Shift-F8"] },
-      { title: "Take the quick fix", keys: ["Alt-Enter"] },
-      { title: "List the diagnostics", keys: ["Mod-Shift-m"] },
-    ],
+const CONTROL_KEYS: Record<string, KeyTable> = {
+  "In the editor, always on": {
+    "Leave the editor": ["Escape Tab"],
+    "Indent, outdent": ["Tab", "Shift-Tab"],
+    "Undo, redo": ["Mod-z", IS_APPLE ? "Mod-Shift-z" : "Mod-y"],
+    "Move the line": ["Alt-ArrowUp", "Alt-ArrowDown"],
+    "Duplicate the line": ["Shift-Alt-ArrowUp", "Shift-Alt-ArrowDown"],
+    "Delete the line": ["Mod-Shift-k"],
+    "Fold, unfold": IS_APPLE ? ["Mod-Alt-[", "Mod-Alt-]"] : ["Mod-Shift-[", "Mod-Shift-]"],
+    "Next, previous match": ["F3", "Shift-F3"],
+    "Next, previous diagnostic": ["F8", "Shift-F8"],
+    "Take the quick fix": ["Alt-Enter"],
+    "List the diagnostics": ["Mod-Shift-m"],
   },
-  {
-    name: "In suggestions",
-    rows: [
-      { title: "Choose", keys: ["ArrowUp", "ArrowDown"] },
-      { title: "Insert", keys: ["Enter"] },
-      { title: "Insert, and go to the next blank", keys: ["Tab"] },
-      { title: "Next, previous blank", keys: ["Tab", "Shift-Tab"] },
-    ],
+  "In suggestions": {
+    Choose: ["ArrowUp", "ArrowDown"],
+    Insert: ["Enter"],
+    "Insert, and go to the next blank": ["Tab"],
+    "Next, previous blank": ["Tab", "Shift-Tab"],
   },
-  {
-    name: "On a tab",
-    rows: [
-      { title: "Switch", keys: ["ArrowLeft", "ArrowRight", "Home", "End"] },
-      { title: "Move", keys: ["Shift-ArrowLeft", "Shift-ArrowRight"] },
-      { title: "Close", keys: ["Delete"] },
-    ],
+  "On a tab": {
+    Switch: ["ArrowLeft", "ArrowRight", "Home", "End"],
+    Move: ["Shift-ArrowLeft", "Shift-ArrowRight"],
+    Close: ["Delete"],
   },
-  {
-    name: "In History",
-    rows: [
-      { title: "Choose", keys: ["ArrowUp", "ArrowDown"] },
-      { title: "Insert", keys: ["Enter"] },
-      { title: "Insert and run", keys: ["Mod-Enter"] },
-    ],
+  "In History": {
+    Choose: ["ArrowUp", "ArrowDown"],
+    Insert: ["Enter"],
+    "Insert and run": ["Mod-Enter"],
   },
-  { name: "In Variables", rows: [{ title: "New line in a value", keys: ["Shift-Enter"] }] },
-  {
-    name: "On the divider",
-    rows: [
-      { title: "Move", keys: ["ArrowLeft", "ArrowRight", "Home", "End"] },
-      { title: "Centre", keys: ["Enter"] },
-    ],
+  "In Variables": {
+    "New line in a value": ["Shift-Enter"],
   },
-];
+  "On the divider": {
+    Move: ["ArrowLeft", "ArrowRight", "Home", "End"],
+    Centre: ["Enter"],
+  },
+};
 
-type HelpProps = Pick<Page, "commands" | "settings">;
-
-export function HelpDialog({ commands, settings, onClose }: HelpProps & { onClose: () => void }): VNode {
+export function HelpDialog({ onClose, ...page }: Page & { onClose: () => void }): VNode {
   return (
     <Dialog title="Help" wide onClose={onClose}>
       <div class="help">
         <SyntaxGuide />
-        <ShortcutList commands={commands} settings={settings} />
+        <ShortcutList {...page} />
       </div>
     </Dialog>
   );
@@ -149,7 +131,7 @@ function SyntaxGuide(): VNode {
   );
 }
 
-function Keys({ keys = [] }: { keys?: readonly string[] }): VNode {
+function Keys({ keys }: { keys: readonly string[] }): VNode {
   // Where Mod is Ctrl, two bindings may be the same keys.
   const nameStep = (step: string): string => listKeyNames(step).join("+");
   const distinct = new Set(keys.map((key) => key.split(" ").map(nameStep).join(" ")));
@@ -167,20 +149,22 @@ function Keys({ keys = [] }: { keys?: readonly string[] }): VNode {
   );
 }
 
-function ShortcutList({ commands, settings }: HelpProps): VNode {
-  const bound = commands.filter(({ keys }) => keys);
-  const commandGroups = [...Map.groupBy(bound, ({ group }) => group)].map(([name, rows]) => ({ name, rows }));
+function ShortcutList({ commands, settings }: Page): VNode {
+  const tables: Record<string, KeyTable> = {};
+  for (const { group, title, keys } of commands) {
+    if (keys) tables[group] = { ...tables[group], [title]: keys };
+  }
   return (
     <section>
       <h3>Shortcuts</h3>
       {!settings.shortcutsEnabled.value && (
         <p class="help-note">The commands' shortcuts are turned off in Settings.</p>
       )}
-      {[...commandGroups, ...CONTROL_KEYS].map(({ name, rows }) => (
+      {Object.entries({ ...tables, ...CONTROL_KEYS }).map(([name, table]) => (
         <div key={name}>
           <h4>{name}</h4>
           <dl>
-            {rows.map(({ title, keys }) => (
+            {Object.entries(table).map(([title, keys]) => (
               <div key={title}>
                 <dt>{title}</dt>
                 <Keys keys={keys} />

@@ -17,8 +17,10 @@ const PANELS = {
   ),
 };
 
+export type PanelName = keyof typeof PANELS;
+
 /** A dialog names its props as `Page` names its fields, so spreading the page gives it the stores that it declares. */
-export function showPanel(page: Page, name: keyof typeof PANELS, options?: { addedId: string }): void {
+export function showPanel(page: Page, name: PanelName, options?: { addedId: string }): void {
   const Panel = PANELS[name];
   function close(): void {
     page.panel.value = undefined;

@@ -70,7 +70,7 @@ export function readJournal(
 }
 
 /** Undefined for text that is not JSON. */
-export function parseJson(text: string): unknown {
+function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {

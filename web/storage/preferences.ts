@@ -1,6 +1,5 @@
 import { effect, type Signal, signal, untracked } from "@preact/signals";
 import * as v from "valibot";
-import { parseJson } from "./journal.ts";
 import type { BrowserStorage } from "./storage.ts";
 
 /** Signals that are saved when set. Each holds its fallback until `load` resolves, or if the stored value is invalid. */
@@ -79,7 +78,7 @@ function createValidator<Value>(schema: v.GenericSchema<Value>, fallback: Value)
 
 function readSession(key: string): { value?: unknown } | undefined {
   try {
-    const content = parseJson(sessionStorage.getItem(key) ?? "");
+    const content: unknown = JSON.parse(sessionStorage.getItem(key) ?? "null");
     return v.is(v.object({ value: v.optional(v.unknown()) }), content) ? content : undefined;
   } catch {
     return undefined;

@@ -110,7 +110,14 @@ function LoadedDialog(props: Props): VNode {
                 </div>
               ))}
             </div>
-            {chosen.text === undefined ? <NotKept /> : <Preview text={chosen.text} />}
+            {chosen.text === undefined ? (
+              <EmptyState icon={FileWarning} title="Too large to keep">
+                Only its first line was recorded, so it cannot be inserted. Send it again from its tab or
+                file.
+              </EmptyState>
+            ) : (
+              <Preview text={chosen.text} />
+            )}
           </>
         ) : (
           <NoEntries isSearch={all.length > 0} isRecording={settings.recordHistory.value} />
@@ -200,14 +207,6 @@ function describeHostChange({ host, tone }: HistoryRow, hosts: Hosts): string {
     ? `${hosts.findLabel(host)}, perhaps an earlier start of the sandbox`
     : "another host";
   return `This one went to ${where}, and would now run on ${hosts.findLabel(current)}.`;
-}
-
-function NotKept(): VNode {
-  return (
-    <EmptyState icon={FileWarning} title="Too large to keep">
-      Only its first line was recorded, so it cannot be inserted. Send it again from its tab or file.
-    </EmptyState>
-  );
 }
 
 function NoEntries({ isSearch, isRecording }: { isSearch: boolean; isRecording: boolean }): VNode {

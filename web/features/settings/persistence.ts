@@ -53,14 +53,6 @@ export async function requestPersistence(): Promise<boolean> {
   }
 }
 
-export async function checkPersistence(): Promise<boolean> {
-  try {
-    return await navigator.storage.persisted();
-  } catch {
-    return false;
-  }
-}
-
 /**
  * Only the user agent reveals this rule of WebKit. Chromium's also names WebKit, but on iOS none says "Chrome/".
  * A site that was added to the Home Screen or the Dock is exempt.

@@ -6,12 +6,7 @@ import type { EntitySwitch, Gap } from "../../../core/assist/entities.ts";
 import { Button } from "../../ui/button.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
 import { NotifyContext, reportMissingCode } from "../../ui/notices.ts";
-import {
-  checkPersistence,
-  clearsAfterSevenDays,
-  requestPersistence,
-  SEVEN_DAYS_WARNING,
-} from "./persistence.ts";
+import { clearsAfterSevenDays, requestPersistence, SEVEN_DAYS_WARNING } from "./persistence.ts";
 import { LARGEST_FONT, type Settings, SMALLEST_FONT, THEMES, type Theme } from "./settings.ts";
 import "./settings-dialog.css";
 
@@ -240,7 +235,11 @@ const STORAGE_REPORTS = {
 
 function StorageSection({ onExport }: { onExport: () => void }): VNode {
   const [state, setState] = useState<keyof typeof STORAGE_REPORTS>("checking");
-  useEffect(() => void checkPersistence().then((isKept) => setState(isKept ? "kept" : "unprotected")), []);
+  useEffect(() => void check().catch(() => setState("unprotected")), []);
+
+  async function check(): Promise<void> {
+    setState((await navigator.storage.persisted()) ? "kept" : "unprotected");
+  }
 
   async function ask(): Promise<void> {
     setState((await requestPersistence()) ? "kept" : "refused");

@@ -43,7 +43,7 @@ export async function fetchText(url: URL, sources: Sources): Promise<string> {
 
 async function readText(response: Response, url: URL): Promise<string> {
   if (!response.ok) {
-    const message = `This link did not open: ${describeUrl(url)} responded with status ${response.status}.`;
+    const message = describeFailure(url, `responded with status ${response.status}.`);
     const isRetryable = response.status >= 500 || RETRYABLE_STATUSES.includes(response.status);
     throw isRetryable
       ? new RetryableError(message)
@@ -52,9 +52,7 @@ async function readText(response: Response, url: URL): Promise<string> {
   const bytes = await readBytes(response, url);
   const text = decodeFile(bytes, url);
   if (response.headers.get("content-type")?.startsWith("text/html") && /^\s*</.test(text)) {
-    throw new Error(
-      `This link did not open: ${describeUrl(url)} is a web page. Link to the raw file instead.`,
-    );
+    throw new Error(describeFailure(url, "is a web page. Link to the raw file instead."));
   }
   return text;
 }
@@ -80,9 +78,7 @@ function decodeFile(bytes: Uint8Array, url: URL): string {
   try {
     return decodeText(bytes);
   } catch (cause) {
-    throw new Error(`This link did not open: ${describeUrl(url)} cannot be read. ${describeError(cause)}`, {
-      cause,
-    });
+    throw new Error(describeFailure(url, `cannot be read. ${describeError(cause)}`), { cause });
   }
 }
 
@@ -91,13 +87,17 @@ function throwNetworkError(url: URL, cause: unknown): never {
     cause instanceof DOMException
       ? `took more than ${TIMEOUT_SECONDS} seconds`
       : "could not be fetched. You may be offline, the site may not let other sites read it (CORS), or it may redirect to one that is not an allowed source";
-  throw new RetryableError(`This link did not open: ${describeUrl(url)} ${reason}.`, { cause });
+  throw new RetryableError(describeFailure(url, `${reason}.`), { cause });
 }
 
 function createSourceError(relation: string, url: URL): Error {
   return new Error(
     `This link was not opened: ${relation} ${describeUrl(url)}, which is not an allowed source. Whoever hosts Searchpad can allow other sites with LOAD_FROM_ORIGINS.`,
   );
+}
+
+function describeFailure(url: URL, reason: string): string {
+  return `This link did not open: ${describeUrl(url)} ${reason}`;
 }
 
 /** Leaves out the query, which can hold a token. */

@@ -2,7 +2,7 @@ import { Trash2 } from "lucide-preact";
 import type { VNode } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { createLink, MAX_ADDRESS_LENGTH, MAX_LINK_CHARACTERS } from "../../../core/sharing/link.ts";
-import { describeError } from "../../../core/text/wording.ts";
+import { countNoun, describeError } from "../../../core/text/wording.ts";
 import type { EditorHandle } from "../../editor/environment.ts";
 import { findResponded } from "../../run/results.ts";
 import type { Sending } from "../../run/sending.ts";
@@ -73,8 +73,7 @@ export function ShareDialog({ worker, storage, editor, variables, sending, onClo
 }
 
 function countLines(text: string): string {
-  const lines = text.trim().split("\n").length;
-  return lines === 1 ? "1 line" : `${lines.toLocaleString()} lines`;
+  return countNoun(text.trim().split("\n").length, "line");
 }
 
 /** The short links made in this browser, latest first. */
@@ -111,23 +110,24 @@ function OwnShareList(page: ShareDependencies): VNode {
       )}
       <ul>
         {shares.map((share) => (
-          <OwnShareRow key={share.id} id={share.id} share={share} onDelete={() => remove(share.id)} />
+          <OwnShareRow key={share.id} share={share} onDelete={() => remove(share.id)} />
         ))}
       </ul>
     </details>
   );
 }
 
-function OwnShareRow({ id, share, onDelete }: { id: string; share: OwnShare; onDelete: () => void }): VNode {
+function OwnShareRow({ share, onDelete }: { share: OwnShare & { id: string }; onDelete: () => void }): VNode {
+  const { id, label = id } = share;
   const [isArmed, setArmed] = useState(false);
   return (
     <li onFocusOut={() => setArmed(false)}>
       <div>
         {hasExpired(share) ? (
-          <span class="truncate">{share.label ?? id}</span>
+          <span class="truncate">{label}</span>
         ) : (
           <a class="truncate" href={formatShortLink(id)} target="_blank" rel="noreferrer">
-            {share.label ?? id}
+            {label}
           </a>
         )}
         <small>{describeDates(share)}</small>

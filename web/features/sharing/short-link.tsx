@@ -28,17 +28,18 @@ export function ShortLink({ scope, ...page }: ShareDependencies & { scope: Scope
   // The list below, or another window, can delete the link while it is shown.
   const isDeleted = latest.state === "saved" && !openOwnShares(page.storage).get(latest.id);
   const progress: Progress = isDeleted ? { state: "waiting" } : latest;
+  const isSaving = progress.state === "saving";
   const secretsInText = useMemo(() => describeSecrets({ text: scope.text }), [scope]);
 
   /** A stored share cannot change, so changing an option starts a new one. */
   function change(changed: Partial<ShareOptions>): void {
-    if (progress.state === "saving") return;
+    if (isSaving) return;
     setOptions({ ...options, ...changed });
     setProgress({ state: "waiting" });
   }
 
   async function create(isConfirmed: boolean): Promise<void> {
-    if (progress.state === "saving") return;
+    if (isSaving) return;
     setProgress({ state: "saving" });
     try {
       const draft = await createDraft(scope, options);
@@ -60,12 +61,8 @@ export function ShortLink({ scope, ...page }: ShareDependencies & { scope: Scope
       {progress.state === "saved" ? (
         <LinkField label="Link" copyLabel="Copy link" url={formatShortLink(progress.id)} takesFocus />
       ) : (
-        <div class="share-create" aria-busy={progress.state === "saving"}>
-          <Button
-            variant="primary"
-            icon={progress.state === "saving" ? LoaderCircle : Link2}
-            onClick={() => create(false)}
-          >
+        <div class="share-create" aria-busy={isSaving}>
+          <Button variant="primary" icon={isSaving ? LoaderCircle : Link2} onClick={() => create(false)}>
             Create short link
           </Button>
           {progress.state === "asking" && (

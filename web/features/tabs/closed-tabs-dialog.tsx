@@ -11,13 +11,13 @@ import "./closed-tabs-dialog.css";
 
 const PREVIEW_LENGTH = 200;
 
-interface ClosedTabsDialogProps {
+interface Props {
   tabs: Tabs;
   editor: EditorHandle;
   onClose: () => void;
 }
 
-export function ClosedTabsDialog({ tabs, editor, onClose }: ClosedTabsDialogProps): VNode {
+export function ClosedTabsDialog({ tabs, editor, onClose }: Props): VNode {
   const filter = useRef<HTMLInputElement>(null);
   const [query, setQuery] = useState("");
   const wanted = query.trim().toLowerCase();
