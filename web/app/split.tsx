@@ -1,6 +1,6 @@
-import { signal, useSignal } from "@preact/signals";
+import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
-import { useMemo, useRef } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { maxValue, minValue, number, pipe } from "valibot";
 import type { Page } from "./page.ts";
 
@@ -16,18 +16,23 @@ function clamp(share: number): number {
   return Math.min(LARGEST, Math.max(SMALLEST, share));
 }
 
-const narrowScreen = matchMedia("(width < 720px)");
-const isNarrow = signal(narrowScreen.matches);
-narrowScreen.addEventListener("change", ({ matches }) => {
-  isNarrow.value = matches;
-});
+function useNarrowScreen(): boolean {
+  const query = useMemo(() => matchMedia("(width < 720px)"), []);
+  const [isNarrow, setNarrow] = useState(query.matches);
+  useLayoutEffect(() => {
+    const update = (): void => setNarrow(query.matches);
+    query.addEventListener("change", update);
+    return () => query.removeEventListener("change", update);
+  }, []);
+  return isNarrow;
+}
 
 /** Two panes with a divider between them: side by side, or stacked on a narrow screen. */
 export function Split({ page, first, second }: { page: Page; first: VNode; second: VNode }): VNode {
   const container = useRef<HTMLElement>(null);
   const draggedShare = useSignal<number | undefined>(undefined);
   const savedShare = useMemo(() => page.preferences.shared("split", EVEN, shareSchema), [page]);
-  const isStacked = isNarrow.value;
+  const isStacked = useNarrowScreen();
   // Someone who opens a link with responses on a phone came to read them, so they get more than half of the room.
   const isReading = isStacked && savedShare.value === EVEN && page.sending.isRecordedShown.value;
   const restingShare = isReading ? FOR_READING : savedShare.value;
