@@ -76,22 +76,6 @@ export function download(name: string, blob: Blob): void {
   setTimeout(() => URL.revokeObjectURL(link.href), URL_LIFETIME_MS);
 }
 
-/** Sends a thread one message, and ends the thread once it responds. Gives undefined if the thread fails. */
-export function askThread<Result>(
-  thread: Worker,
-  message: unknown,
-  transfer: Transferable[] = [],
-): Promise<Result | undefined> {
-  return new Promise<Result | undefined>((resolve) => {
-    thread.onmessage = ({ data }: MessageEvent<Result>) => resolve(data);
-    thread.onerror = (event) => {
-      event.preventDefault();
-      resolve(undefined);
-    };
-    thread.postMessage(message, transfer);
-  }).finally(() => thread.terminate());
-}
-
 /** A day and a time of day, in the reader's language and time zone. */
 export function formatDateTime(time: Date | number | string): string {
   return new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });

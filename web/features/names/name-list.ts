@@ -9,7 +9,7 @@ import {
 } from "../../../core/assist/entities.ts";
 import { NameIndex } from "../../../core/assist/name-index.ts";
 import { callWorkerOnce, type WorkerClient } from "../../api/worker.ts";
-import { askThread } from "../../ui/platform.ts";
+import { askThread } from "../../ui/thread.ts";
 import type { Credentials } from "../hosts/hosts.ts";
 
 /** Well past the Worker's own limit, so that it ends only a call that the network has lost. */

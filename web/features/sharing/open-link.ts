@@ -3,7 +3,7 @@ import { parseUrl, percentDecoded } from "../../../core/text/url.ts";
 import type { WorkerClient } from "../../api/worker.ts";
 import type { Sending } from "../../run/sending.ts";
 import type { Notices } from "../../ui/notices.ts";
-import { askThread } from "../../ui/platform.ts";
+import { askThread } from "../../ui/thread.ts";
 import type { Hosts } from "../hosts/hosts.ts";
 import type { Tab, Tabs } from "../tabs/tabs.ts";
 import type { VariableStore, VariableValues } from "../variables/variables.ts";
