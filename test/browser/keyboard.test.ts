@@ -6,7 +6,8 @@ import { useRecordedPage } from "../support/recorded-page.ts";
 const MOST_STOPS = 60;
 
 const server = useRecordedPage(({ url }, response) => {
-  response.writeHead(200, { "content-type": "application/json" }).end(JSON.stringify({ url }));
+  const status = url === "/locked" ? 401 : 200;
+  response.writeHead(status, { "content-type": "application/json" }).end(JSON.stringify({ url }));
 });
 
 const hasFocus = (target: Locator) => target.evaluate((element) => element === document.activeElement);
@@ -66,6 +67,19 @@ test("a request is written, sent and read without a pointer", async () => {
   await page.keyboard.press("F6");
   expect(await hasFocus(body)).toBe(true);
   await tabTo(editor(page));
+});
+
+test("F6 goes to the form that asks for credentials, and not past it to the response", async () => {
+  const page = await open(server.url);
+  await setEditorText(page, "GET locked");
+  await editor(page).press("ControlOrMeta+Enter");
+  await expect.poll(() => responseText(page)).toContain("/locked");
+  const username = page.getByLabel("Username");
+  await username.waitFor();
+  await editor(page).press("F6");
+  expect(await hasFocus(username)).toBe(true);
+  await page.keyboard.press("F6");
+  expect(await hasFocus(editor(page))).toBe(true);
 });
 
 test("each panel opens from its button, lets Tab through its controls, and gives the focus back", async () => {

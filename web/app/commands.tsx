@@ -81,10 +81,11 @@ export function createCommands(page: Page): Command[] {
 
 /** Moves the focus from the editor to the response, and from anywhere else to the editor. */
 function switchPane(editor: EditorView): void {
-  const response = document.querySelector(".response-pane");
-  const target =
-    response?.querySelector<HTMLElement>(".cm-content") ?? response?.querySelector<HTMLElement>("button");
-  if (editor.hasFocus) target?.focus({ preventScroll: true });
+  const find = (selector: string): HTMLElement | null => document.querySelector(`.response-pane ${selector}`);
+  // A form that waits for the user comes first, and may have to be scrolled into view.
+  const field = find(".sign-in input");
+  const target = field ?? find(".cm-content") ?? find("button");
+  if (editor.hasFocus) target?.focus({ preventScroll: !field });
   else editor.focus();
 }
 
