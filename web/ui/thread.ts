@@ -15,4 +15,3 @@ export function askThread<Result>(
     thread.postMessage(message, transfer);
   }).finally(() => thread.terminate());
 }
-
