@@ -62,8 +62,11 @@ export function copyAs(page: Page, language: Language): (view: EditorView) => Pr
   return async ({ state }) => {
     const { hosts, sending, notify } = page;
     const loading = import("../features/convert/request-code.ts");
+    const { previousHost, previousResponse } = sending.active.peek();
+    // An id that was read from one cluster may name something else in another.
+    const previous = previousHost === hosts.currentId.peek() ? previousResponse : undefined;
     const code = loading.then(({ writeCode }) =>
-      writeCode(state, language, hosts.current.peek()?.url, sending.active.peek().previousResponse),
+      writeCode(state, language, hosts.current.peek()?.url, previous),
     );
     try {
       await copyText(code, `Copied as ${language}, without credentials.`, notify);
