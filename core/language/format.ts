@@ -23,8 +23,6 @@ const MAX_GROWTH = 200_000_000;
 
 export const TOO_LONG_TO_INDENT: string = `Indenting would make this request over ${MAX_GROWTH_FACTOR} times as long, or add over 200 MB to the text, so it is left as it is.`;
 
-export type { Edit };
-
 /** Where the blanks before `position` begin. A byte-order mark is left in place. */
 function findIndentStart(source: Source, position: number): number {
   let start = position;
