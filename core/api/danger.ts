@@ -1,5 +1,5 @@
 import type { WireRequest } from "../language/wire.ts";
-import { bytesDecoded, parseQuery } from "../text/url.ts";
+import { decodeByteEscapes, parseQuery } from "../text/url.ts";
 import { type Api, guessEndpoint } from "./api.ts";
 import { splitPath } from "./router.ts";
 
@@ -81,7 +81,7 @@ export function findDanger(request: WireRequest, api: Api): Danger | undefined {
 
 /** Decodes the characters that can spell an API's name, a list or a wildcard. */
 function decodeSegment(segment: string): string {
-  return bytesDecoded(segment, /[\w*,]/);
+  return decodeByteEscapes(segment, /[\w*,]/);
 }
 
 function isWildcard(names: string): boolean {

@@ -1,4 +1,4 @@
-import { percentDecoded, withoutQuery } from "../text/url.ts";
+import { decodeUtf8Escapes, withoutQuery } from "../text/url.ts";
 
 /** What a request is sent to: a path on a host's cluster, or on its Kibana. */
 export interface Target {
@@ -104,7 +104,7 @@ export function readParams(route: Route, segments: string[]): Record<string, str
   for (const [depth, part] of splitPath(route.pattern).entries()) {
     const name = parameterName(part);
     const segment = segments[depth];
-    if (name !== undefined && segment !== undefined) params[name] = percentDecoded(segment);
+    if (name !== undefined && segment !== undefined) params[name] = decodeUtf8Escapes(segment);
   }
   return params;
 }

@@ -1,6 +1,6 @@
 import { listMembers, readItems } from "../json/members.ts";
 import { isJson, skipSpace, tokenEnd, unquote } from "../json/tokens.ts";
-import { bytesDecoded, withoutQuery } from "../text/url.ts";
+import { decodeByteEscapes, withoutQuery } from "../text/url.ts";
 import { UNIT_MILLISECONDS } from "../text/wording.ts";
 import type { Endpoint } from "./api.ts";
 import { splitPath, type Target } from "./router.ts";
@@ -157,6 +157,6 @@ function readParameters(path: string): Pair[] {
 }
 
 function decodeParameter(text: string): string {
-  const bytes = Uint8Array.from(bytesDecoded(text.replaceAll("+", " ")), (byte) => byte.charCodeAt(0));
+  const bytes = Uint8Array.from(decodeByteEscapes(text.replaceAll("+", " ")), (byte) => byte.charCodeAt(0));
   return new TextDecoder().decode(bytes);
 }

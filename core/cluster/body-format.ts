@@ -1,4 +1,4 @@
-import { percentDecoded, withoutQuery } from "../text/url.ts";
+import { decodeUtf8Escapes, withoutQuery } from "../text/url.ts";
 
 export interface BodyFormat {
   kind: "json" | "ndjson" | "text" | "binary";
@@ -61,7 +61,7 @@ export function chooseFileName(
   { extension }: Pick<BodyFormat, "extension">,
   isPartial = false,
 ): string {
-  const words = percentDecoded(withoutQuery(path)).match(/[\p{L}\p{M}\p{N}]+/gu) ?? ["response"];
+  const words = decodeUtf8Escapes(withoutQuery(path)).match(/[\p{L}\p{M}\p{N}]+/gu) ?? ["response"];
   const name = [...words.join("-")].slice(0, NAME_LENGTH).join("");
   return `${name}${isPartial ? "-partial" : ""}.${extension}`;
 }

@@ -1,4 +1,4 @@
-import { parseHttpUrl, percentDecoded } from "../text/url.ts";
+import { decodeUtf8Escapes, parseHttpUrl } from "../text/url.ts";
 
 type RefusalStatus = 400 | 401 | 403 | 404 | 413 | 429 | 500 | 502 | 504;
 
@@ -170,5 +170,5 @@ export function parseWarnings(header: string): string[] {
  * written, such as `%20` in a proxy's warning about a URL, stays as it is.
  */
 function decodePercents(text: string): string {
-  return text.replace(/(?:%(?:25|7F|[0189A-F][\dA-F]))+/g, percentDecoded);
+  return text.replace(/(?:%(?:25|7F|[0189A-F][\dA-F]))+/g, decodeUtf8Escapes);
 }

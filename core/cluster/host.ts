@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { bytesDecoded, parseHttpUrl } from "../text/url.ts";
+import { decodeByteEscapes, parseHttpUrl } from "../text/url.ts";
 
 /** A cluster or its Kibana. */
 export interface Server {
@@ -132,7 +132,7 @@ function parseServer(value: string, subject: string): Server {
   }
   const { username, password } = new URL(value.trim());
   if (username === "" && password === "") return { url };
-  const bytes = bytesDecoded(`${username}:${password}`);
+  const bytes = decodeByteEscapes(`${username}:${password}`);
   return { url, auth: `Basic ${btoa(bytes)}` };
 }
 

@@ -63,7 +63,7 @@ export class JsonWriter implements TokenSink {
     else if (this.#previous !== "") this.#breakLine();
 
     const mayExpand = this.#style === "triple-quoted" && (isMemberValue || this.#isInArray.at(-1) !== false);
-    const literal = mayExpand ? tripleQuoted(text) : undefined;
+    const literal = mayExpand ? toTripleQuoted(text) : undefined;
     if (literal) this.literals.add(this.#position, this.#position + literal.length);
     this.#output += literal ?? text;
     if (!isOpener(text)) return;
@@ -94,7 +94,7 @@ export function indentJson(text: string): string {
 }
 
 /** A string of several lines in triple quotes, if that form gives back the very same token. */
-export function tripleQuoted(token: string): string | undefined {
+export function toTripleQuoted(token: string): string | undefined {
   if (token.length >= LONGEST_WHOLE_TOKEN || !token.includes("\\n")) return undefined;
   try {
     const text: string = JSON.parse(token);

@@ -25,7 +25,7 @@ export function percentEncode(text: string): string {
 }
 
 /** Decodes UTF-8 escapes. A text with a broken one stays as it is. */
-export function percentDecoded(text: string): string {
+export function decodeUtf8Escapes(text: string): string {
   try {
     return decodeURIComponent(text);
   } catch {
@@ -34,7 +34,7 @@ export function percentDecoded(text: string): string {
 }
 
 /** Makes one character of each escaped byte, or only of those that are `wanted`. A broken escape stays. */
-export function bytesDecoded(text: string, wanted = /./s): string {
+export function decodeByteEscapes(text: string, wanted = /./s): string {
   return text.replace(/%([\da-f]{2})/gi, (written, code: string) => {
     const character = String.fromCharCode(Number.parseInt(code, 16));
     return wanted.test(character) ? character : written;
@@ -42,5 +42,5 @@ export function bytesDecoded(text: string, wanted = /./s): string {
 }
 
 export function decodeAscii(text: string): string {
-  return bytesDecoded(text, /\p{ASCII}/u);
+  return decodeByteEscapes(text, /\p{ASCII}/u);
 }

@@ -9,7 +9,7 @@ import {
   indentJson,
   type JsonStyle,
   JsonWriter,
-  tripleQuoted,
+  toTripleQuoted,
   withoutTripleQuotes,
 } from "../../../core/json/writer.ts";
 import { seeded } from "../../support/properties.ts";
@@ -96,7 +96,7 @@ describe("triple quotes", () => {
     '"\\n\\/"',
     '"\\n\\u0000"',
     '"\\n',
-  ])("leaves %s alone", (token) => expect(tripleQuoted(token)).toBeUndefined());
+  ])("leaves %s alone", (token) => expect(toTripleQuoted(token)).toBeUndefined());
 
   test("are for values, not keys", () => {
     expect(layOut('{"a\\nb":"c\\n\\"d\\" e"}', "triple-quoted").output).toBe(

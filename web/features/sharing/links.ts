@@ -1,5 +1,5 @@
 import { isShareId } from "../../../core/sharing/share-id.ts";
-import { bytesDecoded } from "../../../core/text/url.ts";
+import { decodeByteEscapes } from "../../../core/text/url.ts";
 import { describeError } from "../../../core/text/wording.ts";
 import type { Notify } from "../../ui/notices.ts";
 
@@ -64,7 +64,7 @@ export function findLinks(address: URL): Link[] {
 }
 
 function findShareId({ pathname }: URL): string | undefined {
-  return (SHARE_PATH.exec(bytesDecoded(pathname)) ?? MISTYPED_SHARE_PATH.exec(pathname))?.[1];
+  return (SHARE_PATH.exec(decodeByteEscapes(pathname)) ?? MISTYPED_SHARE_PATH.exec(pathname))?.[1];
 }
 
 /** The address with this one link taken out, and everything else left as it was. */

@@ -1,5 +1,5 @@
 import { decodeLink } from "../../../core/sharing/link.ts";
-import { parseUrl, percentDecoded } from "../../../core/text/url.ts";
+import { decodeUtf8Escapes, parseUrl } from "../../../core/text/url.ts";
 import type { WorkerClient } from "../../api/worker.ts";
 import type { Sending } from "../../run/sending.ts";
 import type { Notices } from "../../ui/notices.ts";
@@ -119,7 +119,7 @@ async function readFile(url: URL, hosts: Hosts): Promise<LinkContent> {
       `This link did not open: the list of allowed sources is not available. ${reason}`,
     );
   }
-  const title = percentDecoded(url.pathname.split("/").at(-1) ?? "");
+  const title = decodeUtf8Escapes(url.pathname.split("/").at(-1) ?? "");
   // The query is not stored, because it can hold a token.
   return { link: url.origin + url.pathname, title, text: await fetchRemoteFile(url, sources) };
 }

@@ -1,6 +1,6 @@
 import { decodeText } from "../../../core/language/decode.ts";
 import { DEFAULT_PREFIXES } from "../../../core/sharing/link.ts";
-import { bytesDecoded } from "../../../core/text/url.ts";
+import { decodeByteEscapes } from "../../../core/text/url.ts";
 import { describeError } from "../../../core/text/wording.ts";
 import { RetryableError } from "./links.ts";
 
@@ -123,7 +123,7 @@ function isUnder(url: URL, prefix: string): boolean {
 
 /** The path as a server that decodes before it routes would see it. */
 function decodeSegments(path: string): string[] {
-  return bytesDecoded(path)
+  return decodeByteEscapes(path)
     .split(/[/\\]/)
     .filter((segment) => segment !== "" && segment !== ".");
 }
