@@ -30,6 +30,8 @@ function defineProject(name: string): TestProjectConfiguration {
       isolate: name === "cli",
       // The flags that bound workerd's memory cost CPU, and the Worker's own tests run with them.
       env: name === "browser" ? { MINIFLARE_WORKERD_V8_FLAGS: "" } : {},
+      // Vitest would leave one core unused. A project does not inherit this setting.
+      maxWorkers: Math.min(availableParallelism(), 4),
       testTimeout: 60_000,
       hookTimeout: 300_000,
       expect: { poll: { timeout: 15_000 } },
@@ -42,7 +44,6 @@ export default defineConfig({
     root: import.meta.dirname,
     globalSetup: ["support/global-setup.ts"],
     projects: PROJECTS.map(defineProject),
-    maxWorkers: Math.min(availableParallelism(), 4),
     sequence: { sequencer: LongestFirst },
   },
 });
