@@ -58,17 +58,30 @@ export function createRouter<Endpoint extends HasRoutes>(endpoints: readonly End
     }
   }
 
-  function findMatches({ path, isKibana }: Target, method?: string): Match<Endpoint>[] {
+  // The language, the policy and the judge each ask about the same request in turn, so the last result is kept.
+  let last: (Target & { matches: Match<Endpoint>[] }) | undefined;
+
+  function findMatches({ path, isKibana }: Target): Match<Endpoint>[] {
+    if (last?.path === path && last.isKibana === isKibana) return last.matches;
     const segments = splitPath(path);
-    return findLeaves(isKibana ? kibana : cluster, segments, 0)
-      .filter(({ route }) => method === undefined || route.methods.includes(method))
-      .map(({ endpoint, route }) => ({ endpoint, route, params: readParams(route, segments) }));
+    const matches = findLeaves(isKibana ? kibana : cluster, segments, 0).map(({ endpoint, route }) => ({
+      endpoint,
+      route,
+      get params(): Record<string, string> {
+        return readParams(route, segments);
+      },
+    }));
+    last = { path, isKibana, matches };
+    return matches;
   }
 
   return {
     endpoints,
-    match: (request) => findMatches(request, request.method)[0],
-    matchAll: (target) => findMatches(target),
+    match: (request) =>
+      findMatches(request).find(
+        ({ route }) => request.method === undefined || route.methods.includes(request.method),
+      ),
+    matchAll: (target) => [...findMatches(target)],
   };
 }
 
