@@ -9,12 +9,12 @@ const lineStarts = Array.from({ length: MAX_INDENT + 1 }, (_, depth) => `\n${"  
 
 const QUOTES = '"""';
 
-/** Would end the string early, or be invisible or changed when the text is pasted into a request. */
+/** Matches text that would end a triple-quoted string early, or be hidden or changed in a pasted request. */
 const unfit = /"""|"$|[^\P{Cc}\n\t]|\p{Cs}/u;
 
 export type JsonStyle = "indented" | "triple-quoted" | "document-a-line";
 
-/** Writes tokens out again as any number of documents, and notes where their parts come to lie. */
+/** Writes tokens as JSON documents, and records the range of each container and triple-quoted string. */
 export class JsonWriter implements TokenSink {
   /** The inside of each object and array. One that has not closed yet is empty. */
   readonly containers: Spans = new Spans();
